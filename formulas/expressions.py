@@ -1,0 +1,329 @@
+"""The one reader of expressions: parameters, conditions, claims and scheme files.
+
+Text is cut into known tokens, parsed by `ast`, and turned into closures over an algebra, one for
+each kind of node on a whitelist. It is never compiled or run.
+"""
+
+from __future__ import annotations
+
+import ast
+import operator
+import re
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import partial, reduce
+from typing import Any, TypeAlias
+
+from .errors import InputError, TooLarge, quote, unknown
+from .exact import SMALL, Exact, Value
+from .notation import letter, spelled
+
+MAX_LENGTH = 2000
+MAX_DEPTH = 100
+MAX_NODES = 20_000
+
+Scope: TypeAlias = dict[str, Value]
+Run: TypeAlias = Callable[[Exact, Scope], Value]
+
+_SPELLINGS = str.maketrans(
+    {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "∣": "|"}
+)
+_TOKEN = re.compile(
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>[^\W\d]\w*['′’]?)"
+    r"|(?P<sign>\*\*|//|[<>=!]=|[-+*/%^|<>=(),])|(?P<other>\S)"
+)
+KEYWORDS = ("and", "or", "not", "if", "else")
+_ARITHMETIC: dict[type, Callable[[Value, Value], Value]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+}
+_OPERATORS: dict[type, Callable[..., Value]] = {
+    ast.Div: lambda A, a, b: A.div(a, b),
+    ast.FloorDiv: lambda A, a, b: A.floor(A.div(a, b)),
+    ast.Mod: lambda A, a, b: A.mod(a, b),
+    ast.Pow: lambda A, a, b: A.power(a, b),
+    ast.BitOr: lambda A, a, b: A.divides(a, b),
+    ast.Eq: lambda A, a, b: A.eq(a, b),
+    ast.NotEq: lambda A, a, b: A.negation(A.eq(a, b)),
+    ast.Lt: lambda A, a, b: a < b,
+    ast.LtE: lambda A, a, b: a <= b,
+    ast.Gt: lambda A, a, b: a > b,
+    ast.GtE: lambda A, a, b: a >= b,
+}
+
+
+def _entropy(A: Exact, p: Value) -> Value:
+    return -p * A.log(p, 2) - (1 - p) * A.log(1 - p, 2)
+
+
+# Each function's number of arguments (0 for two or more) and meaning.
+_FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
+    "binomial": (2, lambda A, n, k: A.binomial(n, k)),
+    "factorial": (1, lambda A, n: A.factorial(n)),
+    "gcd": (0, lambda A, *xs: reduce(A.gcd, xs)),
+    "lcm": (0, lambda A, *xs: reduce(A.lcm, xs)),
+    "min": (0, lambda A, *xs: reduce(A.min, xs)),
+    "max": (0, lambda A, *xs: reduce(A.max, xs)),
+    "mod": (2, _OPERATORS[ast.Mod]),
+    "floor": (1, lambda A, x: A.floor(x)),
+    "ceil": (1, lambda A, x: -A.floor(-x)),
+    "sqrt": (1, lambda A, x: A.power(x, Fraction(1, 2))),
+    "log": (1, lambda A, x: A.log(x)),
+    "log2": (1, lambda A, x: A.log(x, 2)),
+    "log10": (1, lambda A, x: A.log(x, 10)),
+    "entropy": (1, _entropy),
+}
+_FOLDS = ("sum", "product", "lcm_over")
+_SYNONYMS = {"c": "binomial", "comb": "binomial", "ceiling": "ceil", "ln": "log", "h": "entropy"}
+
+
+class Expression:
+    """Text read as a number, or with ``truth`` as a condition. ``run(A, scope)`` evaluates it.
+
+    ``resolve`` maps a name as typed to a key of the scope, or to an `Expression` that it stands
+    for (a named part), and raises for an unknown one.
+    """
+
+    def __init__(
+        self, text: str, resolve: Callable[[str], str | Expression], *, truth: bool = False
+    ) -> None:
+        self.text = text.strip()
+        self.label = ""
+        """The name under which this is a part of other expressions."""
+        self.names: set[str] = set()
+        self.nodes = self.depth = 0
+        self._resolve = resolve
+        self._words: list[str] = []
+        self._bound: list[str] = []
+        self._tree = self._parse()
+        self.run = self._read(self._tree, 1, truth)
+
+    def _error(self, cause: str) -> InputError:
+        return InputError(f"Cannot read {quote(self.text)}: {cause}.")
+
+    def _parse(self) -> ast.expr:
+        if len(self.text) > MAX_LENGTH:
+            raise TooLarge(f"An expression may have at most {MAX_LENGTH:,} characters.")
+        source, depth, number_end = [], 0, -1
+        for token in _TOKEN.finditer(self.text.translate(_SPELLINGS)):
+            word = token[0]
+            if token.start() == number_end and (token["name"] or word == "("):
+                source.append("*")  # 2r, 2(t + 1)
+            if token["other"]:
+                raise self._error(f"{quote(word)} has no meaning here")
+            if token["number"]:
+                mantissa, _, power = word.lower().partition("e")
+                word = str(value := Fraction(mantissa))
+                if power or value.denominator > 1:
+                    word = f"({word}*10**{int(power)})" if power else f"({word})"
+                number_end = token.end()
+            elif token["name"] and word not in KEYWORDS:
+                self._words.append(spelled(word))
+                word = f"_{len(self._words) - 1}"
+            depth += (word == "(") - (word == ")")
+            if depth > MAX_DEPTH:
+                raise self._too_deep()
+            source.append({"^": "**", "=": "=="}.get(word, word))
+        if depth or not source:
+            raise self._error("its brackets do not match" if depth else "it is empty")
+        try:
+            if re.search(r"(?<![_\d])\d+ \(|\) \(|\( \)", joined := " ".join(source)):
+                raise SyntaxError
+            return ast.parse(joined, mode="eval").body
+        except (RecursionError, MemoryError):
+            raise self._too_deep() from None
+        except SyntaxError:
+            raise self._error("an operator or a value is missing") from None
+
+    def _too_deep(self) -> TooLarge:
+        return TooLarge(f"An expression may be nested at most {MAX_DEPTH} deep.")
+
+    def _count(self, nodes: int, depth: int) -> None:
+        self.nodes += nodes
+        self.depth = max(self.depth, depth)
+        if depth > MAX_DEPTH:
+            raise self._too_deep()
+        if self.nodes > MAX_NODES:
+            raise TooLarge(f"An expression with its parts may have at most {MAX_NODES:,} terms.")
+
+    def _word(self, node: ast.Name) -> str:
+        return self._words[int(node.id[1:])]
+
+    def _read(self, node: ast.expr, depth: int, truth: bool = False) -> Run:
+        self._count(1, depth)
+        read = partial(self._read, depth=depth + 1)
+        is_truth = isinstance(node, ast.Compare | ast.BoolOp) or isinstance(
+            getattr(node, "op", None), ast.Not | ast.BitOr
+        )
+        if is_truth != truth:
+            wanted = "a comparison" if truth else "a number"
+            raise self._error(f"{wanted} is needed in place of {quote(self.pretty(node))}")
+        match node:
+            case ast.Constant(value=int(number)):
+                return lambda A, scope: number
+            case ast.Name():
+                return self._name(self._word(node), depth)
+            case ast.BinOp(left, op, right) if type(op) in _ARITHMETIC:
+                return _arithmetic(_ARITHMETIC[type(op)], read(left), read(right))
+            case ast.BinOp(left, op, right) | ast.Compare(left, [op], [right]) if (
+                type(op) in _OPERATORS
+            ):
+                return _apply(_OPERATORS[type(op)], [read(left), read(right)])
+            case ast.Compare(left, ops, [*others]) if len(ops) > 1:
+                links = zip([left, *others], ops, others)
+                chain: list[ast.expr] = [ast.Compare(a, [op], [b]) for a, op, b in links]
+                return read(ast.BoolOp(ast.And(), chain), truth=True)
+            case ast.BoolOp(joint, values):
+                tests = [read(value, truth=True) for value in values]
+                if isinstance(joint, ast.And):
+                    return lambda A, scope: A.all(test(A, scope) for test in tests)
+                return lambda A, scope: A.any(test(A, scope) for test in tests)
+            case ast.UnaryOp(ast.Not(), operand):
+                return _apply(lambda A, x: A.negation(x), [read(operand, truth=True)])
+            case ast.UnaryOp(sign, operand):
+                op = operator.sub if isinstance(sign, ast.USub) else operator.add
+                return _arithmetic(op, lambda A, scope: 0, read(operand))
+            case ast.IfExp(test, value, otherwise):
+                return self._cases([test, value, otherwise], depth)
+            case ast.Call(ast.Name() as function, arguments, []):
+                return self._call(self._word(function), arguments, depth)
+        raise self._error(f"{quote(self.pretty(node))} has no meaning here")
+
+    def _name(self, word: str, depth: int) -> Run:
+        meaning = word if word in self._bound else self._resolve(word)
+        if isinstance(meaning, str):
+            if word not in self._bound:
+                self.names.add(meaning)
+            return lambda A, scope: scope[meaning]
+        self.names |= meaning.names
+        self._count(meaning.nodes, depth + meaning.depth)
+
+        def part(A: Exact, scope: Scope) -> Value:
+            if not meaning.label:
+                return meaning.run(A, scope)
+            if meaning.label not in scope:
+                scope[meaning.label] = A.part(meaning.label, meaning.run(A, scope))
+            return scope[meaning.label]
+
+        return part
+
+    def _call(self, word: str, arguments: list[ast.expr], depth: int) -> Run:
+        name = _SYNONYMS.get(word.lower(), word.lower())
+        if name == "cases":
+            return self._cases(arguments, depth)
+        if name in _FOLDS:
+            return self._fold(name, arguments, depth)
+        if name not in _FUNCTIONS:
+            raise unknown("function", word, [*_FUNCTIONS, *_FOLDS, "cases"])
+        count, function = _FUNCTIONS[name]
+        if len(arguments) != count if count else len(arguments) < 2:
+            wanted = ("two or more arguments", "one argument", "two arguments")[count]
+            raise self._error(f"{name} takes {wanted}")
+        return _apply(function, [self._read(argument, depth + 1) for argument in arguments])
+
+    def _cases(self, arguments: list[ast.expr], depth: int) -> Run:
+        if len(arguments) < 3 or len(arguments) % 2 == 0:
+            raise self._error("write cases(condition, value, …, value otherwise)")
+        branches = [
+            (self._read(test, depth + 1, True), self._read(value, depth + 1))
+            for test, value in zip(arguments[:-1:2], arguments[1::2])
+        ]
+        branches.append((lambda A, scope: True, self._read(arguments[-1], depth + 1)))
+
+        def cases(A: Exact, scope: Scope) -> Value:
+            reached = []
+            for test, value in branches:
+                reached.append(("", holds := test(A, scope), partial(value, A, scope)))
+                if holds is True:
+                    break
+            return A.cases(*reached)
+
+        return cases
+
+    def _fold(self, name: str, arguments: list[ast.expr], depth: int) -> Run:
+        if len(arguments) != 4 or not isinstance(arguments[1], ast.Name):
+            raise self._error(f"write {name}(term, i, first, last)")
+        index = self._word(arguments[1])
+        try:
+            self._resolve(index)
+        except InputError:
+            pass
+        else:
+            raise self._error(f"the index {index} of {name} already names something else")
+        first, last = (self._read(end, depth + 1) for end in arguments[2:])
+        self._bound.append(index)
+        before = self.nodes
+        body = self._read(arguments[0], depth + 2)
+        cost = self.nodes - before
+        self._bound.pop()
+
+        def fold(A: Exact, scope: Scope) -> Value:
+            def term(i: Value) -> Value:
+                A.spend(cost)
+                scope[index] = i
+                return A.arithmetic(operator.add, 0, body(A, scope))  # charged by its size
+
+            outer = scope.get(index)
+            value = getattr(A, name)(term, first(A, scope), last(A, scope))
+            scope[index] = outer
+            return value
+
+        return fold
+
+    def pretty(self, node: ast.expr | None = None) -> str:
+        """The expression as the paper would write it: ``Λ ≥ 2r + t``."""
+        try:
+            text = ast.unparse(node or self._tree)
+        except RecursionError:
+            raise self._too_deep() from None
+        text = re.sub(r"(?<!\*\* )(?<![/%] )\b(\d+) \* (?=[_(])", r"\1", text)
+        text = re.sub(r"_(\d+)", lambda m: letter(self._words[int(m[1])]), text)
+        signs = {" ** ": "^", " * ": "·", " / ": "/", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
+        for old, new in (signs | {"binomial(": "C(", "-": "−"}).items():
+            text = text.replace(old, new)
+        return text
+
+    def witnesses(self) -> list[tuple[str, Run]]:
+        """What to show when a condition fails: the sides of a comparison, or else its names."""
+        match self._tree:
+            case ast.Compare(left, _, others):
+                sides = [left, *others]
+            case ast.BinOp(left, _, right):
+                sides = [left, right]
+            case _:
+                return [(letter(name), self._name(name, 1)) for name in sorted(self.names)]
+        counted = self.nodes
+        self.nodes = 0
+        shown = [side for side in sides if not isinstance(side, ast.Constant)]
+        found = [(self.pretty(side), self._read(side, 1)) for side in shown]
+        self.nodes = counted
+        return found
+
+
+def _arithmetic(op: Callable[[Value, Value], Value], left: Run, right: Run) -> Run:
+    def run(A: Exact, scope: Scope, low: int = -SMALL, high: int = SMALL) -> Value:
+        a, b = left(A, scope), right(A, scope)
+        if type(a) is int and type(b) is int and low < a < high and low < b < high:
+            return op(a, b)
+        return A.arithmetic(op, a, b)
+
+    return run
+
+
+def _apply(function: Callable[..., Value], arguments: list[Run]) -> Run:
+    if len(arguments) == 2:
+        left, right = arguments
+        return lambda A, scope: function(A, left(A, scope), right(A, scope))
+    return lambda A, scope: function(A, *[argument(A, scope) for argument in arguments])
+
+
+def among(meanings: Mapping[str, Any]) -> Callable[[str], str | Expression]:
+    """A resolver for these names: each is a part where it maps to one, and else a scope key."""
+
+    def resolve(name: str) -> str | Expression:
+        if name not in meanings:
+            raise unknown("name", name, meanings)
+        return meanings[name] if isinstance(meanings[name], Expression) else name
+
+    return resolve

@@ -1,0 +1,135 @@
+"""The knapsack of Proposition 1, in classes of equal items, and its exact solution."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from .errors import TooLarge
+from .exact import Exact, Value
+
+_BRANCH_STEPS = 12
+
+
+class Items(NamedTuple):
+    """Class i: p items of value v and weight z, whose columns each have u non-stars."""
+
+    i: Value
+    p: Value
+    v: Value
+    z: Value
+    u: Value
+
+
+def items(A: Exact, Lambda: Value, r: Value, t: Value, b: Value, i: Value) -> Items:
+    C = A.binomial
+    return Items(
+        i, C(Lambda - t - r + b, i), C(t + r - b, r - i), C(r - b, r - i), C(t + i - b, i - b)
+    )
+
+
+def last_class(A: Exact, Lambda: Value, r: Value, t: Value, b: Value) -> Value:
+    return A.min(r, Lambda - t - r + b)
+
+
+def classes(A: Exact, Lambda: Value, r: Value, t: Value, b: Value) -> list[Items]:
+    """The classes, by strictly falling value per weight."""
+    return [items(A, Lambda, r, t, b, i) for i in A.span(b, last_class(A, Lambda, r, t, b))]
+
+
+def greedy(kinds: Sequence[Items], L: Value) -> tuple[Value, ...]:
+    """Fill the classes in order, and stop at the first that cannot be taken whole."""
+    counts = []
+    for kind in kinds:
+        counts.append(q := min(kind.p, L // kind.z))
+        L = L - q * kind.z if q == kind.p else 0
+    return tuple(counts)
+
+
+def selections(kinds: Sequence[Items], L: int) -> Iterator[tuple[int, ...]]:
+    """Every feasible selection; the last is the empty one."""
+    if not kinds:
+        yield ()
+        return
+    for q in range(min(kinds[0].p, L // kinds[0].z), -1, -1):
+        for rest in selections(kinds[1:], L - q * kinds[0].z):
+            yield (q, *rest)
+
+
+class _Relaxation:
+    """The fractional knapsack over some classes, which bounds what they can add."""
+
+    def __init__(self, kinds: Sequence[Items]) -> None:
+        self.kinds = kinds
+        self.weights = [0, *accumulate(kind.p * kind.z for kind in kinds)]
+        self.values = [0, *accumulate(kind.p * kind.v for kind in kinds)]
+
+    def reaches(self, room: Value, target: Value) -> bool:
+        n = bisect_right(self.weights, room) - 1
+        if n == len(self.kinds):
+            return bool(self.values[n] >= target)
+        kind = self.kinds[n]
+        return bool((room - self.weights[n]) * kind.v >= (target - self.values[n]) * kind.z)
+
+
+class Solver:
+    """Branch and bound that keeps every selection of the highest value, over several b.
+
+    The heaviest class is decided first, outward from its count in the fractional optimum. The
+    bound is concave in that count, so each direction ends at its first failure, and the lighter
+    classes that remain leave little slack. Nothing here grows with L or with the number of items.
+    """
+
+    def __init__(self, A: Exact, at_least: Value) -> None:
+        self.A = A
+        self.value = at_least
+        self.optima: list[tuple[Value, tuple[Value, ...]]] = []
+
+    def solve(self, kinds: Sequence[Items], L: Value) -> None:
+        if not _Relaxation(kinds).reaches(L, self.value):
+            return
+        self.A.spend(len(kinds) ** 2)
+        b = kinds[0].i
+        left, levels = list(kinds), []
+        for kind in sorted(kinds, key=lambda kind: -kind.z):
+            left = [other for other in left if other is not kind]
+            rest = _Relaxation(left)
+            levels.append((kind, rest.weights[sum(other.i < kind.i for other in left)], rest))
+        counts: list[Value] = [0] * len(kinds)
+
+        def branch(depth: int, room: Value, value: Value) -> None:
+            if depth == len(levels):
+                if value > self.value:
+                    self.value, self.optima = value, []
+                self.optima.append((b, tuple(counts)))
+                return
+            self.A.spend(_BRANCH_STEPS)
+            (i, p, v, z, _), better, rest = levels[depth]
+            start = min(p, (room - better) // z) if room > better else 0
+            for q, step in ((start, -1), (start + 1, 1)):
+                while (
+                    0 <= q <= p
+                    and q * z <= room
+                    and rest.reaches(room - q * z, self.value - value - q * v)
+                ):
+                    counts[i - b] = q
+                    branch(depth + 1, room - q * z, value + q * v)
+                    q += step
+
+        branch(0, L, 0)
+
+
+def optima(
+    A: Exact, problems: Sequence[Sequence[Items]], L: Value
+) -> list[tuple[Value, tuple[Value, ...]]]:
+    """Each (b, counts) of the highest value, given the classes of each b."""
+    start = max(sum(q * kind.v for q, kind in zip(greedy(kinds, L), kinds)) for kinds in problems)
+    solver = Solver(A, start)
+    try:
+        for kinds in problems:
+            solver.solve(kinds, L)
+    except TooLarge as error:
+        raise TooLarge(
+            f"Theorem 1's knapsack is not settled. {error} Give b= and counts=, or use thm2."
+        ) from None
+    return sorted(solver.optima, key=lambda optimum: (optimum[0], [-q for q in optimum[1]]))

@@ -1,0 +1,161 @@
+"""The parameters' names and limits, and the reading of ``name=value`` words."""
+
+import operator
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from .errors import InputError, TooLarge, quote, unknown
+from .exact import Exact, Value
+from .expressions import Expression, among
+from .magnitude import Magnitude
+from .notation import letter, short, spelled
+
+NETWORK = ("Lambda", "r", "t", "L")
+USERS = ("K", "t", "L")
+MEMORY = "M/N"
+COMMON = ("Lambda", "r", "K", "t", MEMORY, "L")
+QUANTITIES = ("g", "K", "F", "Z", "S")
+RESERVED = (*COMMON, *QUANTITIES, "C", "counts", "threshold", "scheme", "best", "reason", "eval")
+"""Names that a free choice cannot have: they are words of the command line or columns of CSV."""
+
+MAX_VALUE = 10**200
+LIMITS = {"Lambda": 10_000, "r": 1000}
+MAX_SIDE = 64
+"""The limit on min(r, Λ − r), which bounds the knapsack's classes and keeps K under MAX_VALUE."""
+
+_NAME = re.compile(r"(?<![^\s,])([^\s,=<>!()]+)\s*=(?!=)")
+_ALIASES = {"c": "lambda", "lambdaprime": "lambda_prime"}
+_DEFINED = {
+    "threshold": "binomial(Lambda - t, r) - binomial(Lambda - t - r, r)",
+    "K": "binomial(Lambda, r)",
+}
+
+
+def words(arguments: Sequence[str]) -> dict[str, str]:
+    """Read ``name=value`` words, however the shell split them."""
+    stray, *pieces = _NAME.split(" ".join(arguments))
+    if stray.strip(", "):
+        raise InputError(f"Write parameters as name=value, not {quote(stray.strip())}.")
+    found: dict[str, str] = {}
+    for name, text in zip(pieces[::2], pieces[1::2]):
+        if name in found:
+            raise InputError(f"{quote(name)} is given twice.")
+        found[name] = text.strip().removesuffix(",").strip()
+        if not found[name]:
+            raise InputError(f"{quote(name)} has no value.")
+    return found
+
+
+def canonical(name: str, known: Iterable[str]) -> str:
+    """The parameter that a name means, in any letter case or in Greek."""
+    by_case = {word.lower(): word for word in known}
+    key = spelled(name).lower()
+    key = _ALIASES.get(key, key)
+    if key not in by_case:
+        raise unknown("parameter", name, by_case.values())
+    return by_case[key]
+
+
+def named(given: Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]:
+    """The same values under their canonical names."""
+    values: dict[str, Any] = {}
+    for name, value in given.items():
+        name = canonical(name, known)
+        if name in values:
+            raise InputError(f"{name} is given twice.")
+        values[name] = value
+    return values
+
+
+def check_form(names: Iterable[str]) -> None:
+    """Refuse parameters that say the same thing twice."""
+    given = set(names)
+    if {"t", MEMORY} <= given:
+        raise InputError("Give t or M/N, not both.")
+    if "K" in given and given & {"Lambda", "r"}:
+        raise InputError(
+            "Give Lambda and r (t then counts cache nodes) or K (t then counts users), not both."
+        )
+
+
+def split_list(text: str) -> list[str]:
+    """Split at the commas outside brackets."""
+    items, depth, start = [], 0, 0
+    for mark in re.finditer(r"[(),]", text):
+        depth += {"(": 1, ")": -1, ",": 0}[mark[0]]
+        if mark[0] == "," and not depth:
+            items.append(text[start : mark.start()])
+            start = mark.end()
+    return [*items, text[start:]]
+
+
+def split_range(text: str) -> tuple[str, str] | None:
+    first, dots, last = text.partition("..")
+    if last.startswith("."):
+        raise InputError(f"A range has two dots, as in 1..7, not {quote(text)}.")
+    return (first.strip(), last.strip()) if dots else None
+
+
+def expression(value: Any, known: Sequence[str], *, network: bool) -> Expression:
+    """A parameter's value, as text or as a number, in terms of the other parameters."""
+
+    def resolve(name: str) -> str | Expression:
+        name = canonical(name, [*(word for word in known if word != MEMORY), *_DEFINED])
+        if name == "threshold" and not network:
+            raise InputError("threshold needs a network: give Lambda and r.")
+        if network and name in _DEFINED:
+            return Expression(_DEFINED[name], among(dict.fromkeys(NETWORK)))
+        return name
+
+    if not isinstance(value, str | Fraction):
+        if isinstance(value, bool) or not hasattr(value, "__index__"):
+            raise InputError(f"A value is an integer or an expression, not {quote(repr(value))}.")
+        value = operator.index(value)
+    if not isinstance(value, str) and max(abs(value.numerator), value.denominator) > 10**1000:
+        raise TooLarge(f"{short(value)} is past the limit of 10^200.")
+    return Expression(str(value), resolve)
+
+
+def whole(name: str, value: Value) -> int:
+    """The value of a parameter, once it is known to be an integer within its limit."""
+    limit = LIMITS.get(name, MAX_VALUE)
+    if value < 0:
+        raise InputError(f"{letter(name)} cannot be negative, but it is {short(value)}.")
+    if value > limit:
+        most = "10^200" if limit == MAX_VALUE else f"{limit:,}"
+        raise TooLarge(f"The limit on {letter(name)} is {most}, but it is {short(value)}.")
+    if isinstance(value, Fraction | Magnitude):
+        raise InputError(f"{letter(name)} must be a whole number, but it is {short(value)}.")
+    return int(value)
+
+
+def check_side(Lambda: int, r: int) -> None:
+    if min(r, Lambda - r) > MAX_SIDE:
+        raise TooLarge(
+            f"The limit on the smaller of r and Λ − r is {MAX_SIDE}, but Λ = {Lambda} and r = {r}."
+        )
+
+
+def users(A: Exact, Lambda: Value, r: Value, t: Value) -> tuple[Value, Value]:
+    """A network's K, and how many users can read each packet: Table I's t, which is K·Z/F."""
+    K = A.binomial(Lambda, r)
+    return K, K - A.binomial(Lambda - t, r)
+
+
+def in_order(uses: Mapping[str, set[str]], present: Iterable[str] = ()) -> list[str]:
+    """The names as given, except that each comes after those that its value uses."""
+    order: list[str] = []
+    done = set(present)
+    for name, needed in uses.items():
+        if absent := sorted(needed - uses.keys() - done):
+            raise InputError(f"The value of {name} needs {absent[0]}, which is not given.")
+    while len(order) < len(uses):
+        waiting = [name for name in uses if name not in order]
+        ready = next((name for name in waiting if uses[name] <= done), None)
+        if ready is None:
+            raise InputError(f"The definition of {' and '.join(waiting)} is circular.")
+        order.append(ready)
+        done.add(ready)
+    return order

@@ -1,0 +1,220 @@
+"""What a scheme is: a formula, its parameters, its conditions and its free choices."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from .errors import InputError, NotApplicable, TooLarge, listed, quote
+from .exact import Exact, Value
+from .expressions import KEYWORDS, Expression, Run, Scope, among
+from .notation import letter, short
+from .parameters import NETWORK, RESERVED, USERS, split_range
+
+MAX_CHOICES = 20_000
+
+
+class Condition:
+    """One line that is checked, listed, and quoted in an error."""
+
+    def __init__(self, expression: Expression) -> None:
+        self.expression = expression
+        self.holds = expression.run
+
+    @cached_property
+    def text(self) -> str:
+        return self.expression.pretty()
+
+    @cached_property
+    def _witnesses(self) -> list[tuple[str, Run]]:
+        return self.expression.witnesses()
+
+    def refusal(self, who: str, A: Exact, scope: Scope) -> NotApplicable:
+        needs = f"{who} needs {self.text}"
+        seen = [f"{text} = {short(run(A, scope))}" for text, run in self._witnesses]
+        return NotApplicable(f"{needs}, but {listed(seen)}." if seen else f"{needs}.", needs)
+
+
+class Rules(NamedTuple):
+    """A scheme's texts, read."""
+
+    general: list[Condition]
+    chosen: list[Condition]
+    """The conditions that involve a free choice."""
+    ranges: dict[str, tuple[Expression, Expression]]
+    fixed: dict[str, Expression]
+    meanings: dict[str, Expression | None]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Scheme:
+    """A coded caching scheme in closed form. See docs/scheme-files.md.
+
+    ``formula(A, **parameters)`` returns ``(g, F, Z, S)`` in the algebra ``A``.
+    ``parameters`` is (K, t, L) or (Lambda, r, t, L). ``choices`` maps each free choice to its
+    range, as in ``{"m": "1..L"}``, and ``parts`` names expressions for the conditions to use.
+    """
+
+    name: str
+    parameters: Sequence[str]
+    formula: Callable[..., tuple[Value, Value, Value, Value]]
+    conditions: Sequence[str] = ()
+    choices: Mapping[str, str] = field(default_factory=dict)
+    parts: Mapping[str, str] = field(default_factory=dict)
+    source: str = ""
+    description: str = ""
+
+    @cached_property
+    def on_network(self) -> bool:
+        return "Lambda" in self.parameters
+
+    @cached_property
+    def title(self) -> str:
+        """What a message calls the scheme."""
+        return self.name
+
+    @cached_property
+    def free(self) -> tuple[str, ...]:
+        """The names of the free choices."""
+        return tuple(self.choices)
+
+    @cached_property
+    def own(self) -> tuple[str, ...]:
+        """The parameters that are this scheme's, and not the network's."""
+        return self.free
+
+    @cached_property
+    def rules(self) -> Rules:
+        core = NETWORK if self.on_network else USERS
+        if sorted(name for name in self.parameters if name not in self.own) != sorted(core):
+            raise InputError(
+                "parameters: these must be K, t, L or Lambda, r, t, L, "
+                "and any other must have a range under choices."
+            )
+        meanings: dict[str, Expression | None] = dict.fromkeys(core)
+        if self.on_network:
+            meanings["K"] = Expression("binomial(Lambda, r)", among(meanings))
+        ranges, bounds = {}, []
+        for name, text in self.choices.items():
+            with keyed(f"choices.{name}"):
+                _check_name(name, meanings, RESERVED)
+                ends = split_range(text)
+                if not ends or not all(ends):
+                    raise InputError(f"Write a range such as 1..L, not {quote(text)}.")
+                first, last = (Expression(end, among(meanings)) for end in ends)
+                ranges[name] = first, last
+                bounds.append(f"({first.text}) <= {name} <= ({last.text})")
+                meanings[name] = None
+        meanings |= dict.fromkeys(self.own)
+        _read_parts(self.parts, meanings)
+        general, chosen = [], []
+        for number, text in enumerate([*bounds, *self.conditions], 1 - len(bounds)):
+            with keyed(f"conditions, item {number}"):
+                condition = Condition(Expression(text, among(meanings), truth=True))
+            (chosen if condition.expression.names & set(self.free) else general).append(condition)
+        return Rules(general, chosen, ranges, {}, meanings)
+
+    def meets(self, A: Exact, conditions: list[Condition], values: Scope) -> bool:
+        scope = values.copy()
+        return all(condition.holds(A, scope) for condition in conditions)
+
+    def check(self, A: Exact, conditions: list[Condition], values: Scope) -> None:
+        scope = values.copy()
+        for condition in conditions:
+            if not condition.holds(A, scope):
+                raise condition.refusal(self.title, A, scope)
+
+    def options(self, A: Exact, values: Scope) -> Iterator[Scope]:
+        """The values, completed in every way that the ranges of the free choices allow."""
+        name = next((name for name in self.choices if name not in values), None)
+        if name is None:
+            yield values
+            return
+        first, last = (end.run(A, values.copy()) for end in self.rules.ranges[name])
+        first, last = -A.floor(-first), A.floor(last)
+        if type(more := last - first) is int and more >= MAX_CHOICES:
+            raise TooLarge(f"{letter(name)} has over {MAX_CHOICES:,} values to try: give {name}=.")
+        for value in A.span(first, last):
+            A.spend(60)
+            yield from self.options(A, values | {name: value})
+
+    def shortlist(self, A: Exact, values: Scope) -> Iterable[Scope]:
+        """Those of the `options` among which the best lies, in order of preference."""
+        return self.options(A, values)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BuiltIn(Scheme):
+    """A scheme of ours, with what the public `Scheme` does not promise."""
+
+    label: str
+    aliases: tuple[str, ...] = ()
+    fixed: Mapping[str, str] = field(default_factory=dict)
+    """Parameters that may be left out, with their values."""
+    best: Callable[..., Iterable[Scope]] | None = None
+    """A shortlist of choices, where trying each would be too slow."""
+    selection: Callable[..., tuple[int, tuple[int, ...]]] | None = None
+    """The b and the counts in the knapsack, for the working."""
+
+    @cached_property
+    def title(self) -> str:
+        return self.label
+
+    @cached_property
+    def own(self) -> tuple[str, ...]:
+        return (*self.free, *(name for name in self.parameters if name not in (*NETWORK, "K")))
+
+    @cached_property
+    def rules(self) -> Rules:
+        rules = super().rules
+        for name, text in self.fixed.items():
+            rules.fixed[name] = Expression(text, among(rules.meanings))
+        return rules
+
+    def shortlist(self, A: Exact, values: Scope) -> Iterable[Scope]:
+        if self.best is None:
+            return self.options(A, values)
+        return (values | choice for choice in self.best(A, **values))
+
+
+class keyed:
+    """Prefix the message of an error with the place where it arose."""
+
+    def __init__(self, place: str) -> None:
+        self.place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: Any, error: BaseException | None, trace: Any) -> None:
+        if isinstance(error, InputError):
+            raise type(error)(f"{self.place}: {error}") from None
+
+
+def _check_name(name: str, taken: Iterable[str], reserved: Iterable[str] = ()) -> None:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", name) or len(name) > 30:
+        raise InputError("A name is a letter, then up to 29 letters, digits and underscores.")
+    clash = reserved and name.lower() in {word.lower() for word in (*taken, *reserved)}
+    if clash or name in (*taken, *KEYWORDS):
+        raise InputError(f"The name {name} is taken (on the command line, case is ignored).")
+
+
+def _read_parts(parts: Mapping[str, str], meanings: dict[str, Expression | None]) -> None:
+    """Read the parts into ``meanings``, each after those that it uses."""
+    waiting = {}
+    for name, text in parts.items():
+        with keyed(name):
+            _check_name(name, meanings)
+            waiting[name] = Expression(text, among(meanings | dict.fromkeys(parts))).names
+    while waiting:
+        ready = [name for name, uses in waiting.items() if not uses & waiting.keys()]
+        if not ready:
+            raise InputError(f"{listed(waiting)}: the definitions are circular.")
+        for name in ready:
+            with keyed(name):
+                meanings[name] = part = Expression(parts[name], among(meanings))
+            part.label = name
+            del waiting[name]

@@ -1,0 +1,114 @@
+"""Scheme files: a `Scheme` written in TOML. See docs/scheme-files.md."""
+
+import os
+import re
+import tomllib
+import warnings
+from typing import Any
+
+from .errors import InputError, TooLarge, listed, printable, quote, unknown
+from .exact import Exact, Value
+from .files import decode, read_bytes
+from .notation import spelled
+from .parameters import NETWORK, canonical
+from .registry import validate
+from .scheme import Scheme, keyed
+
+VERSION = 1
+MAX_BYTES = 100_000
+MAX_ENTRIES = 100
+_VALUES = ("g", "F", "Z", "S")
+_REQUIRED = ("name", "parameters", *_VALUES)
+_KEYS = ("version", *_REQUIRED, "description", "conditions", "choices", "parts")
+
+
+def load(path: str | os.PathLike[str]) -> Scheme:
+    source = printable(os.fspath(path))
+    with keyed(source):
+        text, assumed = decode(read_bytes(path, MAX_BYTES))
+        scheme = parse(text, source)
+    if assumed and not (scheme.name + scheme.description).isascii():
+        warnings.warn(f"{source} is not UTF-8, so it was read as {assumed}.", stacklevel=3)
+    return scheme
+
+
+def _toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        cause = printable(str(error))
+        if number := re.search(r"at line (\d+)", cause):
+            line = text.split("\n")[int(number[1]) - 1]
+            cause += f": {quote(line.strip())}"
+            if set(line) & set("“”‘’\xa0"):
+                cause += ". TOML needs straight quotes and plain spaces"
+        raise InputError(f"This is not valid TOML. {cause}.") from None
+    except (RecursionError, ValueError):
+        raise TooLarge("A value is nested too deeply or has too many digits.") from None
+
+
+def _text(key: str, value: Any) -> str:
+    if type(value) is int and value.bit_length() < 64:
+        return str(value)
+    if not isinstance(value, str):
+        raise InputError(f'{printable(key)}: write this in quotes, as in "t + L".')
+    return value
+
+
+def _entries(data: dict[str, Any], key: str, kind: type) -> Any:
+    value = data.get(key, kind())
+    if not isinstance(value, kind):
+        shape = f'a list, as in {key} = ["…", "…"]' if kind is list else f"a table, [{key}]"
+        raise InputError(f"{key}: this must be {shape}.")
+    if len(entries := data.get(key, ())) > MAX_ENTRIES:
+        raise TooLarge(f"{key}: the limit is {MAX_ENTRIES} entries.")
+    if kind is list:
+        return [_text(key, item) for item in entries]
+    return {spelled(k.strip()): _text(f"{key}.{k}", v) for k, v in dict(entries).items()}
+
+
+def parse(text: str, source: str) -> Scheme:
+    data = _toml(text)
+    version = data.get("version", VERSION)
+    if type(version) is not int or version != VERSION:
+        raise InputError(f"version: this release reads version = {VERSION} only.")
+    for key in data:
+        if key not in _KEYS:
+            raise unknown("key", key, _KEYS)
+    if missing := [key for key in _REQUIRED if key not in data]:
+        below = any(isinstance(table, dict) and missing[0] in table for table in data.values())
+        hint = " Put it above the first [table] heading." if below else ""
+        raise InputError(f"{listed(missing)}: required, but missing.{hint}")
+    choices, parts = _entries(data, "choices", dict), _entries(data, "parts", dict)
+    if clash := [name for name in _VALUES if name in parts]:
+        raise InputError(f"parts.{clash[0]}: this is already given at the top.")
+    names = _entries(data, "parameters", list)
+    with keyed("parameters"):
+        try:
+            names = [canonical(name.strip(), [*NETWORK, "K", *choices]) for name in names]
+        except InputError as error:
+            raise InputError(f"{error} A free choice needs a range under [choices].") from None
+
+    def formula(A: Exact, /, **values: Value) -> Value:
+        found = []
+        for key in _VALUES:
+            with keyed(f"{source}: {key}"):
+                part = scheme.rules.meanings[key]
+                assert part is not None
+                found.append(part.run(A, values))
+        return tuple(found)
+
+    scheme = Scheme(
+        name=_text("name", data["name"]).strip(),
+        parameters=names,
+        formula=formula,
+        conditions=_entries(data, "conditions", list),
+        choices=choices,
+        parts=parts | {key: _text(key, data[key]) for key in _VALUES},
+        source=source,
+        description=_text("description", data.get("description", "")),
+    )
+    validate(scheme)
+    for key in _VALUES:  # one may use another, but none is listed among the named parts
+        scheme.rules.meanings[key].label = ""  # type: ignore[union-attr]
+    return scheme

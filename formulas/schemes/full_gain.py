@@ -1,0 +1,52 @@
+"""Theorem 3 and Corollary 2: enough antennas to reach the bound KM/N + L."""
+
+from ..exact import Exact, Value
+from ..notation import short
+from ..parameters import NETWORK
+from ..scheme import BuiltIn
+from .greedy import selection
+from .network import stacked
+
+
+def formula(A: Exact, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value:
+    C, div, n = A.binomial, A.div, Lambda - t - r
+    p, useful = C(n, r), C(Lambda - t, r)
+    # The antennas past the threshold each take one of the p items of the last class.
+    q = A.part("q", A.min(L - useful + p, p))
+    A.note(useful < L, lambda: f"Only {short(useful)} antennas are used: g is already K.")
+
+    def share(mu: Value) -> Value:
+        return A.sum(lambda i: C(r, i) * C(n, i) * div(mu, C(t + i, i)), 0, r - 1)
+
+    def at_threshold() -> Value:
+        Delta3 = A.part("Delta3", A.lcm_over(lambda j: C(t + j, j), 1, r - 1))
+        return 1, Delta3, share(Delta3)
+
+    def above() -> Value:
+        Delta4 = A.part("Delta4", A.lcm_over(lambda j: C(t + j, j), 1, r))
+        Delta5 = A.part("Delta5", A.lcm(p, q))
+        ell = div(Delta5, q)
+        return ell, Delta4, ell * share(Delta4) + Delta5 * div(Delta4, C(t + r, r))
+
+    ell, mu, pi = A.cases(
+        ("L at the threshold", A.eq(q, 0), at_threshold), ("L above the threshold", True, above)
+    )
+    S = A.part("ell", ell) * A.part("mu", mu) * C(Lambda, t + r)
+    F, Z = stacked(A, Lambda, r, t, A.part("pi", pi))
+    return C(Lambda, r) - p + q, F, Z, S
+
+
+SCHEME = BuiltIn(
+    name="thm3",
+    aliases=("cor2",),
+    label="Theorem 3",
+    source="Theorem 3, Corollary 2",
+    description="Reaches the bound on g. The least L that it allows is L=threshold.",
+    parameters=NETWORK,
+    conditions=[
+        "Lambda >= 2*r + t",
+        "L >= binomial(Lambda - t, r) - binomial(Lambda - t - r, r)",
+    ],
+    formula=formula,
+    selection=selection,
+)

@@ -1,0 +1,16 @@
+"""The Maddah-Ali–Niesen scheme: the multi-server scheme with one antenna."""
+
+from ..parameters import USERS
+from ..scheme import BuiltIn
+from .multiserver import formula
+
+SCHEME = BuiltIn(
+    name="mn",
+    label="MN",
+    source="Theorem 5 at r = 1, L = 1",
+    description="The single-antenna Maddah-Ali–Niesen scheme.",
+    parameters=USERS,
+    fixed={"L": "1"},
+    conditions=["L == 1", "t + 1 <= K"],
+    formula=formula,
+)

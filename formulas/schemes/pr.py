@@ -1,0 +1,22 @@
+"""Table I's PR row, corrected: Theorem 5 at Λ′ = t + r + 1, as Section III-B has it."""
+
+from ..exact import Exact, Value
+from ..parameters import NETWORK
+from ..scheme import BuiltIn
+from . import subnetwork
+
+
+def formula(A: Exact, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value:
+    return subnetwork.formula(A, Lambda=Lambda, r=r, t=t, L=L, Lambda_prime=t + r + 1)
+
+
+SCHEME = BuiltIn(
+    name="pr",
+    label="PR",
+    source="Table I, PR",
+    description="The earlier multi-access scheme. C is another name for Lambda.",
+    parameters=NETWORK,
+    fixed={"L": "r + 1"},
+    conditions=["L == r + 1", "Lambda >= t + r + 1"],
+    formula=formula,
+)
