@@ -1,0 +1,20 @@
+"""Each built-in scheme's builder. It takes the parameters and the choices, and nothing else."""
+
+from collections.abc import Callable
+
+from . import cyclic, grouped, network, rotating
+from .stacking import Built
+
+BUILDERS: dict[str, Callable[..., Built]] = {
+    "thm1": network.selected,
+    "thm2": network.greedy,
+    "thm3": network.greedy,
+    "thm4": network.paired,
+    "thm5": network.subnetwork,
+    "ywcc": grouped.ywcc,
+    "npr": rotating.npr,
+    "wcc": cyclic.wcc,
+    "pr": network.pr,
+    "mn": network.multiserver,
+    "multiserver": network.multiserver,
+}

@@ -1,0 +1,45 @@
+"""An array with the parameters of Table I's YWCC rows.
+
+Users form groups of m, and a row is a set of t/m groups. Take a set W of t/m + 1 groups, a group
+x in W, and one of m/α turns, where α = gcd(m, L − m). Their symbol serves each user of W on the
+row W less that user's group. On the row W − x it also serves L − m more: the groups that follow x
+cyclically outside W, the last of them in part. That part moves on by α users at each turn, which
+is what serves every non-star equally often. At m = L one symbol for each W is enough.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from math import comb, gcd
+
+import numpy as np
+
+from .stacking import Built, numbered, repeated, stack
+from .subsets import Array, batches, labels, members, rank_without_each, subsets
+
+
+def ywcc(*, K: int, t: int, L: int, m: int) -> Built:
+    n, size, alpha = K // m, t // m + 1, gcd(m, L - m)
+    pivots, turns = (size, m // alpha) if m < L else (1, 1)
+    own, extra = np.arange(size * m), np.arange(L - m)
+    seat = (extra + alpha * np.arange(turns)[:, None]) % m
+    each = pivots * turns
+
+    def entries() -> Iterator[tuple[Array, Array, Array]]:
+        for start, W in batches(n, size, each * (t + L)):
+            row = rank_without_each(W, n)
+            symbol = 1 + start * each + np.arange(len(W) * each).reshape(-1, pivots, turns, 1)
+            yield (
+                row[:, None, None, own // m],
+                (W[:, own // m] * m + own % m)[:, None, None],
+                symbol,
+            )
+            if m < L:
+                before = W - np.arange(size)  # the groups outside W that come before each x
+                place = (before[:, :, None] + extra // m) % (n - size)
+                group = place + sum(before[:, j, None, None] <= place for j in range(size))
+                yield row[:, :, None, None], group[:, :, None] * m + seat, symbol
+
+    stars = np.repeat(members(subsets(n, size - 1), n), m, axis=1)
+    cells = stack(stars, comb(n, size) * each * (t + L), entries())
+    rows = repeated(partial(labels, n, size - 1), len(cells) // len(stars))
+    return Built(cells, "T\\k", rows, numbered(K))
