@@ -1,0 +1,1 @@
+"""Asymptotic ratios. docs/ratios.md gives the method."""

@@ -1,0 +1,89 @@
+"""Testing a scheme's formulas against what holds for every array."""
+
+import time
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..formulas.errors import InputError, NotApplicable, TooLarge
+from ..formulas.evaluation import not_counts, plan, prepare, settle, solve
+from ..formulas.exact import Exact
+from ..formulas.expressions import Scope
+from ..formulas.registry import find
+from ..formulas.result import faults
+from ..formulas.scheme import Scheme
+from . import grids
+
+NODES, USERS = 8, 24
+TIME_LIMIT = 60
+CHECKS = {
+    "range": "F, Z and S are integers, with g, F, S > 0 and 0 ≤ Z ≤ F",
+    "count": "K(F − Z) = gS",
+    "memory": "Z/F is the stated memory ratio",
+    "bound": "g ≤ min(KM/N + L, K)",
+}
+
+
+class Counterexample(NamedTuple):
+    parameters: Scope
+    detail: str
+
+
+class Audit(NamedTuple):
+    """``failures`` has the smallest counterexample to each of the checks that fail."""
+
+    scheme: str
+    points: int
+    failures: dict[str, Counterexample]
+
+    @property
+    def passed(self) -> bool:
+        return self.points > 0 and not self.failures
+
+
+def _outcomes(scheme: Scheme, point: Scope) -> Iterator[tuple[Scope, dict[str, str]]]:
+    """The faults at each choice that the conditions allow. Of selections, the optimal are tried."""
+    values = point
+    try:
+        shown, inner = prepare(Exact(), scheme, point, plan(scheme, tuple(point)))
+        for option in Scheme.options(scheme, Exact(), inner):
+            values = shown | {name: option[name] for name in scheme.choices}
+            if scheme.meets(Exact(), scheme.rules.chosen, option):
+                x = settle(solve(Exact(), scheme, values))
+                if problem := not_counts(x):
+                    yield x.parameters, {"range": problem}
+                if all(hasattr(v, "denominator") for v in (x.g, x.F, x.Z, x.S)) and x.F > 0:
+                    found = faults(x.K, x.L, x.t_users, x.g, x.F, x.Z, x.S)
+                    yield x.parameters, found
+    except NotApplicable:
+        return
+    except TooLarge:
+        raise
+    except InputError as error:
+        yield values, {"range": str(error).rstrip(".")}
+
+
+def audit(scheme: str | Scheme, /, **parameters: Any) -> Audit:
+    """Test every small point, or those that the parameters describe. A pass proves no array.
+
+    >>> audit("npr", K="2..8").passed
+    True
+    """
+    found, deadline = find(scheme), time.monotonic() + TIME_LIMIT
+    points, failures, last = 0, dict[str, Counterexample](), None
+    for point in grids.small(found, parameters, nodes=NODES, users=USERS):
+        for values, problems in _outcomes(found, point):
+            points, last = points + (values is not last), values
+            for check, detail in problems.items():
+                failures.setdefault(check, Counterexample(values, detail))
+            if time.monotonic() > deadline:
+                break
+        if time.monotonic() > deadline:
+            raise TooLarge(
+                f"The audit passes its limit of {TIME_LIMIT} s. Narrow it, as by K=2..10."
+            )
+    if not points:
+        raise InputError(
+            f"No point of the grid meets the conditions of {found.title}, so nothing was tested. "
+            f"By default it has K ≤ {USERS} or Λ ≤ {NODES}; give other ranges, as in K=30..40."
+        )
+    return Audit(found.name, points, failures)

@@ -1,0 +1,22 @@
+"""The small instances of a scheme, smallest first."""
+
+from typing import Any
+
+from ..formulas.evaluation import accepted, sweep_for
+from ..formulas.parameters import MEMORY, named
+from ..formulas.scheme import Scheme
+from ..formulas.sweep import Sweep
+
+
+def small(scheme: Scheme, given: dict[str, Any], *, nodes: int, users: int) -> Sweep:
+    """Each parameter not given runs over all that matters, up to so many nodes or users."""
+    given = named(given, accepted(scheme))
+    if scheme.on_network or {"Lambda", "r"} & given.keys():
+        useful = "binomial(Lambda - t, r)"
+        grid = {"Lambda": f"2..{nodes}", "r": "1..Lambda - 1", "t": "1..Lambda - r"}
+        grid["L"] = f"1..{useful} + 1"
+    else:
+        grid = {"K": f"2..{users}", "t": "1..K - 1", "L": "1..K"}
+    if MEMORY in given:
+        del grid["t"]
+    return sweep_for(scheme, grid | given)

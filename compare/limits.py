@@ -1,0 +1,138 @@
+"""The limits of a search, and the systems that lie within them."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil, comb, floor, inf
+from typing import Any, NamedTuple
+
+from ..formulas import memory
+from ..formulas.errors import InputError, TooLarge
+from ..formulas.exact import Exact
+from ..formulas.expressions import Expression, Scope
+from ..formulas.magnitude import Magnitude
+from ..formulas.notation import letter, short
+from ..formulas.parameters import COMMON, LIMITS, MEMORY, check_side, named, users, whole
+from ..formulas.scheme import keyed
+from ..formulas.sweep import read_items
+
+NAMES = (*COMMON, "g", "F", "Z", "S")
+MAX_USERS = LIMITS["Lambda"]
+
+
+class Limit(NamedTuple):
+    low: Any = 0
+    high: Any = inf
+
+    def allows(self, value: Any) -> bool:
+        return bool(self.low <= value and (self.high is inf or value <= self.high))
+
+    def within(self, first: int, last: int) -> range:
+        return range(max(first, self.low), min(last, self.high) + 1)
+
+    def text(self, name: str) -> str:
+        name, low, high = letter(name), short(self.low), short(self.high)
+        if self.high is inf or self.low == self.high:
+            return f"{name} {'≥' if self.high is inf else '='} {low}"
+        return f"{low} ≤ {name} ≤ {high}" if self.low else f"{name} ≤ {high}"
+
+
+ANY = Limit()
+
+
+def _end(name: str, end: Expression | None, otherwise: Any) -> Any:
+    if end is None:
+        return otherwise
+    if end.names:
+        raise InputError("A limit is a number or a range of numbers.")
+    value = end.run(Exact(), {})
+    if name == MEMORY:
+        return memory.exactly(value)
+    if name in COMMON or isinstance(value, Fraction | Magnitude) or value < 0:
+        return whole(name, value)
+    return value
+
+
+def read_limits(given: dict[str, Any]) -> dict[str, Limit]:
+    limits, typed = {}, ""
+    for name, value in named(given, NAMES).items():
+        item, *others = read_items(name, value, COMMON, network=True)
+        with keyed(name):
+            if others:
+                raise InputError("A limit is a value or a range, not a list.")
+            first, last = item if isinstance(item, tuple) else (item, item)
+            limits[name] = limit = Limit(_end(name, first, 0), _end(name, last, inf))
+            if limit.low > limit.high:
+                raise InputError("The range is empty.")
+        if name == MEMORY and isinstance(item, Expression) and "." in item.text:
+            typed = item.text
+    K, Lambda, r = (limits.get(name, ANY) for name in ("K", "Lambda", "r"))
+    if Lambda.high is inf and K.high is inf:
+        raise InputError("A search needs a value or an upper limit for K or for Lambda.")
+    if Lambda.high is inf and K.high > MAX_USERS:
+        raise TooLarge(f"Without Lambda=, the limit on K in a search is {MAX_USERS:,}.")
+    if Lambda.low == Lambda.high and r.low == r.high:
+        check_side(Lambda.low, r.low)
+        K = Limit(size := comb(Lambda.low, r.low), size)
+    if typed and K.low == K.high:  # a decimal stands for the one fraction that it matches
+        ratio = Fraction(memory.matching(limits[MEMORY].low, typed, {"K": K.low}, {}), K.low)
+        limits[MEMORY] = Limit(ratio, ratio)
+    return limits
+
+
+class System(NamedTuple):
+    """A network, or K users with caches of their own."""
+
+    parameters: Scope
+    K: int
+    t_users: int
+    least_F: int
+    """No array on this system has fewer rows."""
+
+
+def _shapes(K: int) -> list[tuple[int, int]]:
+    """Each (Λ, r) with K users."""
+    found = [(K, 1), (K, K - 1)] if K > 1 else []
+    for r in range(2, K.bit_length()):
+        Lambda = 2 * r
+        while comb(Lambda, r) < K:
+            Lambda += 1
+        if comb(Lambda, r) == K:
+            found += [(Lambda, r), (Lambda, Lambda - r)]
+    return list(dict.fromkeys(found))
+
+
+def _on_network(Lambda: int, r: int, limits: dict[str, Limit]) -> Iterator[System]:
+    counts_nodes = "Lambda" in limits or "r" in limits
+    for t in range(Lambda - r, 0, -1):
+        K, t_users = users(Exact(), Lambda, r, t)
+        fits = limits.get("t", ANY).allows(t if counts_nodes else t_users)
+        if fits and limits.get(MEMORY, ANY).allows(Fraction(t_users, K)):
+            yield System({"Lambda": Lambda, "r": r, "t": t}, K, t_users, comb(Lambda, t))
+
+
+def groups(limits: dict[str, Limit]) -> range:
+    """The values of Λ, or else of K, largest first: high g found early prunes the rest."""
+    if (Lambda := limits.get("Lambda", ANY)).high is not inf:
+        return Lambda.within(2, MAX_USERS)[::-1]
+    return limits["K"].within(2, MAX_USERS)[::-1]
+
+
+def systems(group: int, limits: dict[str, Limit]) -> Iterator[System]:
+    K, Lambda, r = (limits.get(name, ANY) for name in ("K", "Lambda", "r"))
+    if Lambda.high is not inf:
+        shapes = [
+            (group, k)
+            for k in r.within(1, group - 1)
+            if K.high is inf and not K.low or K.allows(comb(group, k))
+        ]
+    else:
+        shapes = [(n, k) for n, k in _shapes(group) if Lambda.allows(n) and r.allows(k)]
+    if "Lambda" not in limits and "r" not in limits:
+        share = limits.get(MEMORY, ANY)
+        by_memory = ceil(group * share.low), floor(group * min(1, share.high))
+        for t in limits.get("t", ANY).within(max(1, by_memory[0]), min(group - 1, by_memory[1]))[
+            ::-1
+        ]:
+            yield System({"K": group, "t": t}, group, t, Fraction(t, group).denominator)
+    for shape in shapes:
+        yield from _on_network(*shape, limits)

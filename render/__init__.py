@@ -1,0 +1,1 @@
+"""Results as text. Each view takes a `Style` and yields pieces of output, so that sweeps stream."""

@@ -1,0 +1,122 @@
+"""Views of checks: verify, crosscheck and audit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..formulas.parameters import QUANTITIES
+from . import jsonout
+from .results import settings
+from .styles import Style
+
+if TYPE_CHECKING:
+    from ..compare.auditing import Audit
+    from ..compare.crosschecks import Crosscheck, Run
+    from ..constructions.checker import Report
+    from ..constructions.decoding import Decoding
+
+_REPORTED = ("valid", "K", "F", "Z", "S", "g", "regular", "L", "least_L", "bound", "gap")
+_NECESSARY = "These conditions are necessary, but they prove no array."
+
+
+def verification(
+    style: Style, report: Report, decoding: Decoding | None, notes: Sequence[str]
+) -> Iterator[str]:
+    data: dict[str, Any] = {name: getattr(report, name) for name in _REPORTED}
+    remarks = [f"{v.condition} fails. {v.message}" for v in report.violations]
+    if decoding:
+        data |= {"decoded": decoding.decoded, "seed": decoding.seed}
+        if not decoding.decoded:
+            (row, user), lost = decoding.failures[0], len(decoding.failures)
+            remarks.append(
+                f"Packets not recovered: {lost}. The first is user {user}'s, in row {row}."
+            )
+    if style.name == "json":
+        violations = [violation._asdict() for violation in report.violations]
+        more = {"undecoded": decoding.failures} if decoding else {}
+        yield from jsonout.one(data | more | {"violations": violations, "notes": list(notes)})
+    elif style.name == "csv":
+        row = [*data.values(), " ".join(remarks), " ".join(notes)]
+        yield from style.table([*data, "violations", "notes"], [row])
+    else:
+        if report.g is not None and not report.regular:
+            data["g"] = [report.g, " (the mean: the array is irregular)"]
+        del data["regular"]
+        names = {"least_L": "least L", "bound": "bound on g", "gap": "gap to the bound"}
+        yield from style.fields((names.get(k, k), v) for k, v in data.items() if v is not None)
+        yield from style.notes([*remarks, *notes])
+
+
+def _record(check: Crosscheck) -> dict[str, Any]:
+    data = {k: getattr(check, k) for k in ("scheme", "parameters", "formula", "counted", "agrees")}
+    more = {"problems": check.problems} if check.problems else {}
+    return data | more | ({} if check.decoded is None else {"decoded": check.decoded})
+
+
+def tally(style: Style, run: Run) -> Iterator[str]:
+    rows = [[name, n["agree"], n["disagree"], n["skipped"]] for name, n in run.tally.items()]
+    if len(rows) > 1:
+        rows.append(["total", *(sum(column) for column in list(zip(*rows))[1:])])
+    yield from style.table(["scheme", "agree", "disagree", "skipped for size"], rows)
+    if rows[-1][3]:
+        yield from style.text(
+            f"Arrays past {run.max_cells:,} cells, or past a limit of their construction or of decoding, are skipped (see --max-cells)."
+        )
+
+
+def crosschecks(style: Style, checks: Iterable[Crosscheck], run: Run) -> Iterator[str]:
+    if style.name == "json":
+        yield from jsonout.many(map(_record, checks))
+        return
+    if style.name == "csv":
+        values = [f"{side}_{name}" for side in ("formula", "counted") for name in QUANTITIES]
+        rows = (
+            [c.scheme, settings(c.parameters), *c.formula.values(), *c.counted.values()]
+            + [c.agrees, c.decoded, " ".join(c.problems)]
+            for c in checks
+        )
+        yield from style.table(
+            ["scheme", "parameters", *values, "agrees", "decoded", "problems"], rows
+        )
+        return
+    for check in [check for check in checks if run.single or not check.agrees]:
+        yield from style.text(f"{check.scheme} at {settings(check.parameters)}")
+        sides = [["formula", *check.formula.values()], ["counted", *check.counted.values()]]
+        yield from style.table(["", *QUANTITIES], sides)
+        fine = "The array meets C1–C4, and agrees with the formula."
+        decoded = " Every user decodes its file." * bool(check.decoded)
+        yield from style.notes(check.problems or [fine + decoded])
+    if not run.single:
+        yield from tally(style, run)
+
+
+def audit(style: Style, found: Audit, checks: Mapping[str, str]) -> Iterator[str]:
+    rows = [
+        {"check": name, "statement": statement, "passed": name not in found.failures}
+        | {"counterexample": (failure := found.failures.get(name)) and failure.parameters}
+        | {"detail": failure and failure.detail}
+        for name, statement in checks.items()
+    ]
+    if style.name == "json":
+        head = {"scheme": found.scheme, "passed": found.passed, "points": found.points}
+        yield from jsonout.one(head | {"checks": rows, "notes": [_NECESSARY]})
+        return
+    lines = [
+        [statement, "fails", f"at {settings(failure.parameters)}: {failure.detail}"]
+        if (failure := found.failures.get(name))
+        else [statement, "passes", ""]
+        for name, statement in checks.items()
+    ]
+    if style.name == "csv":
+        yield from style.table(
+            ["check", "outcome", "counterexample", "points"], [[*x, found.points] for x in lines]
+        )
+        return
+    outcome = "passes" if found.passed else "fails"
+    yield from style.text(f"{found.scheme} {outcome} the audit. Points tried: {found.points}.")
+    yield from style.fields(
+        (word, check + f". Smallest counterexample, {where}." * bool(where))
+        for check, word, where in lines
+    )
+    yield from style.text(_NECESSARY) if found.passed else ()

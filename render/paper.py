@@ -1,0 +1,133 @@
+"""Views of the paper's comparisons: Table II, Section III-B, the errata and the figures' data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from ..formulas import magnitude
+from ..formulas.notation import decimal, letter
+from ..formulas.registry import find
+from . import jsonout, results
+from .styles import Csv, Mark, Style
+
+if TYPE_CHECKING:
+    from ..compare.errata import Erratum
+    from ..compare.figures import Figure
+    from ..compare.tables import Table2Row
+    from ..compare.theory import Statement
+
+
+def _footnote(row: Table2Row, column: str) -> str:
+    x, theirs = row.result, row.differences[column]
+    if column == "M/N" and theirs == decimal(x.memory_ratio, cut=True):
+        return f"The paper prints {theirs}, which is {x.memory_ratio} cut, not rounded."
+    if column == "M/N":
+        return f"The paper prints {theirs}, but Z/F = {x.memory_ratio}."
+    if column == "K":
+        return (
+            f"The paper prints {theirs}, but K = C({x.parameters['Lambda']}, {x.parameters['r']})."
+        )
+    if column == "parameters":
+        agrees = " Its F is that of the value here." if "F" not in row.differences else ""
+        return f"The paper prints {','.join(map(letter, row.choice))} = {theirs}.{agrees}"
+    return f"The paper prints {theirs}."
+
+
+def table_2(style: Style, rows: Sequence[Table2Row]) -> Iterator[str]:
+    if style.name == "json":
+        yield from jsonout.many(results.record(r.result) | {"printed": r.differences} for r in rows)
+        return
+    if style.name == "csv":
+        flat = [
+            results.flat(row.result)
+            | row.choice
+            | {"differs_from_print": " ".join(f"{c}: {_footnote(row, c)}" for c in row.differences)}
+            for row in rows
+        ]
+        yield from results.sheet(style, flat, [find("ywcc")], "beta", "differs_from_print")
+        return
+    marks: dict[str, Mark] = {}
+    lines = []
+    for row in rows:
+        x = row.result
+        cells: dict[str, Any] = {
+            "K": x.K,
+            "M/N": decimal(x.memory_ratio),
+            "L": x.L,
+            "scheme": row.title,
+            "parameters": ", ".join(f"{letter(name)}={v}" for name, v in row.choice.items()),
+            "t": x.parameters["t"],
+            "KM/N": x.t_users,
+            "F": x.F,
+            "g": x.g,
+        }
+        for column in filter(row.differences.__contains__, cells):
+            mark = marks.setdefault(_footnote(row, column), Mark(chr(ord("a") + len(marks))))
+            cells[column] = [style.cell(cells[column]), mark]
+        lines.append(list(cells.values()))
+    yield from style.text("Table II: Corollary 2 against YWCC and NPR")
+    yield from style.table([*list(cells)[:-1], "sum-DoF"], lines)
+    counted = "t counts cache nodes, and KM/N is Table I's t. M/N is Z/F, rounded."
+    yield from style.notes([counted, *([mark, f" {text}"] for text, mark in marks.items())])
+
+
+def section_3b(style: Style, rows: Sequence[Statement], notes: Sequence[str]) -> Iterator[str]:
+    if style.name == "json":
+        yield from jsonout.many(
+            {k: style.cell(v) for k, v in row._asdict().items()} for row in rows
+        )
+        return
+    yield from style.text("Section III-B: the paper's ratios, and what the formulas give")
+    yield from style.table(["comparison", "paper", "result", "verdict", "basis"], rows)
+    yield from style.notes(notes)
+
+
+def errata(
+    style: Style, entries: Sequence[Erratum], slips: Sequence[str], title: str
+) -> Iterator[str]:
+    if style.name == "json":
+        yield from jsonout.many(entry._asdict() for entry in entries)
+        return
+    if style.name == "csv":
+        yield from style.table(entries[0]._fields, entries)
+        return
+    markdown = style.name == "markdown"
+    yield "# Errata\n\n" * markdown
+    yield from style.text(
+        f'These are slips in the print of "{title}". Its constructions hold. Each witness is '
+        "computed by mamiso errata. The baselines' own papers were not available, so entries 1–4 "
+        "speak of this paper's Table I only. Nor were the figures: entries on them test the text "
+        "against the formulas."
+    )
+    for entry in entries:
+        yield "## " * markdown
+        yield from style.text([entry.number, f". {entry.where}"])
+        witness = entry.witness + " This does not confirm the entry." * (not entry.confirmed)
+        fields = [("Printed", entry.printed), ("Right", entry.right), ("Witness", witness)]
+        if markdown:
+            yield "".join(f"- **{key}:** {style.cell(value)}\n" for key, value in fields) + "\n"
+        else:
+            yield from style.fields(fields)
+    yield "## " * markdown
+    yield from style.text("Slips of the pen")
+    yield from (f"- {style.cell(slip)}\n" for slip in slips) if markdown else style.notes(slips)
+
+
+def figure_data(figure: Figure) -> Iterator[str]:
+    """One row for each t, with nan for a gap. For pgfplots, M/N and log₁₀ F are also decimals."""
+    names = [row.scheme for row in figure.points[0].rows]
+    logs = [f"log10_{name}" for name in names] if figure.quantity == "F" else []
+    lines = []
+    for point in figure.points:
+        values = [row.result and getattr(row.result, figure.quantity) for row in point.rows]
+        if x := next((row.result for row in point.rows if row.result), None):
+            exact = [value if isinstance(value, int | Fraction) else "nan" for value in values]
+            sizes = [
+                round(magnitude.Magnitude(magnitude.real(value)).log10, 6) if value else "nan"
+                for value in values[: len(logs)]
+            ]
+            at = [point.parameters[name] for name in ("t", "Lambda", "r", "L")]
+            lines.append([*at, x.K, decimal(x.memory_ratio, 6), x.bound, *exact, *sizes])
+    return Csv().table(["t", "Lambda", "r", "L", "K", "MN", "bound", *names, *logs], lines)
