@@ -1,7 +1,6 @@
-"""The ``mamiso`` command: runs `cli`, and ends quietly on Ctrl-C or a closed pipe."""
+"""The ``mamiso`` command: runs `cli`, and ends quietly on Ctrl-C."""
 
 import io
-import os
 import sys
 
 
@@ -16,12 +15,6 @@ def main() -> None:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = 130
-    except OSError as error:
-        # Python flushes stdout once more on exit, which would fail aloud.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141 if isinstance(error, BrokenPipeError) else 2
-        if status == 2:
-            print(f"mamiso: {error.strerror}.", file=sys.stderr)
     sys.exit(status)
 
 

@@ -45,7 +45,7 @@ def _outcomes(scheme: Scheme, point: Scope) -> Iterator[tuple[Scope, dict[str, s
     values = point
     try:
         shown, inner = prepare(Exact(), scheme, point, plan(scheme, tuple(point)))
-        for option in Scheme.options(scheme, Exact(), inner):
+        for option in scheme.in_ranges(Exact(), inner):
             values = shown | {name: option[name] for name in scheme.choices}
             if scheme.meets(Exact(), scheme.rules.chosen, option):
                 x = settle(solve(Exact(), scheme, values))

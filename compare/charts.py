@@ -50,7 +50,9 @@ def panel(points: Sequence[Point], x: str, quantity: str, title: str) -> Panel:
     drawn = {name: curve for name, curve in curves.items() if any(y for _, y in curve)}
     guide = ("bound", bound) if quantity == "g" else None
     x_label = _MEMORY if x == "M/N" else letter(x)
-    return Panel(title, x_label, Y_LABELS[quantity], drawn, guide, log_y=quantity == "F")
+    ys = [y for curve in drawn.values() for _, y in curve if y]
+    log_y = quantity == "F" or (bool(ys) and max(ys) > 200 * min(ys))
+    return Panel(title, x_label, Y_LABELS[quantity], drawn, guide, log_y=log_y)
 
 
 def of_sweep(comparison: Comparison) -> list[list[Panel]]:

@@ -74,7 +74,7 @@ def _every_choice(scheme: Scheme, point: Scope) -> Iterator[Scope]:
         yield point
         return
     inner = point if scheme.on_network else point | {"K": first.K, "t": first.t_users}
-    for option in Scheme.options(scheme, Exact(), inner):
+    for option in scheme.in_ranges(Exact(), inner):
         yield point | {name: option[name] for name in scheme.choices}
 
 

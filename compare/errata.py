@@ -162,7 +162,7 @@ def _lower_F() -> Witness:
 @_entry(
     "Theorem 2",
     "δ as an argmin, and no condition r + t ≤ Λ",
-    "δ may not exist once L reaches the total weight: every item is then taken. It needs r + t ≤ Λ.",
+    "δ may not exist once L reaches the total weight: take every item. It needs r + t ≤ Λ.",
 )
 def _delta() -> Witness:
     at = {"Lambda": 3, "r": 1, "t": 1, "L": 2, "b": 0}
@@ -239,7 +239,7 @@ def _corollary_3_F() -> Witness:
     "Section III-B",
     "F of YWCC over F of Corollary 2 is 2^Θ(Λ^(r−1) log Λ).",
     "True for m = 1, where log₂ of the ratio over Λ^(r−1)·log₂Λ tends to t/(r − 1)!. "
-    "False for the best m.",
+    "It can be false for the best m.",
 )
 def _theta() -> Witness:
     one, best = ywcc_ratio(2, 1, m=1), ywcc_ratio(2, 1)

@@ -6,13 +6,12 @@ from math import ceil, comb, floor, inf
 from typing import Any, NamedTuple
 
 from ..formulas import memory
-from ..formulas.errors import InputError, TooLarge
+from ..formulas.errors import InputError, TooLarge, keyed
 from ..formulas.exact import Exact
 from ..formulas.expressions import Expression, Scope
 from ..formulas.magnitude import Magnitude
 from ..formulas.notation import letter, short
 from ..formulas.parameters import COMMON, LIMITS, MEMORY, check_side, named, users, whole
-from ..formulas.scheme import keyed
 from ..formulas.sweep import read_items
 
 NAMES = (*COMMON, "g", "F", "Z", "S")

@@ -118,7 +118,7 @@ def _heaviest_by_pairs(columns: Array, uses: Array) -> tuple[int, int, int]:
 def check(array: Any, L: int | None = None, *, name: Callable[[int], int] = int) -> Report:
     """Check an array whose symbols are 1..S and whose stars are 0.
 
-    Without ``L``, C4 is met by the least L that works. ``name`` gives a symbol as its author wrote it.
+    Without ``L``, the least that works is used. ``name`` gives a symbol as its author wrote it.
 
     >>> report = check([[0, 0, 1, 1], [0, 2, 0, 2], [2, 0, 2, 0], [1, 1, 0, 0]])
     >>> report.valid, report.g, report.least_L

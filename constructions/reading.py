@@ -6,20 +6,20 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import chain, count
+from itertools import chain, count, islice
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from ..formulas.errors import InputError, printable, quote
+from ..formulas.errors import InputError, keyed, printable, quote
 from ..formulas.files import decode, read_bytes
-from ..formulas.scheme import keyed
 from . import syntax
 from .subsets import Array
 from .syntax import STARS, Row, clean, is_number
 
 MAX_BYTES = 2 * 10**9
 MAX_DIGITS = 18
+_EDGES = {"left": "first", "right": "last"}
 STAR, EMPTY, TEXT = -1, -2, -3
 """What a cell is, where it is not a symbol."""
 
@@ -61,8 +61,36 @@ def _integer(cell: str) -> int | None:
     return int(value) if value == int(value) and abs(value) < 10**MAX_DIGITS else None
 
 
-def _rising(values: Array) -> bool:
-    return len(values) > 1 and values[0] >= 0 and bool((np.diff(values) > 0).all())
+def _has_digit(cell: str) -> bool:
+    return any(map(str.isdigit, cell))
+
+
+def _grid(rows: Iterator[Row], width: int) -> tuple[list[int], list[str], Array]:
+    """Each row's line, each distinct spelling, and each cell as an index into the spellings."""
+    index: dict[str, int] = defaultdict(count().__next__)
+    flat, lines = array.array("i"), []
+    for row in rows:
+        if len(row.cells) != width:
+            raise _ragged(row, width)
+        flat.extend(map(index.__getitem__, row.cells))
+        lines.append(row.line)
+    return lines, list(index), np.frombuffer(flat, np.intc).reshape(len(lines), width)
+
+
+def _label_side(meaning: Array, tokens: Array, has_corner: bool) -> str:
+    """Where the row labels are. They never hold a star, while every column of an array does."""
+    stars = (meaning == STAR)[tokens].sum(axis=0)
+    for side, edge, others in (("left", 0, stars[1:]), ("right", -1, stars[:-1])):
+        if stars[edge] or not others.any():
+            continue
+        if has_corner or (meaning[tokens[:, edge]] == TEXT).all():
+            return side
+        if len(others) > 1 and others.min() == others.max():
+            raise InputError(
+                f"The {_EDGES[side]} column has no star, so it may be row labels. "
+                f"Say which, with --row-labels {side} or --row-labels none."
+            )
+    return "none"
 
 
 class _Reader:
@@ -92,121 +120,82 @@ class _Reader:
             return False
         return kinds[TEXT] > max(1, kinds[0]) or not kinds[0] or (words > 0 and kinds[EMPTY] > 0)
 
-    def read(self, rows: Iterator[Row], header: bool | None, side: str | None) -> ReadArray:
-        rows = (row for row in rows if any(map(clean, row.cells)))
-        top = [row for _, row in zip(range(30), rows)]
-        if not top:
-            raise InputError("There is no array in it.")
-        width = Counter(len(row.cells) for row in reversed(top)).most_common(1)[0][0]
-        labelled = False
+    def _width(self, top: list[Row]) -> int:
+        """The usual length of the rows with stars."""
+        starred = [row for row in top if STAR in map(self.kind, row.cells)]
+        return Counter(len(row.cells) for row in starred or top[::-1]).most_common(1)[0][0]
+
+    def _skip_titles(self, top: list[Row], width: int) -> list[str]:
+        """Drop the lines of text above the data. Returns the last, if it was column labels."""
+        cells: list[str] = []
         while len(top) > 1 and self._is_title(top[0], width):
             title = top.pop(0)
-            labelled = sum(bool(clean(cell)) for cell in title.cells) >= max(2, width - 3)
+            cells = [cell for cell in title.cells if clean(cell)]
             self.notes.append(f"Line {title.line} was set aside, as a title or as labels.")
-        first = top[0]
-        kinds = np.array([self.kind(cell) for cell in first.cells])
-        # The first row may be labels that are shorter than the rows below, so it is kept apart.
-        apart = len(top) > 1 and (header or len(first.cells) != width and STAR not in kinds)
-        apart = apart and not (header and labelled)
-        lines, spellings, tokens = self._grid(chain(top[bool(apart) :], rows))
+        return cells if max(2, width - 1) <= len(cells) <= width else []
+
+    def read(self, rows: Iterator[Row], header: bool | None, side: str | None) -> ReadArray:
+        rows = (row for row in rows if any(map(clean, row.cells)))
+        top = list(islice(rows, 30))
+        if not top:
+            raise InputError("There is no array in it.")
+        width = self._width(top)
+        if (labels := self._skip_titles(top, width)) and header:
+            header = False  # those were the labels
+        # A first row of another length may be labels that lack their corner, so it is kept apart.
+        first, kinds = top[0], [self.kind(cell) for cell in top[0].cells]
+        odd = len(kinds) != width and STAR not in kinds and header is not False
+        apart = len(top) > 1 and (odd or bool(header))
+        lines, spellings, tokens = _grid(chain(top[apart:], rows), width)
         meaning = np.array([self.kind(cell) for cell in spellings], np.int64)
-        stars, blank = (meaning == STAR)[tokens], (meaning == EMPTY)[tokens].all(axis=0)
-        if self.star == "" and not blank.all():
-            blank[:] = False
-        kept = np.flatnonzero(~blank)
-        left, right = int(kept[0]), int(kept[-1]) + 1
-
-        def column(k: int, start: int) -> Array:
-            return meaning[tokens[start:, k]]
-
-        certain = bool(apart)
-        if not apart and header is None and not labelled and len(tokens) > 1:
-            certain = self._is_header(
-                first,
-                meaning[tokens[0, left:right]],
-                column(left, 1),
-                column(right - 1, 1),
-                stars.any(),
-            )
-        start = int(certain and not apart)
-        if side is None:
-            row = kinds[kinds != EMPTY] if apart else kinds[left:right]
-            short = certain and np.count_nonzero(row >= STAR) < right - left
-            side = self._label_side(
-                column(left, start),
-                column(right - 1, start),
-                stars[start:, left:right],
-                short or labelled,
-            )
-        left, right = left + (side == "left"), right - (side == "right")
-        if (
-            apart
-            and not header
-            and (header is False or np.count_nonzero(kinds >= 0) != right - left)
-        ):
-            raise _ragged(first, width)
-        if certain:
+        filled = np.flatnonzero((meaning != EMPTY)[tokens].any(axis=0))
+        if filled[-1] - filled[0] + 1 < width:
+            self.notes.append("Empty columns at the edge were set aside.")
+        tokens = tokens[:, filled[0] : filled[-1] + 1]
+        if not apart:
+            kinds = meaning[tokens[0]].tolist()
+        header = apart or (header is None and self._is_header(first, spellings, meaning, tokens))
+        if header:
             self.notes.append(f"Line {first.line} was read as column labels.")
+            lines, tokens = (lines, tokens) if apart else (lines[1:], tokens[1:])
+        numbered = sum(kind >= STAR for kind in kinds)
+        if header:
+            corner = numbered < tokens.shape[1]
+        else:  # in labels of text, a corner is the one without a number
+            corner = sum(map(_has_digit, labels)) == tokens.shape[1] - 1 > 0
+        side = side or _label_side(meaning, tokens, corner)
         if side != "none":
-            self.notes.append(
-                f"The {'first' if side == 'left' else 'last'} column was read as row labels."
-            )
-        if left == right:
+            self.notes.append(f"The {_EDGES[side]} column was read as row labels.")
+            tokens = tokens[:, 1:] if side == "left" else tokens[:, :-1]
+        if odd and apart and (numbered != tokens.shape[1] or not numbered):
+            raise _ragged(first, width)
+        if not tokens.size:
             raise InputError(f"line {first.line}: there are labels, but no array.")
-        return self._symbols(lines[start:], spellings, meaning, tokens[start:, left:right])
+        return self._symbols(lines, spellings, meaning, tokens)
 
-    def _grid(self, rows: Iterator[Row]) -> tuple[list[int], list[str], Array]:
-        """Each row's line, each distinct spelling, and each cell as an index into those."""
-        index: dict[str, int] = defaultdict(count().__next__)
-        flat, lines, width = array.array("i"), [], 0
-        pending: list[Row] = []
-        for row in rows:
-            width = width or len(row.cells)
-            if len(row.cells) != width:
-                following = next(rows, None)
-                if len(lines) == 1 and following and len(following.cells) == len(row.cells):
-                    raise _ragged(pending[0], len(row.cells))
-                raise _ragged(row, width)
-            pending = pending or [row]
-            flat.extend(map(index.__getitem__, row.cells))
-            lines.append(row.line)
-        return lines, list(index), np.frombuffer(flat, np.intc).reshape(len(lines), width)
-
-    def _is_header(
-        self, row: Row, kinds: Array, left: Array, right: Array, starred: object
-    ) -> bool:
-        if STAR in kinds:
+    def _is_header(self, row: Row, spellings: list[str], meaning: Array, tokens: Array) -> bool:
+        """Whether a first row of the usual length is column labels."""
+        kinds = meaning[tokens[0]]
+        if STAR in kinds or not (meaning == STAR)[tokens].any():
             return False
-        for corner, below, rest in ((0, left, kinds[1:]), (-1, right, kinds[:-1])):
-            if kinds[corner] < 0 and STAR not in below and len(rest):
-                if kinds[corner] == EMPTY or (below >= 0).all() or row.heading:
-                    return True
-                kinds = rest
-                break
         if row.heading:
             return True
-        if starred and _rising(kinds):
+        for corner, rest in ((0, kinds[1:]), (-1, kinds[:-1])):
+            below = meaning[tokens[1:, corner]]
+            if kinds[corner] < 0 and STAR not in below:
+                text, label = (spellings[token] for token in tokens[:2, corner])
+                named = _has_digit(label) and not _has_digit(text)
+                if kinds[corner] == EMPTY or (below >= 0).all() or named:
+                    return True
+                kinds = rest  # the corner may be one more row label
+                break
+        if len(kinds) > 1 and kinds[0] >= 0 and (np.diff(kinds) > 0).all():
             raise InputError(
                 f"line {row.line} may be column labels or a row without stars. "
                 "Say which, with --header or --no-header."
             )
-        if starred and (kinds >= 0).all():
-            self.notes.append(f"Line {row.line} has no star and was read as data (see --header).")
+        self.notes.append(f"Line {row.line} has no star and was read as data (see --header).")
         return False
-
-    def _label_side(self, left: Array, right: Array, stars: Array, headed: bool) -> str:
-        counts = stars.sum(axis=0)
-        for side, edge, others in (("left", left, counts[1:]), ("right", right, counts[:-1])):
-            if STAR in edge or not others.any():
-                continue
-            if (edge == TEXT).all() or headed:
-                return side
-            if len(others) > 1 and others.min() == others.max():
-                raise InputError(
-                    f"The {'first' if side == 'left' else 'last'} column has no star, so it may be "
-                    f"row labels. Say which, with --row-labels {side} or --row-labels none."
-                )
-        return "none"
 
     def _symbols(
         self, lines: list[int], spellings: list[str], meaning: Array, tokens: Array

@@ -15,7 +15,7 @@ BATCH = 1 << 17
 
 
 def batches(n: int, k: int, cost: int) -> Iterator[tuple[int, Array]]:
-    """The k-subsets as rows, with the rank of the first; ``cost`` is the entries that each makes."""
+    """The k-subsets as rows, with the first one's rank; each makes ``cost`` entries."""
     total, size, source = comb(n, k), max(1, BATCH // cost), combinations(range(n), k)
     for start in range(0, total, size):
         count = min(size, total - start)

@@ -51,7 +51,9 @@ def is_number(cell: str) -> bool:
 
 
 def rows(text: str, star: str | None) -> Iterator[Row]:
-    if text.lstrip()[:1] == "{" and re.search(r'"array"\s*:', text):
+    if text.lstrip().startswith("```"):
+        text = re.sub(r"(?m)^```\w*$", "", text)
+    if "{" in text and re.search(r'"array"\s*:', text):
         return _json(text)
     if _BEGIN.search(text) or re.search(r"&[^\n&]*\\\\", text[:100_000]):
         return _latex(text)
@@ -76,7 +78,7 @@ def _located(text: str) -> Callable[[int], int]:
 
 def _json(text: str) -> Iterator[Row]:
     try:
-        data = json.loads(text, parse_int=str, parse_float=str)
+        data, _ = json.JSONDecoder(parse_int=str, parse_float=str).raw_decode(text, text.index("{"))
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: this is not valid JSON ({error.msg}).") from None
     except RecursionError:
@@ -137,6 +139,8 @@ def _lists(text: str) -> Iterator[Row]:
 def _split(line: str, delimiter: str | None) -> list[str]:
     if delimiter is None:
         return line.split()
+    if delimiter == "|":
+        line = line.strip().removeprefix("|").removesuffix("|")
     if '"' not in line:
         return line.split(delimiter)
     return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
@@ -148,8 +152,15 @@ def _delimited(text: str, star: str | None) -> Iterator[Row]:
     sample = [line[:2000] for line in lines[:40] + lines[-40:]]
 
     def score(delimiter: str | None) -> int:
-        cells = (clean(cell) for line in sample for cell in _split(line, delimiter))
-        return sum(cell in STARS or cell == star or is_number(cell) for cell in cells)
+        """By how much stars and numbers outnumber other cells, on the lines where they do."""
+        split = (filter(None, map(clean, _split(line, delimiter))) for line in sample)
+        return sum(
+            max(
+                0,
+                sum(2 if cell in STARS or cell == star or is_number(cell) else -1 for cell in row),
+            )
+            for row in split
+        )
 
     delimiter = max(("\t", ";", ",", "|", "&", None), key=score)
     for number, line in enumerate(lines, 1):

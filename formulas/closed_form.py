@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 from . import printing
-from .errors import InputError
+from .errors import InputError, keyed
 from .evaluation import accepted, sweep_for
 from .exact import Exact
 from .expressions import Scope
@@ -27,7 +27,7 @@ from .parameters import (
     whole,
 )
 from .registry import find
-from .scheme import BuiltIn, Condition, Scheme, keyed
+from .scheme import BuiltIn, Condition, Scheme
 from .sweep import read_single
 from .symbols import Symbolic
 
@@ -120,7 +120,9 @@ def _build(A: Symbolic, scheme: Scheme, given: dict[str, Any]) -> ClosedForm:
     g, F, Z, S = scheme.formula(A, **scope)
     K = A.binomial(scope["Lambda"], scope["r"]) if scheme.on_network else scope["K"]
     g, K, F, Z, S = map(sympy.sympify, (g, K, F, Z, S))
-    parts = {name: sympy.sympify(value) for name, value in A.parts.items()}
+    parts = {
+        name: sympy.sympify(value) for name, value in A.parts.items() if name not in QUANTITIES
+    }
     with_parts = partial(closed_form, scheme, given, named_parts=True)
     return ClosedForm(scheme.name, shown, g, K, F, Z, S, A.conditions, parts, with_parts)
 

@@ -1,6 +1,7 @@
 """The errors that users can cause, and helpers for their messages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -18,6 +19,15 @@ class NotApplicable(InputError):
         super().__init__(message)
         self.requirement = requirement or message
         """The message without the offending values."""
+
+
+@contextmanager
+def keyed(place: str) -> Iterator[None]:
+    """Prefix the message of an error with the place where it arose."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
 
 
 def printable(text: str) -> str:

@@ -213,11 +213,11 @@ class Working(NamedTuple):
 def explain(result: Result) -> Working:
     """The named parts, the case and the selection behind a result."""
     scheme, A = find(result.scheme), Exact()
-    A.working = parts = {}
+    A.working = {}
     items = []
     if isinstance(scheme, BuiltIn) and scheme.selection:
         b, counts = scheme.selection(A, **result.parameters)
         Lambda, r, t = (result.parameters[name] for name in NETWORK[:3])
         items = list(zip(knapsack.classes(A, Lambda, r, t, b), counts))
     solve(A, scheme, result.parameters)
-    return Working({name: settled(value) for name, value in parts.items()}, items)
+    return Working({name: settled(value) for name, value in A.working.items()}, items)

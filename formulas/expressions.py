@@ -182,8 +182,8 @@ class Expression:
             case ast.UnaryOp(ast.Not(), operand):
                 return _apply(lambda A, x: A.negation(x), [read(operand, truth=True)])
             case ast.UnaryOp(sign, operand):
-                op = operator.sub if isinstance(sign, ast.USub) else operator.add
-                return _arithmetic(op, lambda A, scope: 0, read(operand))
+                signed = operator.sub if isinstance(sign, ast.USub) else operator.add
+                return _arithmetic(signed, lambda A, scope: 0, read(operand))
             case ast.IfExp(test, value, otherwise):
                 return self._cases([test, value, otherwise], depth)
             case ast.Call(ast.Name() as function, arguments, []):

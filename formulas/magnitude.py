@@ -71,10 +71,10 @@ class Magnitude:
         return Magnitude(-self._value)
 
     def __sub__(self, other: Any) -> Magnitude:
-        return self + -other
+        return self.__add__(-other)
 
     def __rsub__(self, other: Any) -> Magnitude:
-        return -self + other
+        return (-self).__add__(other)
 
     def __truediv__(self, other: Any) -> Magnitude:
         return Magnitude(self._value / real(other))

@@ -66,7 +66,7 @@ class _Plain(_Ordered, StrPrinter):
 
     def _print_Relational(self, expr: Any) -> str:
         if pair := _divisibility(expr):
-            return self._divides(*map(self._print, pair), expr.rel_op == "==")
+            return self._divides(self._print(pair[0]), self._print(pair[1]), expr.rel_op == "==")
         return f"{self._print(expr.lhs)} {expr.rel_op} {self._print(expr.rhs)}"
 
     def _divides(self, a: str, b: str, holds: bool) -> str:

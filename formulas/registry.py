@@ -1,7 +1,7 @@
 """The schemes that every command knows."""
 
-from .errors import InputError, quote, unknown
-from .scheme import BuiltIn, Scheme, keyed
+from .errors import InputError, keyed, quote, unknown
+from .scheme import BuiltIn, Scheme
 from .schemes import (
     full_gain,
     greedy,

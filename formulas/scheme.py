@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .errors import InputError, NotApplicable, TooLarge, listed, quote
+from .errors import InputError, NotApplicable, TooLarge, keyed, listed, quote
 from .exact import Exact, Value
 from .expressions import KEYWORDS, Expression, Run, Scope, among
 from .notation import letter, short
@@ -110,36 +110,49 @@ class Scheme:
                 meanings[name] = None
         meanings |= dict.fromkeys(self.own)
         _read_parts(self.parts, meanings)
-        general, chosen = [], []
+        general: list[Condition] = []
+        chosen: list[Condition] = []
         for number, text in enumerate([*bounds, *self.conditions], 1 - len(bounds)):
             with keyed(f"conditions, item {number}"):
                 condition = Condition(Expression(text, among(meanings), truth=True))
             (chosen if condition.expression.names & set(self.free) else general).append(condition)
         return Rules(general, chosen, ranges, {}, meanings)
 
+    def _unmet(self, A: Exact, conditions: list[Condition], scope: Scope) -> Condition | None:
+        try:
+            for condition in conditions:
+                if not condition.holds(A, scope):
+                    return condition
+        except InputError:
+            with keyed(f"{self.source or self.name}: conditions: {condition.text}"):
+                raise
+        return None
+
     def meets(self, A: Exact, conditions: list[Condition], values: Scope) -> bool:
-        scope = values.copy()
-        return all(condition.holds(A, scope) for condition in conditions)
+        return self._unmet(A, conditions, values.copy()) is None
 
     def check(self, A: Exact, conditions: list[Condition], values: Scope) -> None:
-        scope = values.copy()
-        for condition in conditions:
-            if not condition.holds(A, scope):
-                raise condition.refusal(self.title, A, scope)
+        if unmet := self._unmet(A, conditions, scope := values.copy()):
+            raise unmet.refusal(self.title, A, scope)
 
-    def options(self, A: Exact, values: Scope) -> Iterator[Scope]:
+    def in_ranges(self, A: Exact, values: Scope) -> Iterator[Scope]:
         """The values, completed in every way that the ranges of the free choices allow."""
         name = next((name for name in self.choices if name not in values), None)
         if name is None:
             yield values
             return
-        first, last = (end.run(A, values.copy()) for end in self.rules.ranges[name])
+        with keyed(f"{self.source or self.name}: choices.{name}"):
+            first, last = (end.run(A, values.copy()) for end in self.rules.ranges[name])
         first, last = -A.floor(-first), A.floor(last)
         if type(more := last - first) is int and more >= MAX_CHOICES:
             raise TooLarge(f"{letter(name)} has over {MAX_CHOICES:,} values to try: give {name}=.")
         for value in A.span(first, last):
             A.spend(60)
-            yield from self.options(A, values | {name: value})
+            yield from self.in_ranges(A, values | {name: value})
+
+    def options(self, A: Exact, values: Scope) -> Iterator[Scope]:
+        """The values, completed by every free choice, be it a range or not."""
+        return self.in_ranges(A, values)
 
     def shortlist(self, A: Exact, values: Scope) -> Iterable[Scope]:
         """Those of the `options` among which the best lies, in order of preference."""
@@ -178,20 +191,6 @@ class BuiltIn(Scheme):
         if self.best is None:
             return self.options(A, values)
         return (values | choice for choice in self.best(A, **values))
-
-
-class keyed:
-    """Prefix the message of an error with the place where it arose."""
-
-    def __init__(self, place: str) -> None:
-        self.place = place
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, kind: Any, error: BaseException | None, trace: Any) -> None:
-        if isinstance(error, InputError):
-            raise type(error)(f"{self.place}: {error}") from None
 
 
 def _check_name(name: str, taken: Iterable[str], reserved: Iterable[str] = ()) -> None:

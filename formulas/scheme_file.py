@@ -6,13 +6,13 @@ import tomllib
 import warnings
 from typing import Any
 
-from .errors import InputError, TooLarge, listed, printable, quote, unknown
+from .errors import InputError, TooLarge, keyed, listed, printable, quote, unknown
 from .exact import Exact, Value
 from .files import decode, read_bytes
 from .notation import spelled
 from .parameters import NETWORK, canonical
 from .registry import validate
-from .scheme import Scheme, keyed
+from .scheme import Scheme
 
 VERSION = 1
 MAX_BYTES = 100_000
@@ -26,7 +26,12 @@ def load(path: str | os.PathLike[str]) -> Scheme:
     source = printable(os.fspath(path))
     with keyed(source):
         text, assumed = decode(read_bytes(path, MAX_BYTES))
-        scheme = parse(text, source)
+        try:
+            scheme = parse(text, source)
+        except InputError as error:
+            if assumed and not str(error).isascii():
+                raise InputError(f"{error} The file is not UTF-8: save it as that.") from None
+            raise
     if assumed and not (scheme.name + scheme.description).isascii():
         warnings.warn(f"{source} is not UTF-8, so it was read as {assumed}.", stacklevel=3)
     return scheme
@@ -108,7 +113,4 @@ def parse(text: str, source: str) -> Scheme:
         source=source,
         description=_text("description", data.get("description", "")),
     )
-    validate(scheme)
-    for key in _VALUES:  # one may use another, but none is listed among the named parts
-        scheme.rules.meanings[key].label = ""  # type: ignore[union-attr]
-    return scheme
+    return validate(scheme)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from . import memory
-from .errors import InputError, TooLarge
+from .errors import InputError, TooLarge, keyed
 from .exact import Exact
 from .expressions import Expression, Scope
 from .notation import assignments
@@ -19,7 +19,6 @@ from .parameters import (
     split_range,
     whole,
 )
-from .scheme import keyed
 
 MAX_POINTS = 1_000_000
 

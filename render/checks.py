@@ -28,9 +28,9 @@ def verification(
     if decoding:
         data |= {"decoded": decoding.decoded, "seed": decoding.seed}
         if not decoding.decoded:
-            (row, user), lost = decoding.failures[0], len(decoding.failures)
+            (packet, user), lost = decoding.failures[0], len(decoding.failures)
             remarks.append(
-                f"Packets not recovered: {lost}. The first is user {user}'s, in row {row}."
+                f"Packets not recovered: {lost}. The first is user {user}'s, in row {packet}."
             )
     if style.name == "json":
         violations = [violation._asdict() for violation in report.violations]
@@ -61,7 +61,8 @@ def tally(style: Style, run: Run) -> Iterator[str]:
     yield from style.table(["scheme", "agree", "disagree", "skipped for size"], rows)
     if rows[-1][3]:
         yield from style.text(
-            f"Arrays past {run.max_cells:,} cells, or past a limit of their construction or of decoding, are skipped (see --max-cells)."
+            f"Arrays past {run.max_cells:,} cells (see --max-cells) are skipped, "
+            "as are those past a limit of their construction or of decoding."
         )
 
 

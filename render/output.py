@@ -23,8 +23,15 @@ def trimmed(pieces: Iterable[str]) -> Iterator[str]:
 
 
 def show(pieces: Iterable[str]) -> None:
-    sys.stdout.writelines(trimmed(pieces))
-    sys.stdout.flush()
+    try:
+        sys.stdout.writelines(trimmed(pieces))
+        sys.stdout.flush()
+    except OSError as error:
+        # Python flushes stdout once more on exit, which would fail aloud.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            sys.exit(141)
+        raise InputError(f"Cannot write the output: {error.strerror}.") from None
 
 
 def as_bytes(pieces: Iterable[str]) -> bytes:
@@ -41,7 +48,7 @@ def plot_kind(path: Path) -> str:
 
 
 def save(files: Mapping[Path, bytes]) -> None:
-    """Write every file beside its place first, so that a failure leaves the old ones as they were."""
+    """Write every file beside its place first, so that a failure leaves the old ones whole."""
     drafts: dict[Path, Path] = {}
     try:
         for path, data in files.items():

@@ -122,8 +122,8 @@ def draw(rows: Sequence[Sequence[Panel]], kind: str) -> bytes:
     across = len(rows[0])
     with rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        figure = Figure(figsize=(3.5 * across, 0.4 + 2.5 * len(rows)), layout="constrained")
-        handles = {}
+        figure: Any = Figure(figsize=(3.5 * across, 0.4 + 2.5 * len(rows)), layout="constrained")
+        handles: dict[str, Any] = {}
         for axes, panel in zip(figure.subplots(len(rows), across, squeeze=False).flat, panels):
             _draw(axes, panel, order)
             handles |= {line.get_label(): line for line in axes.get_lines()}

@@ -131,32 +131,23 @@ def _row_flat(row: Row) -> dict[str, Any]:
 
 def _section(style: Terminal, point: Point) -> Iterator[str]:
     results = [(row, row.result) for row in point.rows if row.result]
-    yield from style.text(
-        settings(point.parameters)
-        + "".join(
-            f": {settings({'K': x.K, 'KM/N': x.t_users, 'M/N': x.memory_ratio})}, and g ≤ {full(x.bound)}"
-            for _, x in results[:1]
-        )
-    )
+    heading = settings(point.parameters)
+    for _, x in results[:1]:
+        shared = {"K": x.K, "KM/N": x.t_users, "M/N": x.memory_ratio}
+        shared = {name: value for name, value in shared.items() if name not in point.parameters}
+        heading += f": {settings(shared)}, and g ≤ {full(x.bound)}"
+    yield from style.text(heading)
     columns = ["scheme", "g", "F", "Z", "S", "choices"]
     rows = [
         [x.scheme + " *" * bool(row.best), x.g, x.F, x.Z, x.S, _choices(x)] for row, x in results
     ]
     notes = [f"{x.scheme}: {note}" for _, x in results for note in x.notes]
-
-    def fits() -> bool:
-        return style.fits(columns, [[style.cell(cell) for cell in row] for row in rows])
-
-    if not fits():  # keep the table that the ranking rests on, and put the rest below it
-        below = [
-            (
-                row[0].removesuffix(" *"),
-                ["Z = ", row[3], ", S = ", row[4], f", {row[5]}" * bool(row[5])],
-            )
-            for row in rows
-        ]
+    if not style.fits(columns, [[style.cell(cell) for cell in row] for row in rows]):
+        # Keep the table that the ranking rests on, and put the rest below it.
         yield from style.table(columns[:3], [row[:3] for row in rows])
-        yield from style.fields(below)
+        yield from style.fields(
+            (x.scheme, f"{settings({'Z': x.Z, 'S': x.S})}  {_choices(x)}") for _, x in results
+        )
     elif rows:
         yield from style.table(columns, rows)
     reasons = [(row.scheme, row.reason) for row in point.rows if not row.result]
@@ -196,7 +187,7 @@ def _one_table(style: Style, points: Comparison) -> Iterator[str]:
             label = f"{row.scheme} at {settings(where)}" if where else row.scheme
             notes += [f"{label}: {note}" for note in (x.notes if x else [row.reason])]
             results += [x] if x else []
-    every = [point for point in points.sweep]
+    every = list(points.sweep)
     fixed = {k: v for k, v in every[0].items() if all(point[k] == v for point in every)}
     if fixed:
         yield from style.text(settings(fixed))

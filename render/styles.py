@@ -190,7 +190,8 @@ class Latex(Style):
             for long, flag in zip(prose, right)
         ]
         head, *body = (" & ".join(row) + " \\\\\n" for row in (columns, *rows))
-        yield "\\begin{center}\\small\\setlength{\\tabcolsep}{3pt}\\renewcommand{\\arraystretch}{1.3}\n"
+        yield "\\begin{center}\\small\n"
+        yield "\\setlength{\\tabcolsep}{3pt}\\renewcommand{\\arraystretch}{1.3}\n"
         yield f"\\begin{{tabular}}{{{''.join(kinds)}}}\n\\toprule\n{head}\\midrule\n"
         yield from body
         yield "\\bottomrule\n\\end{tabular}\n\\end{center}\n\n"

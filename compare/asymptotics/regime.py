@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...formulas.errors import InputError, NotApplicable, quote
+from ...formulas.errors import InputError, NotApplicable, keyed, quote
 from ...formulas.evaluation import derivable, plan, solve
 from ...formulas.exact import Exact, Value
 from ...formulas.expressions import Scope
@@ -19,7 +19,7 @@ from ...formulas.parameters import (
     whole,
 )
 from ...formulas.registry import find
-from ...formulas.scheme import Scheme, keyed
+from ...formulas.scheme import Scheme
 from ...formulas.sweep import Sweep, read_single
 
 

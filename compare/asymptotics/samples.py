@@ -60,7 +60,7 @@ class Sampler:
                 return
 
     def table(self, classes: list[tuple[int, int]], *, blind: bool) -> list[Sample]:
-        """The first few values, then each class at each scale; ``blind`` adds runs of neighbours."""
+        """The first few values, then each class at each scale; ``blind`` adds neighbours."""
         with suppress(OutOfTime):
             self.take(range(1, _SCAN), _SMALL)
             for scale in (*(10**power for power in SCALES), self.top):

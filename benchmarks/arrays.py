@@ -1,0 +1,89 @@
+"""Building, checking and reading arrays."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+from math import comb, gcd, lcm
+from pathlib import Path
+
+from measure import MAMISO, Line, fastest, process
+
+# Table II's networks, with the largest last.
+NETWORKS = ((6, 2, 2, 5), (7, 2, 2, 7), (7, 2, 3, 5), (8, 3, 2, 19), (9, 2, 3, 10), (13, 2, 5, 16))
+
+
+def _words(Lambda: int, r: int, t: int, L: int) -> list[str]:
+    return ["cor2", f"Lambda={Lambda}", f"r={r}", f"t={t}", f"L={L}"]
+
+
+def _cells(Lambda: int, r: int, t: int, L: int) -> int:
+    from mamiso.formulas import evaluate
+
+    result = evaluate("cor2", Lambda=Lambda, r=r, t=t, L=L)
+    return int(result.F * result.K)
+
+
+def plain_loops(Lambda: int, r: int, t: int, L: int) -> None:
+    """Build Corollary 2's array and check C1, C3 and C4, with lists, sets and loops."""
+    nodes, p = range(Lambda), comb(Lambda - t - r, r)
+    q = L - comb(Lambda - t, r) + p
+    ell, mu = p // gcd(p, q), lcm(*(comb(t + i, t) for i in range(r + (q > 0))))
+    users, filled, symbol = list(combinations(nodes, r)), defaultdict(list), 0
+    for A in combinations(nodes, t + r):
+        outside = list(combinations([x for x in nodes if x not in A], r))
+        for h in range(ell):
+            for D in [D for D in users if D not in outside] + [
+                outside[(h * q + j) % p] for j in range(q)
+            ]:
+                nulls = list(combinations([x for x in A if x not in D], t))
+                for s in range(mu):
+                    filled[nulls[s * len(nulls) // mu], D].append(symbol + s + 1)
+            symbol += mu
+    copies = len(next(iter(filled.values())))
+    Q = [
+        [filled[T, D][copy] if (T, D) in filled else 0 for D in users]
+        for copy in range(copies)
+        for T in combinations(nodes, t)
+    ]
+    places = defaultdict(list)
+    for f, row in enumerate(Q):
+        for k, s in enumerate(row):
+            if s:
+                places[s].append((f, k))
+    valid = len({sum(not row[k] for row in Q) for k in range(len(users))}) == 1
+    for cells in places.values():
+        columns = {k for _, k in cells}
+        valid &= len(columns) == len(cells)
+        valid &= all(sum(Q[f][k] > 0 for k in columns) <= L for f in {f for f, _ in cells})
+    if not valid:
+        raise SystemExit("The plain array is not valid.")
+
+
+def table_2() -> Iterator[Line]:
+    *_, largest = [process(MAMISO, "crosscheck", *_words(*network)) for network in NETWORKS]
+    yield Line("crosscheck, 66 million cells: GiB", largest.mebibytes / 1024, at_most=2)
+    network = (11, 2, 5, 12)  # the same r and t, so that plain loops have like work for a cell
+    [loops] = fastest(lambda: plain_loops(*network), rounds=1)
+    per_cell = (loops / _cells(*network)) / (largest.seconds / _cells(*NETWORKS[-1]))
+    yield Line("plain loops / that crosscheck, time for a cell", per_cell, at_least=10)
+
+
+def scaling() -> Iterator[Line]:
+    """Two arrays about ten times apart in size. In step with the cells is a figure of 1 or less."""
+    networks = (11, 2, 5, 12), NETWORKS[-1]
+    growth = _cells(*networks[1]) / _cells(*networks[0])
+    with tempfile.TemporaryDirectory() as folder:
+        file, runs = Path(folder, "Q.csv"), defaultdict(list)
+        for words in (_words(*network) for network in networks):
+            runs["crosscheck"].append(process(MAMISO, "crosscheck", *words))
+            runs["construct"].append(
+                process(MAMISO, "construct", *words, "--format", "csv", to=file)
+            )
+            runs["verify"].append(process(MAMISO, "verify", str(file)))
+    for name, (small, large) in runs.items():
+        what = f"{name} at {growth:.0f} times the cells:"
+        yield Line(f"{what} time for a cell", large.seconds / small.seconds / growth, at_most=1.5)
+        yield Line(
+            f"{what} memory for a cell", large.mebibytes / small.mebibytes / growth, at_most=1.5
+        )

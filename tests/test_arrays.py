@@ -1,0 +1,163 @@
+"""Builders, the checker, decoding and cross-checks."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from mamiso.compare import construct, crosscheck
+from mamiso.constructions import builders, check, decode
+from mamiso.formulas import evaluate, registry
+from mamiso.formulas.evaluation import explain
+
+
+def test_every_small_instance_of_every_scheme():
+    checks = list(crosscheck())
+    assert len(checks) > 5000
+    assert [c for c in checks if not c.agrees] == []
+    assert {c.scheme for c in checks} == {scheme.name for scheme in registry.BUILT_IN}
+    assert sum(c.scheme == "wcc" for c in checks) == 161
+    cases = Counter()
+    for c in checks:
+        parts = explain(evaluate(c.scheme, **c.parameters)).parts
+        if "case" in parts:
+            cases[c.scheme, parts["case"]] += 1
+        if c.scheme == "thm2":  # the last class taken: in part, exactly, or with antennas to spare
+            cases["thm2", np.sign(parts["eta"])] += 1
+    assert Counter(scheme for scheme, _ in cases) == {"thm2": 3, "thm3": 2, "ywcc": 2, "wcc": 3}
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "thm1 Lambda=8 r=3 t=2 L=9 b=0 counts=0,3,0,0",
+        "thm1 Lambda=7 r=3 t=1 L=9 b=1 counts=2,0,1",
+        "thm4 r=5 b=3 t=2 L=2",
+        "ywcc K=30 t=12 L=16 m=6",
+        "ywcc Lambda=8 r=3 t=2 L=19",
+        "ywcc K=200 t=1 L=3",
+        "npr Lambda=8 r=3 t=2 L=19",
+        "npr K=130 t=128 L=1",
+        "wcc K=16 t=7 L=5",
+        "mn K=300 t=1",
+        "mn K=100 t=98",
+        "thm2 Lambda=40 r=38 t=1 L=3",
+    ],
+)
+def test_larger_and_odder_instances(mamiso, words):
+    [found] = mamiso(f"crosscheck {words} --format json").json
+    assert found["agrees"] and found["formula"] == found["counted"]
+    assert list(found["counted"]) == list("gKFZS")
+
+
+def test_a_wrong_formula_is_caught(mamiso):
+    npr = registry.find("npr")
+
+    def wrong(A, **at):
+        g, F, Z, S = npr.formula(A, **at)
+        return g, F, Z + 1, S
+
+    registry.BY_NAME["npr"] = replace(npr, formula=wrong)
+    outcome = mamiso("crosscheck npr K=5 t=2 L=1..2")
+    assert outcome.status == 1
+    assert "Z is 13 by the formula, but 12 in the array" in outcome.words
+
+
+def test_a_spoiled_array_is_caught(mamiso, monkeypatch):
+    honest = builders.BUILDERS["mn"]
+
+    def spoiled(**at):
+        built = honest(**at)
+        built.cells[[1, 2], 0] = built.cells[[2, 1], 0]  # the counts stay as they were
+        return built
+
+    monkeypatch.setitem(builders.BUILDERS, "mn", spoiled)
+    outcome = mamiso("crosscheck mn K=4 t=1 --decode --format json")
+    [found] = outcome.json
+    assert (outcome.status, found["agrees"], found["decoded"]) == (1, False, False)
+    assert found["formula"] == found["counted"]
+
+
+def by_definition(rows, L):
+    """Definition 1, word for word."""
+    K, S = len(rows[0]), max(map(max, rows))
+    broken, least = set(), 1
+    if len({sum(row[k] == 0 for row in rows) for k in range(K)}) > 1:
+        broken.add("C1")
+    for s in range(1, S + 1):
+        cells = [(f, k) for f, row in enumerate(rows) for k in range(K) if row[k] == s]
+        columns = {k for _, k in cells}
+        broken |= {"C2"} if not cells else {"C3"} if len(columns) < len(cells) else set()
+        least = max([least, *(sum(rows[f][k] > 0 for k in columns) for f, _ in cells)])
+    return broken | ({"C4"} if least > L else set()) | (set() if S else {"C2"}), least
+
+
+def test_the_checker_equals_the_definition():
+    rng = random.Random(4)
+    for _ in range(400):
+        F, K, L = rng.randint(1, 6), rng.choice([1, 2, 3, 5, 70, 140]), rng.randint(1, 4)
+        S, density = rng.choice([1, 3, F * K // 2 + 1]), rng.random()
+        rows = [[rng.randint(1, S) * (rng.random() < density) for _ in range(K)] for _ in range(F)]
+        report = check(rows, L)
+        assert ({v.condition for v in report.violations}, report.least_L) == by_definition(rows, L)
+        for violation in report.violations:
+            values = [rows[f - 1][k - 1] for f, k in violation.cells]
+            if violation.condition == "C3":
+                assert len(values) > 1 and set(values) == {violation.symbol}
+            if violation.condition == "C4":
+                assert len(values) == report.least_L and all(values)
+
+
+def test_an_irregular_array():
+    report = check([[0, 1, 2], [1, 0, 3], [2, 4, 0]])
+    assert (report.valid, report.regular, report.g, report.gap) == (
+        True,
+        False,
+        Fraction(3, 2),
+        0.5,
+    )
+
+
+@pytest.mark.parametrize("scheme", registry.BUILT_IN, ids=lambda scheme: scheme.name)
+def test_every_scheme_decodes(scheme):
+    size = {"Lambda": 6} if scheme.on_network else {"K": 6}
+    checks = list(crosscheck(scheme.name, decode=True, max_cells=1000, **size))
+    assert checks and all(c.decoded for c in checks)
+
+
+def test_decoding_fails_where_C4_does():
+    Q = construct("cor2", Lambda=6, r=2, t=2, L=5).cells
+    assert decode(Q, 5, seed=7).decoded
+    assert not decode(Q, 4, seed=7).decoded
+
+
+def test_decoding_uses_only_what_the_caches_hold():
+    Q = construct("mn", K=3, t=1).cells
+    holds = Q == 0
+    holds[0, 0] = False
+    assert decode(Q, 1, holds=holds).failures == [(1, 1), (2, 1), (3, 1)]
+
+
+def test_skipped_instances_are_tallied(mamiso):
+    outcome = mamiso("crosscheck mn K=4..8 t=2 --max-cells 100")
+    assert outcome.words.endswith("of decoding.") and " mn 3 0 2 " in outcome.words
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("construct npr Lambda=13 r=2 t=5 L=16", "8397991602 cells"),
+        ("construct mn K=6 t=2 --max-cells 89", "90 cells"),
+        ("construct npr K=10^30 t=10^29 L=1", "≈"),
+        ("construct wcc K=17 t=4 L=2", "up to K = 16"),
+        ("crosscheck cor2 Lambda=5 r=2 t=2 L=9", "Λ ≥ 2r + t"),
+        ("crosscheck wcc K=4..6 t=1 L=2", "Nothing was checked"),
+        ("crosscheck cor2 Lambda=13 r=2 t=5 L=16 --decode", "Decoding needs"),
+        ("crosscheck cor2 Lamda=6", "Did you mean Lambda?"),
+    ],
+)
+def test_refusals(refused, line, cause):
+    refused(line, cause)

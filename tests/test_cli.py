@@ -1,0 +1,229 @@
+"""Lookups and comparisons, as typed."""
+
+import csv
+import io
+import re
+import signal
+import subprocess
+import sys
+
+import gmpy2
+import pytest
+
+COMMAND = [sys.executable, "-m", "mamiso"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "cor2 Lambda=9 r=2 t=3 L=10",
+        "THM3 λ=9, R=2, T=3, l=10",
+        "cor2 Λ = 9 r= 2 t =3 L=threshold+1",
+        "cor2 L=binomial(Lambda-t,r)-5,t=r+1,r=2,Lambda=3^2",
+        "cor2 Lambda=9 r=2 M/N=7/12 L=10",
+        "cor2 Lambda=9 r=2 m/n=0.5833 L=10",
+        "cor2 Lambda=9 r=2 M/N=0.6 L=10",
+    ],
+)
+def test_ways_to_write_parameters(mamiso, words):
+    found = mamiso(f"eval {words} --format json").json
+    assert found["scheme"] == "thm3"
+    assert found["parameters"] == {"Lambda": 9, "r": 2, "t": 3, "L": 10}
+    assert [found[name] for name in "gKLFZS"] == [31, 36, 10, 31248, 18228, 15120]
+    assert (found["memory_ratio"], found["node_memory_ratio"]) == ("7/12", "1/3")
+    assert (found["delivery_time"], found["bound"], found["gap"]) == ("15/31", 31, 0)
+
+
+@pytest.mark.parametrize(
+    ("words", "parameters"),
+    [
+        ("cor3 r=3 t=2 b=2 L=3", {"Lambda": 6, "r": 3, "t": 2, "L": 3, "b": 2}),
+        ("cor3 Lambda=6 r=3 t=2 L=3", {"Lambda": 6, "r": 3, "t": 2, "L": 3, "b": 2}),
+        ("cor3 r=3 b=2 M/N=4/5 L=3", {"Lambda": 6, "r": 3, "t": 2, "L": 3, "b": 2}),
+        ("pr C=9 r=3 t=2", {"Lambda": 9, "r": 3, "t": 2, "L": 4}),
+        ('cor4 "Λ\'=5" Λ=9 r=3 t=2 L=4', {"Lambda": 9, "r": 3, "t": 2, "L": 4, "Lambda_prime": 5}),
+        ("ywcc K=15 M/N=0.6 L=5", {"K": 15, "t": 9, "L": 5, "m": 3}),
+        ("ywcc K=21 M/N=0.7142 L=5", {"K": 21, "t": 15, "L": 5, "m": 3}),
+        ("mn K=5 t=3", {"K": 5, "t": 3, "L": 1}),
+    ],
+)
+def test_what_is_left_out_is_filled_in(mamiso, words, parameters):
+    assert mamiso(f"eval {words} --format json").json["parameters"] == parameters
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("eval cor2 Lambda=5 r=2 t=2 L=9", "Theorem 3 needs Λ ≥ 2r + t, but Λ = 5 and 2r + t = 6."),
+        ("eval cor2 Lambda=9 r=2 t=3", "needs a value for L"),
+        ("eval cor3 r=3 t=2 L=1", "Lambda or b"),
+        ("eval cor2 Lambda=9 Λ=9 r=2 t=3 L=9", "twice"),
+        ("eval cor2 Lamda=9 r=2 t=3 L=9", "Did you mean Lambda?"),
+        ("eval ywc K=9 t=3 L=2", "Did you mean ywcc?"),
+        ("evl npr", "Did you mean eval?"),
+        ("eval npr K=9 t=3 L=2 m=1", "Unknown parameter 'm'"),
+        ("eval npr K=9 t=2.5 L=2", "whole number"),
+        ("eval npr K=9 t=-3 L=2", "negative"),
+        ("eval npr K=9 t=0 L=2", "t ≥ 1"),
+        ("eval npr K=9 t= L=2", "no value"),
+        ("eval npr 9 t=3 L=2", "name=value"),
+        ("eval npr K=t t=K L=2", "circular"),
+        ("eval npr K=9 Lambda=9 t=3 L=2", "not both"),
+        ("eval npr K=9 t=3 L=threshold", "needs a network"),
+        ("eval npr Lambda=3 r=5 t=1 L=1", "r + t ≤ Λ"),
+        ("eval npr K=9^9^9^9 t=3 L=2", "too large"),
+        ("eval npr K=9^9^9 t=3 L=2", "limit on K"),
+        pytest.param(f"eval npr K={'(' * 5000}9{')' * 5000} t=3 L=2", "at most", id="brackets"),
+        ("eval cor2 Lambda=9 r=10^8 t=3 L=2", "limit on r"),
+        ("eval cor2 Lambda=900 r=100 t=3 L=2", "smaller of r"),
+        ("eval cor3 r=3 b=2 t=10^9 L=2", "limit on Λ"),
+        ("eval cor2 K=36 t=21 L=10", "give Lambda and r"),
+        ("eval cor2 Lambda=9 r=2 M/N=0.5 L=10 t=3", "not both"),
+        ("eval cor2 Lambda=9 r=2 M/N=1/2 L=10", "5/12 ≈ 0.4167 (t = 2) and 7/12"),
+        ("eval npr K=1001 M/N=0.5 L=1", "More than one t"),
+        ("eval wcc K=5 t=1 L=2", "L ≤ t"),
+        ("eval ywcc K=6 t=3 L=1 m=3", "m ≤ L"),
+        ("eval thm5 Lambda=9 r=3 t=2 L=4 Lambda_prime=4", "t + r ≤ Λ′"),
+        ("eval thm1 Lambda=5 r=3 t=1 L=2 counts=2,0", "needs b="),
+        ("eval thm1 Lambda=5 r=3 t=1 L=2 b=1 counts=2", "one count for each class"),
+        ("eval thm1 Lambda=5 r=3 t=1 L=9 b=1 counts=3,0", "q ≤ p"),
+        ("eval thm1 Lambda=5 r=3 t=1 L=2 b=1 counts=1,1", "weight is 3"),
+        ("eval thm1 Lambda=5 r=3 t=1 L=2 b=1 counts=0,0", "above 0"),
+        ("eval thm1 Lambda=5 r=3 t=1 L=2 b=3", "b ≤ r − 1"),
+        ("eval npr K=9 t=3 L=2 --format xml", "xml"),
+        ("formula cor2 r=1..3", "one value"),
+        ("formula cor2 r=10^8", "limit on r"),
+        ("formula cor2 r=1/2", "whole number"),
+        ("compare Lambda=9 r=2 t=3", "needs a value for L"),
+        ("compare K=9 t=5..1 L=2", "empty"),
+        ("compare K=9 t=1.. L=2", "upper end"),
+        ("compare K=1..10^30 t=1 L=2", "at most 1,000,000 points"),
+        ("compare K=1..2000 t=1..2000 L=2", "at most 1,000,000 points"),
+        ("compare Lambda=8..9 r=2 t=Lambda/4 L=2 --format csv", "at Λ = 9"),
+        ("compare K=9 t=3 L=2 --plot x.bmp", ".pdf"),
+        ("table 2 --out examples/mine.toml", "Cannot write"),
+    ],
+)
+def test_bad_input(refused, line, cause):
+    refused(line, cause)
+
+
+def test_explain(mamiso):
+    working = mamiso("eval thm2 Lambda=9 r=2 t=3 L=10 --explain --format json").json["working"]
+    assert [working[name] for name in ("delta", "zeta", "ell", "mu", "pi")] == [2, 1, 6, 20, 372]
+    assert [item["q"] for item in working["items"]] == [1, 4, 1]
+    assert "K − t odd" in mamiso("eval wcc K=9 t=2 L=2 --explain").out
+    assert "Only 6 antennas" in mamiso("eval cor2 Lambda=6 r=2 t=2 L=7").out
+
+
+def test_long_values(mamiso):
+    line, digits = "eval mn K=20000 t=10000", gmpy2.comb(20000, 10000).digits()
+    assert f"({len(digits)} digits)" in mamiso(line).out
+    for option in (
+        "--full",
+        *(f"--format {name}" for name in ("json", "csv", "markdown", "latex")),
+    ):
+        assert digits in mamiso(f"{line} {option}").out
+
+
+def test_magnitudes(mamiso):
+    line = "compare Lambda=200 r=10 t=5 L=1000"
+    rows = {row["scheme"]: row for row in mamiso(f"{line} --format json").json}
+    assert rows["npr"]["F"] is None
+    assert rows["npr"]["log10_F"] > rows["ywcc"]["log10_F"] > 10**6
+    assert (rows["ywcc"]["best"], rows["npr"]["best"]) == (True, False)
+    assert "≈" in mamiso(line).out
+    [npr] = csv.DictReader(io.StringIO(mamiso("eval npr K=10^30 t=10^29 L=1 --format csv").out))
+    assert (npr["F"], float(npr["log10_F"]) > 1e28) == ("", True)
+
+
+def test_compare(mamiso):
+    rows = mamiso("compare Lambda=9 r=2 t=3 L=10 --format json").json
+    assert [row["scheme"] for row in rows] == [
+        s["name"] for s in mamiso("schemes --format json").json
+    ]
+    assert [row["scheme"] for row in rows if row.get("best")] == ["thm5", "ywcc"]
+    assert [row["scheme"] for row in rows if "reason" in row] == ["thm4", "pr", "mn"]
+    assert {(row["K"], row["memory_ratio"]) for row in rows if "K" in row} == {(36, "7/12")}
+
+
+def test_sweeps_keep_their_order(mamiso):
+    def order(words):
+        rows = mamiso(f"compare {words} --schemes npr --format json").json
+        return [(row["parameters"]["t"], row["parameters"]["L"]) for row in rows]
+
+    assert order("K=9 L=4,2 t=1..2") == [(1, 4), (2, 4), (1, 2), (2, 2)]
+    assert order("K=4 L=1..K-t t=2,3") == [(2, 1), (2, 2), (3, 1)]
+    assert order("Lambda=9 r=2 M/N=0.4..3/4 L=1") == [(2, 1), (3, 1), (4, 1)]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "table all",
+        "schemes",
+        "errata",
+        "formula thm1",
+        "formula thm2",
+        "eval thm1 Lambda=1000 r=30 t=100 L=10^40 --explain",
+        "compare Lambda=200 r=10 t=5 L=1000",
+        "compare Lambda=9 r=2 t=2,8 L=10",
+        "search K=..40 L=..9 M/N=..0.6",
+        "ratio ywcc.F cor2.F --grow Lambda r=3 t=2 L=threshold --log --claim Lambda",
+    ],
+)
+def test_the_terminal_fits_80_columns(mamiso, line):
+    lines = mamiso(line).out.splitlines()
+    # Only a word that cannot be broken, such as a list of counts, may stand out.
+    assert lines and all(len(text) <= 80 or re.search(r"\S{50}", text) for text in lines)
+
+
+def test_formula(mamiso):
+    assert "Δ₃ = t + 1" in mamiso("formula cor2 r=2").out
+    assert r"F &= \pi {\binom{\Lambda}{t}}" in mamiso("formula cor2 r=2 --format latex").out
+    assert mamiso("formula mn --format json").json["S"] == "binomial(K, t + 1)"
+
+
+def test_a_lookup_imports_no_heavy_library():
+    line = [
+        sys.executable,
+        "-X",
+        "importtime",
+        *COMMAND[1:],
+        "eval",
+        "thm1",
+        "Λ=9",
+        "r=2",
+        "t=3",
+        "L=9",
+    ]
+    imported = subprocess.run(line, capture_output=True, check=True).stderr.decode()
+    assert "mamiso.formulas" in imported
+    assert not re.search(r"\b(sympy|numpy|mpmath|gmpy2|rich|tabulate|matplotlib)\b", imported)
+
+
+@pytest.mark.parametrize("stop", ["pipe", "interrupt"])
+def test_stopping_is_quiet(stop):
+    line = [*COMMAND, "compare", "K=1..900", "t=1..900", "L=1", "--format", "csv"]
+    with subprocess.Popen(
+        line,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A background job may have inherited an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as child:
+        assert child.stdout.readline().startswith(b"scheme,")
+        if stop == "pipe":
+            child.stdout.close()
+        else:
+            child.send_signal(signal.SIGINT)
+            child.stdout.read()
+        assert child.stderr.read().strip() == b""
+    assert child.returncode == {"pipe": 141, "interrupt": 130}[stop]
+
+
+def test_completion(monkeypatch):
+    monkeypatch.setenv("_MAMISO_COMPLETE", "bash_complete")
+    monkeypatch.setenv("COMP_WORDS", "mamiso eval yw")
+    monkeypatch.setenv("COMP_CWORD", "2")
+    assert subprocess.run(COMMAND, capture_output=True).stdout.split() == [b"plain,ywcc"]

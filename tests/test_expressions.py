@@ -1,0 +1,121 @@
+import random
+from fractions import Fraction
+
+import pytest
+
+from mamiso.formulas import InputError, Magnitude
+from mamiso.formulas.exact import Exact
+from mamiso.formulas.expressions import Expression, among
+from mamiso.formulas.symbols import Symbolic
+
+SCOPE = {"K": 12, "t": 4, "Lambda": 5, "beta": 2}
+
+
+def value(text, truth=False):
+    return Expression(text, among(SCOPE), truth=truth).run(Exact(), dict(SCOPE))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("2^10 + 2**3^2", 1536),
+        ("-2^2", -4),
+        ("2t + 3(t − 1) × Λ", 53),
+        ("K/8", Fraction(3, 2)),
+        ("0.1 + 1e2 + 007", Fraction(1071, 10)),
+        ("1/2e1", Fraction(1, 20)),
+        ("K//5 + K % 5 + floor(-K/5) + ceil(K/5)", 4),
+        ("C(K/β, 2) + binomial(-1, 2) + binomial(3, 4)", 15),
+        ("gcd(K, t, 6) + lcm(K, 8) + min(K, t) + max(1, 2, 3)", 33),
+        ("sum(i^2, i, 1, t) + sum(i, i, 5, 2)", 30),
+        ("sum(sum(i, i, 1, i) + i, i, 1, 3)", 16),
+        ("product(i, i, 1, t) - factorial(t) + lcm_over(j, j, 1, 6)", 60),
+        ("cases(t > K, 1/0, t | K, 2, 1/0)", 2),
+        ("1 if 5 | K else 2", 2),
+        ("sqrt(9/4) + log2(8) + floor(sqrt(K)) + H(1/2)*0", Fraction(15, 2)),
+        ("2^-2 + (2/3)^2", Fraction(25, 36)),
+        ("binomial(20000, 10000)/binomial(19999, 9999)", 2),
+    ],
+)
+def test_values(text, expected):
+    assert value(text) == expected
+    assert type(value(text)) is type(expected)
+
+
+def test_conditions():
+    assert value("1 ≤ t < K and not 5 | K and (t = 4 or 1/0 > 0) and t != 3", truth=True)
+    assert not value("1 < K < t", truth=True)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "__import__('os').system('echo')",
+        "K.real",
+        "[1]",
+        "lambda: 1",
+        "(1, 2)",
+        "gcd(*K)",
+        "True",
+        "K K",
+        "t < K",
+        "sum(K, K, 1, 2)",
+        "1/0",
+        "binomial(1/2, 1)",
+        "9^9^9^9",
+        "(" * 500 + "1" + ")" * 500,
+        "-" * 1500 + "1",
+        "1" + "+1" * 900,
+        "sum(i, i, 1, 10^30)",
+        "sum(sum(i*j, j, 1, 10^5), i, 1, 10^5)",
+        "sum(7^3000/i, i, 1, 10^5)",
+    ],
+    ids=lambda text: text[:20],
+)
+def test_refusals(text):
+    with pytest.raises(InputError):
+        value(text)
+
+
+def random_expression(rng, depth):
+    if not depth or rng.random() < 0.2:
+        return rng.choice(["0", "1", "2", "7", "-3", "1/2", "K", "t", "99", "10^9", "10^40"])
+    shapes = "(#+#) (#-#) (#*#) (#/#) (#)^(#) (#%#) (#//#) binomial(#,#) gcd(#,#) lcm(#,#) floor(#)"
+    shapes += (
+        " min(#,#) sqrt(#) log2(#) factorial(#) H(#) cases(#<#,#,#) sum(#*i,i,1,3) cases(#|#,#,#)"
+    )
+    first, *rest = rng.choice(shapes.split()).split("#")
+    return first + "".join(random_expression(rng, depth - 1) + piece for piece in rest)
+
+
+def test_any_text_gives_a_value_or_a_clean_error():
+    rng, values = random.Random(2), 0
+    for _ in range(2500):
+        text = list(random_expression(rng, 3))
+        for _ in range(rng.choice([0, 0, 1, 3])):
+            text.insert(rng.randrange(len(text)), rng.choice("()*,=<|^._'e0 λ\n\0²"))
+        try:
+            assert isinstance(value("".join(text)), int | Fraction | Magnitude)
+            values += 1
+        except InputError:
+            continue
+    assert values > 500
+
+
+def test_symbolic_reading_agrees_with_exact():
+    import sympy
+
+    rng, compared = random.Random(3), 0
+    for _ in range(500):
+        text = random_expression(rng, 2).replace("10^", "")
+        try:
+            exact = value(text)
+            form = Expression(text, among(SCOPE)).run(
+                Symbolic(), {k: sympy.Symbol(k) for k in SCOPE}
+            )
+        except InputError:
+            continue
+        if not isinstance(exact, Magnitude) and not any(f in text for f in ("H(", "log", "sqrt")):
+            assert sympy.sympify(form).subs(SCOPE) == exact, text
+            compared += 1
+    assert compared > 150

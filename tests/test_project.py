@@ -1,0 +1,111 @@
+"""The documentation's examples, and the rules of the layout."""
+
+import ast
+import doctest
+import importlib
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from mamiso import cli
+from mamiso.formulas import load_scheme
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PACKAGES = ("formulas", "constructions", "compare", "render")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def pipeline(mamiso, line):
+    text = ""
+    for command in line.replace("\\\n", " ").split(" | "):
+        program, *words = shlex.split(command)
+        assert program == "mamiso"
+        outcome = mamiso(words, text)
+        text = outcome.out
+    return outcome
+
+
+@pytest.mark.parametrize(
+    "block",
+    [block for page in PAGES for block in blocks(page, "console")],
+    ids=lambda block: block[9:40],
+)
+def test_console_examples(mamiso, block):
+    """A line of just … stands for lines that the page leaves out."""
+    for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+        outcome = pipeline(mamiso, command)
+        pattern = "".join(
+            "(?:.*\n)*" if x == "…" else re.escape(x) + "\n" for x in shown.splitlines()
+        )
+        assert re.fullmatch(pattern, outcome.out + outcome.err), outcome.out + outcome.err
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda p: p.name
+)
+def test_python_examples(mamiso, page):
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted and not failed
+
+
+def test_toml_examples(tmp_path):
+    from mamiso.compare import audit
+
+    for text in blocks(ROOT / "docs/scheme-files.md", "toml"):
+        (tmp_path / "s.toml").write_text(text)
+        assert audit(load_scheme(tmp_path / "s.toml")).passed
+
+
+def test_docstring_examples():
+    paths = [
+        p for name in PACKAGES for p in (ROOT / name).rglob("*.py") if ">>>" in p.read_text("utf-8")
+    ]
+    for path in paths:
+        name = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+        failed, attempted = doctest.testmod(importlib.import_module(f"mamiso.{name}"))
+        assert attempted and not failed
+
+
+@pytest.mark.parametrize("name", cli.cli.commands)
+def test_examples_in_help(mamiso, name):
+    examples = re.findall(r"^ +(mamiso (?:.*\\\n)*.*)", mamiso(f"{name} --help").out, re.M)
+    assert examples
+    for example in examples:
+        assert pipeline(mamiso, example).status == 0, example
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def imports(package):
+    """What a package imports from the others when it runs."""
+    for path in (ROOT / package).rglob("*.py"):
+        tree, depth = ast.parse(path.read_text("utf-8")), len(path.relative_to(ROOT).parts)
+        tree.body = [
+            n
+            for n in tree.body
+            if not (isinstance(n, ast.If) and "TYPE_CHECKING" in ast.dump(n.test))
+        ]
+        yield from (
+            n.module for n in ast.walk(tree) if isinstance(n, ast.ImportFrom) and n.level == depth
+        )
+
+
+def test_imports_run_one_way():
+    assert not set(imports("formulas"))
+    # So no builder can read g, F, Z or S from a formula.
+    assert set(imports("constructions")) == {"formulas.errors", "formulas.files"}
+    for package in ("compare", "render"):
+        assert {name.split(".")[0] for name in imports(package)} == {"formulas", "constructions"}

@@ -1,0 +1,207 @@
+"""Users' own schemes, and the audit."""
+
+import csv
+import io
+import random
+
+import pytest
+
+from mamiso.compare import audit, compare, ratio, search
+from mamiso.formulas import InputError, Scheme, evaluate, load_scheme, register, registry, symbolic
+
+YWCC = """
+version = 1
+name = "groups"
+parameters = ["K", "t", "L", "m"]
+conditions = ["t + L <= K", "m | K and m | t"]
+g = "t + L"
+F = "cases(m < L, (t + L)/α, 1) * rows"
+Z = "F * t / K"
+S = "((t + m)/alpha if m < L else 1) * C(K/m, t/m + 1)"
+[choices]
+m = "1..L"
+[parts]
+rows = "binomial(K/m, t/m)"
+alpha = "gcd(m, L - m)"
+"""
+THRESHOLD = """
+name = "threshold"
+parameters = ["Λ", "r", "t", "L"]
+conditions = ["Lambda >= 2r + t", "L = C(Lambda - t, r) - C(Lambda - t - r, r)"]
+g = "K - C(Lambda - t - r, r)"
+F = "pi * C(Lambda, t)"
+Z = "pi * (C(Lambda, t) - C(Lambda - r, t))"
+S = "mu * C(Lambda, t + r)"
+[parts]
+pi = "mu * sum(C(r, i) * C(Lambda - t - r, i) / C(t + i, t), i, 0, r - 1)"
+mu = "lcm_over(C(t + j - 1, t), j, 1, r)"
+"""
+
+
+@pytest.fixture
+def mine(root):
+    return (root / "examples/mine.toml").read_text()
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text, encoding="utf-8"):
+        (tmp_path / "s.toml").write_bytes(text.encode(encoding))
+        return tmp_path / "s.toml"
+
+    return save
+
+
+def test_files_can_say_what_the_built_ins_do(saved):
+    for text, twin, grid in (
+        (YWCC, "ywcc", {"K": "2..14", "t": "1..K", "L": "1..K"}),
+        (THRESHOLD, "thm3", {"Lambda": "6..10", "r": "1..3", "t": "1..3", "L": "threshold"}),
+    ):
+        scheme = load_scheme(saved(text))
+        for point in compare([scheme, twin], **grid):
+            ours, theirs = (
+                row.result and [getattr(row.result, q) for q in "gKFZS"] for row in point.rows
+            )
+            assert ours == theirs
+        assert audit(scheme).passed
+    assert symbolic(scheme).F.subs({"Lambda": 6, "r": 2, "t": 2}) == 105
+
+
+def test_a_file_takes_part_in_every_command(mamiso, saved):
+    saved(YWCC)
+    both = "--with s.toml --with examples/mine.toml --format json"
+    assert mamiso(f"eval mine K=15 t=9 L=5 {both}").json["F"] == 210
+    assert mamiso(f"eval groups Lambda=6 r=2 t=2 L=5 {both}").json["parameters"]["m"] == 3
+    assert mamiso(f"eval groups K=15 t=9 L=5 m=1 {both}").json["F"] == 70070
+    assert mamiso(f"eval mine K=10^30 t=10^20 L=5 {both}").json["log10_F"] > 1e20
+    assert mamiso(f"formula groups {both}").json["parts"]["alpha"] == "gcd(m, L - m)"
+    assert [row["scheme"] for row in mamiso(f"compare K=15 t=9 L=5 {both}").json][-2:] == [
+        "groups",
+        "mine",
+    ]
+    assert "groups" in {row["scheme"] for row in mamiso(f"search K=12 L=..3 M/N=..1/2 {both}").json}
+    assert mamiso(f"ratio groups.F ywcc.F --grow K t=6 L=3 --claim 1 {both}").json["limit"] == "1"
+
+
+def test_a_scheme_in_python():
+    def formula(A, *, K, t, L):
+        return t + 1, A.binomial(K, t), A.binomial(K - 1, t - 1), A.binomial(K, t + 1)
+
+    register(Scheme(name="twin", parameters=["K", "t", "L"], formula=formula))
+    assert evaluate("twin", K=5, t=3, L=1).F == 10 == symbolic("twin", K=5).F.subs("t", 3)
+    assert ratio("twin.F", "mn.F", grow="K", t=2, L=1, claim="1").limit == 1
+    assert "twin" in {x.scheme for x in search(K=5, L=1).results}
+    assert audit("twin").passed
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_files_as_editors_save_them(saved, mine, encoding):
+    text = ("# für später\n" + mine).replace("\n", "\r\n")
+    assert evaluate(load_scheme(saved(text, encoding)), K=15, t=9, L=5).F == 210
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('g = "t + L"', 'g = "t + M"', "s.toml: g: Unknown name 'M'"),
+        ('g = "t + L"', "g = t + L", "line 4"),
+        ('g = "t + L"', "g = 1.5", "g: write this in quotes"),
+        ('g = "t + L"', "", "g: required"),
+        ('g = "t + L"', 'g = "g + 1"', "circular"),
+        ('g = "t + L"', "g = \"__import__('os')\"", "s.toml: g: Cannot read"),
+        ('g = "t + L"', 'g = "1/(K - 15)"', "s.toml: g: Division by zero"),
+        ('g = "t + L"', 'g = "sum(i, i, 1, K^K)"', "s.toml: g: The calculation passes the limit"),
+        ('F = "(t + L) *', 'F = "1/4 *', "F = 15/4 is not an exact whole number"),
+        ("binomial(K, t", "binomal(K, t", "Did you mean binomial?"),
+        ("conditions", "condition", "Did you mean conditions?"),
+        ("t + L <= K", "t + L", "conditions, item 1"),
+        ("t + L <= K", "1/(K - 15) > 0", "s.toml: conditions"),
+        ('"L"]', '"L", "m"]', "[choices]"),
+        (', "L"]', "]", "parameters"),
+        ('"mine"', '"npr"', "built-in"),
+        ("name =", "version = 2\nname =", "version"),
+        ('S = "', '[parts]\nS = "', "above the first"),
+    ],
+)
+def test_errors_name_the_file_the_key_and_the_cause(refused, saved, mine, old, new, cause):
+    saved(mine.replace(old, new, 1))
+    refused("eval mine K=15 t=9 L=5 --with s.toml", cause)
+    refused("eval mine K=15 t=9 L=5 --with s.toml", "s.toml")
+
+
+def test_a_users_text_stays_text(mamiso, saved, mine):
+    saved(mine.replace('"mine"', r"'=a_b|[red]:100:$\input{x}<b>'"))
+
+    def shown(form):
+        return mamiso(f"compare K=15 t=9 L=5 --with s.toml --format {form} --plot p.png").out
+
+    assert r"=a_b|[red]:100:$\input{x}<b>" in shown("table")
+    assert r"=a\_b\|\[red\]:100:\$\\input{x}\<b>" in shown("markdown")
+    assert r"=a\_b$|${[}red{]}:100:\$$\backslash$input\{x\}$<$b$>$" in shown("latex")
+    assert list(csv.reader(io.StringIO(shown("csv"))))[-1][0].startswith("'=a_b")
+    saved(mine + 'description = "\\u001b[2J"')
+    assert "\x1b" not in mamiso("schemes --with s.toml").out
+
+
+def test_impossible_values_are_flagged(mamiso):
+    outcome = mamiso("eval npr-printed K=15 t=9 L=5 --with examples/npr-as-printed.toml")
+    assert "No array has these values" in outcome.out
+
+
+@pytest.mark.parametrize("scheme", registry.BUILT_IN, ids=lambda scheme: scheme.name)
+def test_the_built_ins_pass_the_audit(scheme):
+    found = audit(scheme)
+    assert found.passed and found.points > 10
+
+
+def test_the_examples(mamiso):
+    failed = mamiso("audit examples/npr-as-printed.toml --format json")
+    smallest = {c["check"]: c["counterexample"] for c in failed.json["checks"]}
+    assert failed.status == 1
+    assert smallest["count"] == smallest["memory"] == {"K": 2, "t": 1, "L": 1}
+    assert (smallest["range"], smallest["bound"]) == ({"K": 3, "t": 2, "L": 1}, None)
+    passed = mamiso("audit examples/mine.toml")
+    # The triples with t + L ≤ K ≤ 24.
+    assert passed.status == 0 and "2300" in passed.out and "prove no array" in passed.out
+    assert mamiso("audit examples/ctwwl.toml").status == 0
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "check", "at"),
+    [
+        ('"t + L <= K"', '"t < K"', "bound", (2, 1, 2)),
+        ('S = "', 'S = "1/2*', "range", (2, 1, 1)),
+        ('g = "t + L"', 'g = "(t + L)*(K - 5)/(K - 5)"', "range", (5, 1, 1)),
+    ],
+)
+def test_the_audit_finds_the_smallest_counterexample(saved, mine, old, new, check, at):
+    text = mine.replace(old, new)
+    if check == "bound":
+        text = text.replace("binomial(K, t + L)", "1").replace("binomial(K - 1, t + L - 1)", "1")
+    assert tuple(audit(load_scheme(saved(text))).failures[check].parameters.values()) == at
+
+
+def test_an_empty_grid_is_no_pass(mamiso, refused, saved, mine):
+    saved(mine.replace('"t + L <= K"', '"t + L <= K", "K > 30"'))
+    refused("audit s.toml", "nothing was tested")
+    assert mamiso("audit s.toml K=31").status == 0
+
+
+def test_any_file_gives_a_scheme_or_a_clean_error(saved):
+    rng, values = random.Random(8), 0
+    pieces = [*"\"'[]{}=.,\n#\\()^*-0K", "[parts]", "9^9^9", "true", "1979-05-27", "..", "\x1b"]
+    for _ in range(1500):
+        text = rng.choice([YWCC, THRESHOLD])
+        for _ in range(rng.randint(1, 2)):
+            start = rng.randrange(len(text))
+            text = (
+                text[:start] + rng.choice(["", *pieces]) + text[start + rng.choice([0, 1, 2, 9]) :]
+            )
+        try:
+            scheme = load_scheme(saved(text))
+            assert evaluate(scheme, Lambda=6, r=2, t=2, L=5).K == 15
+            values += 1
+            symbolic(scheme)
+        except InputError:
+            continue
+    assert values > 20
