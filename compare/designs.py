@@ -12,11 +12,13 @@ from ..formulas.errors import InputError, TooLarge
 from ..formulas.evaluation import at, derivable
 from ..formulas.exact import Exact
 from ..formulas.expressions import Scope
+from ..formulas.knapsack import weight
 from ..formulas.notation import full, short
 from ..formulas.parameters import MEMORY, check_side, whole
 from ..formulas.result import Result
 from ..formulas.scheme import BuiltIn, Scheme
-from .limits import ANY, Limit, System, groups, read_limits, systems
+from ..formulas.schemes.optimal import Knapsack
+from .limits import ANY, Limit, System, groups, on_networks, read_limits, systems
 
 TIME_LIMIT = 60.0
 _VALUES = ("g", "F", "Z", "S")
@@ -78,7 +80,7 @@ class _Search:
             raise _OutOfTime
 
     def designs(self, group: int) -> Iterator[tuple[Any, Any, Scheme, Scope]]:
-        narrowed = "Lambda" in self.limits or "r" in self.limits
+        narrowed = on_networks(self.limits)
         for system in systems(group, self.limits):
             self.tick()
             network = "Lambda" in system.parameters
@@ -90,48 +92,49 @@ class _Search:
                         self.gap = str(error)
 
     def _on(self, system: System, scheme: Scheme) -> Iterator[tuple[Any, Any, Scheme, Scope]]:
-        shown, K, t_users, least_F = system
-        inner = shown if scheme.on_network else {"K": K, "t": t_users}
-        if "Lambda" in shown and not scheme.on_network:
-            least_F = Fraction(t_users, K).denominator
-        L_limit, ours = self.limits.get("L", ANY), isinstance(scheme, BuiltIn)
-        antennas = L_limit.within(1, max(K, L_limit.low))
-        if not antennas or (
-            ours
-            and not self.limits.get("F", ANY).allows(max(least_F, self.limits.get("F", ANY).low))
-        ):
-            return
-        least_g = self.limits.get("g", ANY).low
-        derived = {name: scheme.rules.fixed[name] for name in derivable(scheme, [*inner, "L"])}
-        inner = inner | {name: rule.run(Exact(), inner.copy()) for name, rule in derived.items()}
-        seen = set()
-        for L in antennas:
+        # A user's formulas may break any bound, so only ours are skipped on a bound's word.
+        ours = isinstance(scheme, BuiltIn)
+        for option in self._options(system, scheme, ours):
             self.tick()
-            # A user's formulas may break the bound, so only ours are skipped on its word.
+            if not scheme.meets(A := Exact(), scheme.rules.chosen, option):
+                continue
+            design = system.parameters | {name: option[name] for name in ("L", *scheme.own)}
+            if ours:
+                found = scheme.formula(A, **option)
+            else:
+                result = at(scheme, design)
+                found = result.g, result.F, result.Z, result.S
+            if all(limit.allows(found[n]) for n, limit in self.on_values):
+                yield found[0], found[1], scheme, design
+
+    def _options(self, system: System, scheme: Scheme, prune: bool) -> Iterator[Scope]:
+        """The scheme's parameters and choices on a system, with the fewest antennas first."""
+        shown, K, t_users, least_F = system
+        inner = shown
+        if not scheme.on_network:
+            inner, least_F = {"K": K, "t": t_users}, Fraction(t_users, K).denominator
+        g, F, L_limit = (self.limits.get(name, ANY) for name in "gFL")
+        L_limit = L_limit.at(shown) if "Lambda" in shown else L_limit
+        antennas = L_limit.within(1, max(K, L_limit.low))
+        if not antennas or (prune and least_F > F.high):
+            return
+        for name in derivable(scheme, [*inner, "L"]):
+            inner = inner | {name: scheme.rules.fixed[name].run(Exact(), inner.copy())}
+        # A selection's values do not depend on L: list them once, and give each the least L.
+        selections = isinstance(scheme, Knapsack)
+        for L in antennas[-1:] if selections else antennas:
+            self.tick()
             bound = min(t_users + L, K)
-            if ours and (bound < least_g or self.front.beats(bound, least_F)):
+            if prune and (bound < g.low or self.front.beats(bound, least_F)):
                 continue
             if "Lambda" in shown:
                 check_side(shown["Lambda"], whole("r", shown["r"]))
-            values = inner | {"L": L}
-            if not scheme.meets(A := Exact(), scheme.rules.general, values):
-                continue
-            for option in scheme.options(A, values):
-                self.tick()
-                if "counts" in option:  # a selection's values do not depend on L
-                    if (key := (option["b"], option["counts"])) in seen:
-                        continue
-                    seen.add(key)
-                if not scheme.meets(B := Exact(), scheme.rules.chosen, option):
-                    continue
-                design = shown | {name: option[name] for name in ("L", *scheme.own)}
-                if ours:
-                    found = scheme.formula(B, **option)
-                else:
-                    result = at(scheme, design)
-                    found = result.g, result.F, result.Z, result.S
-                if all(limit.allows(found[n]) for n, limit in self.on_values):
-                    yield found[0], found[1], scheme, design
+            if scheme.meets(A := Exact(), scheme.rules.general, values := inner | {"L": L}):
+                for option in scheme.options(A, values):
+                    if selections:
+                        used = weight(option["r"], option["b"], option["counts"])
+                        option["L"] = max(antennas[0], used)
+                    yield option
 
 
 def _obstacle(limits: dict[str, Limit], deadline: float) -> str:

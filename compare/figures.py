@@ -39,7 +39,10 @@ def figure(number: int, **changes: Any) -> Figure:
     if not any(point.rows[0].result for point in points):
         raise InputError(f"Figure {number} would lack its own scheme. {points[-1].rows[0].reason}")
     shown = ("r", "b", "L") if number in _ADJUSTABLE else ("Lambda", "r", "L")
-    title = assignments({name: points[0].parameters[name] for name in shown})
+    fixed = {name: points[0].parameters[name] for name in shown}
+    if any(point.parameters["L"] != fixed["L"] for point in points):
+        fixed["L"] = changes["L"]
+    title = assignments(fixed)
     panel = charts.panel(points, x, quantity, title)
     curves = {_PAPERS_NAMES.get(name, name): curve for name, curve in panel.curves.items()}
     return Figure(number, quantity, points, panel._replace(curves=curves))

@@ -19,6 +19,8 @@ MAX_USERS = LIMITS["Lambda"]
 
 
 class Limit(NamedTuple):
+    """The ends of L's limit may be expressions in the network, such as ``threshold``."""
+
     low: Any = 0
     high: Any = inf
 
@@ -27,6 +29,11 @@ class Limit(NamedTuple):
 
     def within(self, first: int, last: int) -> range:
         return range(max(first, self.low), min(last, self.high) + 1)
+
+    def at(self, network: Scope) -> "Limit":
+        A = Exact()
+        low, high = (x.run(A, network.copy()) if isinstance(x, Expression) else x for x in self)
+        return Limit(-A.floor(-low), high if high is inf else A.floor(high))
 
     def text(self, name: str) -> str:
         name, low, high = letter(name), short(self.low), short(self.high)
@@ -38,11 +45,19 @@ class Limit(NamedTuple):
 ANY = Limit()
 
 
+def on_networks(limits: dict[str, Limit]) -> bool:
+    """Whether the limits speak of networks, so that only networks are searched."""
+    depends = any(isinstance(end, Expression) for end in limits.get("L", ANY))
+    return depends or "Lambda" in limits or "r" in limits
+
+
 def _end(name: str, end: Expression | None, otherwise: Any) -> Any:
     if end is None:
         return otherwise
+    if end.names and name == "L" and "L" not in end.names:
+        return end
     if end.names:
-        raise InputError("A limit is a number or a range of numbers.")
+        raise InputError("A limit is a number or a range. Only L's may depend on Λ, r and t.")
     value = end.run(Exact(), {})
     if name == MEMORY:
         return memory.exactly(value)
@@ -60,7 +75,7 @@ def read_limits(given: dict[str, Any]) -> dict[str, Limit]:
                 raise InputError("A limit is a value or a range, not a list.")
             first, last = item if isinstance(item, tuple) else (item, item)
             limits[name] = limit = Limit(_end(name, first, 0), _end(name, last, inf))
-            if limit.low > limit.high:
+            if not any(isinstance(end, Expression) for end in limit) and limit.low > limit.high:
                 raise InputError("The range is empty.")
         if name == MEMORY and isinstance(item, Expression) and "." in item.text:
             typed = item.text
@@ -101,7 +116,7 @@ def _shapes(K: int) -> list[tuple[int, int]]:
 
 
 def _on_network(Lambda: int, r: int, limits: dict[str, Limit]) -> Iterator[System]:
-    counts_nodes = "Lambda" in limits or "r" in limits
+    counts_nodes = on_networks(limits)
     for t in range(Lambda - r, 0, -1):
         K, t_users = users(Exact(), Lambda, r, t)
         fits = limits.get("t", ANY).allows(t if counts_nodes else t_users)
@@ -126,7 +141,7 @@ def systems(group: int, limits: dict[str, Limit]) -> Iterator[System]:
         ]
     else:
         shapes = [(n, k) for n, k in _shapes(group) if Lambda.allows(n) and r.allows(k)]
-    if "Lambda" not in limits and "r" not in limits:
+    if not on_networks(limits):
         share = limits.get(MEMORY, ANY)
         by_memory = ceil(group * share.low), floor(group * min(1, share.high))
         for t in limits.get("t", ANY).within(max(1, by_memory[0]), min(group - 1, by_memory[1]))[

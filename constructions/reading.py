@@ -65,6 +65,11 @@ def _has_digit(cell: str) -> bool:
     return any(map(str.isdigit, cell))
 
 
+def _counts_from_zero(kinds: Array) -> bool:
+    """0, 1, 2, … where 0 is the star: labels as a data frame writes them, or else data."""
+    return len(kinds) > 1 and kinds[0] == STAR and np.array_equal(kinds[1:], range(1, len(kinds)))
+
+
 def _grid(rows: Iterator[Row], width: int) -> tuple[list[int], list[str], Array]:
     """Each row's line, each distinct spelling, and each cell as an index into the spellings."""
     index: dict[str, int] = defaultdict(count().__next__)
@@ -77,9 +82,11 @@ def _grid(rows: Iterator[Row], width: int) -> tuple[list[int], list[str], Array]
     return lines, list(index), np.frombuffer(flat, np.intc).reshape(len(lines), width)
 
 
-def _label_side(meaning: Array, tokens: Array, has_corner: bool) -> str:
+def _label_side(meaning: Array, tokens: Array, has_corner: bool, zero: bool) -> str:
     """Where the row labels are. They never hold a star, while every column of an array does."""
     stars = (meaning == STAR)[tokens].sum(axis=0)
+    if zero and _counts_from_zero(meaning[tokens[:, 0]]) and (has_corner or (stars != 1).any()):
+        stars[0] = 0
     for side, edge, others in (("left", 0, stars[1:]), ("right", -1, stars[:-1])):
         if stars[edge] or not others.any():
             continue
@@ -87,7 +94,7 @@ def _label_side(meaning: Array, tokens: Array, has_corner: bool) -> str:
             return side
         if len(others) > 1 and others.min() == others.max():
             raise InputError(
-                f"The {_EDGES[side]} column has no star, so it may be row labels. "
+                f"The {_EDGES[side]} column may be row labels or data. "
                 f"Say which, with --row-labels {side} or --row-labels none."
             )
     return "none"
@@ -163,7 +170,7 @@ class _Reader:
             corner = numbered < tokens.shape[1]
         else:  # in labels of text, a corner is the one without a number
             corner = sum(map(_has_digit, labels)) == tokens.shape[1] - 1 > 0
-        side = side or _label_side(meaning, tokens, corner)
+        side = side or _label_side(meaning, tokens, corner, self.star_number == 0)
         if side != "none":
             self.notes.append(f"The {_EDGES[side]} column was read as row labels.")
             tokens = tokens[:, 1:] if side == "left" else tokens[:, :-1]
@@ -176,6 +183,11 @@ class _Reader:
     def _is_header(self, row: Row, spellings: list[str], meaning: Array, tokens: Array) -> bool:
         """Whether a first row of the usual length is column labels."""
         kinds = meaning[tokens[0]]
+        if self.star_number == 0:
+            if kinds[0] == EMPTY and _counts_from_zero(kinds[1:]):
+                return True
+            if _counts_from_zero(kinds) and np.ptp((meaning == STAR)[tokens[1:]].sum(axis=0)) == 0:
+                kinds[0] = 0  # C1 holds only without this row
         if STAR in kinds or not (meaning == STAR)[tokens].any():
             return False
         if row.heading:
@@ -191,7 +203,7 @@ class _Reader:
                 break
         if len(kinds) > 1 and kinds[0] >= 0 and (np.diff(kinds) > 0).all():
             raise InputError(
-                f"line {row.line} may be column labels or a row without stars. "
+                f"line {row.line} may be column labels or data. "
                 "Say which, with --header or --no-header."
             )
         self.notes.append(f"Line {row.line} has no star and was read as data (see --header).")

@@ -99,6 +99,9 @@ class Expression:
         self._tree = self._parse()
         self.run = self._read(self._tree, 1, truth)
 
+    def __str__(self) -> str:
+        return self.text
+
     def _error(self, cause: str) -> InputError:
         return InputError(f"Cannot read {quote(self.text)}: {cause}.")
 

@@ -143,7 +143,7 @@ def log(value: Any) -> Any:
         raise InputError("A logarithm is taken of a number that is not positive.")
     if value == 1:
         return 0
-    if isinstance(value, Fraction) and abs(value - 1) < 1:
+    if isinstance(value, Fraction) and 2 * abs(value - 1) < 1:
         return Magnitude(context().log1p(real(value - 1)))
     return Magnitude(context().log(real(value)))
 

@@ -114,9 +114,33 @@ def _branches(expr: Any) -> list[str]:
 
 
 class _Latex(_Ordered, LatexPrinter):
+    """Keeps fractions from being stacked, as the paper does: (t + L)/α beside C(K/m, t/m)."""
+
+    _inside = 0
+
+    def _print_binomial(self, expr: Any, exp: str | None = None) -> str:
+        self._inside += 1
+        text = str(super()._print_binomial(expr, exp))
+        self._inside -= 1
+        return text
+
+    def _print_Mul(self, expr: Any) -> str:
+        top, bottom = sympy.fraction(expr)
+        if bottom == 1 or expr.could_extract_minus_sign() or bottom.has(functions.binomial):
+            return str(super()._print_Mul(expr))
+        if self._inside:
+            return f"{self.parenthesize(top, 50, True)}/{self.parenthesize(bottom, 50)}"
+        beside = [factor for factor in expr.args if isinstance(factor, functions.binomial)]
+        rest = sympy.Mul(*(factor for factor in expr.args if factor not in beside), evaluate=False)
+        if not beside:
+            return str(super()._print_Mul(expr))
+        return " ".join(map(self._print, [rest, *beside]))
+
     def _print_Symbol(self, expr: Any, style: str = "plain") -> str:
         if expr.name == "Lambda_prime":
             return r"{\Lambda'}"
+        if expr.name == "t_users":
+            return r"t_{\mathrm{users}}"
         if letter(expr.name) == expr.name and not re.fullmatch(r"[A-Za-z][0-9]*", expr.name):
             return r"\mathit{" + str(expr.name).replace("_", r"\_") + "}"
         return str(super()._print_Symbol(expr, style))

@@ -38,6 +38,7 @@ _LATEX |= {
     "]": "{]}",
     "…": r"\ldots{}",
     "–": "--",
+    "—": "---",
     '"': "''",
 }
 _SAFE_LETTERS = re.compile("[ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]")  # those that plain pdflatex can set

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ..formulas import magnitude
-from ..formulas.notation import decimal, letter
+from ..formulas.notation import decimal, full, letter
 from ..formulas.registry import find
 from . import jsonout, results
 from .styles import Csv, Mark, Style
@@ -65,7 +65,7 @@ def table_2(style: Style, rows: Sequence[Table2Row]) -> Iterator[str]:
         }
         for column in filter(row.differences.__contains__, cells):
             mark = marks.setdefault(_footnote(row, column), Mark(chr(ord("a") + len(marks))))
-            cells[column] = [style.cell(cells[column]), mark]
+            cells[column] = [full(cells[column]), mark]
         lines.append(list(cells.values()))
     yield from style.text("Table II: Corollary 2 against YWCC and NPR")
     yield from style.table([*list(cells)[:-1], "sum-DoF"], lines)

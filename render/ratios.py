@@ -129,7 +129,7 @@ def ratio(style: Style, found: Ratio, *, whole: bool = False) -> Iterator[str]:
         (
             [
                 _size(s.x),
-                _brief(s.ratio, 2000 if whole else 20),
+                _brief(s.ratio, 2000 if whole and isinstance(style, Terminal) else 20),
                 _brief(s.log2, 12),
                 _brief(s.quotient, 12),
             ][: 3 + bool(found.claim)]

@@ -13,6 +13,8 @@ from ..formulas.notation import Math, full, shorten
 from . import escaping
 
 Fields = Iterable[tuple[Any, Any]]
+_LATEX_LINE = 100
+"""The characters that a line of a one-column paper holds, in a table's font."""
 
 
 class Mark(NamedTuple):
@@ -153,10 +155,15 @@ class Markdown(Style):
     def special(self, value: Math | Mark | Magnitude) -> str:
         if isinstance(value, Math):
             return "$" + value.latex.replace("|", r"\vert ") + "$"
-        return f"<sup>{value.letter}</sup>" if isinstance(value, Mark) else value.text()
+        return f"<sup>[{value.letter}]</sup>" if isinstance(value, Mark) else value.text()
 
     def layout(self, columns: list[str], rows: list[list[str]], right: list[bool]) -> Iterator[str]:
         yield _tabulate(columns, rows, right, "pipe") + "\n\n"
+
+
+def _typeset_length(cell: str) -> int:
+    """Roughly, in characters: mathematics takes about a quarter of its source."""
+    return len(re.sub(r"\$(.*?)\$", lambda math: "x" * (1 + len(math[1]) // 4), cell))
 
 
 class Latex(Style):
@@ -169,7 +176,7 @@ class Latex(Style):
 
     def special(self, value: Math | Mark | Magnitude) -> str:
         if isinstance(value, Mark):
-            return rf"\textsuperscript{{{value.letter}}}"
+            return rf"\textsuperscript{{[{value.letter}]}}"  # bare, it would read as a power
         return f"${value.latex if isinstance(value, Math) else value.latex()}$"
 
     def text(self, value: Any) -> Iterator[str]:
@@ -182,9 +189,11 @@ class Latex(Style):
 
     def layout(self, columns: list[str], rows: list[list[str]], right: list[bool]) -> Iterator[str]:
         # A column of prose is a paragraph; the width left to such columns is shared.
-        sizes = [max(len(re.sub(r"\$.*?\$", "x", cell)) for cell in c) for c in zip(columns, *rows)]
-        prose = [size > 30 and not flag for size, flag in zip(sizes, right)]
-        share = max(0.25, 0.95 - 0.1 * prose.count(False)) / max(1, prose.count(True))
+        sizes = [max(map(_typeset_length, column)) for column in zip(columns, *rows)]
+        crowded = sum(sizes) + 2 * len(sizes) > _LATEX_LINE
+        prose = [crowded and size > 30 and not flag for size, flag in zip(sizes, right)]
+        taken = sum(2 + (0 if long else size) for size, long in zip(sizes, prose)) / _LATEX_LINE
+        share = max(0.25, 1 - taken) / max(1, prose.count(True))
         kinds = [
             rf"p{{{share:.2f}\linewidth}}" if long else "lr"[flag]
             for long, flag in zip(prose, right)

@@ -18,7 +18,8 @@ YWCC = "ywcc.F cor2.F --grow Lambda L=threshold"
     ("words", "verdict", "limit"),
     [
         (
-            f"ywcc.F cor2.F --grow Lambda r=2 t=2 m=1 'L=binomial(Lambda-t,r)-binomial(Lambda-t-r,r)' {THETA}",
+            f"ywcc.F cor2.F --grow Lambda r=2 t=2 m=1 {THETA} "
+            "'L=binomial(Lambda-t,r)-binomial(Lambda-t-r,r)'",
             "holds",
             "2",
         ),
@@ -47,11 +48,16 @@ def test_verdicts(mamiso, words, verdict, limit):
     assert found["samples"][-1][found["grow"]] >= 10**50
 
 
-@pytest.mark.parametrize(("r", "t"), [(2, 1), (3, 1), (3, 5), (4, 2), (6, 3)])
+@pytest.mark.parametrize(("r", "t"), [(2, 1), (3, 1), (3, 5), (4, 2), (12, 7)])
 def test_the_ywcc_limit(r, t):
     given = {"r": r, "t": t, "m": 1, "L": "threshold", "claim": "Lambda^(r-1)*log2(Lambda)"}
     found = ratio("ywcc.F", "cor2.F", grow="Lambda", log=True, **given)
     assert found.limit == sympy.Rational(t, factorial(r - 1))
+
+
+def test_samples_of_a_tiny_ratio():
+    last = ratio("mn.K", "mn.F", grow="K", t=7, log=True).samples[-1]
+    assert 10**last.log2.log10 == pytest.approx(6 * log2(last.x) - log2(factorial(7)))
 
 
 def test_binary_entropy():

@@ -65,7 +65,7 @@ FORMS = {
     + "\\begin{block}{(cccc)c}\n"
     + labelled("", r"{row},\{{{n}\}}", " & ", " \\\\\n")
     + "\\end{block}\n\\end{blockarray}",
-    "blockarray of numbers": "\\begin{blockarray}{ccccc}\n12&13&14&23 \\\\\n\\begin{block}{(cccc)c}\n"
+    "blockarray, numbers": "\\begin{blockarray}{ccccc}\n12&13&14&23 \\\\\n\\begin{block}{(cccc)c}\n"
     + labelled("", "{row},{n}", " & ", " \\\\\n")
     + "\\end{block}\n\\end{blockarray}",
     "blockarray, header only": "\\begin{blockarray}{cccc}1&2&3&4\\\\\n\\begin{block}{(cccc)}\n"
@@ -121,6 +121,18 @@ def test_what_is_ambiguous_names_the_flag(text, options, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
     assert read(text, **options).cells.tolist() == CELLS
+
+
+def test_labels_from_0_where_0_is_the_star():
+    assert (
+        read(labelled(",0,1,2,3", "{n},{row}").replace("*", "0"), star="0").cells.tolist() == CELLS
+    )
+    indexed = "".join(f"{n},{row}\n" for n, row in enumerate(NUMERIC.split()))
+    assert read(",0,1,2,3\n" + indexed, star="0").cells.tolist() == CELLS
+    for text, flag in (("0,1,2,3\n" + NUMERIC, "--header"), (indexed, "--row-labels")):
+        with pytest.raises(InputError, match=flag):
+            read(text, star="0")
+    assert read("0,1,2\n1,0,3\n2,3,0", star="0").cells.shape == (3, 3)
 
 
 def test_a_first_row_without_stars_can_be_data():

@@ -64,6 +64,15 @@ def test_each_row_is_reproduced_by_its_words(mamiso):
         assert mamiso(f"eval {row['eval']} --format json").json.items() <= row.items()
 
 
+def test_L_may_be_the_threshold():
+    found = search(Lambda=6, r=2, t=2, L="threshold").results
+    assert found == search(Lambda=6, r=2, t=2, L=5).results
+    assert {x.parameters["Lambda"] for x in search(K=15, L="..threshold", F="..9").results} <= {
+        6,
+        15,
+    }
+
+
 def test_a_range_of_K_is_the_front_of_its_fronts():
     limits = {"L": "..3", "M/N": "..2/3"}
     points = {(x.g, x.F) for K in range(2, 22) for x in search(K=K, **limits).results}

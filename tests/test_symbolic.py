@@ -6,6 +6,7 @@ import sympy
 
 from mamiso.formulas import NotApplicable, evaluate, load_scheme, registry, symbolic
 from mamiso.formulas.functions import binomial, gcd, sum_over
+from mamiso.formulas.printing import latex
 
 
 def points(scheme, count):
@@ -72,6 +73,14 @@ def test_symbols_are_named_as_the_parameters():
 def test_a_false_condition_is_refused():
     with pytest.raises(NotApplicable, match="Λ ≥ 2r \\+ t"):
         symbolic("cor2", Lambda=5, r=2, t=2)
+
+
+def test_latex_keeps_fractions_flat_and_bracketed():
+    K, t, m = sympy.symbols("K t m")
+    assert latex(binomial((K - t) / (2 * m), t / m - 1)) == (
+        r"{\binom{\left(K - t\right)/\left(2 m\right)}{t/m - 1}}"
+    )
+    assert latex((t + m) / m * binomial(K, t)) == r"\frac{t + m}{m} {\binom{K}{t}}"
 
 
 def test_sympys_traps():

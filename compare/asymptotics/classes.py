@@ -13,7 +13,7 @@ from .growth import Unknown
 from .periodic import Split
 from .regime import Regime
 
-MAX_CLASSES = 2000
+MAX_CLASSES = 5000
 _MAX_PERIOD = 100_000
 
 

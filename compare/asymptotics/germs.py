@@ -135,7 +135,8 @@ class Germs(Timed):
         if degree > MAX_DEGREE:
             raise Unknown("a polynomial's degree is too high")
         if not rational or (rest == 1 and degree <= 0):
-            return functions.native(rational.as_expr())
+            constant = rational.numer.LC / rational.denom.LC
+            return self.numbers.div(int(constant.numerator), int(constant.denominator))
         return Germ(self, rational, rest)
 
     def sign(self, value: Value) -> int:
@@ -147,7 +148,8 @@ class Germs(Timed):
         """The polynomial of a germ that has to be an integer."""
         if germ.rest != 1:
             raise Unknown(f"{function} is taken of more than a polynomial")
-        if periodic.floor(germ.rational, *self.on) != germ.rational:
+        always = germ.rational.denom == 1
+        if not always and periodic.floor(germ.rational, *self.on) != germ.rational:
             raise InputError(f"{function} needs whole numbers.")
         return germ.rational
 
@@ -173,22 +175,15 @@ class Germs(Timed):
         if k < 0 or n < k:
             return 0
         fixed = [j for j in (self._value(bottom), self._value(top - bottom)) if type(j) is int]
-        if (
-            fixed
-            and 0 < top.numer.degree() * (j := min(fixed)) + 1 <= MAX_DEGREE // 2
-            and len(fixed) < 2
-        ):
-            product = FIELD.ring.one
-            for i in range(j):
-                product = (product * (top.numer - i * top.denom)).quo_ground((i + 1) * top.denom.LC)
-            return self._value(FIELD(product))
         if len(fixed) == 2:
             raise Unknown("a constant factor is too large")
+        if fixed and 2 * top.numer.degree() * fixed[0] <= MAX_DEGREE:
+            return self._value(periodic.falling(top, fixed[0]))
         if periodic.sign(top - 2 * bottom) < 0:
             bottom = top - bottom
-        return self._value(
-            FIELD.one, functions.binomial(top.as_expr().expand(), bottom.as_expr().expand())
-        )
+        # Left to evaluate, sympy would find each polynomial's roots to learn its sign.
+        arguments = (f.as_expr().expand() for f in (top, bottom))
+        return self._value(FIELD.one, functions.binomial(*arguments, evaluate=False))
 
     @_lifted
     def factorial(self, n: Germ) -> Value:

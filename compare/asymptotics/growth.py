@@ -28,7 +28,10 @@ class Unknown(Exception):
 
 
 class Growth(NamedTuple):
-    """f(x) = constant·exp(Σ coefficient·monomial + o(1)), where each monomial is unbounded."""
+    """f(x) = constant·exp(Σ coefficient·monomial + o(1)).
+
+    Each monomial is unbounded, except that beside a power of x a huge constant may stay as one.
+    """
 
     constant: Any
     exponent: dict[Monomial, Any]
@@ -105,9 +108,12 @@ def _exp(terms: Terms, constant: Any = S.One) -> Growth:
     for monomial, c in terms:
         if monomial >= _ONE:
             total[monomial] += c
-    if abs(offset := tidy(total.pop(_ONE, 0))) > 10**5:
+    if abs(tidy(total[_ONE])) < 1000:
+        constant *= sympy.exp(tidy(total.pop(_ONE)))
+    exponent = {monomial: tidy(c) for monomial, c in total.items() if sign(c)}
+    if _ONE in exponent and max(exponent)[0] == 0:
         raise Unknown("a constant factor is too large")
-    return Growth(constant * sympy.exp(offset), {m: tidy(c) for m, c in total.items() if sign(c)})
+    return Growth(constant, exponent)
 
 
 def _times(factors: Iterable[tuple[Growth, Any]]) -> Growth:

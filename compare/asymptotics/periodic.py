@@ -4,6 +4,7 @@ Each is a rational function again on a fine enough class. Where this one is too 
 names the prime by which to refine it.
 """
 
+from functools import lru_cache
 from math import gcd, lcm
 from typing import Any
 
@@ -13,7 +14,7 @@ from .growth import Unknown, X
 
 FIELD, x = sympy.field([X], sympy.QQ)
 _n = FIELD.ring.gens[0]
-_PRIMES = list(sympy.primerange(200))
+_PRIMES = list(sympy.primerange(1000))
 
 
 class Split(Exception):
@@ -31,6 +32,16 @@ def _too_long() -> Unknown:
     return Unknown("a gcd or a floor has too long a period")
 
 
+@lru_cache(maxsize=1024)
+def falling(n: Any, k: int) -> Any:
+    """C(n, k), for a polynomial n."""
+    product = FIELD.ring.one
+    for i in range(k):
+        product = (product * (n.numer - i * n.denom)).quo_ground((i + 1) * n.denom.LC)
+    return FIELD(product)
+
+
+@lru_cache(maxsize=1024)
 def floor(f: Any, residue: int, modulus: int) -> Any:
     quotient, remainder = f.numer.div(f.denom)
     values = [quotient(residue + modulus * n) for n in range(max(quotient.degree(), 0) + 1)]
@@ -53,17 +64,22 @@ def common_divisor(a: Any, b: Any, residue: int, modulus: int) -> Any:
         gcd(*(int(c.numerator) for c in coefficients)),
         lcm(*(int(c.denominator) for c in coefficients)),
     )
-    if a and b:
-        # These have integer coefficients and no common factor, so their gcd divides the integer
-        # R = u·a + v·b. It is 1 unless they have a common root modulo a prime of R.
-        a, b = a.quo_ground(content), b.quo_ground(content)
-        u, v, _ = a.gcdex(b)
-        R = lcm(*(int(c.denominator) for c in (*u.coeffs(), *v.coeffs())))
-        for p in _PRIMES:
-            if R % p == 0 and any(int(a(n)) % p == int(b(n)) % p == 0 for n in range(p)):
-                raise Split(p)
-            while R % p == 0:
-                R //= p
-        if R > 1:
-            raise _too_long()
-    return FIELD(shared * content)
+    if not (a and b):
+        return FIELD(shared * content)
+    # These have integer coefficients and no common factor. So their gcd divides the integer
+    # R = u·a + v·b, and is a multiple of d, the gcd of all their values. It is d throughout
+    # unless, for a prime p of R/d, one more factor p divides both somewhere in a period.
+    a, b = a.quo_ground(content), b.quo_ground(content)
+    u, v, _ = a.gcdex(b)
+    d = gcd(*(int(f(n)) for f in (a, b) for n in range(f.degree() + 1)))
+    R = lcm(*(int(c.denominator) for c in (*u.coeffs(), *v.coeffs()))) // d
+    for p in (p for p in _PRIMES if R % p == 0):
+        period = p ** (1 + sympy.multiplicity(p, d))
+        if period > _PRIMES[-1] or any(
+            int(a(n)) % period == 0 and int(b(n)) % period == 0 for n in range(period)
+        ):
+            raise Split(p)
+        R //= p ** sympy.multiplicity(p, R)
+    if R > 1:
+        raise _too_long()
+    return FIELD(shared * content * d)

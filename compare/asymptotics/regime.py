@@ -83,6 +83,8 @@ class Regime:
         if claim is not None:
             with keyed("The claim"):
                 self.claim = expression(claim, known, network=network)
+                if self.claim.names <= self.constants.keys():
+                    self.claim.run(Exact(), self.constants.copy())  # refused here if it is absurd
             in_order({"the claim": self.claim.names}, present)
 
     def at(self, A: Exact, x: Value) -> tuple[Scope, Value, Value]:
