@@ -37,6 +37,21 @@ def _gmp() -> Any:
     return gmpy2
 
 
+def _large_binomial(n: int, k: int) -> int:
+    """For 2k ≤ n. GMP's own takes time quadratic in k once k is below n/16: up to a minute."""
+    gmp = _gmp()
+    if 16 * k > n + 16:
+        return int(gmp.comb(n, k))
+
+    def product(first: int, stop: int) -> Any:
+        if stop - first <= 16:
+            return gmp.mpz(math.prod(range(first, stop)))
+        middle = (first + stop) // 2
+        return product(first, middle) * product(middle, stop)
+
+    return int(gmp.divexact(product(n - k + 1, n + 1), gmp.fac(k)))
+
+
 def _bits(value: Value) -> int:
     return int(value.numerator.bit_length() + value.denominator.bit_length())
 
@@ -96,7 +111,7 @@ class Exact:
             bits = k * (math.log2(n) - math.log2(k) - (1 - x) * math.log1p(-x) / x / math.log(2))
             if bits < self.max_bits:
                 self.spend(int(bits) >> 4)
-                return int(_gmp().comb(n, k))
+                return _large_binomial(n, k)
         self.spend(3000 + min(n.bit_length(), 20_000) ** 2 // 400)
         return magnitude.binomial(n, k)
 

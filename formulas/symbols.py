@@ -44,7 +44,12 @@ def _either(method: str, symbolic: Callable[..., Value]) -> Any:
             if not isinstance(value, Magnitude):
                 return value
         self.spend(_SYMBOLIC_STEPS)
-        return native(symbolic(*map(sympy.sympify, arguments)))
+        operands = [sympy.sympify(argument) for argument in arguments]
+        # A number left as a binomial or a factorial is vast, and sympy would try to expand it.
+        vast = (x.is_number and x.has(functions.binomial, functions.factorial) for x in operands)
+        if method != "div" and any(vast):
+            raise TooLarge("A number in this symbolic form passes a million digits.")
+        return native(symbolic(*operands))
 
     return apply
 
@@ -78,7 +83,10 @@ class Symbolic(Exact):
 
     def _at_least_zero(self, value: Value) -> bool:
         """Whether the conditions so far make this plain."""
+        if sympy.sympify(value).has(sympy.Pow):  # sympy would look for a polynomial's roots
+            return False
         slack = [c.gts - c.lts for c in self.conditions if isinstance(c, sympy.Ge | sympy.Le)]
+        slack = [s for s in slack if not s.has(sympy.Pow)]
         return any(sympy.sympify(value - s).xreplace(_SIGNS).is_nonnegative for s in [0, *slack])
 
     def binomial(self, n: Value, k: Value) -> Value:
@@ -142,6 +150,8 @@ class Symbolic(Exact):
                 branches.append((value(), holds))
             if holds is sympy.true:
                 break
+            if holds is not sympy.false and not holds.free_symbols:
+                raise TooLarge("A case depends on a number that is too large to compute.")
         self.spend(_SYMBOLIC_STEPS * len(branches))
         values, tests = zip(*branches)
         if isinstance(values[0], tuple):

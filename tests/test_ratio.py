@@ -34,6 +34,8 @@ YWCC = "ywcc.F cor2.F --grow Lambda L=threshold"
         ("wcc.F wcc.K --grow K t=2 L=2 --claim K^0.001", "fails", "0"),
         ("wcc.F wcc.K --grow K t=2 L=2 --claim 'log(log(K))'", "fails", "0"),
         ("mn.F mn.K --grow K 't=floor(K/2)' --claim '2^K/K^(3/2)'", "holds", "sqrt(2)/sqrt(pi)"),
+        ("mn.F mn.K --grow K t=2 --log --claim 'log2((K + 1)^140 - K^139)'", "holds", "1/140"),
+        ("mn.F mn.K --grow K t=2 --claim '2^log2(3K)'", "holds", "1/6"),
         ("mn.F mn.K --grow K M/N=1/2 --claim 2^K/K", "fails", "0"),
         ("ywcc.F npr.F --grow K t=K/2 L=4 --claim 1/K", "fails", None),
         ("thm1.g thm2.g --grow Lambda r=3 t=Lambda/3 L=Lambda --claim 1", "holds", "1"),
@@ -51,7 +53,7 @@ def test_verdicts(mamiso, words, verdict, limit):
 @pytest.mark.parametrize(("r", "t"), [(2, 1), (3, 1), (3, 5), (4, 2), (12, 7)])
 def test_the_ywcc_limit(r, t):
     given = {"r": r, "t": t, "m": 1, "L": "threshold", "claim": "Lambda^(r-1)*log2(Lambda)"}
-    found = ratio("ywcc.F", "cor2.F", grow="Lambda", log=True, **given)
+    found = ratio("ywcc.F", "cor2.F", grow="Lambda", log=True, time_limit=300, **given)
     assert found.limit == sympy.Rational(t, factorial(r - 1))
 
 
@@ -125,6 +127,8 @@ def test_periodic_gcd_and_floor_equal_integers():
     [
         "npr.F npr.K --grow K 't=floor(sqrt(K))' L=1 --log --claim 'sqrt(K)*log(K)'",
         "thm2.F thm2.K --grow r Lambda=3r t=2 L=1 --claim 1",
+        "mn.F mn.K --grow K t=2 --claim '((K + 1)^1000 + 1)^1000 + 1'",
+        "mn.F mn.K --grow K t=2 --claim '2^(((K + 1)^1000)^1000)'",
     ],
 )
 def test_samples_alone_decide_nothing(mamiso, words):

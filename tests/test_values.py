@@ -163,6 +163,11 @@ def test_exact_up_to_a_million_digits():
     assert past.F.log10 == pytest.approx((lgamma(3_322_001) - 2 * lgamma(1_661_001)) / log(10))
 
 
+@pytest.mark.parametrize(("K", "t"), [(10**5, 3001), (10**5, 10**5 - 6250), (10**30, 500)])
+def test_lopsided_binomials(K, t):
+    assert comb(K, t) == evaluate("mn", K=K, t=t).F
+
+
 def test_magnitudes_keep_their_precision_at_huge_K():
     # C(K, t) is K^t/t! to one part in 10^20.
     F = evaluate("mn", K=10**33, t=10**6).F

@@ -132,7 +132,7 @@ class Germs(Timed):
         if factor != 1:
             rational *= sympy.QQ(int(factor.p), int(factor.q))
         degree = max(rational.numer.degree(), rational.denom.degree())
-        if degree > MAX_DEGREE:
+        if max([degree, *map(growth.degree, rest.atoms(sympy.Add))]) > MAX_DEGREE:
             raise Unknown("a polynomial's degree is too high")
         if not rational or (rest == 1 and degree <= 0):
             constant = rational.numer.LC / rational.denom.LC
@@ -181,9 +181,8 @@ class Germs(Timed):
             return self._value(periodic.falling(top, fixed[0]))
         if periodic.sign(top - 2 * bottom) < 0:
             bottom = top - bottom
-        # Left to evaluate, sympy would find each polynomial's roots to learn its sign.
         arguments = (f.as_expr().expand() for f in (top, bottom))
-        return self._value(FIELD.one, functions.binomial(*arguments, evaluate=False))
+        return self._value(FIELD.one, functions.binomial(*arguments))
 
     @_lifted
     def factorial(self, n: Germ) -> Value:
@@ -194,7 +193,7 @@ class Germs(Timed):
     @_lifted
     def power(self, a: Germ, b: Germ) -> Value:
         exponent = b.expression()
-        if not exponent.has(growth.X) and not abs(exponent) <= 1000:
+        if growth.degree(exponent) > 50 if exponent.has(growth.X) else not abs(exponent) <= 1000:
             raise Unknown("an exponent is too large")
         degree = max(a.rational.numer.degree(), a.rational.denom.degree())
         size = max(

@@ -13,7 +13,8 @@ from sympy import S
 
 from ...formulas.functions import binomial, factorial
 
-X = sympy.Symbol("x", positive=True)
+X = sympy.Symbol("x")
+"""Not declared positive, or sympy would seek every polynomial's roots to learn its sign."""
 SCALES = (X, sympy.log(X), sympy.log(sympy.log(X)), sympy.log(sympy.log(sympy.log(X))))
 log2 = sympy.Function("log2")
 Monomial: TypeAlias = tuple[Any, ...]
@@ -68,6 +69,14 @@ class Growth(NamedTuple):
 
 def _product(monomial: Monomial) -> Any:
     return sympy.Mul(*(scale**power for scale, power in zip(SCALES, monomial)))
+
+
+def degree(expr: Any) -> Any:
+    """A bound on the degree that expanding this would reach."""
+    if expr.is_Pow and expr.exp.is_Rational:
+        return abs(expr.exp) * degree(expr.base)
+    inner = [degree(argument) for argument in expr.args]
+    return sum(inner) if expr.is_Mul else max(inner, default=int(expr == X))
 
 
 def tidy(constant: Any) -> Any:
@@ -129,7 +138,7 @@ def _times(factors: Iterable[tuple[Growth, Any]]) -> Growth:
 
 def _polynomial(expr: Any) -> list[Any]:
     """The coefficients, highest first."""
-    if not expr.is_polynomial(X):
+    if not expr.is_polynomial(X) or degree(expr) > 1000:
         raise Unknown("a binomial or a power is of more than a polynomial")
     return list(sympy.Poly(expr, X).all_coeffs())
 
@@ -153,7 +162,7 @@ def _multiplied(left: Terms, right: Terms) -> Terms:
 
 def _terms(expr: Any) -> Terms:
     """An expression that is exactly a sum of monomials."""
-    for term in sympy.Add.make_args(sympy.expand(expr)):
+    for term in sympy.Add.make_args(sympy.expand(expr, force=True)):
         c, rest = term.as_independent(X, as_Add=False)
         powers = rest.as_powers_dict() if rest != 1 else {}
         if not all(base in SCALES and power.is_Rational for base, power in powers.items()):
@@ -176,8 +185,6 @@ def _power(base: Any, exponent: Any) -> Growth:
         return _times([(growth(base), exponent)])
     terms = list(_terms(exponent))
     order = int(sympy.ceiling(max(monomial[0] for monomial, _ in terms)))
-    if order > 50:
-        raise Unknown("an exponent's degree is too high")
     top, bottom = (_log_terms(_polynomial(p), order) for p in sympy.fraction(sympy.together(base)))
     return _exp(_multiplied(terms, [*top, *((monomial, -c) for monomial, c in bottom)]))
 
