@@ -71,9 +71,8 @@ def of_result(result: Result, array: str, max_cells: int) -> Construction:
         raise InputError("array is delivery, placement or retrieve.")
     if array == "delivery":
         built = delivery(result, max_cells)
-    elif not find(
-        result.scheme
-    ).on_network:  # each user has its own cache, so C and U are Q's stars
+    elif not find(result.scheme).on_network:
+        # Each user has its own cache, so C and U are the stars of Q.
         built = delivery(result, max_cells)
         built = built._replace(cells=built.cells == 0)
     else:

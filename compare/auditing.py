@@ -1,17 +1,16 @@
 """Testing a scheme's formulas against what holds for every array."""
 
-import time
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..formulas.errors import InputError, NotApplicable, TooLarge
-from ..formulas.evaluation import not_counts, plan, prepare, settle, solve
+from ..formulas.evaluation import not_counts, settle, solve
 from ..formulas.exact import Exact
 from ..formulas.expressions import Scope
 from ..formulas.registry import find
-from ..formulas.result import faults
+from ..formulas.result import Result, faults
 from ..formulas.scheme import Scheme
-from . import grids
+from . import clock, grids
 
 NODES, USERS = 8, 24
 TIME_LIMIT = 60
@@ -40,20 +39,22 @@ class Audit(NamedTuple):
         return self.points > 0 and not self.failures
 
 
+def _faults(x: Result) -> dict[str, str]:
+    comparable = all(hasattr(v, "denominator") for v in (x.g, x.F, x.Z, x.S)) and x.F > 0
+    found = faults(x.K, x.L, x.t_users, x.g, x.F, x.Z, x.S) if comparable else {}
+    if problem := not_counts(x):
+        found["range"] = problem
+    return found
+
+
 def _outcomes(scheme: Scheme, point: Scope) -> Iterator[tuple[Scope, dict[str, str]]]:
-    """The faults at each choice that the conditions allow. Of selections, the optimal are tried."""
+    """The faults at each choice that the conditions allow."""
     values = point
     try:
-        shown, inner = prepare(Exact(), scheme, point, plan(scheme, tuple(point)))
-        for option in scheme.in_ranges(Exact(), inner):
-            values = shown | {name: option[name] for name in scheme.choices}
+        for values, option in grids.choices(scheme, point):
             if scheme.meets(Exact(), scheme.rules.chosen, option):
-                x = settle(solve(Exact(), scheme, values))
-                if problem := not_counts(x):
-                    yield x.parameters, {"range": problem}
-                if all(hasattr(v, "denominator") for v in (x.g, x.F, x.Z, x.S)) and x.F > 0:
-                    found = faults(x.K, x.L, x.t_users, x.g, x.F, x.Z, x.S)
-                    yield x.parameters, found
+                result = settle(solve(Exact(), scheme, values))
+                yield result.parameters, _faults(result)
     except NotApplicable:
         return
     except TooLarge:
@@ -68,19 +69,20 @@ def audit(scheme: str | Scheme, /, **parameters: Any) -> Audit:
     >>> audit("npr", K="2..8").passed
     True
     """
-    found, deadline = find(scheme), time.monotonic() + TIME_LIMIT
-    points, failures, last = 0, dict[str, Counterexample](), None
-    for point in grids.small(found, parameters, nodes=NODES, users=USERS):
-        for values, problems in _outcomes(found, point):
-            points, last = points + (values is not last), values
-            for check, detail in problems.items():
-                failures.setdefault(check, Counterexample(values, detail))
-            if time.monotonic() > deadline:
-                break
-        if time.monotonic() > deadline:
-            raise TooLarge(
-                f"The audit passes its limit of {TIME_LIMIT} s. Narrow it, as by K=2..10."
-            )
+    found, deadline = find(scheme), clock.after(TIME_LIMIT)
+    points, failures = 0, dict[str, Counterexample]()
+    try:
+        for point in grids.small(found, parameters, nodes=NODES, users=USERS):
+            clock.check(deadline)
+            for values, problems in _outcomes(found, point):
+                clock.check(deadline)
+                points += 1
+                for check, detail in problems.items():
+                    failures.setdefault(check, Counterexample(values, detail))
+    except clock.OutOfTime:
+        raise TooLarge(
+            f"The audit passes its limit of {TIME_LIMIT} s. Narrow it, as by K=2..10."
+        ) from None
     if not points:
         raise InputError(
             f"No point of the grid meets the conditions of {found.title}, so nothing was tested. "

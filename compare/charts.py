@@ -10,6 +10,7 @@ from ..formulas.errors import InputError, TooLarge
 from ..formulas.notation import assignments, letter
 from ..formulas.registry import find
 from ..formulas.result import Result
+from ..formulas.sweep import unchanging
 from .sweeps import Comparison, Point
 
 if TYPE_CHECKING:
@@ -74,9 +75,8 @@ def of_sweep(comparison: Comparison) -> list[list[Panel]]:
     for points in groups.values():
         points.sort(key=lambda point: point.parameters[x])
         first, last = points[0].parameters, points[-1].parameters
-        fixed = {
-            k: v for k, v in first.items() if k != x and all(p.parameters[k] == v for p in points)
-        }
+        fixed = unchanging([point.parameters for point in points])
+        fixed.pop(x, None)
         one_network = x == "t" and all(first.get(k) == last.get(k) for k in ("Lambda", "r", "K"))
         rows.append(
             [panel(points, "M/N" if one_network else x, q, assignments(fixed)) for q in "gF"]

@@ -10,7 +10,6 @@ from ..constructions import checker, decoding, network
 from ..formulas import registry
 from ..formulas.errors import InputError, NotApplicable, TooLarge
 from ..formulas.evaluation import at, plan, sweep_for
-from ..formulas.exact import Exact
 from ..formulas.expressions import Scope
 from ..formulas.parameters import QUANTITIES
 from ..formulas.result import Result
@@ -63,19 +62,11 @@ def one(result: Result, max_cells: int = arrays.MAX_CELLS, seed: int | None = No
     return Crosscheck(result.scheme, result.parameters, formula, counted, problems, decoded)
 
 
-def _every_choice(scheme: Scheme, point: Scope) -> Iterator[Scope]:
-    """Each value of each choice that has a range. Theorem 1's counts are then the optimal ones."""
-    if not scheme.choices:
-        yield point
-        return
+def _every_choice(scheme: Scheme, point: Scope) -> list[Scope]:
     try:
-        first = at(scheme, point)
+        return [values for values, _ in grids.choices(scheme, point)]
     except NotApplicable:
-        yield point
-        return
-    inner = point if scheme.on_network else point | {"K": first.K, "t": first.t_users}
-    for option in scheme.in_ranges(Exact(), inner):
-        yield point | {name: option[name] for name in scheme.choices}
+        return [point]  # refused again when it is checked, which keeps the reason
 
 
 class Run:

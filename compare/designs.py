@@ -1,14 +1,13 @@
 """The designs within some limits that no other beats on g and F."""
 
 import shlex
-import time
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..formulas import registry
-from ..formulas.errors import InputError, TooLarge
+from ..formulas.errors import TooLarge
 from ..formulas.evaluation import at, derivable
 from ..formulas.exact import Exact
 from ..formulas.expressions import Scope
@@ -18,6 +17,7 @@ from ..formulas.parameters import MEMORY, check_side, whole
 from ..formulas.result import Result
 from ..formulas.scheme import BuiltIn, Scheme
 from ..formulas.schemes.optimal import Knapsack
+from . import clock
 from .limits import ANY, Limit, System, groups, on_networks, read_limits, systems
 
 TIME_LIMIT = 60.0
@@ -63,10 +63,6 @@ class _Front:
         self.ties[n].setdefault(key, (scheme, values))
 
 
-class _OutOfTime(Exception):
-    pass
-
-
 class _Search:
     def __init__(self, limits: dict[str, Limit], deadline: float) -> None:
         self.limits, self.deadline = limits, deadline
@@ -75,14 +71,10 @@ class _Search:
         self.gap = ""
         """Why some designs were not tried."""
 
-    def tick(self) -> None:
-        if time.monotonic() > self.deadline:
-            raise _OutOfTime
-
     def designs(self, group: int) -> Iterator[tuple[Any, Any, Scheme, Scope]]:
         narrowed = on_networks(self.limits)
         for system in systems(group, self.limits):
-            self.tick()
+            clock.check(self.deadline)
             network = "Lambda" in system.parameters
             for scheme in registry.schemes():
                 if narrowed or scheme.on_network == network:
@@ -95,7 +87,7 @@ class _Search:
         # A user's formulas may break any bound, so only ours are skipped on a bound's word.
         ours = isinstance(scheme, BuiltIn)
         for option in self._options(system, scheme, ours):
-            self.tick()
+            clock.check(self.deadline)
             if not scheme.meets(A := Exact(), scheme.rules.chosen, option):
                 continue
             design = system.parameters | {name: option[name] for name in ("L", *scheme.own)}
@@ -123,7 +115,7 @@ class _Search:
         # A selection's values do not depend on L: list them once, and give each the least L.
         selections = isinstance(scheme, Knapsack)
         for L in antennas[-1:] if selections else antennas:
-            self.tick()
+            clock.check(self.deadline)
             bound = min(t_users + L, K)
             if prune and (bound < g.low or self.front.beats(bound, least_F)):
                 continue
@@ -148,7 +140,7 @@ def _obstacle(limits: dict[str, Limit], deadline: float) -> str:
         relaxed = _Search(others, deadline)
         try:
             found = next((x for group in groups(others) for x in relaxed.designs(group)), None)
-        except _OutOfTime:
+        except clock.OutOfTime:
             break
         if found:
             example = at(*found[2:])
@@ -181,16 +173,14 @@ def run(
     given: dict[str, Any], time_limit: float, progress: Callable[[int, int], None] | None
 ) -> Designs:
     limits = read_limits(given)
-    if not time_limit > 0:
-        raise InputError("The time limit must be a positive number of seconds.")
-    state = _Search(limits, time.monotonic() + time_limit)
+    state = _Search(limits, clock.after(time_limit))
     try:
         for done, group in enumerate(every := groups(limits)):
             for design in state.designs(group):
                 state.front.add(*design)
                 if progress:
                     progress(done, len(every))
-    except _OutOfTime:
+    except clock.OutOfTime:
         state.gap = f"The search stopped at its time limit of {time_limit:g} s (see --time-limit)."
     order = registry.schemes().index
     results = [

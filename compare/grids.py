@@ -1,8 +1,11 @@
 """The small instances of a scheme, smallest first."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from ..formulas.evaluation import accepted, sweep_for
+from ..formulas.evaluation import accepted, plan, prepare, sweep_for
+from ..formulas.exact import Exact
+from ..formulas.expressions import Scope
 from ..formulas.parameters import MEMORY, named
 from ..formulas.scheme import Scheme
 from ..formulas.sweep import Sweep
@@ -20,3 +23,14 @@ def small(scheme: Scheme, given: dict[str, Any], *, nodes: int, users: int) -> S
     if MEMORY in given:
         del grid["t"]
     return sweep_for(scheme, grid | given)
+
+
+def choices(scheme: Scheme, point: Scope) -> Iterator[tuple[Scope, Scope]]:
+    """A point with each value of each choice that has a range: as shown, and as the formula has it.
+
+    Theorem 1's counts are left open, and so come out optimal. Raises `NotApplicable` if the
+    scheme does not apply at the point, whatever is chosen.
+    """
+    shown, inner = prepare(Exact(), scheme, point, plan(scheme, tuple(point)))
+    for option in scheme.in_ranges(Exact(), inner):
+        yield shown | {name: option[name] for name in scheme.choices}, option

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import ceil, comb, floor, inf
+from math import comb, inf
 from typing import Any, NamedTuple
 
 from ..formulas import memory
@@ -143,10 +143,9 @@ def systems(group: int, limits: dict[str, Limit]) -> Iterator[System]:
         shapes = [(n, k) for n, k in _shapes(group) if Lambda.allows(n) and r.allows(k)]
     if not on_networks(limits):
         share = limits.get(MEMORY, ANY)
-        by_memory = ceil(group * share.low), floor(group * min(1, share.high))
-        for t in limits.get("t", ANY).within(max(1, by_memory[0]), min(group - 1, by_memory[1]))[
-            ::-1
-        ]:
+        fitting = memory.between(share.low, min(1, share.high), {"K": group}, {})
+        allowed = limits.get("t", ANY).within(fitting[0], fitting[-1]) if fitting else range(0)
+        for t in reversed(allowed):
             yield System({"K": group, "t": t}, group, t, Fraction(t, group).denominator)
     for shape in shapes:
         yield from _on_network(*shape, limits)

@@ -23,9 +23,13 @@ def accepted(scheme: Scheme) -> list[str]:
     return [name for name in COMMON if name != "K" or not scheme.on_network] + list(scheme.own)
 
 
-def sweep_for(scheme: Scheme, given: dict[str, Any]) -> Sweep:
-    if scheme.on_network and {"K", "k"} & given.keys():
+def refuse_K(scheme: Scheme, names: Collection[str]) -> None:
+    if scheme.on_network and ("K" in names or "k" in names):
         raise InputError(f"{scheme.title} is defined on a network: give Lambda and r, not K.")
+
+
+def sweep_for(scheme: Scheme, given: dict[str, Any]) -> Sweep:
+    refuse_K(scheme, given)
     return Sweep(given, accepted(scheme), scheme.rules.fixed)
 
 

@@ -1,6 +1,7 @@
 """How numbers and names are written for people."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -72,6 +73,6 @@ def decimal(value: Fraction, places: int = 4, *, cut: bool = False) -> str:
     return f"{full(scaled // 10**places)}.{scaled % 10**places:0{places}}"
 
 
-def assignments(values: dict[str, Any]) -> str:
+def assignments(values: dict[str, Any], write: Callable[[Any], str] = short) -> str:
     """``Λ = 9, r = 2``."""
-    return ", ".join(f"{letter(name)} = {short(value)}" for name, value in values.items())
+    return ", ".join(f"{letter(name)} = {write(value)}" for name, value in values.items())

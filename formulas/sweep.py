@@ -175,3 +175,8 @@ class Sweep:
         if self.swept:
             raise _not_many(self.swept[0])
         return next(iter(self))
+
+
+def unchanging(points: Sequence[Scope]) -> Scope:
+    """The parameters that have one value at all these points."""
+    return {k: v for k, v in points[0].items() if all(point[k] == v for point in points)}

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 from ..formulas.errors import TooLarge
 from ..formulas.evaluation import Working
 from ..formulas.magnitude import Magnitude
-from ..formulas.notation import decimal, full, letter
+from ..formulas.notation import assignments, decimal, full, letter
 from ..formulas.parameters import NETWORK, QUANTITIES
 from ..formulas.registry import find
 from ..formulas.result import Result
 from ..formulas.scheme import Scheme
+from ..formulas.sweep import unchanging
 from . import jsonout
 from .styles import Style, Terminal
 
@@ -28,7 +29,8 @@ _BEST = "* marks the schemes that no other beats on g and F."
 
 
 def settings(values: dict[str, Any]) -> str:
-    return ", ".join(f"{letter(name)} = {full(value)}" for name, value in values.items())
+    """With every digit: whether to shorten is the style's decision."""
+    return assignments(values, full)
 
 
 def record(result: Result) -> dict[str, Any]:
@@ -187,9 +189,7 @@ def _one_table(style: Style, points: Comparison) -> Iterator[str]:
             label = f"{row.scheme} at {settings(where)}" if where else row.scheme
             notes += [f"{label}: {note}" for note in (x.notes if x else [row.reason])]
             results += [x] if x else []
-    every = list(points.sweep)
-    fixed = {k: v for k, v in every[0].items() if all(point[k] == v for point in every)}
-    if fixed:
+    if fixed := unchanging(list(points.sweep)):
         yield from style.text(settings(fixed))
     yield from style.table([*map(letter, swept), "scheme", "K", "M/N", *"gFZS", "choices"], cells)
     yield from style.notes([*[_BEST] * points.ranked, *notes, *_approximate(results)])

@@ -8,7 +8,8 @@ from typing import Any
 import sympy
 
 from ...formulas.errors import NotApplicable, TooLarge
-from .germs import Germs, OutOfTime
+from ..clock import OutOfTime
+from .germs import Germs
 from .growth import Unknown
 from .periodic import Split
 from .regime import Regime

@@ -7,7 +7,6 @@ decided by which side is eventually larger, and finitely many of them all hold f
 from __future__ import annotations
 
 import operator
-import time
 from collections.abc import Callable
 from functools import total_ordering, wraps
 from typing import Any
@@ -18,15 +17,12 @@ from ...formulas import functions
 from ...formulas.errors import InputError
 from ...formulas.exact import Exact, Value
 from ...formulas.magnitude import Magnitude
+from .. import clock
 from . import growth, periodic
 from .growth import Unknown
 from .periodic import FIELD, Split
 
 MAX_DEGREE = 150
-
-
-class OutOfTime(Exception):
-    pass
 
 
 class Timed(Exact):
@@ -39,8 +35,7 @@ class Timed(Exact):
         self.deadline = deadline
 
     def spend(self, steps: int) -> None:
-        if time.monotonic() > self.deadline:
-            raise OutOfTime
+        clock.check(self.deadline)
         super().spend(steps)
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...formulas.errors import InputError, NotApplicable, keyed, quote
-from ...formulas.evaluation import derivable, plan, solve
+from ...formulas.evaluation import derivable, plan, refuse_K, solve
 from ...formulas.exact import Exact, Value
 from ...formulas.expressions import Scope
 from ...formulas.notation import letter
@@ -61,10 +61,7 @@ class Regime:
         }
         self.given = {name: rule.text for name, rule in self.rules.items()} | self.constants
         for scheme in schemes:  # what one scheme fixes of the network holds for the other too
-            if scheme.on_network and not network:
-                raise InputError(
-                    f"{scheme.title} is defined on a network: give Lambda and r, not K."
-                )
+            refuse_K(scheme, [*given, self.grow])
             for name in derivable(scheme, [*self.rules, self.grow]):
                 if name in COMMON:
                     self.rules[name] = scheme.rules.fixed[name]

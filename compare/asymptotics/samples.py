@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from ...formulas import magnitude
 from ...formulas.errors import InputError, NotApplicable
 from ...formulas.exact import Value
-from .germs import OutOfTime, Timed
+from ..clock import OutOfTime
+from .germs import Timed
 from .growth import X, growth
 from .regime import Regime
 

@@ -1,6 +1,5 @@
 """Whether a ratio, or its log₂, is Θ(f)."""
 
-import time
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +7,8 @@ import sympy
 
 from ...formulas.errors import InputError, NotApplicable
 from ...formulas.notation import letter
+from ..clock import OutOfTime, after
 from .classes import derive, merged, never
-from .germs import OutOfTime
 from .growth import Unknown, X, growth, ln, sign
 from .regime import Regime
 from .samples import Sample, Sampler
@@ -94,11 +93,9 @@ def ratio(
 
 
 def judge(regime: Regime, log: bool, time_limit: float = TIME_LIMIT) -> Ratio:
-    if not time_limit > 0:
-        raise InputError("The time limit must be a positive number of seconds.")
-    start = time.monotonic()
-    derivation = derive(regime, start + 0.6 * time_limit)
-    sampler, obstacle = Sampler(regime, log, start + 0.8 * time_limit), derivation.obstacle
+    derive_by, confirm_by, sample_by = (after(share * time_limit) for share in (0.6, 0.8, 1))
+    derivation = derive(regime, derive_by)
+    sampler, obstacle = Sampler(regime, log, confirm_by), derivation.obstacle
     symbol, classes = {X: sympy.Symbol(regime.grow)}, []
     for (expr, claim), leaves in derivation.found.items():
         leading = limit = None
@@ -115,7 +112,7 @@ def judge(regime: Regime, log: bool, time_limit: float = TIME_LIMIT) -> Ratio:
             break
         classes += [ResidueClass(*c, expr.xreplace(symbol), leading, limit) for c in merged(leaves)]
     classes.sort(key=lambda c: (c.modulus, c.residues))
-    sampler.deadline = start + time_limit
+    sampler.deadline = sample_by
     samples = sampler.table([(c.residues[0], c.modulus) for c in classes], blind=bool(obstacle))
     if not samples and sampler.refusal and not classes:
         refusal = sampler.refusal
