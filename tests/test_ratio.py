@@ -57,6 +57,11 @@ def test_the_ywcc_limit(r, t):
     assert found.limit == sympy.Rational(t, factorial(r - 1))
 
 
+def test_fixed_parameters_are_numbers_in_json(mamiso):
+    found = mamiso("ratio npr.F npr.K --grow K t=K/2 L=1+1 --format json").json
+    assert found["parameters"] == {"t": "K/2", "L": 2}
+
+
 def test_samples_of_a_tiny_ratio():
     last = ratio("mn.K", "mn.F", grow="K", t=7, log=True).samples[-1]
     assert 10**last.log2.log10 == pytest.approx(6 * log2(last.x) - log2(factorial(7)))

@@ -72,6 +72,7 @@ class Regime:
                     value = self.rules[name].run(Exact(), self.constants.copy())
                     self.constants[name] = whole(name, value)
                 self.order.remove(name)
+        self.given = {name: self.constants.get(name, text) for name, text in self.given.items()}
         present = [*self.constants, self.grow, *self.order]
         self.takes = [[n for n in present if n in COMMON or n in s.own] for s in schemes]
         for scheme, names in zip(schemes, self.takes):
