@@ -13,21 +13,19 @@ tables: $(READY)
 figures: $(READY)
 	$(BIN)/mamiso figure all --out tables
 
-docs/errata.md: $(READY) compare/errata.py render/paper.py
+docs/errata.md: $(READY) compare/paper/errata.py $(wildcard render/views/*.py)
 	$(BIN)/mamiso errata --format markdown > $@.new && mv $@.new $@
 
 test: $(READY)
 	$(BIN)/pytest -q
 
-# mypy finds the namespace through a link named mamiso, in a scratch folder.
+# mypy finds the package through a link named mamiso, in a scratch folder.
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	scratch=$$(mktemp -d) && trap 'rm -r "$$scratch"' EXIT && ln -s "$(CURDIR)" "$$scratch/mamiso" && \
 	mypy="$$(cd "$(BIN)" && pwd)/mypy" && cd "$$scratch" && \
-	"$$mypy" --config-file mamiso/pyproject.toml --cache-dir "$(CURDIR)/.mypy_cache" \
-		-p mamiso.formulas -p mamiso.constructions -p mamiso.compare -p mamiso.render \
-		-m mamiso.cli -m mamiso.__main__
+	"$$mypy" --config-file mamiso/pyproject.toml --cache-dir "$(CURDIR)/.mypy_cache" -p mamiso
 
 bench: $(READY)
 	$(BIN)/python benchmarks/run.py

@@ -13,9 +13,9 @@ from typing import Any
 
 import click
 
+from .base.errors import InputError, printable, unknown
 from .formulas import load_scheme, register, registry
-from .formulas.errors import InputError, printable, unknown
-from .formulas.parameters import named, words
+from .formulas.inputs.parameters import canonical_names, read_words
 from .render import output, styles
 from .render.styles import Style
 
@@ -90,7 +90,7 @@ def _decoding(command: Command) -> Command:
 
 _scheme = click.argument("scheme", shell_complete=_complete_scheme)
 _words = click.argument(
-    "given", nargs=-1, metavar="[name=value]...", callback=lambda c, p, v: words(v)
+    "given", nargs=-1, metavar="[name=value]...", callback=lambda c, p, v: read_words(v)
 )
 _with = click.option(
     "--with",
@@ -116,7 +116,7 @@ _max_cells = click.option(
 
 
 def _number(name: str, text: str) -> int:
-    from .formulas.sweep import Sweep
+    from .formulas.inputs.points import Sweep
 
     if not (value := int(Sweep({name: text}, [name]).only()[name])):
         raise InputError(f"{name} must be at least 1.")
@@ -147,9 +147,9 @@ def eval_(style: Style, scheme: str, given: dict[str, str], explain: bool) -> No
       mamiso eval ywcc K=15 M/N=0.6 L=5 --format json
       mamiso eval cor2 Lambda=6..12 r=2 t=2 L=threshold
     """
-    from .compare.sweeps import Comparison, lookup
+    from .compare.comparison import Comparison, lookup
     from .formulas import evaluation
-    from .render import results
+    from .render.views import results
 
     found = lookup(scheme, given)
     if not isinstance(found, Comparison):
@@ -174,7 +174,7 @@ def formula(style: Style, scheme: str, given: dict[str, str]) -> None:
       mamiso formula ywcc --format latex
     """
     from .formulas.closed_form import closed_form
-    from .render import forms
+    from .render.views import forms
 
     output.show(forms.formula(style, closed_form(scheme, given, named_parts=True)))
 
@@ -196,10 +196,10 @@ def compare(style: Style, given: dict[str, str], schemes: str, plot: Path | None
       mamiso compare K=36 t=6,12 L=2..4 --format csv
       mamiso compare Lambda=9 r=2 t=1..7 L=2 --plot sweep.pdf
     """
-    from .compare import charts, sweeps
-    from .render import results
+    from .compare import charts, comparison
+    from .render.views import results
 
-    found = sweeps.compare(schemes.replace(",", " ").split(), **given)
+    found = comparison.compare(schemes.replace(",", " ").split(), **given)
     if plot:
         _save_plot(plot, charts.of_sweep(found))
     output.show(results.comparison(style, found))
@@ -216,26 +216,26 @@ def schemes(style: Style) -> None:
       mamiso schemes
       mamiso schemes --format json
     """
-    from .render import results
+    from .render.views import results
 
     output.show(results.catalogue(style, registry.schemes()))
 
 
 def _table(name: str) -> Callable[[Style], Iterator[str]]:
-    from .compare import tables
-    from .render import paper
+    from .compare.paper import tables
+    from .render.views import paper
 
     if name == "2":
         second = tables.table_2()
         return lambda style: paper.table_2(style, second)
-    from .compare import theory
-    from .render import forms
+    from .compare.paper import section_3b
+    from .render.views import forms
 
     if name == "1":
         first = tables.table_1()
         return lambda style: forms.table_1(style, first)
-    statements = theory.section_3b()
-    return lambda style: paper.section_3b(style, statements, theory.NOTES)
+    statements = section_3b.section_3b()
+    return lambda style: paper.section_3b(style, statements, section_3b.NOTES)
 
 
 @cli.command()
@@ -284,8 +284,9 @@ def figure(arguments: Sequence[str], out: Path) -> None:
       mamiso figure all --out figures
       mamiso figure 4 5 L=3 t=2..10 --out figures
     """
-    from .compare import figures
-    from .render import paper, plots
+    from .compare.paper import figures
+    from .render import plots
+    from .render.views import paper
 
     names = {str(n): [n] for n in figures.NUMBERS} | {"all": list(figures.NUMBERS)}
     count = next((n for n, word in enumerate(arguments) if word not in names), len(arguments))
@@ -293,7 +294,7 @@ def figure(arguments: Sequence[str], out: Path) -> None:
         raise unknown("figure", arguments[count], names)
     numbers = sorted({number for word in arguments[:count] for number in names[word]})
     files = {}
-    for each in figures.figures(numbers, words(arguments[count:])):
+    for each in figures.figures(numbers, read_words(arguments[count:])):
         files[out / f"figure{each.number}.csv"] = output.as_bytes(paper.figure_data(each))
         for kind in ("pdf", "png"):
             files[out / f"figure{each.number}.{kind}"] = plots.draw([[each.panel]], kind)
@@ -336,7 +337,7 @@ def ratio(
     """
     from .compare import charts
     from .compare.asymptotics import regime, verdict
-    from .render import ratios
+    from .render.views import ratios
 
     found = verdict.judge(regime.Regime(a, b, grow, given, claim), log, time_limit)
     if plot:
@@ -362,14 +363,14 @@ def search(style: Style, given: dict[str, str], time_limit: float, plot: Path | 
       mamiso search K=36 L=..4 M/N=..1/2 F=..10000
       mamiso search Lambda=8 r=3 t=2 L=9 --plot front.pdf
     """
-    from .compare import charts, designs
-    from .render import results
+    from .compare import charts, searching
+    from .render.views import results
 
     with output.progress("Searching") as advance:
-        found = designs.run(given, time_limit, advance)
+        found = searching.run(given, time_limit, advance)
     if plot and found.results:
         _save_plot(plot, charts.of_front(found.results))
-    output.show(results.designs(style, found, designs.words))
+    output.show(results.designs(style, found, searching.eval_words))
     if found.remark and style.name in ("json", "csv"):
         _say(found.remark)
 
@@ -396,17 +397,22 @@ def construct(
       mamiso construct thm4 Lambda=6 r=3 t=2 L=3 --array retrieve
       mamiso construct npr K=6 t=2 L=2 --format csv
     """
-    from .compare import arrays
+    from .compare import building
     from .formulas import evaluate
-    from .render.arrays import array as view
+    from .render.views.arrays import array as view
 
-    result = evaluate(arrays.buildable(scheme), **given)
-    output.show(view(style, arrays.of_result(result, array, max_cells or arrays.MAX_CELLS)))
+    result = evaluate(building.buildable(scheme), **given)
+    output.show(view(style, building.of_result(result, array, max_cells or building.MAX_CELLS)))
 
 
 @cli.command()
 @click.argument("file", type=click.Path(allow_dash=True))
-@click.argument("given", nargs=-1, metavar="[L=n]", callback=lambda c, p, v: named(words(v), ["L"]))
+@click.argument(
+    "given",
+    nargs=-1,
+    metavar="[L=n]",
+    callback=lambda c, p, v: canonical_names(read_words(v), ["L"]),
+)
 @click.option("--star", metavar="TEXT", help="What else stands for a star, such as 0 or -1.")
 @click.option("--header/--no-header", default=None, help="Whether the first row is labels.")
 @click.option("--row-labels", type=click.Choice(["left", "right", "none"]), help="Where they are.")
@@ -426,7 +432,7 @@ def verify(
       mamiso construct mn K=4 t=2 --format latex | mamiso verify -
     """
     from . import constructions
-    from .render import checks
+    from .render.views import checks
 
     L = _number("L", given["L"]) if given else None
     cells, symbols, notes = constructions.read_array(
@@ -463,7 +469,7 @@ def crosscheck(
       mamiso crosscheck npr K=4..8
     """
     from .compare import crosschecks
-    from .render import checks
+    from .render.views import checks
 
     run = crosschecks.run(scheme, given, seed if decode else None, max_cells)
     found = []
@@ -494,7 +500,7 @@ def audit(style: Style, scheme: str, given: dict[str, str]) -> bool:
       mamiso audit wcc K=2..30
     """
     from .compare import auditing
-    from .render import checks
+    from .render.views import checks
 
     is_file = os.path.exists(scheme) or "." in scheme or os.sep in scheme
     target = load_scheme(scheme) if is_file and scheme.lower() not in registry.BY_NAME else scheme
@@ -513,8 +519,8 @@ def errata(style: Style) -> bool:
       mamiso errata
       mamiso errata --format markdown
     """
-    from .compare import errata, printed
-    from .render import paper
+    from .compare.paper import errata, printed
+    from .render.views import paper
 
     entries = errata.errata()
     output.show(paper.errata(style, entries, errata.SLIPS, printed.TITLE))

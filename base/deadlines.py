@@ -2,7 +2,7 @@
 
 import time
 
-from ..formulas.errors import InputError
+from .errors import InputError
 
 
 class OutOfTime(Exception):

@@ -22,7 +22,7 @@ class NotApplicable(InputError):
 
 
 @contextmanager
-def keyed(place: str) -> Iterator[None]:
+def errors_at(place: str) -> Iterator[None]:
     """Prefix the message of an error with the place where it arose."""
     try:
         yield

@@ -12,8 +12,8 @@ from measure import Line, fastest, process
 def against_milp() -> Iterator[Line]:
     from scipy.optimize import Bounds, LinearConstraint, milp
 
-    from mamiso.formulas import knapsack
-    from mamiso.formulas.exact import Exact
+    from mamiso.formulas.algebra.exact import Exact
+    from mamiso.formulas.schemes import knapsack
 
     rng, cases = random.Random(0), []
     for _ in range(100):

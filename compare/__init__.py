@@ -4,21 +4,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .arrays import construct
     from .asymptotics.verdict import ratio
     from .auditing import audit
+    from .building import construct
+    from .comparison import compare
     from .crosschecks import crosscheck
-    from .designs import search
-    from .sweeps import compare
+    from .searching import search
 
 __all__ = ["audit", "compare", "construct", "crosscheck", "ratio", "search"]
 _MODULES = {
     "audit": ".auditing",
-    "compare": ".sweeps",
-    "construct": ".arrays",
+    "compare": ".comparison",
+    "construct": ".building",
     "crosscheck": ".crosschecks",
     "ratio": ".asymptotics.verdict",
-    "search": ".designs",
+    "search": ".searching",
 }
 
 

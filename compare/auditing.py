@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..formulas.errors import InputError, NotApplicable, TooLarge
-from ..formulas.evaluation import not_counts, settle, solve
-from ..formulas.exact import Exact
-from ..formulas.expressions import Scope
+from ..base import deadlines
+from ..base.errors import InputError, NotApplicable, TooLarge
+from ..formulas.algebra.exact import Exact
+from ..formulas.evaluation import not_counts, solve, with_reported_values
+from ..formulas.inputs.expressions import Scope
 from ..formulas.registry import find
 from ..formulas.result import Result, faults
 from ..formulas.scheme import Scheme
-from . import clock, grids
+from . import grids
 
 NODES, USERS = 8, 24
 TIME_LIMIT = 60
@@ -53,7 +54,7 @@ def _outcomes(scheme: Scheme, point: Scope) -> Iterator[tuple[Scope, dict[str, s
     try:
         for values, option in grids.choices(scheme, point):
             if scheme.meets(Exact(), scheme.rules.chosen, option):
-                result = settle(solve(Exact(), scheme, values))
+                result = with_reported_values(solve(Exact(), scheme, values))
                 yield result.parameters, _faults(result)
     except NotApplicable:
         return
@@ -69,17 +70,17 @@ def audit(scheme: str | Scheme, /, **parameters: Any) -> Audit:
     >>> audit("npr", K="2..8").passed
     True
     """
-    found, deadline = find(scheme), clock.after(TIME_LIMIT)
+    found, deadline = find(scheme), deadlines.after(TIME_LIMIT)
     points, failures = 0, dict[str, Counterexample]()
     try:
         for point in grids.small(found, parameters, nodes=NODES, users=USERS):
-            clock.check(deadline)
+            deadlines.check(deadline)
             for values, problems in _outcomes(found, point):
-                clock.check(deadline)
+                deadlines.check(deadline)
                 points += 1
                 for check, detail in problems.items():
                     failures.setdefault(check, Counterexample(values, detail))
-    except clock.OutOfTime:
+    except deadlines.OutOfTime:
         raise TooLarge(
             f"The audit passes its limit of {TIME_LIMIT} s. Narrow it, as by K=2..10."
         ) from None

@@ -3,12 +3,11 @@
 from math import comb
 from typing import Any, NamedTuple
 
-from ..constructions import network
-from ..constructions.builders import BUILDERS
-from ..constructions.stacking import Built
-from ..formulas.errors import InputError, TooLarge
+from ..base.errors import InputError, TooLarge
+from ..base.notation import short
+from ..constructions.builders import BUILDERS, network
+from ..constructions.builders.stacking import Built
 from ..formulas.evaluation import evaluate
-from ..formulas.notation import short
 from ..formulas.registry import find
 from ..formulas.result import Result
 from ..formulas.scheme import Scheme

@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..formulas.errors import InputError, TooLarge
-from ..formulas.notation import assignments, letter
+from ..base.errors import InputError, TooLarge
+from ..base.notation import assignments, letter
+from ..formulas.inputs.points import unchanging
 from ..formulas.registry import find
 from ..formulas.result import Result
-from ..formulas.sweep import unchanging
-from .sweeps import Comparison, Point
+from .comparison import Comparison, Point
 
 if TYPE_CHECKING:
     from .asymptotics.verdict import Ratio

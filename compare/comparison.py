@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from ..base.errors import InputError, listed
 from ..formulas import registry
-from ..formulas.errors import InputError, listed
-from ..formulas.evaluation import at, plan, sweep_for
-from ..formulas.expressions import Scope
-from ..formulas.parameters import COMMON, NETWORK, USERS
+from ..formulas.evaluation import evaluate_point, plan, sweep_for
+from ..formulas.inputs.expressions import Scope
+from ..formulas.inputs.parameters import COMMON, NETWORK, USERS
+from ..formulas.inputs.points import Sweep
 from ..formulas.result import Result
 from ..formulas.scheme import Scheme
-from ..formulas.sweep import Sweep
 
 
 class Row(NamedTuple):
@@ -39,7 +39,7 @@ def row_at(scheme: Scheme, point: Scope) -> Row:
         reason = f"{scheme.title} needs a network: give Lambda and r in place of K."
         return Row(scheme.name, values, None, reason)
     try:
-        result = at(scheme, values)
+        result = evaluate_point(scheme, values)
     except InputError as error:
         return Row(scheme.name, values, None, str(error))
     return Row(scheme.name, result.parameters, result)
@@ -93,4 +93,8 @@ def lookup(name: str, parameters: dict[str, Any]) -> Result | Comparison:
     scheme = registry.find(name)
     sweep = sweep_for(scheme, parameters)
     plan(scheme, tuple(next(iter(sweep))))
-    return Comparison([scheme], sweep, ranked=False) if sweep.swept else at(scheme, sweep.only())
+    return (
+        Comparison([scheme], sweep, ranked=False)
+        if sweep.swept
+        else evaluate_point(scheme, sweep.only())
+    )

@@ -6,16 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..constructions import checker, decoding, network
+from ..base.errors import InputError, NotApplicable, TooLarge
+from ..constructions import checker, decoding
+from ..constructions.builders import network
 from ..formulas import registry
-from ..formulas.errors import InputError, NotApplicable, TooLarge
-from ..formulas.evaluation import at, plan, sweep_for
-from ..formulas.expressions import Scope
-from ..formulas.parameters import QUANTITIES
+from ..formulas.evaluation import evaluate_point, plan, sweep_for
+from ..formulas.inputs.expressions import Scope
+from ..formulas.inputs.parameters import QUANTITIES
+from ..formulas.inputs.points import Sweep
 from ..formulas.result import Result
 from ..formulas.scheme import Scheme
-from ..formulas.sweep import Sweep
-from . import arrays, grids
+from . import building, grids
 
 SMALL_NODES, SMALL_USERS = 8, 12
 SMALL_CELLS, SMALL_DECODED_CELLS = 100_000, 3000
@@ -34,13 +35,15 @@ class Crosscheck(NamedTuple):
         return not self.problems
 
 
-def one(result: Result, max_cells: int = arrays.MAX_CELLS, seed: int | None = None) -> Crosscheck:
+def check_result(
+    result: Result, max_cells: int = building.MAX_CELLS, seed: int | None = None
+) -> Crosscheck:
     """Cross-check one result; with a seed, decode with its array too."""
     formula = {name: getattr(result, name) for name in QUANTITIES}
     if seed is not None:
-        arrays.check_size(result.F, result.K, max_cells)
+        building.check_size(result.F, result.K, max_cells)
         decoding.affordable(result.K, result.F, result.Z, result.g, result.L)
-    cells = arrays.delivery(result, max_cells).cells
+    cells = building.delivery(result, max_cells).cells
     report = checker.check(cells, result.L)
     counted = {name: getattr(report, name) for name in QUANTITIES}
     problems = [f"{v.condition}: {v.message}" for v in report.violations]
@@ -89,7 +92,9 @@ class Run:
                 self.done += 1
                 for values in _every_choice(scheme, point) if self._small else [point]:
                     try:
-                        found = one(at(scheme, values), self.max_cells, self._seed)
+                        found = check_result(
+                            evaluate_point(scheme, values), self.max_cells, self._seed
+                        )
                     except (NotApplicable, TooLarge) as error:
                         tally["skipped"] += isinstance(error, TooLarge)
                         refusal = refusal if isinstance(refusal, TooLarge) else error
@@ -118,7 +123,7 @@ def crosscheck(
 
 
 def run(scheme: str | None, given: dict[str, Any], seed: int | None, max_cells: int | None) -> Run:
-    schemes = [arrays.buildable(scheme)] if scheme else list(registry.BUILT_IN)
+    schemes = [building.buildable(scheme)] if scheme else list(registry.BUILT_IN)
     if given and not scheme:
         raise InputError("Name a scheme before its parameters.")
     try:
@@ -128,4 +133,4 @@ def run(scheme: str | None, given: dict[str, Any], seed: int | None, max_cells: 
         jobs = [(s, grids.small(s, given, nodes=SMALL_NODES, users=SMALL_USERS)) for s in schemes]
         usual = SMALL_CELLS if seed is None else SMALL_DECODED_CELLS
         return Run(jobs, True, max_cells or usual, seed)
-    return Run([(schemes[0], sweep)], False, max_cells or arrays.MAX_CELLS, seed)
+    return Run([(schemes[0], sweep)], False, max_cells or building.MAX_CELLS, seed)

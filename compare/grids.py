@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..formulas.algebra.exact import Exact
 from ..formulas.evaluation import accepted, plan, prepare, sweep_for
-from ..formulas.exact import Exact
-from ..formulas.expressions import Scope
-from ..formulas.parameters import MEMORY, named
+from ..formulas.inputs.expressions import Scope
+from ..formulas.inputs.parameters import MEMORY, canonical_names
+from ..formulas.inputs.points import Sweep
 from ..formulas.scheme import Scheme
-from ..formulas.sweep import Sweep
 
 
 def small(scheme: Scheme, given: dict[str, Any], *, nodes: int, users: int) -> Sweep:
     """Each parameter not given runs over all that matters, up to so many nodes or users."""
-    given = named(given, accepted(scheme))
+    given = canonical_names(given, accepted(scheme))
     if scheme.on_network or {"Lambda", "r"} & given.keys():
         useful = "binomial(Lambda - t, r)"
         grid = {"Lambda": f"2..{nodes}", "r": "1..Lambda - 1", "t": "1..Lambda - r"}

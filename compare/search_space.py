@@ -5,14 +5,22 @@ from fractions import Fraction
 from math import comb, inf
 from typing import Any, NamedTuple
 
-from ..formulas import memory
-from ..formulas.errors import InputError, TooLarge, keyed
-from ..formulas.exact import Exact
-from ..formulas.expressions import Expression, Scope
-from ..formulas.magnitude import Magnitude
-from ..formulas.notation import letter, short
-from ..formulas.parameters import COMMON, LIMITS, MEMORY, check_side, named, users, whole
-from ..formulas.sweep import read_items
+from ..base.errors import InputError, TooLarge, errors_at
+from ..base.notation import letter, short
+from ..formulas.algebra.exact import Exact
+from ..formulas.algebra.magnitude import Magnitude
+from ..formulas.inputs import memory_ratio
+from ..formulas.inputs.expressions import Expression, Scope
+from ..formulas.inputs.parameters import (
+    COMMON,
+    LIMITS,
+    MEMORY,
+    canonical_names,
+    check_side,
+    parameter_value,
+    users,
+)
+from ..formulas.inputs.points import read_items
 
 NAMES = (*COMMON, "g", "F", "Z", "S")
 MAX_USERS = LIMITS["Lambda"]
@@ -60,17 +68,17 @@ def _end(name: str, end: Expression | None, otherwise: Any) -> Any:
         raise InputError("A limit is a number or a range. Only L's may depend on Λ, r and t.")
     value = end.run(Exact(), {})
     if name == MEMORY:
-        return memory.exactly(value)
+        return memory_ratio.exactly(value)
     if name in COMMON or isinstance(value, Fraction | Magnitude) or value < 0:
-        return whole(name, value)
+        return parameter_value(name, value)
     return value
 
 
 def read_limits(given: dict[str, Any]) -> dict[str, Limit]:
     limits, typed = {}, ""
-    for name, value in named(given, NAMES).items():
+    for name, value in canonical_names(given, NAMES).items():
         item, *others = read_items(name, value, COMMON, network=True)
-        with keyed(name):
+        with errors_at(name):
             if others:
                 raise InputError("A limit is a value or a range, not a list.")
             first, last = item if isinstance(item, tuple) else (item, item)
@@ -88,7 +96,7 @@ def read_limits(given: dict[str, Any]) -> dict[str, Limit]:
         check_side(Lambda.low, r.low)
         K = Limit(size := comb(Lambda.low, r.low), size)
     if typed and K.low == K.high:  # a decimal stands for the one fraction that it matches
-        ratio = Fraction(memory.matching(limits[MEMORY].low, typed, {"K": K.low}, {}), K.low)
+        ratio = Fraction(memory_ratio.matching(limits[MEMORY].low, typed, {"K": K.low}, {}), K.low)
         limits[MEMORY] = Limit(ratio, ratio)
     return limits
 
@@ -143,7 +151,7 @@ def systems(group: int, limits: dict[str, Limit]) -> Iterator[System]:
         shapes = [(n, k) for n, k in _shapes(group) if Lambda.allows(n) and r.allows(k)]
     if not on_networks(limits):
         share = limits.get(MEMORY, ANY)
-        fitting = memory.between(share.low, min(1, share.high), {"K": group}, {})
+        fitting = memory_ratio.between(share.low, min(1, share.high), {"K": group}, {})
         allowed = limits.get("t", ANY).within(fitting[0], fitting[-1]) if fitting else range(0)
         for t in reversed(allowed):
             yield System({"K": group, "t": t}, group, t, Fraction(t, group).denominator)

@@ -6,19 +6,19 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from ..base import deadlines
+from ..base.errors import TooLarge
+from ..base.notation import full, short
 from ..formulas import registry
-from ..formulas.errors import TooLarge
-from ..formulas.evaluation import at, derivable
-from ..formulas.exact import Exact
-from ..formulas.expressions import Scope
-from ..formulas.knapsack import weight
-from ..formulas.notation import full, short
-from ..formulas.parameters import MEMORY, check_side, whole
+from ..formulas.algebra.exact import Exact
+from ..formulas.evaluation import derivable, evaluate_point
+from ..formulas.inputs.expressions import Scope
+from ..formulas.inputs.parameters import MEMORY, check_side, parameter_value
 from ..formulas.result import Result
 from ..formulas.scheme import BuiltIn, Scheme
-from ..formulas.schemes.optimal import Knapsack
-from . import clock
-from .limits import ANY, Limit, System, groups, on_networks, read_limits, systems
+from ..formulas.schemes.knapsack import weight
+from ..formulas.schemes.thm1 import Knapsack
+from .search_space import ANY, Limit, System, groups, on_networks, read_limits, systems
 
 TIME_LIMIT = 60.0
 _VALUES = ("g", "F", "Z", "S")
@@ -32,7 +32,7 @@ class Designs(NamedTuple):
     remark: str
 
 
-def words(result: Result) -> str:
+def eval_words(result: Result) -> str:
     """The arguments of ``mamiso eval`` that give this result."""
     values = (f"{name}={full(value)}" for name, value in result.parameters.items())
     return " ".join([shlex.quote(result.scheme), *values])
@@ -74,7 +74,7 @@ class _Search:
     def designs(self, group: int) -> Iterator[tuple[Any, Any, Scheme, Scope]]:
         narrowed = on_networks(self.limits)
         for system in systems(group, self.limits):
-            clock.check(self.deadline)
+            deadlines.check(self.deadline)
             network = "Lambda" in system.parameters
             for scheme in registry.schemes():
                 if narrowed or scheme.on_network == network:
@@ -87,14 +87,14 @@ class _Search:
         # A user's formulas may break any bound, so only ours are skipped on a bound's word.
         ours = isinstance(scheme, BuiltIn)
         for option in self._options(system, scheme, ours):
-            clock.check(self.deadline)
+            deadlines.check(self.deadline)
             if not scheme.meets(A := Exact(), scheme.rules.chosen, option):
                 continue
             design = system.parameters | {name: option[name] for name in ("L", *scheme.own)}
             if ours:
                 found = scheme.formula(A, **option)
             else:
-                result = at(scheme, design)
+                result = evaluate_point(scheme, design)
                 found = result.g, result.F, result.Z, result.S
             if all(limit.allows(found[n]) for n, limit in self.on_values):
                 yield found[0], found[1], scheme, design
@@ -115,12 +115,12 @@ class _Search:
         # A selection's values do not depend on L: list them once, and give each the least L.
         selections = isinstance(scheme, Knapsack)
         for L in antennas[-1:] if selections else antennas:
-            clock.check(self.deadline)
+            deadlines.check(self.deadline)
             bound = min(t_users + L, K)
             if prune and (bound < g.low or self.front.beats(bound, least_F)):
                 continue
             if "Lambda" in shown:
-                check_side(shown["Lambda"], whole("r", shown["r"]))
+                check_side(shown["Lambda"], parameter_value("r", shown["r"]))
             if scheme.meets(A := Exact(), scheme.rules.general, values := inner | {"L": L}):
                 for option in scheme.options(A, values):
                     if selections:
@@ -140,15 +140,15 @@ def _obstacle(limits: dict[str, Limit], deadline: float) -> str:
         relaxed = _Search(others, deadline)
         try:
             found = next((x for group in groups(others) for x in relaxed.designs(group)), None)
-        except clock.OutOfTime:
+        except deadlines.OutOfTime:
             break
         if found:
-            example = at(*found[2:])
+            example = evaluate_point(*found[2:])
             value = example.memory_ratio if name == MEMORY else getattr(example, name, None)
             has = f", with {name} = {short(value)}" if value is not None else ""
             return (
                 f"No design meets the limits. The one in the way is {limits[name].text(name)}: "
-                f"without it there is, for example, {words(example)}{has}."
+                f"without it there is, for example, {eval_words(example)}{has}."
             )
     together = " and ".join(limit.text(name) for name, limit in limits.items())
     return f"No design has {together}."
@@ -173,18 +173,18 @@ def run(
     given: dict[str, Any], time_limit: float, progress: Callable[[int, int], None] | None
 ) -> Designs:
     limits = read_limits(given)
-    state = _Search(limits, clock.after(time_limit))
+    state = _Search(limits, deadlines.after(time_limit))
     try:
         for done, group in enumerate(every := groups(limits)):
             for design in state.designs(group):
                 state.front.add(*design)
                 if progress:
                     progress(done, len(every))
-    except clock.OutOfTime:
+    except deadlines.OutOfTime:
         state.gap = f"The search stopped at its time limit of {time_limit:g} s (see --time-limit)."
     order = registry.schemes().index
     results = [
-        at(*design)
+        evaluate_point(*design)
         for ties in reversed(state.front.ties)
         for design in sorted(ties.values(), key=lambda design: order(design[0]))
     ]

@@ -2,6 +2,6 @@
 
 from .checker import Report, check
 from .decoding import decode
-from .reading import read_array
+from .reader.reading import read_array
 
 __all__ = ["Report", "check", "decode", "read_array"]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..formulas.errors import InputError, listed
+from ..base.errors import InputError, listed
 from .subsets import BATCH, Array
 
 _SHOWN = 12

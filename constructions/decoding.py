@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import gmpy2
 import numpy as np
 
-from ..formulas.errors import TooLarge
+from ..base.errors import TooLarge
 from .checker import as_cells
 from .subsets import Array
 

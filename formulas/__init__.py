@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from .errors import InputError, NotApplicable
+from ..base.errors import InputError, NotApplicable
+from .algebra.magnitude import Magnitude
 from .evaluation import evaluate
-from .magnitude import Magnitude
 from .registry import register
 from .result import Result
 from .scheme import Scheme
@@ -35,7 +35,7 @@ def symbolic(scheme: str | Scheme, /, **parameters: Any) -> ClosedForm:
     >>> symbolic("npr", L=1).F
     (t + 1)*binomial(K, t + 1)
     """
-    from .closed_form import closed_form  # sympy is slow to import
+    from .closed_form import closed_form
 
     return closed_form(scheme, parameters)
 

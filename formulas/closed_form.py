@@ -8,28 +8,28 @@ from typing import Any
 
 import sympy
 
-from . import printing
-from .errors import InputError, keyed
+from ..base.errors import InputError, errors_at
+from .algebra import printing
+from .algebra.exact import Exact
+from .algebra.functions import native
+from .algebra.symbolic import Symbolic
 from .evaluation import accepted, sweep_for
-from .exact import Exact
-from .expressions import Scope
-from .functions import native
-from .parameters import (
+from .inputs.expressions import Scope
+from .inputs.parameters import (
     MEMORY,
     NETWORK,
     QUANTITIES,
     USERS,
+    canonical_names,
     check_form,
     check_side,
     in_order,
-    named,
+    parameter_value,
     users,
-    whole,
 )
+from .inputs.points import read_single
 from .registry import find
 from .scheme import BuiltIn, Condition, Scheme
-from .sweep import read_single
-from .symbols import Symbolic
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def latex_lines(form: ClosedForm) -> list[str]:
 
 def _values(A: Symbolic, scheme: Scheme, given: dict[str, Any]) -> tuple[Scope, Scope]:
     """What was given, and every parameter: a number, an expression or its own symbol."""
-    given = named(given, accepted(scheme))
+    given = canonical_names(given, accepted(scheme))
     check_form(given)
     if MEMORY in given:
         needed = {k: v for k, v in given.items() if k in ("Lambda", "r", "K", "b", MEMORY)}
@@ -86,11 +86,11 @@ def _values(A: Symbolic, scheme: Scheme, given: dict[str, Any]) -> tuple[Scope, 
         scope["counts"] = sympy.Function("q")
     for name in in_order({name: rule.names for name, rule in rules.items()}, scope):
         rule = rules[name]
-        with keyed(name):
+        with errors_at(name):
             numeric = not any(isinstance(scope[used], sympy.Basic) for used in rule.names)
             value = native(rule.run(Exact() if numeric else A, scope.copy()))
             if name in given and not isinstance(value, sympy.Basic):
-                value = whole(name, value)
+                value = parameter_value(name, value)
         scope[name] = value
     if type(scope.get("Lambda")) is int and type(scope["r"]) is int:
         check_side(scope["Lambda"], scope["r"])

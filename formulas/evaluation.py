@@ -5,17 +5,26 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from . import knapsack
-from .errors import InputError, NotApplicable, listed
-from .exact import MAX_DIGITS, SMALL, Exact, Value, settled
-from .expressions import Scope
-from .magnitude import Magnitude
-from .notation import assignments, letter, short
-from .parameters import COMMON, LIMITS, MAX_SIDE, NETWORK, USERS, check_side, users, whole
+from ..base.errors import InputError, NotApplicable, listed
+from ..base.notation import assignments, letter, short
+from .algebra.exact import MAX_DIGITS, SMALL, Exact, Value, as_reported
+from .algebra.magnitude import Magnitude
+from .inputs.expressions import Scope
+from .inputs.parameters import (
+    COMMON,
+    LIMITS,
+    MAX_SIDE,
+    NETWORK,
+    USERS,
+    check_side,
+    parameter_value,
+    users,
+)
+from .inputs.points import Sweep
 from .registry import BY_NAME, find
 from .result import Result, faults
 from .scheme import BuiltIn, Scheme
-from .sweep import Sweep
+from .schemes import knapsack
 
 
 def accepted(scheme: Scheme) -> list[str]:
@@ -160,20 +169,24 @@ def not_counts(result: Result) -> str:
     return ""
 
 
-def settle(result: Result) -> Result:
-    result.g, result.F, result.Z, result.S = map(settled, (result.g, result.F, result.Z, result.S))
+def with_reported_values(result: Result) -> Result:
+    result.g, result.F, result.Z, result.S = map(
+        as_reported, (result.g, result.F, result.Z, result.S)
+    )
     return result
 
 
-def at(scheme: Scheme, values: Scope) -> Result:
+def evaluate_point(scheme: Scheme, values: Scope) -> Result:
     """Evaluate at a point whose names are canonical and whose values are within the limits."""
     if "Lambda" not in values and "r" in values and "Lambda" in derivable(scheme, values):
-        Lambda = whole("Lambda", max(0, scheme.rules.fixed["Lambda"].run(Exact(), values.copy())))
+        Lambda = parameter_value(
+            "Lambda", max(0, scheme.rules.fixed["Lambda"].run(Exact(), values.copy()))
+        )
         check_side(Lambda, values["r"])
     result = solve(Exact(), scheme, values)
     if isinstance(scheme, BuiltIn):
-        return result if result.F < SMALL and result.S < SMALL else settle(result)
-    if problem := not_counts(settle(result)):
+        return result if result.F < SMALL and result.S < SMALL else with_reported_values(result)
+    if problem := not_counts(with_reported_values(result)):
         where = f"{scheme.source or scheme.name}, at {assignments(result.parameters)}"
         raise InputError(f"{where}: {problem}.")
     found = faults(result.K, result.L, result.t_users, result.g, result.F, result.Z, result.S)
@@ -204,8 +217,8 @@ def evaluate(scheme: str | Scheme, /, **parameters: Any) -> Result:
     found = BY_NAME.get(scheme) or find(scheme)  # type: ignore[arg-type]
     for value, limit in zip(parameters.values(), _plain_limits(found, tuple(parameters))):
         if type(value) is not int or not 0 <= value <= limit:
-            return at(found, sweep_for(found, parameters).only())
-    return at(found, parameters)
+            return evaluate_point(found, sweep_for(found, parameters).only())
+    return evaluate_point(found, parameters)
 
 
 class Working(NamedTuple):
@@ -224,4 +237,4 @@ def explain(result: Result) -> Working:
         Lambda, r, t = (result.parameters[name] for name in NETWORK[:3])
         items = list(zip(knapsack.classes(A, Lambda, r, t, b), counts))
     solve(A, scheme, result.parameters)
-    return Working({name: settled(value) for name, value in A.working.items()}, items)
+    return Working({name: as_reported(value) for name, value in A.working.items()}, items)

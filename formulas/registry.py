@@ -1,27 +1,15 @@
 """The schemes that every command knows."""
 
-from .errors import InputError, keyed, quote, unknown
+from ..base.errors import InputError, errors_at, quote, unknown
 from .scheme import BuiltIn, Scheme
-from .schemes import (
-    full_gain,
-    greedy,
-    mn,
-    multiserver,
-    npr,
-    optimal,
-    paired,
-    pr,
-    subnetwork,
-    wcc,
-    ywcc,
-)
+from .schemes import mn, multiserver, npr, pr, thm1, thm2, thm3, thm4, thm5, wcc, ywcc
 
 BUILT_IN: tuple[BuiltIn, ...] = (
-    optimal.SCHEME,
-    greedy.SCHEME,
-    full_gain.SCHEME,
-    paired.SCHEME,
-    subnetwork.SCHEME,
+    thm1.SCHEME,
+    thm2.SCHEME,
+    thm3.SCHEME,
+    thm4.SCHEME,
+    thm5.SCHEME,
     ywcc.SCHEME,
     npr.SCHEME,
     wcc.SCHEME,
@@ -56,7 +44,7 @@ def validate(scheme: Scheme) -> Scheme:
 
 def register(scheme: Scheme) -> Scheme:
     """Make a scheme known to every function. It replaces a user's scheme of the same name."""
-    with keyed(scheme.source or f"Scheme {quote(scheme.name)}"):
+    with errors_at(scheme.source or f"Scheme {quote(scheme.name)}"):
         validate(scheme)
         if isinstance(BY_NAME.get(scheme.name.lower()), BuiltIn):
             raise InputError("name: a built-in scheme has this name.")

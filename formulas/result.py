@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from .exact import Exact
-from .magnitude import Magnitude
-from .notation import assignments, short
-from .parameters import QUANTITIES
+from ..base.notation import assignments, short
+from .algebra.exact import Exact
+from .algebra.magnitude import Magnitude
+from .inputs.parameters import QUANTITIES
 
 
 @dataclass(slots=True, repr=False)

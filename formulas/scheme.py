@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from .errors import InputError, NotApplicable, TooLarge, keyed, listed, quote
-from .exact import Exact, Value
-from .expressions import KEYWORDS, Expression, Run, Scope, among
-from .notation import letter, short
-from .parameters import NETWORK, RESERVED, USERS, split_range
+from ..base.errors import InputError, NotApplicable, TooLarge, errors_at, listed, quote
+from ..base.notation import letter, short
+from .algebra.exact import Exact, Value
+from .inputs.expressions import KEYWORDS, Expression, Run, Scope, resolver_for
+from .inputs.parameters import NETWORK, RESERVED, USERS, split_range
 
 MAX_CHOICES = 20_000
 
@@ -96,15 +96,15 @@ class Scheme:
             )
         meanings: dict[str, Expression | None] = dict.fromkeys(core)
         if self.on_network:
-            meanings["K"] = Expression("binomial(Lambda, r)", among(meanings))
+            meanings["K"] = Expression("binomial(Lambda, r)", resolver_for(meanings))
         ranges, bounds = {}, []
         for name, text in self.choices.items():
-            with keyed(f"choices.{name}"):
+            with errors_at(f"choices.{name}"):
                 _check_name(name, meanings, RESERVED)
                 ends = split_range(text)
                 if not ends or not all(ends):
                     raise InputError(f"Write a range such as 1..L, not {quote(text)}.")
-                first, last = (Expression(end, among(meanings)) for end in ends)
+                first, last = (Expression(end, resolver_for(meanings)) for end in ends)
                 ranges[name] = first, last
                 bounds.append(f"({first.text}) <= {name} <= ({last.text})")
                 meanings[name] = None
@@ -113,8 +113,8 @@ class Scheme:
         general: list[Condition] = []
         chosen: list[Condition] = []
         for number, text in enumerate([*bounds, *self.conditions], 1 - len(bounds)):
-            with keyed(f"conditions, item {number}"):
-                condition = Condition(Expression(text, among(meanings), truth=True))
+            with errors_at(f"conditions, item {number}"):
+                condition = Condition(Expression(text, resolver_for(meanings), truth=True))
             (chosen if condition.expression.names & set(self.free) else general).append(condition)
         return Rules(general, chosen, ranges, {}, meanings)
 
@@ -124,7 +124,7 @@ class Scheme:
                 if not condition.holds(A, scope):
                     return condition
         except InputError:
-            with keyed(f"{self.source or self.name}: conditions: {condition.text}"):
+            with errors_at(f"{self.source or self.name}: conditions: {condition.text}"):
                 raise
         return None
 
@@ -141,7 +141,7 @@ class Scheme:
         if name is None:
             yield values
             return
-        with keyed(f"{self.source or self.name}: choices.{name}"):
+        with errors_at(f"{self.source or self.name}: choices.{name}"):
             first, last = (end.run(A, values.copy()) for end in self.rules.ranges[name])
         first, last = -A.floor(-first), A.floor(last)
         if type(more := last - first) is int and more >= MAX_CHOICES:
@@ -184,7 +184,7 @@ class BuiltIn(Scheme):
     def rules(self) -> Rules:
         rules = super().rules
         for name, text in self.fixed.items():
-            rules.fixed[name] = Expression(text, among(rules.meanings))
+            rules.fixed[name] = Expression(text, resolver_for(rules.meanings))
         return rules
 
     def shortlist(self, A: Exact, values: Scope) -> Iterable[Scope]:
@@ -205,15 +205,15 @@ def _read_parts(parts: Mapping[str, str], meanings: dict[str, Expression | None]
     """Read the parts into ``meanings``, each after those that it uses."""
     waiting = {}
     for name, text in parts.items():
-        with keyed(name):
+        with errors_at(name):
             _check_name(name, meanings)
-            waiting[name] = Expression(text, among(meanings | dict.fromkeys(parts))).names
+            waiting[name] = Expression(text, resolver_for(meanings | dict.fromkeys(parts))).names
     while waiting:
         ready = [name for name, uses in waiting.items() if not uses & waiting.keys()]
         if not ready:
             raise InputError(f"{listed(waiting)}: the definitions are circular.")
         for name in ready:
-            with keyed(name):
-                meanings[name] = part = Expression(parts[name], among(meanings))
+            with errors_at(name):
+                meanings[name] = part = Expression(parts[name], resolver_for(meanings))
             part.label = name
             del waiting[name]

@@ -6,11 +6,11 @@ import tomllib
 import warnings
 from typing import Any
 
-from .errors import InputError, TooLarge, keyed, listed, printable, quote, unknown
-from .exact import Exact, Value
-from .files import decode, read_bytes
-from .notation import spelled
-from .parameters import NETWORK, canonical
+from ..base.errors import InputError, TooLarge, errors_at, listed, printable, quote, unknown
+from ..base.files import decode, read_bytes
+from ..base.notation import spelled
+from .algebra.exact import Exact, Value
+from .inputs.parameters import NETWORK, canonical
 from .registry import validate
 from .scheme import Scheme
 
@@ -24,7 +24,7 @@ _KEYS = ("version", *_REQUIRED, "description", "conditions", "choices", "parts")
 
 def load(path: str | os.PathLike[str]) -> Scheme:
     source = printable(os.fspath(path))
-    with keyed(source):
+    with errors_at(source):
         text, assumed = decode(read_bytes(path, MAX_BYTES))
         try:
             scheme = parse(text, source)
@@ -88,7 +88,7 @@ def parse(text: str, source: str) -> Scheme:
     if clash := [name for name in _VALUES if name in parts]:
         raise InputError(f"parts.{clash[0]}: this is already given at the top.")
     names = _entries(data, "parameters", list)
-    with keyed("parameters"):
+    with errors_at("parameters"):
         try:
             names = [canonical(name.strip(), [*NETWORK, "K", *choices]) for name in names]
         except InputError as error:
@@ -97,7 +97,7 @@ def parse(text: str, source: str) -> Scheme:
     def formula(A: Exact, /, **values: Value) -> Value:
         found = []
         for key in _VALUES:
-            with keyed(f"{source}: {key}"):
+            with errors_at(f"{source}: {key}"):
                 part = scheme.rules.meanings[key]
                 assert part is not None
                 found.append(part.run(A, values))

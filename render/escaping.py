@@ -2,8 +2,8 @@
 
 import re
 
-from ..formulas.errors import printable
-from ..formulas.notation import GREEK
+from ..base.errors import printable
+from ..base.notation import GREEK
 
 _MATH = {letter: f"\\{name}" for name, letter in GREEK.items()}
 _MATH |= {sub: f"{{}}_{digit}" for digit, sub in enumerate("₀₁₂₃₄₅₆₇₈₉")}

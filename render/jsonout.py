@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from ..formulas.magnitude import Magnitude
-from ..formulas.notation import full
+from ..base.notation import full
+from ..formulas.algebra.magnitude import Magnitude
 
 
 def encode(value: Any) -> str:

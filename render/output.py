@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..formulas.errors import InputError, printable
+from ..base.errors import InputError, printable
 
 PLOT_KINDS = ("pdf", "png", "svg")
 

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING, Any
 from matplotlib import rc_context, ticker
 from matplotlib.figure import Figure
 
-from ..formulas.errors import printable
-from ..formulas.magnitude import Magnitude, real
+from ..base.errors import printable
+from ..formulas.algebra.magnitude import Magnitude, real
 
 if TYPE_CHECKING:
     from ..compare.charts import Panel

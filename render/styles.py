@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..formulas.errors import printable
-from ..formulas.magnitude import Magnitude
-from ..formulas.notation import Math, full, shorten
+from ..base.errors import printable
+from ..base.notation import Math, full, shorten
+from ..formulas.algebra.magnitude import Magnitude
 from . import escaping
 
 Fields = Iterable[tuple[Any, Any]]

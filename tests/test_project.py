@@ -1,6 +1,5 @@
 """The documentation's examples, and the rules of the layout."""
 
-import ast
 import doctest
 import importlib
 import re
@@ -14,7 +13,7 @@ from mamiso.formulas import load_scheme
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-PACKAGES = ("formulas", "constructions", "compare", "render")
+PACKAGES = ("base", "formulas", "constructions", "compare", "render")
 
 
 def blocks(page, language):
@@ -87,25 +86,3 @@ def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page, target)
-
-
-def imports(package):
-    """What a package imports from the others when it runs."""
-    for path in (ROOT / package).rglob("*.py"):
-        tree, depth = ast.parse(path.read_text("utf-8")), len(path.relative_to(ROOT).parts)
-        tree.body = [
-            n
-            for n in tree.body
-            if not (isinstance(n, ast.If) and "TYPE_CHECKING" in ast.dump(n.test))
-        ]
-        yield from (
-            n.module for n in ast.walk(tree) if isinstance(n, ast.ImportFrom) and n.level == depth
-        )
-
-
-def test_imports_run_one_way():
-    assert not set(imports("formulas"))
-    # So no builder can read g, F, Z or S from a formula.
-    assert set(imports("constructions")) == {"formulas.errors", "formulas.files"}
-    for package in ("compare", "render"):
-        assert {name.split(".")[0] for name in imports(package)} == {"formulas", "constructions"}

@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy
 
-from ...formulas.errors import NotApplicable, TooLarge
-from ..clock import OutOfTime
+from ...base.deadlines import OutOfTime
+from ...base.errors import NotApplicable, TooLarge
 from .germs import Germs
 from .growth import Unknown
 from .periodic import Split

@@ -13,11 +13,11 @@ from typing import Any
 
 import sympy
 
-from ...formulas import functions
-from ...formulas.errors import InputError
-from ...formulas.exact import Exact, Value
-from ...formulas.magnitude import Magnitude
-from .. import clock
+from ...base import deadlines
+from ...base.errors import InputError
+from ...formulas.algebra import functions
+from ...formulas.algebra.exact import Exact, Value
+from ...formulas.algebra.magnitude import Magnitude
 from . import growth, periodic
 from .growth import Unknown
 from .periodic import FIELD, Split
@@ -35,7 +35,7 @@ class Timed(Exact):
         self.deadline = deadline
 
     def spend(self, steps: int) -> None:
-        clock.check(self.deadline)
+        deadlines.check(self.deadline)
         super().spend(steps)
 
 

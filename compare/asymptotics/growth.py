@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import sympy
 from sympy import S
 
-from ...formulas.functions import binomial, factorial
+from ...formulas.algebra.functions import binomial, factorial
 
 X = sympy.Symbol("x")
 """Not declared positive, or sympy would seek every polynomial's roots to learn its sign."""

@@ -2,25 +2,25 @@
 
 from typing import Any
 
-from ...formulas.errors import InputError, NotApplicable, keyed, quote
+from ...base.errors import InputError, NotApplicable, errors_at, quote
+from ...base.notation import letter
+from ...formulas.algebra.exact import Exact, Value
 from ...formulas.evaluation import derivable, plan, refuse_K, solve
-from ...formulas.exact import Exact, Value
-from ...formulas.expressions import Scope
-from ...formulas.notation import letter
-from ...formulas.parameters import (
+from ...formulas.inputs.expressions import Scope
+from ...formulas.inputs.parameters import (
     COMMON,
     MEMORY,
     QUANTITIES,
     canonical,
+    canonical_names,
     check_form,
     expression,
     in_order,
-    named,
-    whole,
+    parameter_value,
 )
+from ...formulas.inputs.points import Sweep, read_single
 from ...formulas.registry import find
 from ...formulas.scheme import Scheme
-from ...formulas.sweep import Sweep, read_single
 
 
 def _quantity(text: str) -> tuple[Scheme, str]:
@@ -40,7 +40,7 @@ class Regime:
         schemes = [scheme for scheme, _ in self.quantities]
         known = [*COMMON, *(name for scheme in schemes for name in scheme.own)]
         self.grow = canonical(grow, [name for name in known if name not in (MEMORY, "counts")])
-        given = named(given, known)
+        given = canonical_names(given, known)
         if self.grow in given:
             raise InputError(f"{self.grow} grows, so it cannot also be given a value.")
         check_form([*given, self.grow])
@@ -68,9 +68,9 @@ class Regime:
         self.order = in_order({name: rule.names for name, rule in self.rules.items()}, [self.grow])
         for name in list(self.order):
             if self.rules[name].names <= self.constants.keys():
-                with keyed(name):
+                with errors_at(name):
                     value = self.rules[name].run(Exact(), self.constants.copy())
-                    self.constants[name] = whole(name, value)
+                    self.constants[name] = parameter_value(name, value)
                 self.order.remove(name)
         self.given = {name: self.constants.get(name, text) for name, text in self.given.items()}
         present = [*self.constants, self.grow, *self.order]
@@ -79,7 +79,7 @@ class Regime:
             plan(scheme, tuple(names))
         self.claim = None
         if claim is not None:
-            with keyed("The claim"):
+            with errors_at("The claim"):
                 self.claim = expression(claim, known, network=network)
                 if self.claim.names <= self.constants.keys():
                     self.claim.run(Exact(), self.constants.copy())  # refused here if it is absurd

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ...formulas import magnitude
-from ...formulas.errors import InputError, NotApplicable
-from ...formulas.exact import Value
-from ..clock import OutOfTime
+from ...base.deadlines import OutOfTime
+from ...base.errors import InputError, NotApplicable
+from ...formulas.algebra import magnitude
+from ...formulas.algebra.exact import Value
 from .germs import Timed
 from .growth import X, growth
 from .regime import Regime

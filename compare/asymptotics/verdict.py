@@ -5,9 +5,9 @@ from typing import Any
 
 import sympy
 
-from ...formulas.errors import InputError, NotApplicable
-from ...formulas.notation import letter
-from ..clock import OutOfTime, after
+from ...base.deadlines import OutOfTime, after
+from ...base.errors import InputError, NotApplicable
+from ...base.notation import letter
 from .classes import derive, merged, never
 from .growth import Unknown, X, growth, ln, sign
 from .regime import Regime

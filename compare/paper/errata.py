@@ -6,14 +6,14 @@ from math import comb
 from operator import mul
 from typing import Any, NamedTuple
 
-from ..constructions.checker import Report, check
-from ..constructions.decoding import precoders
-from ..formulas.evaluation import evaluate, explain
-from ..formulas.notation import assignments, decimal
+from ...base.notation import assignments, decimal
+from ...constructions.checker import Report, check
+from ...constructions.decoding import precoders
+from ...formulas.evaluation import evaluate, explain
+from ..building import construct
 from . import printed, tables
-from .arrays import construct
 from .figures import figure
-from .theory import ywcc_ratio
+from .section_3b import ywcc_ratio
 
 SLIPS = (
     "Both filling rules say D ∩ T ≠ ∅ and mean D ∩ T = ∅.",

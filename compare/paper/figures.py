@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from ..formulas.errors import InputError, TooLarge
-from ..formulas.notation import assignments
-from ..formulas.parameters import named
-from . import charts
-from .sweeps import Point, compare
+from ...base.errors import InputError, TooLarge
+from ...base.notation import assignments
+from ...formulas.inputs.parameters import canonical_names
+from .. import charts
+from ..comparison import Point, compare
 
 _BASELINES = ("ywcc", "npr", "wcc")
 _SETTINGS: dict[int, tuple[tuple[str, ...], dict[str, Any]]] = {
@@ -54,5 +54,5 @@ def figures(numbers: list[int], changes: dict[str, Any]) -> list[Figure]:
         raise InputError(
             "Only Figures 4 and 5 take parameters. For others, use compare with --plot."
         )
-    changes = named(changes, ("L", "t"))
+    changes = canonical_names(changes, ("L", "t"))
     return [figure(n, **changes) if n in _ADJUSTABLE else figure(n) for n in numbers]

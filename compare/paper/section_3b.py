@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from ..formulas import symbolic
-from ..formulas.closed_form import by_case, closed_form
-from ..formulas.functions import binomial
-from ..formulas.notation import Math
-from ..formulas.printing import math
-from ..formulas.registry import find
-from .asymptotics.verdict import ratio
+from ...base.notation import Math
+from ...formulas import symbolic
+from ...formulas.algebra.functions import binomial
+from ...formulas.algebra.printing import math
+from ...formulas.closed_form import by_case, closed_form
+from ...formulas.registry import find
+from ..asymptotics.verdict import ratio
 
 Text = list[str | Math]
 _Lambda, _r, _t, _b, _L, _beta = sympy.symbols("Lambda r t b L beta")

@@ -6,15 +6,15 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..formulas.evaluation import evaluate, explain
-from ..formulas.notation import decimal, full
-from ..formulas.parameters import NETWORK, QUANTITIES
-from ..formulas.registry import find
-from ..formulas.result import Result
+from ...base.notation import decimal, full
+from ...formulas.evaluation import evaluate, explain
+from ...formulas.inputs.parameters import NETWORK, QUANTITIES
+from ...formulas.registry import find
+from ...formulas.result import Result
 from . import printed
 
 if TYPE_CHECKING:
-    from ..formulas.closed_form import ClosedForm
+    from ...formulas.closed_form import ClosedForm
 
 NETWORKS = ((6, 2, 2, 5), (7, 2, 2, 7), (7, 2, 3, 5), (8, 3, 2, 19), (9, 2, 3, 10), (13, 2, 5, 16))
 """Table II's (Λ, r, t, L). The paper leaves t out."""
@@ -37,7 +37,7 @@ class Table1Row(NamedTuple):
 
 
 def table_1() -> list[Table1Row]:
-    from ..formulas.closed_form import by_case
+    from ...formulas.closed_form import by_case
 
     rows = []
     for name, correction in _CORRECTIONS.items():

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from . import cyclic, grouped, network, rotating
+from . import network, npr, wcc, ywcc
 from .stacking import Built
 
 BUILDERS: dict[str, Callable[..., Built]] = {
@@ -11,9 +11,9 @@ BUILDERS: dict[str, Callable[..., Built]] = {
     "thm3": network.greedy,
     "thm4": network.paired,
     "thm5": network.subnetwork,
-    "ywcc": grouped.ywcc,
-    "npr": rotating.npr,
-    "wcc": cyclic.wcc,
+    "ywcc": ywcc.ywcc,
+    "npr": npr.npr,
+    "wcc": wcc.wcc,
     "pr": network.pr,
     "mn": network.multiserver,
     "multiserver": network.multiserver,

@@ -10,8 +10,8 @@ from math import comb, gcd, lcm
 
 import numpy as np
 
+from ..subsets import Array, batches, elements, labels, members, rank, subsets
 from .stacking import Built, numbered, repeated, stack
-from .subsets import Array, batches, elements, labels, members, rank, subsets
 
 
 def placement(*, Lambda: int, t: int) -> Built:

@@ -10,8 +10,8 @@ from math import comb, gcd
 
 import numpy as np
 
+from ..subsets import labels, members, rank_without_each, subsets
 from .stacking import Built, numbered
-from .subsets import labels, members, rank_without_each, subsets
 
 
 def npr(*, K: int, t: int, L: int) -> Built:

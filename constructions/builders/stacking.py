@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .subsets import Array
+from ..subsets import Array
 
 
 class Built(NamedTuple):

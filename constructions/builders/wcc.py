@@ -10,9 +10,9 @@ from itertools import combinations
 
 import numpy as np
 
-from ..formulas.errors import TooLarge
+from ...base.errors import TooLarge
+from ..subsets import Array, members
 from .stacking import Built, numbered, repeated, stack
-from .subsets import Array, members
 
 MAX_USERS = 16
 

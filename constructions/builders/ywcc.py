@@ -13,8 +13,8 @@ from math import comb, gcd
 
 import numpy as np
 
+from ..subsets import Array, batches, labels, members, rank_without_each, subsets
 from .stacking import Built, numbered, repeated, stack
-from .subsets import Array, batches, labels, members, rank_without_each, subsets
 
 
 def ywcc(*, K: int, t: int, L: int, m: int) -> Built:

@@ -11,10 +11,10 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from ..formulas.errors import InputError, keyed, printable, quote
-from ..formulas.files import decode, read_bytes
+from ...base.errors import InputError, errors_at, printable, quote
+from ...base.files import decode, read_bytes
+from ..subsets import Array
 from . import syntax
-from .subsets import Array
 from .syntax import STARS, Row, clean, is_number
 
 MAX_BYTES = 2 * 10**9
@@ -48,7 +48,7 @@ def read_array(
     if row_labels not in (None, "left", "right", "none"):
         raise InputError("row_labels is left, right or none.")
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "input"
-    with keyed(printable(name)):
+    with errors_at(printable(name)):
         rows = syntax.rows(decode(read_bytes(source, MAX_BYTES))[0], star)
         return _Reader(None if star is None else clean(str(star))).read(rows, header, row_labels)
 

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..formulas.errors import InputError
+from ...base.errors import InputError
 
 JSON_VERSION = 1
 STARS = frozenset(["*", r"\*", r"\ast", r"\star", r"\bigstar", "∗", "★", "☆", "⋆", "✱", "✳"])

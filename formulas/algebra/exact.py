@@ -12,10 +12,10 @@ from fractions import Fraction
 from math import comb
 from typing import Any, TypeAlias
 
+from ...base.errors import InputError, NotApplicable, TooLarge
+from ...base.notation import short
 from . import magnitude
-from .errors import InputError, NotApplicable, TooLarge
 from .magnitude import Magnitude
-from .notation import short
 
 Value: TypeAlias = Any
 """An integer, a fraction, a magnitude or a symbolic expression, as the algebra has it."""
@@ -64,7 +64,7 @@ def _whole(function: str, *values: Value) -> None:
             raise InputError(f"{function} needs whole numbers, but is given {short(value)}.")
 
 
-def settled(value: Value) -> Value:
+def as_reported(value: Value) -> Value:
     """The value as it is reported: exact up to `MAX_DIGITS`, and a magnitude past that."""
     if type(value) is Fraction and value.denominator == 1:
         value = value.numerator

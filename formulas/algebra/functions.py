@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from .errors import InputError
+from ...base.errors import InputError
 from .exact import Exact, Value
 from .magnitude import Magnitude
 
@@ -118,7 +118,7 @@ class Fold(sympy.Function):
             return None
         if term.free_symbols and (cls is least or last - first >= MAX_WRITTEN_OUT):
             return None
-        from .symbols import Symbolic
+        from .symbolic import Symbolic
 
         fold = getattr(Exact, cls.method)
         return sympy.sympify(fold(Symbolic(), lambda i: native(term(i)), int(first), int(last)))

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache, total_ordering
 from typing import Any
 
-from .errors import InputError, TooLarge
+from ...base.errors import InputError, TooLarge
 
 PRECISION = 700
 """Bits kept. The exponent is an integer of any size."""

@@ -7,9 +7,9 @@ import sympy
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
+from ...base.notation import Math, full, letter
 from . import functions
 from .exact import Value
-from .notation import Math, full, letter
 
 _SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 _ORDER = ("Lambda", "Lambda_prime", "K", "t", "t_users", "r", "L", "m")

@@ -6,12 +6,12 @@ from typing import Any
 
 import sympy
 
+from ...base.errors import InputError, TooLarge
+from ..inputs.parameters import COMMON
 from . import functions
-from .errors import InputError, TooLarge
 from .exact import Case, Exact, Term, Value
 from .functions import native
 from .magnitude import Magnitude
-from .parameters import COMMON
 
 _SYMBOLIC_STEPS = 1500
 _MAX_POWER = 1000

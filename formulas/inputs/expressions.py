@@ -14,9 +14,9 @@ from fractions import Fraction
 from functools import partial, reduce
 from typing import Any, TypeAlias
 
-from .errors import InputError, TooLarge, quote, unknown
-from .exact import SMALL, Exact, Value
-from .notation import letter, spelled
+from ...base.errors import InputError, TooLarge, quote, unknown
+from ...base.notation import letter, spelled
+from ..algebra.exact import SMALL, Exact, Value
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 100
@@ -321,7 +321,7 @@ def _apply(function: Callable[..., Value], arguments: list[Run]) -> Run:
     return lambda A, scope: function(A, *[argument(A, scope) for argument in arguments])
 
 
-def among(meanings: Mapping[str, Any]) -> Callable[[str], str | Expression]:
+def resolver_for(meanings: Mapping[str, Any]) -> Callable[[str], str | Expression]:
     """A resolver for these names: each is a part where it maps to one, and else a scope key."""
 
     def resolve(name: str) -> str | Expression:

@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import lru_cache
 from math import ceil, comb, floor
 
-from .errors import InputError, listed
-from .exact import Exact, Value
+from ...base.errors import InputError, listed
+from ...base.notation import decimal, short
+from ..algebra.exact import Exact, Value
 from .expressions import Expression, Scope
-from .notation import decimal, short
 from .parameters import LIMITS, check_side
 
 

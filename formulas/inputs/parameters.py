@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from .errors import InputError, TooLarge, quote, unknown
-from .exact import Exact, Value
-from .expressions import Expression, among
-from .magnitude import Magnitude
-from .notation import letter, short, spelled
+from ...base.errors import InputError, TooLarge, quote, unknown
+from ...base.notation import letter, short, spelled
+from ..algebra.exact import Exact, Value
+from ..algebra.magnitude import Magnitude
+from .expressions import Expression, resolver_for
 
 NETWORK = ("Lambda", "r", "t", "L")
 USERS = ("K", "t", "L")
@@ -33,7 +33,7 @@ _DEFINED = {
 }
 
 
-def words(arguments: Sequence[str]) -> dict[str, str]:
+def read_words(arguments: Sequence[str]) -> dict[str, str]:
     """Read ``name=value`` words, however the shell split them."""
     stray, *pieces = _NAME.split(" ".join(arguments))
     if stray.strip(", "):
@@ -58,7 +58,7 @@ def canonical(name: str, known: Iterable[str]) -> str:
     return by_case[key]
 
 
-def named(given: Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]:
+def canonical_names(given: Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]:
     """The same values under their canonical names."""
     values: dict[str, Any] = {}
     for name, value in given.items():
@@ -106,7 +106,7 @@ def expression(value: Any, known: Sequence[str], *, network: bool) -> Expression
         if name == "threshold" and not network:
             raise InputError("threshold needs a network: give Lambda and r.")
         if network and name in _DEFINED:
-            return Expression(_DEFINED[name], among(dict.fromkeys(NETWORK)))
+            return Expression(_DEFINED[name], resolver_for(dict.fromkeys(NETWORK)))
         return name
 
     if not isinstance(value, str | Fraction):
@@ -118,7 +118,7 @@ def expression(value: Any, known: Sequence[str], *, network: bool) -> Expression
     return Expression(str(value), resolve)
 
 
-def whole(name: str, value: Value) -> int:
+def parameter_value(name: str, value: Value) -> int:
     """The value of a parameter, once it is known to be an integer within its limit."""
     limit = LIMITS.get(name, MAX_VALUE)
     if value < 0:

@@ -3,21 +3,21 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from . import memory
-from .errors import InputError, TooLarge, keyed
-from .exact import Exact
+from ...base.errors import InputError, TooLarge, errors_at
+from ...base.notation import assignments
+from ..algebra.exact import Exact
+from . import memory_ratio
 from .expressions import Expression, Scope
-from .notation import assignments
 from .parameters import (
     MEMORY,
+    canonical_names,
     check_form,
     check_side,
     expression,
     in_order,
-    named,
+    parameter_value,
     split_list,
     split_range,
-    whole,
 )
 
 MAX_POINTS = 1_000_000
@@ -37,7 +37,7 @@ def read_items(name: str, value: Any, known: Sequence[str], *, network: bool) ->
     elif not isinstance(value, list | tuple | range):
         value = [value]
     items: list[Item] = []
-    with keyed(name):
+    with errors_at(name):
         if not value or value[10_000:]:
             raise InputError("A list has from 1 to 10,000 items.")
         for item in value:
@@ -78,7 +78,7 @@ class Sweep:
         known: Sequence[str],
         fixed: Mapping[str, Expression] | None = None,
     ) -> None:
-        values = named(given, known)
+        values = canonical_names(given, known)
         check_form(values)
         self._fixed = fixed or {}
         network = "K" not in values
@@ -117,20 +117,20 @@ class Sweep:
                 if isinstance(item, Expression):
                     value = item.run(A, scope.copy())
                     if by_memory:
-                        value = memory.matching(value, item.text, scope, self._fixed)
-                    runs.append([whole(name, value)])
+                        value = memory_ratio.matching(value, item.text, scope, self._fixed)
+                    runs.append([parameter_value(name, value)])
                     continue
                 low, high = (None if end is None else end.run(A, scope.copy()) for end in item)
                 if by_memory:
                     high = 1 if high is None else high
-                    runs.append(memory.between(low or 0, high, scope, self._fixed))
+                    runs.append(memory_ratio.between(low or 0, high, scope, self._fixed))
                 elif name == "counts":
                     raise InputError("counts takes one number for each class, not a range.")
                 elif high is None:
                     raise InputError(f"The range of {name} needs an upper end.")
                 else:
-                    low = whole(name, int(name != "b") if low is None else low)
-                    runs.append(range(low, whole(name, high) + 1) if high >= 0 else ())
+                    low = parameter_value(name, int(name != "b") if low is None else low)
+                    runs.append(range(low, parameter_value(name, high) + 1) if high >= 0 else ())
         except InputError as error:
             at = {key: value for key, value in scope.items() if key in self.swept}
             place = f" at {assignments(at)}" if at else ""

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-from .errors import TooLarge
+from ...base.errors import TooLarge
 
 _SCAN = 20_000
 _MAX_HALF = 400_000

@@ -6,8 +6,8 @@ from itertools import accumulate
 from math import comb
 from typing import NamedTuple
 
-from .errors import TooLarge
-from .exact import Exact, Value
+from ...base.errors import TooLarge
+from ..algebra.exact import Exact, Value
 
 _BRANCH_STEPS = 12
 

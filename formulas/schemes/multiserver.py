@@ -1,7 +1,7 @@
 """The multi-server scheme: Theorem 5 at r = 1 and Λ′ = t + L."""
 
-from ..exact import Exact, Value
-from ..parameters import USERS
+from ..algebra.exact import Exact, Value
+from ..inputs.parameters import USERS
 from ..scheme import BuiltIn
 
 

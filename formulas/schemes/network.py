@@ -1,6 +1,6 @@
 """What the schemes on a network (Λ, r, t) share."""
 
-from ..exact import Exact, Value
+from ..algebra.exact import Exact, Value
 
 
 def stacked(A: Exact, Lambda: Value, r: Value, t: Value, pi: Value) -> tuple[Value, Value]:

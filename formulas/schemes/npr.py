@@ -1,7 +1,7 @@
 """Table I's NPR row, with Z corrected."""
 
-from ..exact import Exact, Value
-from ..parameters import USERS
+from ..algebra.exact import Exact, Value
+from ..inputs.parameters import USERS
 from ..scheme import BuiltIn
 
 

@@ -1,13 +1,13 @@
 """Table I's PR row, corrected: Theorem 5 at Λ′ = t + r + 1, as Section III-B has it."""
 
-from ..exact import Exact, Value
-from ..parameters import NETWORK
+from ..algebra.exact import Exact, Value
+from ..inputs.parameters import NETWORK
 from ..scheme import BuiltIn
-from . import subnetwork
+from . import thm5
 
 
 def formula(A: Exact, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value:
-    return subnetwork.formula(A, Lambda=Lambda, r=r, t=t, L=L, Lambda_prime=t + r + 1)
+    return thm5.formula(A, Lambda=Lambda, r=r, t=t, L=L, Lambda_prime=t + r + 1)
 
 
 SCHEME = BuiltIn(

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from .. import knapsack
-from ..errors import InputError
-from ..exact import Exact, Value
-from ..expressions import Scope
-from ..notation import short
-from ..parameters import NETWORK
+from ...base.errors import InputError
+from ...base.notation import short
+from ..algebra.exact import Exact, Value
+from ..inputs.expressions import Scope
+from ..inputs.parameters import NETWORK
 from ..scheme import BuiltIn
+from . import knapsack
 from .network import stacked
 
 

@@ -1,9 +1,9 @@
 """Theorem 2 and Corollary 1: fill the knapsack's classes in order."""
 
-from .. import knapsack
-from ..exact import Exact, Value
-from ..parameters import NETWORK
+from ..algebra.exact import Exact, Value
+from ..inputs.parameters import NETWORK
 from ..scheme import BuiltIn
+from . import knapsack
 from .network import stacked
 
 

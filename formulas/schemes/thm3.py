@@ -1,11 +1,11 @@
 """Theorem 3 and Corollary 2: enough antennas to reach the bound KM/N + L."""
 
-from ..exact import Exact, Value
-from ..notation import short
-from ..parameters import NETWORK
+from ...base.notation import short
+from ..algebra.exact import Exact, Value
+from ..inputs.parameters import NETWORK
 from ..scheme import BuiltIn
-from .greedy import selection
 from .network import stacked
+from .thm2 import selection
 
 
 def formula(A: Exact, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value:

@@ -1,7 +1,7 @@
 """Theorem 4 and Corollary 3: each set of nodes shares its symbols with its complement."""
 
-from ..exact import Exact, Value
-from ..parameters import NETWORK
+from ..algebra.exact import Exact, Value
+from ..inputs.parameters import NETWORK
 from ..scheme import BuiltIn
 from .network import stacked
 

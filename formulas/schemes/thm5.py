@@ -1,8 +1,8 @@
 """Theorem 5 and Corollary 4: serve all users of Λ′ nodes at once."""
 
-from ..exact import Exact, Value
-from ..expressions import Scope
-from ..parameters import NETWORK
+from ..algebra.exact import Exact, Value
+from ..inputs.expressions import Scope
+from ..inputs.parameters import NETWORK
 from ..scheme import BuiltIn
 from .network import stacked
 

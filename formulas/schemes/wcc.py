@@ -1,7 +1,7 @@
 """Table I's three WCC rows: F is linear in K."""
 
-from ..exact import Exact, Value
-from ..parameters import USERS
+from ..algebra.exact import Exact, Value
+from ..inputs.parameters import USERS
 from ..scheme import BuiltIn
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ..divisors import largest_divisor
-from ..errors import TooLarge
-from ..exact import Exact, Value
-from ..expressions import Scope
-from ..parameters import USERS
+from ...base.errors import TooLarge
+from ..algebra.exact import Exact, Value
+from ..inputs.expressions import Scope
+from ..inputs.parameters import USERS
 from ..scheme import BuiltIn
+from .divisors import largest_divisor
 
 
 def formula(A: Exact, *, K: Value, t: Value, L: Value, m: Value) -> Value:

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from ..constructions.syntax import JSON_VERSION
-from . import jsonout, results
-from .styles import Style
+from ...constructions.reader.syntax import JSON_VERSION
+from .. import jsonout
+from ..styles import Style
+from . import results
 
 if TYPE_CHECKING:
-    from ..compare.arrays import Construction
+    from ...compare.building import Construction
 
 _NAMES = {
     "delivery": "Delivery array Q",

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..formulas.parameters import QUANTITIES
-from . import jsonout
+from ...formulas.inputs.parameters import QUANTITIES
+from .. import jsonout
+from ..styles import Style
 from .results import settings
-from .styles import Style
 
 if TYPE_CHECKING:
-    from ..compare.auditing import Audit
-    from ..compare.crosschecks import Crosscheck, Run
-    from ..constructions.checker import Report
-    from ..constructions.decoding import Decoding
+    from ...compare.auditing import Audit
+    from ...compare.crosschecks import Crosscheck, Run
+    from ...constructions.checker import Report
+    from ...constructions.decoding import Decoding
 
 _REPORTED = ("valid", "K", "F", "Z", "S", "g", "regular", "L", "least_L", "bound", "gap")
 _NECESSARY = "These conditions are necessary, but they prove no array."

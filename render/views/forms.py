@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from ..formulas import printing
-from ..formulas.closed_form import ClosedForm, latex_lines
-from ..formulas.notation import letter
-from ..formulas.parameters import QUANTITIES
-from ..formulas.registry import find
-from . import jsonout
-from .styles import Mark, Style, Terminal
+from ...base.notation import letter
+from ...formulas.algebra import printing
+from ...formulas.closed_form import ClosedForm, latex_lines
+from ...formulas.inputs.parameters import QUANTITIES
+from ...formulas.registry import find
+from .. import jsonout
+from ..styles import Mark, Style, Terminal
 
 if TYPE_CHECKING:
-    from ..compare.tables import Table1Row
+    from ...compare.paper.tables import Table1Row
 
 _OPEN_COUNTS = (
     "These hold for any selection, which takes q(i) of the C(Λ − t − r + b, i) items of class i. "

@@ -6,17 +6,18 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ..formulas import magnitude
-from ..formulas.notation import decimal, full, letter
-from ..formulas.registry import find
-from . import jsonout, results
-from .styles import Csv, Mark, Style
+from ...base.notation import decimal, full, letter
+from ...formulas.algebra import magnitude
+from ...formulas.registry import find
+from .. import jsonout
+from ..styles import Csv, Mark, Style
+from . import results
 
 if TYPE_CHECKING:
-    from ..compare.errata import Erratum
-    from ..compare.figures import Figure
-    from ..compare.tables import Table2Row
-    from ..compare.theory import Statement
+    from ...compare.paper.errata import Erratum
+    from ...compare.paper.figures import Figure
+    from ...compare.paper.section_3b import Statement
+    from ...compare.paper.tables import Table2Row
 
 
 def _footnote(row: Table2Row, column: str) -> str:

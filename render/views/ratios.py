@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ..formulas import printing
-from ..formulas.magnitude import Magnitude, real
-from ..formulas.notation import Math, full, letter
-from . import jsonout
+from ...base.notation import Math, full, letter
+from ...formulas.algebra import printing
+from ...formulas.algebra.magnitude import Magnitude, real
+from .. import jsonout
+from ..styles import Style, Terminal
 from .results import settings
-from .styles import Style, Terminal
 
 if TYPE_CHECKING:
-    from ..compare.asymptotics.samples import Sample
-    from ..compare.asymptotics.verdict import Ratio, ResidueClass
+    from ...compare.asymptotics.samples import Sample
+    from ...compare.asymptotics.verdict import Ratio, ResidueClass
 
 _MAX_CLASSES, _MAX_SAMPLES = 12, 40
 

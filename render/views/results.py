@@ -6,21 +6,21 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ..formulas.errors import TooLarge
-from ..formulas.evaluation import Working
-from ..formulas.magnitude import Magnitude
-from ..formulas.notation import assignments, decimal, full, letter
-from ..formulas.parameters import NETWORK, QUANTITIES
-from ..formulas.registry import find
-from ..formulas.result import Result
-from ..formulas.scheme import Scheme
-from ..formulas.sweep import unchanging
-from . import jsonout
-from .styles import Style, Terminal
+from ...base.errors import TooLarge
+from ...base.notation import assignments, decimal, full, letter
+from ...formulas.algebra.magnitude import Magnitude
+from ...formulas.evaluation import Working
+from ...formulas.inputs.parameters import NETWORK, QUANTITIES
+from ...formulas.inputs.points import unchanging
+from ...formulas.registry import find
+from ...formulas.result import Result
+from ...formulas.scheme import Scheme
+from .. import jsonout
+from ..styles import Style, Terminal
 
 if TYPE_CHECKING:
-    from ..compare.designs import Designs
-    from ..compare.sweeps import Comparison, Point, Row
+    from ...compare.comparison import Comparison, Point, Row
+    from ...compare.searching import Designs
 
 MAX_TYPESET_POINTS = 10_000
 _DERIVED = ("t_users", "memory_ratio", "node_memory_ratio", "delivery_time", "bound", "gap")

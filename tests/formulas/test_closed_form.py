@@ -5,8 +5,8 @@ import pytest
 import sympy
 
 from mamiso.formulas import NotApplicable, evaluate, load_scheme, registry, symbolic
-from mamiso.formulas.functions import binomial, gcd, sum_over
-from mamiso.formulas.printing import latex
+from mamiso.formulas.algebra.functions import binomial, gcd, sum_over
+from mamiso.formulas.algebra.printing import latex
 
 
 def points(scheme, count):

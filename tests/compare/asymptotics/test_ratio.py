@@ -4,6 +4,7 @@ from math import factorial, gcd, log2
 
 import pytest
 import sympy
+from generators import random_expression
 
 from mamiso.compare import ratio
 from mamiso.compare.asymptotics import periodic, samples
@@ -150,8 +151,6 @@ def test_a_derivation_that_the_samples_contradict_is_dropped(monkeypatch):
 
 
 def test_any_claim_gives_a_verdict_or_a_clean_error():
-    from test_expressions import random_expression
-
     rng, verdicts = random.Random(7), set()
     for _ in range(120):
         try:

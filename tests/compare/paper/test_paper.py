@@ -8,7 +8,8 @@ from operator import mul
 
 import pytest
 
-from mamiso.compare import compare, construct, errata, figures, printed, tables, theory
+from mamiso.compare import compare, construct
+from mamiso.compare.paper import errata, figures, printed, section_3b, tables
 from mamiso.constructions import check, decode, decoding
 from mamiso.formulas import evaluate
 
@@ -120,7 +121,7 @@ def test_second_example_and_tables_5_and_6():
 
 
 def test_section_3b():
-    verdicts = [(row.verdict, row.basis) for row in theory.section_3b()]
+    verdicts = [(row.verdict, row.basis) for row in section_3b.section_3b()]
     assert verdicts.pop(3) == ("fails", "symbolic")
     assert verdicts == [("holds", "symbolic")] * 9
 

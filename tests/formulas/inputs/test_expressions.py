@@ -2,17 +2,18 @@ import random
 from fractions import Fraction
 
 import pytest
+from generators import random_expression
 
 from mamiso.formulas import InputError, Magnitude
-from mamiso.formulas.exact import Exact
-from mamiso.formulas.expressions import Expression, among
-from mamiso.formulas.symbols import Symbolic
+from mamiso.formulas.algebra.exact import Exact
+from mamiso.formulas.algebra.symbolic import Symbolic
+from mamiso.formulas.inputs.expressions import Expression, resolver_for
 
 SCOPE = {"K": 12, "t": 4, "Lambda": 5, "beta": 2}
 
 
 def value(text, truth=False):
-    return Expression(text, among(SCOPE), truth=truth).run(Exact(), dict(SCOPE))
+    return Expression(text, resolver_for(SCOPE), truth=truth).run(Exact(), dict(SCOPE))
 
 
 @pytest.mark.parametrize(
@@ -77,17 +78,6 @@ def test_refusals(text):
         value(text)
 
 
-def random_expression(rng, depth):
-    if not depth or rng.random() < 0.2:
-        return rng.choice(["0", "1", "2", "7", "-3", "1/2", "K", "t", "99", "10^9", "10^40"])
-    shapes = "(#+#) (#-#) (#*#) (#/#) (#)^(#) (#%#) (#//#) binomial(#,#) gcd(#,#) lcm(#,#) floor(#)"
-    shapes += (
-        " min(#,#) sqrt(#) log2(#) factorial(#) H(#) cases(#<#,#,#) sum(#*i,i,1,3) cases(#|#,#,#)"
-    )
-    first, *rest = rng.choice(shapes.split()).split("#")
-    return first + "".join(random_expression(rng, depth - 1) + piece for piece in rest)
-
-
 def test_any_text_gives_a_value_or_a_clean_error():
     rng, values = random.Random(2), 0
     for _ in range(2500):
@@ -110,7 +100,7 @@ def test_symbolic_reading_agrees_with_exact():
         text = random_expression(rng, 2).replace("10^", "")
         try:
             exact = value(text)
-            form = Expression(text, among(SCOPE)).run(
+            form = Expression(text, resolver_for(SCOPE)).run(
                 Symbolic(), {k: sympy.Symbol(k) for k in SCOPE}
             )
         except InputError:

@@ -9,7 +9,7 @@ import gmpy2
 import pytest
 
 from mamiso.formulas import InputError, Magnitude, NotApplicable, evaluate, registry
-from mamiso.formulas.divisors import largest_divisor
+from mamiso.formulas.schemes.divisors import largest_divisor
 
 
 def five(result):

@@ -1,0 +1,1 @@
+"""An exact calculator for multi-antenna coded caching."""

@@ -1,0 +1,1 @@
+"""The paper's tables, figures and errata, computed, beside what it prints."""

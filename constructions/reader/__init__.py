@@ -1,0 +1,1 @@
+"""Reading arrays as people have them."""

@@ -1,0 +1,1 @@
+"""The one place where users' words become points."""
