@@ -229,13 +229,16 @@ def _table(name: str) -> Callable[[Style], Iterator[str]]:
         second = tables.table_2()
         return lambda style: paper.table_2(style, second)
     from .compare.paper import section_3b
-    from .render.views import forms
+    from .render.views import section_3b as section_3b_view
+    from .render.views import table_1
 
     if name == "1":
-        first = tables.table_1()
-        return lambda style: forms.table_1(style, first)
+        from .compare.paper.table_1 import table_1 as rows_of_table_1
+
+        first = rows_of_table_1()
+        return lambda style: table_1.table_1(style, first)
     statements = section_3b.section_3b()
-    return lambda style: paper.section_3b(style, statements, section_3b.NOTES)
+    return lambda style: section_3b_view.section_3b(style, statements, section_3b.NOTES)
 
 
 @cli.command()
@@ -364,13 +367,13 @@ def search(style: Style, given: dict[str, str], time_limit: float, plot: Path | 
       mamiso search Lambda=8 r=3 t=2 L=9 --plot front.pdf
     """
     from .compare import charts, searching
-    from .render.views import results
+    from .render.views import designs
 
     with output.progress("Searching") as advance:
         found = searching.run(given, time_limit, advance)
     if plot and found.results:
         _save_plot(plot, charts.of_front(found.results))
-    output.show(results.designs(style, found, searching.eval_words))
+    output.show(designs.designs(style, found, searching.eval_words))
     if found.remark and style.name in ("json", "csv"):
         _say(found.remark)
 
@@ -432,7 +435,7 @@ def verify(
       mamiso construct mn K=4 t=2 --format latex | mamiso verify -
     """
     from . import constructions
-    from .render.views import checks
+    from .render.views import verification
 
     L = _number("L", given["L"]) if given else None
     cells, symbols, notes = constructions.read_array(
@@ -440,7 +443,7 @@ def verify(
     )
     report = constructions.check(cells, L, name=lambda symbol: int(symbols[symbol - 1]))
     decoding = constructions.decode(cells, report.L, seed=seed) if decode else None
-    output.show(checks.verification(style, report, decoding, notes))
+    output.show(verification.verification(style, report, decoding, notes))
     return not report.valid or bool(decoding and not decoding.decoded)
 
 
@@ -520,10 +523,10 @@ def errata(style: Style) -> bool:
       mamiso errata --format markdown
     """
     from .compare.paper import errata, printed
-    from .render.views import paper
+    from .render.views import errata as errata_view
 
     entries = errata.errata()
-    output.show(paper.errata(style, entries, errata.SLIPS, printed.TITLE))
+    output.show(errata_view.errata(style, entries, errata.SLIPS, printed.TITLE))
     return not all(entry.confirmed for entry in entries)
 
 

@@ -1,52 +1,23 @@
-"""Tables I and II, computed, with their differences from print."""
+"""Table II, computed, with its differences from print."""
 
 from __future__ import annotations
 
-from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...base.notation import decimal, full
 from ...formulas.evaluation import evaluate, explain
-from ...formulas.inputs.parameters import NETWORK, QUANTITIES
+from ...formulas.inputs.parameters import NETWORK
 from ...formulas.registry import find
 from ...formulas.result import Result
 from . import printed
 
 if TYPE_CHECKING:
-    from ...formulas.closed_form import ClosedForm
+    pass
 
 NETWORKS = ((6, 2, 2, 5), (7, 2, 2, 7), (7, 2, 3, 5), (8, 3, 2, 19), (9, 2, 3, 10), (13, 2, 5, 16))
 """Table II's (Λ, r, t, L). The paper leaves t out."""
 _PAIRS = {"ywcc": (0, 1, 2, 3), "npr": (0, 3, 4, 5)}
-
-_CORRECTIONS = {
-    "ywcc": "The paper does not bound m. Groups of m users need m ≤ L.",
-    "npr": "In Z, the paper has K/β as the top of the binomial. It is K/β − 1.",
-    "wcc": "The paper does not bound L. Without L ≤ t, g = 2L passes the bound t + L.",
-    "pr": "The paper's F, Z and S hold only at C = t + r + 1. These are Corollary 4's at "
-    "Λ′ = t + r + 1, as in Section III-B. Here Λ is the paper's C, and t counts cache nodes.",
-}
-
-
-class Table1Row(NamedTuple):
-    title: str
-    case: str
-    form: ClosedForm
-    correction: str
-
-
-def table_1() -> list[Table1Row]:
-    from ...formulas.closed_form import by_case
-
-    rows = []
-    for name, correction in _CORRECTIONS.items():
-        for case, form in by_case(find(name)).items():
-            if find(name).on_network:  # its parts are short, and the paper writes them out
-                values = {q: getattr(form, q).subs(form.parts) for q in QUANTITIES}
-                form = replace(form, parts={}, **values)
-            rows.append(Table1Row(find(name).title, case, form, correction))
-    return rows
 
 
 class Table2Row(NamedTuple):

@@ -1,8 +1,8 @@
-"""Views of symbolic forms: one scheme's formulas, and Table I."""
+"""The view of a scheme's formulas."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import sympy
@@ -13,10 +13,10 @@ from ...formulas.closed_form import ClosedForm, latex_lines
 from ...formulas.inputs.parameters import QUANTITIES
 from ...formulas.registry import find
 from .. import jsonout
-from ..styles import Mark, Style, Terminal
+from ..styles import Style, Terminal
 
 if TYPE_CHECKING:
-    from ...compare.paper.tables import Table1Row
+    pass
 
 _OPEN_COUNTS = (
     "These hold for any selection, which takes q(i) of the C(Λ − t − r + b, i) items of class i. "
@@ -77,52 +77,4 @@ def formula(style: Style, form: ClosedForm) -> Iterator[str]:
         yield "\n".join(["$$", r"\begin{aligned}", *latex_lines(form), r"\end{aligned}", "$$\n\n"])
     else:
         yield "\n".join([r"\begin{align*}", *latex_lines(form), "\\end{align*}\n\n"])
-    yield from style.notes(notes)
-
-
-def _joined(pieces: list[Any]) -> list[Any]:
-    return [x for piece in pieces for x in (", ", piece)][1:]
-
-
-def table_1(style: Style, rows: Sequence[Table1Row]) -> Iterator[str]:
-    if style.name == "json":
-        yield from jsonout.many(
-            _record(row.form) | {"case": row.case, "correction": row.correction} for row in rows
-        )
-        return
-    if style.name == "csv":
-        yield from style.table(
-            ["scheme", "case", *QUANTITIES, "parts", "conditions", "correction"],
-            (
-                [
-                    form.scheme,
-                    case,
-                    *(printing.plain(getattr(form, name)) for name in QUANTITIES),
-                    "; ".join(f"{name} = {printing.plain(x)}" for name, x in form.parts.items()),
-                    "; ".join(map(printing.plain, form.conditions)),
-                    correction,
-                ]
-                for _, case, form, correction in rows
-            ),
-        )
-        return
-    marks = dict(zip(dict.fromkeys(row.title for row in rows), map(Mark, "abcdefgh")))
-    yield from style.text("Table I: the existing arrays, with L antennas and M/N = t/K")
-    yield from style.table(
-        ["scheme", "case", *QUANTITIES],
-        (
-            [[title, marks[title]], case, *(printing.math(getattr(form, q)) for q in QUANTITIES)]
-            for title, case, form, _ in rows
-        ),
-    )
-    notes = []
-    for title, mark in marks.items():
-        _, _, form, correction = next(row for row in rows if row.title == title)
-        parts = [
-            printing.math(sympy.Eq(sympy.Symbol(k), v, evaluate=False))
-            for k, v in form.parts.items()
-        ]
-        needs = _joined([printing.math(condition) for condition in form.conditions])
-        where = ["; ", *parts] if parts else []
-        notes.append([mark, f" {title} needs ", *needs, *where, f". {correction}"])
     yield from style.notes(notes)

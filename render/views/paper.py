@@ -1,4 +1,4 @@
-"""Views of the paper's comparisons: Table II, Section III-B, the errata and the figures' data."""
+"""Views of the paper's comparisons: Table II and the figures' data."""
 
 from __future__ import annotations
 
@@ -14,9 +14,7 @@ from ..styles import Csv, Mark, Style
 from . import results
 
 if TYPE_CHECKING:
-    from ...compare.paper.errata import Erratum
     from ...compare.paper.figures import Figure
-    from ...compare.paper.section_3b import Statement
     from ...compare.paper.tables import Table2Row
 
 
@@ -72,48 +70,6 @@ def table_2(style: Style, rows: Sequence[Table2Row]) -> Iterator[str]:
     yield from style.table([*list(cells)[:-1], "sum-DoF"], lines)
     counted = "t counts cache nodes, and KM/N is Table I's t. M/N is Z/F, rounded."
     yield from style.notes([counted, *([mark, f" {text}"] for text, mark in marks.items())])
-
-
-def section_3b(style: Style, rows: Sequence[Statement], notes: Sequence[str]) -> Iterator[str]:
-    if style.name == "json":
-        yield from jsonout.many(
-            {k: style.cell(v) for k, v in row._asdict().items()} for row in rows
-        )
-        return
-    yield from style.text("Section III-B: the paper's ratios, and what the formulas give")
-    yield from style.table(["comparison", "paper", "result", "verdict", "basis"], rows)
-    yield from style.notes(notes)
-
-
-def errata(
-    style: Style, entries: Sequence[Erratum], slips: Sequence[str], title: str
-) -> Iterator[str]:
-    if style.name == "json":
-        yield from jsonout.many(entry._asdict() for entry in entries)
-        return
-    if style.name == "csv":
-        yield from style.table(entries[0]._fields, entries)
-        return
-    markdown = style.name == "markdown"
-    yield "# Errata\n\n" * markdown
-    yield from style.text(
-        f'These are slips in the print of "{title}". Its constructions hold. Each witness is '
-        "computed by mamiso errata. The baselines' own papers were not available, so entries 1–4 "
-        "speak of this paper's Table I only. Nor were the figures: entries on them test the text "
-        "against the formulas."
-    )
-    for entry in entries:
-        yield "## " * markdown
-        yield from style.text([entry.number, f". {entry.where}"])
-        witness = entry.witness + " This does not confirm the entry." * (not entry.confirmed)
-        fields = [("Printed", entry.printed), ("Right", entry.right), ("Witness", witness)]
-        if markdown:
-            yield "".join(f"- **{key}:** {style.cell(value)}\n" for key, value in fields) + "\n"
-        else:
-            yield from style.fields(fields)
-    yield "## " * markdown
-    yield from style.text("Slips of the pen")
-    yield from (f"- {style.cell(slip)}\n" for slip in slips) if markdown else style.notes(slips)
 
 
 def figure_data(figure: Figure) -> Iterator[str]:

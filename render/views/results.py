@@ -1,8 +1,8 @@
-"""Views of results: a lookup, a comparison, a search, and the list of schemes."""
+"""Views of results: a lookup, a comparison, and the list of schemes."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +20,6 @@ from ..styles import Style, Terminal
 
 if TYPE_CHECKING:
     from ...compare.comparison import Comparison, Point, Row
-    from ...compare.searching import Designs
 
 MAX_TYPESET_POINTS = 10_000
 _DERIVED = ("t_users", "memory_ratio", "node_memory_ratio", "delivery_time", "bound", "gap")
@@ -193,24 +192,6 @@ def _one_table(style: Style, points: Comparison) -> Iterator[str]:
         yield from style.text(settings(fixed))
     yield from style.table([*map(letter, swept), "scheme", "K", "M/N", *"gFZS", "choices"], cells)
     yield from style.notes([*[_BEST] * points.ranked, *notes, *_approximate(results)])
-
-
-def designs(style: Style, found: Designs, words: Callable[[Result], str]) -> Iterator[str]:
-    extra = [{"eval": words(x), "complete": found.complete} for x in found.results]
-    if style.name == "json":
-        yield from jsonout.many(record(x) | more for x, more in zip(found.results, extra))
-    elif style.name == "csv":
-        rows = (flat(x) | more for x, more in zip(found.results, extra))
-        yield from sheet(style, rows, [find(x.scheme) for x in found.results], "eval", "complete")
-    elif found.results:
-        columns = ["g", "F", "K", "M/N", "mamiso eval …"]
-        yield from style.table(
-            columns, [[x.g, x.F, x.K, x.memory_ratio, words(x)] for x in found.results]
-        )
-        notes = [f"{words(x)}: {note}" for x in found.results for note in x.notes]
-        yield from style.notes([*notes, *_approximate(found.results)])
-    if found.remark:
-        yield from style.text(found.remark) if style.name != "json" else ()
 
 
 def catalogue(style: Style, schemes: Sequence[Scheme]) -> Iterator[str]:

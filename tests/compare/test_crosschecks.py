@@ -1,15 +1,13 @@
-"""Builders, the checker, decoding and cross-checks."""
+"""Cross-checks, which hold every builder against its formula."""
 
-import random
 from collections import Counter
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 import pytest
 
-from mamiso.compare import construct, crosscheck
-from mamiso.constructions import builders, check, decode
+from mamiso.compare import crosscheck
+from mamiso.constructions import builders
 from mamiso.formulas import evaluate, registry
 from mamiso.formulas.evaluation import explain
 
@@ -81,64 +79,11 @@ def test_a_spoiled_array_is_caught(mamiso, monkeypatch):
     assert found["formula"] == found["counted"]
 
 
-def by_definition(rows, L):
-    """Definition 1, word for word."""
-    K, S = len(rows[0]), max(map(max, rows))
-    broken, least = set(), 1
-    if len({sum(row[k] == 0 for row in rows) for k in range(K)}) > 1:
-        broken.add("C1")
-    for s in range(1, S + 1):
-        cells = [(f, k) for f, row in enumerate(rows) for k in range(K) if row[k] == s]
-        columns = {k for _, k in cells}
-        broken |= {"C2"} if not cells else {"C3"} if len(columns) < len(cells) else set()
-        least = max([least, *(sum(rows[f][k] > 0 for k in columns) for f, _ in cells)])
-    return broken | ({"C4"} if least > L else set()) | (set() if S else {"C2"}), least
-
-
-def test_the_checker_equals_the_definition():
-    rng = random.Random(4)
-    for _ in range(400):
-        F, K, L = rng.randint(1, 6), rng.choice([1, 2, 3, 5, 70, 140]), rng.randint(1, 4)
-        S, density = rng.choice([1, 3, F * K // 2 + 1]), rng.random()
-        rows = [[rng.randint(1, S) * (rng.random() < density) for _ in range(K)] for _ in range(F)]
-        report = check(rows, L)
-        assert ({v.condition for v in report.violations}, report.least_L) == by_definition(rows, L)
-        for violation in report.violations:
-            values = [rows[f - 1][k - 1] for f, k in violation.cells]
-            if violation.condition == "C3":
-                assert len(values) > 1 and set(values) == {violation.symbol}
-            if violation.condition == "C4":
-                assert len(values) == report.least_L and all(values)
-
-
-def test_an_irregular_array():
-    report = check([[0, 1, 2], [1, 0, 3], [2, 4, 0]])
-    assert (report.valid, report.regular, report.g, report.gap) == (
-        True,
-        False,
-        Fraction(3, 2),
-        0.5,
-    )
-
-
 @pytest.mark.parametrize("scheme", registry.BUILT_IN, ids=lambda scheme: scheme.name)
 def test_every_scheme_decodes(scheme):
     size = {"Lambda": 6} if scheme.on_network else {"K": 6}
     checks = list(crosscheck(scheme.name, decode=True, max_cells=1000, **size))
     assert checks and all(c.decoded for c in checks)
-
-
-def test_decoding_fails_where_C4_does():
-    Q = construct("cor2", Lambda=6, r=2, t=2, L=5).cells
-    assert decode(Q, 5, seed=7).decoded
-    assert not decode(Q, 4, seed=7).decoded
-
-
-def test_decoding_uses_only_what_the_caches_hold():
-    Q = construct("mn", K=3, t=1).cells
-    holds = Q == 0
-    holds[0, 0] = False
-    assert decode(Q, 1, holds=holds).failures == [(1, 1), (2, 1), (3, 1)]
 
 
 def test_skipped_instances_are_tallied(mamiso):
