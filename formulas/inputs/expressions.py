@@ -9,12 +9,14 @@ from __future__ import annotations
 import ast
 import operator
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial, reduce
-from typing import Any, TypeAlias
+from itertools import accumulate
+from typing import Any, NamedTuple, TypeAlias
 
-from ...base.errors import InputError, TooLarge, quote, unknown
+from ...base.errors import InputError, TooLarge, printable, quote, unknown
 from ...base.notation import letter, spelled
 from ..algebra.exact import SMALL, Exact, Value
 
@@ -78,6 +80,67 @@ _FOLDS = ("sum", "product", "lcm_over")
 _SYNONYMS = {"c": "binomial", "comb": "binomial", "ceiling": "ceil", "ln": "log", "h": "entropy"}
 
 
+class _Token(NamedTuple):
+    source: str
+    """As Python's parser is given it."""
+    typed: str
+    """As the user wrote it: nothing, for the product in ``2r``."""
+
+
+def _two_readings(tokens: list[_Token], tree: ast.expr) -> list[str]:
+    """A warning for each of ``t/2L``, ``2^2t``, ``K^1/2``, ``2^3^2`` and ``min(K, 1,000)``."""
+    typed = [token.typed for token in tokens]
+    warnings = [
+        f"'{a},{b}' is read as two numbers. For one, write {a}{b}."
+        for a, comma, b in zip(typed, typed[1:], typed[2:])
+        if a.isdigit() and comma == "," and len(b) == 3 and b.isdigit() and b.startswith("0")
+    ]
+    if not any(token.source == "**" or not token.typed for token in tokens):
+        return warnings
+    columns = list(accumulate((len(token.source) + 1 for token in tokens), initial=0))
+
+    def piece(first: int, last: int) -> str:
+        return printable("".join(typed[first:last]))
+
+    for node in ast.walk(tree):
+        if not isinstance(node, ast.BinOp):
+            continue
+        first = bisect_right(columns, node.col_offset) - 1
+        last = bisect_left(columns, node.end_col_offset or 0)
+        sign = bisect_left(columns, node.left.end_col_offset or 0)
+        while sign < last and typed[sign] == ")":
+            sign += 1
+        if sign >= last:  # inside a decimal, which is parsed as a fraction
+            continue
+        start = sign - 1  # of the number before the sign, with its own sign
+        while start > first and typed[start - 1] in ("-", "+"):
+            start -= 1
+        before = tokens[start - 1].source if start > first else ""
+        implied = not typed[sign] and before in ("/", "//", "%", "**")
+        root = before == "**" and typed[sign - 1 : sign + 1] == ["1", "/"]
+        left_first = f"({piece(first, sign)}){typed[sign] or '*'}{piece(sign + 1, last)}"
+        if implied or root:
+            taken, other = left_first, f"{piece(first, start)}({piece(start, last)})"
+        elif _is_tower(node):
+            top = bisect_left(columns, node.right.left.end_col_offset or 0)  # type: ignore[attr-defined]
+            while typed[top] == ")":
+                top += 1
+            taken = f"{piece(first, sign + 1)}({piece(sign + 1, last)})"
+            other = f"({piece(first, top)}){piece(top, last)}"
+        else:
+            continue
+        warnings.append(f"'{piece(first, last)}' is read as {taken}, not as {other}.")
+    return list(dict.fromkeys(warnings))
+
+
+def _is_tower(node: ast.BinOp) -> bool:
+    """Whether this is a^b^c with no brackets, which MATLAB reads from the left."""
+    powers = (node, node.right)
+    return node.end_col_offset == node.right.end_col_offset and all(
+        isinstance(power, ast.BinOp) and isinstance(power.op, ast.Pow) for power in powers
+    )
+
+
 class Expression:
     """Text read as a number, or with ``truth`` as a condition. ``run(A, scope)`` evaluates it.
 
@@ -92,6 +155,8 @@ class Expression:
         self.label = ""
         """The name under which this is a part of other expressions."""
         self.names: set[str] = set()
+        self.warnings: list[str] = []
+        """A sentence for each piece of this text, or of its parts, that has two readings."""
         self.nodes = self.depth = 0
         self._resolve = resolve
         self._words: list[str] = []
@@ -108,11 +173,12 @@ class Expression:
     def _parse(self) -> ast.expr:
         if len(self.text) > MAX_LENGTH:
             raise TooLarge(f"An expression may have at most {MAX_LENGTH:,} characters.")
-        source, depth, number_end = [], 0, -1
+        tokens: list[_Token] = []
+        depth, number_end = 0, -1
         for token in _TOKEN.finditer(self.text.translate(_SPELLINGS)):
             word = token[0]
             if token.start() == number_end and (token["name"] or word == "("):
-                source.append("*")  # 2r, 2(t + 1)
+                tokens.append(_Token("*", ""))  # 2r, 2(t + 1)
             if token["other"]:
                 raise self._error(f"{quote(word)} has no meaning here")
             if token["number"]:
@@ -127,17 +193,20 @@ class Expression:
             depth += (word == "(") - (word == ")")
             if depth > MAX_DEPTH:
                 raise self._too_deep()
-            source.append({"^": "**", "=": "=="}.get(word, word))
-        if depth or not source:
+            tokens.append(_Token({"^": "**", "=": "=="}.get(word, word), token[0]))
+        if depth or not tokens:
             raise self._error("its brackets do not match" if depth else "it is empty")
+        source = " ".join(token.source for token in tokens)
         try:
-            if re.search(r"(?<![_\d])\d+ \(|\) \(|\( \)", joined := " ".join(source)):
+            if re.search(r"(?<![_\d])\d+ \(|\) \(|\( \)", source):
                 raise SyntaxError
-            return ast.parse(joined, mode="eval").body
+            tree = ast.parse(source, mode="eval").body
         except (RecursionError, MemoryError):
             raise self._too_deep() from None
         except SyntaxError:
             raise self._error("an operator or a value is missing") from None
+        self.warnings += _two_readings(tokens, tree)
+        return tree
 
     def _too_deep(self) -> TooLarge:
         return TooLarge(f"An expression may be nested at most {MAX_DEPTH} deep.")
@@ -200,6 +269,7 @@ class Expression:
                 self.names.add(meaning)
             return lambda A, scope: scope[meaning]
         self.names |= meaning.names
+        self.warnings += [text for text in meaning.warnings if text not in self.warnings]
         self._count(meaning.nodes, depth + meaning.depth)
 
         def part(A: Exact, scope: Scope) -> Value:

@@ -43,6 +43,49 @@ def test_values(text, expected):
     assert type(value(text)) is type(expected)
 
 
+@pytest.mark.parametrize(
+    ("text", "piece", "taken", "other"),
+    [
+        ("K + t/2K", "t/2K", "(t/2)*K", "t/(2K)"),
+        ("2^2t", "2^2t", "(2^2)*t", "2^(2t)"),
+        ("2^-2t", "2^-2t", "(2^-2)*t", "2^(-2t)"),
+        ("1/2(t + 1)", "1/2(t+1)", "(1/2)*(t+1)", "1/(2(t+1))"),
+        ("(K + 1)/0.5t^2 - 1", "(K+1)/0.5t^2", "((K+1)/0.5)*t^2", "(K+1)/(0.5t^2)"),
+        ("min(K % 5t, 99)", "K%5t", "(K%5)*t", "K%(5t)"),
+        ("K^1/2", "K^1/2", "(K^1)/2", "K^(1/2)"),
+        ("2^(t - 1)^2", "2^(t-1)^2", "2^((t-1)^2)", "(2^(t-1))^2"),
+    ],
+)
+def test_text_with_two_readings_shows_both(text, piece, taken, other):
+    read = Expression(text, resolver_for(SCOPE))
+    assert read.warnings == [f"'{piece}' is read as {taken}, not as {other}."]
+    assert value(piece) == value(taken) != value(other)
+    assert Expression("1 + p*p", resolver_for({"p": read})).warnings == read.warnings
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2t/3",
+        "t/2*K",
+        "t/(2K)",
+        "K^3/2",
+        "2^(t^2)",
+        "K/2 - 3t",
+        "2^t - 1/2",
+        "2^1e3",
+        "1/2e1",
+        "K^2-2t",
+    ],
+)
+def test_plain_text_has_no_warning(text):
+    assert Expression(text, resolver_for(SCOPE)).warnings == []
+
+
+def test_a_thousands_separator_is_not_taken_silently():
+    assert "write 1000" in Expression("min(K, 1,000)", resolver_for(SCOPE)).warnings[0]
+
+
 def test_conditions():
     assert value("1 ≤ t < K and not 5 | K and (t = 4 or 1/0 > 0) and t != 3", truth=True)
     assert not value("1 < K < t", truth=True)
