@@ -35,6 +35,19 @@ def letter(name: str) -> str:
     return GREEK[match[1]] + match[2].translate(_SUBSCRIPTS) + ("′" if match[3] else "")
 
 
+def symbol(name: str) -> Math:
+    """A parameter's or a quantity's name as mathematics."""
+    match = re.fullmatch(r"([A-Za-z]+)([0-9]*)(_prime)?", name)
+    if match and (match[1] in GREEK or len(match[1]) == 1):
+        stem = f"\\{match[1]}" if match[1] in GREEK else match[1]
+        index = f"_{{{match[2]}}}" if match[2] else ""
+        return Math(letter(name), stem + index + ("'" if match[3] else ""))
+    if re.fullmatch(r"[A-Z]+/[A-Z]", name):
+        return Math(name, name)
+    safe = re.sub(r"[^A-Za-z0-9_]", lambda sign: f"(U+{ord(sign[0]):04X})", name)
+    return Math(name, r"\mathit{" + safe.replace("_", r"\_") + "}")
+
+
 def spelled(name: str) -> str:
     """The inverse of `letter`."""
     return name.translate(_SPELLED)
@@ -54,6 +67,48 @@ def full(value: Any) -> str:
     if isinstance(value, tuple):
         return ",".join(map(full, value))
     return str(value)
+
+
+class Rounded(NamedTuple):
+    """A number to two figures: ``mantissa`` times ten to the ``exponent``."""
+
+    mantissa: str
+    exponent: int
+
+    def math(self) -> Math:
+        if self.exponent == 0:
+            return Math(self.mantissa, self.mantissa)
+        return Math(
+            f"{self.mantissa}×10^{self.exponent}",
+            rf"{self.mantissa} \times 10^{{{self.exponent}}}",
+        )
+
+
+def longer_than(value: int | Fraction, digits: int) -> bool:
+    """Whether an integer, or either part of a fraction, has more digits than this."""
+    largest = max(abs(value.numerator), value.denominator)
+    return largest.bit_length() > 3 * digits and len(full(largest)) > digits
+
+
+def rounded(value: int | Fraction) -> Rounded:
+    """A number that is not zero, rounded half up to two figures.
+
+    >>> rounded(165 * 10**18), rounded(Fraction(-999, 10**5))
+    (Rounded(mantissa='1.7', exponent=20), Rounded(mantissa='-1.0', exponent=-2))
+    """
+    top, bottom = abs(value.numerator), value.denominator
+    # The exponent is the difference of the lengths, or one less: scale to three or four figures.
+    shift = len(full(top)) - len(full(bottom)) - 3
+    if bottom == 1 and shift > 0:
+        leading = full(top)[:4]
+    else:
+        leading = str(top * 10 ** max(0, -shift) // (bottom * 10 ** max(0, shift)))
+    exponent = shift + len(leading) - 1
+    figures = (int(leading[:3]) + 5) // 10
+    if figures == 100:
+        figures, exponent = 10, exponent + 1
+    sign = "-" if value < 0 else ""
+    return Rounded(f"{sign}{figures // 10}.{figures % 10}", exponent)
 
 
 def shorten(text: str, most: int = SHORT) -> str:

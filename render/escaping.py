@@ -5,10 +5,10 @@ import re
 from ..base.errors import printable
 from ..base.notation import GREEK
 
-_MATH = {letter: f"\\{name}" for name, letter in GREEK.items()}
-_MATH |= {sub: f"{{}}_{digit}" for digit, sub in enumerate("₀₁₂₃₄₅₆₇₈₉")}
-_MATH |= {sign: sign for sign in "<>|*"} | {"′": "{}'", "−": "-", "³": "{}^3", "\\": r"\backslash"}
-_MATH |= {
+MATH = {letter: f"\\{name}" for name, letter in GREEK.items()}
+MATH |= {sub: f"{{}}_{digit}" for digit, sub in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+MATH |= {sign: sign for sign in "<>|*"} | {"′": "{}'", "−": "-", "³": "{}^3", "\\": r"\backslash"}
+MATH |= {
     sign: f"\\{name}"
     for sign, name in zip(
         "≤≥≠≈≡·×∤∩∅√∞→",
@@ -29,7 +29,7 @@ _MATH |= {
         ),
     )
 }
-_LATEX = {sign: f"${code}$" for sign, code in _MATH.items()}
+_LATEX = {sign: f"${code}$" for sign, code in MATH.items()}
 _LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
 _LATEX |= {
     "^": r"\^{}",

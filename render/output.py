@@ -1,37 +1,88 @@
-"""Where output goes: the terminal, files that are written whole or not at all, a progress bar."""
+"""Where output goes: stdout, stderr, files that are written whole or not at all, a progress bar."""
 
 import os
+import stat
 import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TextIO
 
 from ..base.errors import InputError, printable
+from .content import Document
+from .formats import Style, named
 
 PLOT_KINDS = ("pdf", "png", "svg")
+
+
+class ReaderGone(Exception):
+    """The pipe was closed, as by ``head``. Not an ``OSError``, which click turns into exit 1."""
 
 
 def trimmed(pieces: Iterable[str]) -> Iterator[str]:
     """The same text, less the blank lines at its end."""
     held = ""
     for piece in pieces:
-        if body := piece.rstrip("\n"):
+        body = piece.rstrip("\n")
+        if body:
             yield held + body
             held = ""
         held += piece[len(body) :]
     yield held[:1]
 
 
+def _write(stream: TextIO, pieces: Iterable[str]) -> None:
+    """Write and flush. A sign that the stream's encoding lacks is written as its escape."""
+    for piece in pieces:
+        try:
+            stream.write(piece)
+        except UnicodeEncodeError as error:
+            encoding = getattr(stream, "encoding", None) or error.encoding
+            stream.write(piece.encode(encoding, "backslashreplace").decode(encoding))
+    stream.flush()
+
+
 def show(pieces: Iterable[str]) -> None:
+    """Write to stdout.
+
+    Raises `ReaderGone` if the reader has gone, and `InputError` for any other failure.
+    """
+    if sys.stdout is None or getattr(sys.stdout, "closed", False):
+        raise InputError("Cannot write the output: stdout is closed.")
     try:
-        sys.stdout.writelines(trimmed(pieces))
-        sys.stdout.flush()
+        _write(sys.stdout, trimmed(pieces))
+    except BrokenPipeError:
+        raise ReaderGone from None
     except OSError as error:
-        # Python flushes stdout once more on exit, which would fail aloud.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            sys.exit(141)
-        raise InputError(f"Cannot write the output: {error.strerror}.") from None
+        raise InputError(f"Cannot write the output: {error.strerror or error}.") from None
+
+
+def _to_stderr(pieces: Iterable[str]) -> None:
+    """With stderr closed or full there is no one to tell, and the answer still stands."""
+    if sys.stderr is not None and not getattr(sys.stderr, "closed", False):
+        with suppress(OSError):
+            _write(sys.stderr, pieces)
+
+
+def say(message: object) -> None:
+    """One line on stderr. It never raises."""
+    _to_stderr([f"mamiso: {printable(str(message))}\n"])
+
+
+def report(document: Document, style: Style) -> None:
+    """Put on stderr whatever the format has no room for."""
+    blocks = list(style.leftover(document))
+    if blocks:
+        _to_stderr(trimmed(named("table").write(Document(blocks, {}, None))))
+    for note in style.unsaid(document):
+        say(note)
+
+
+def present(document: Document, style: Style) -> None:
+    """Write a document to stdout, and to stderr what its format has no room for."""
+    show(style.write(document))
+    report(document, style)
 
 
 def as_bytes(pieces: Iterable[str]) -> bytes:
@@ -39,51 +90,70 @@ def as_bytes(pieces: Iterable[str]) -> bytes:
 
 
 def plot_kind(path: Path) -> str:
-    """Checked before the work begins."""
-    if (kind := path.suffix[1:].lower()) not in PLOT_KINDS:
+    """The file type that a plot's name asks for. Checked before the work begins."""
+    kind = path.suffix[1:].lower()
+    if kind not in PLOT_KINDS:
         raise InputError(
             f"A plot's name ends in .pdf, .png or .svg, unlike {printable(path.name)}."
         )
     return kind
 
 
+def _mode_to_keep(target: Path) -> int | None:
+    """The permissions of a file that may be replaced, or None if there is none yet."""
+    try:
+        mode = target.stat().st_mode
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    if stat.S_ISDIR(mode):
+        raise OSError(0, "It is a folder")
+    if not stat.S_ISREG(mode):
+        raise OSError(0, "It is not an ordinary file")
+    # Replacing needs no leave to write, and the superuser has leave for any file.
+    if not (mode & 0o222 and os.access(target, os.W_OK)):
+        raise OSError(0, "It is read-only")
+    return stat.S_IMODE(mode)
+
+
 def save(files: Mapping[Path, bytes]) -> None:
-    """Write every file beside its place first, so that a failure leaves the old ones whole."""
+    """Write every file beside its place first, so that a failure leaves the old ones whole.
+
+    A symbolic link is followed, a file keeps its permissions, and a read-only one is refused.
+    """
     drafts: dict[Path, Path] = {}
     try:
         for path, data in files.items():
-            if path.is_dir():
-                raise IsADirectoryError(0, "It is a folder")
-            path.parent.mkdir(parents=True, exist_ok=True)
-            draft = path.with_name(f".{os.getpid()}-{len(drafts)}.part")
+            target = Path(os.path.realpath(path))
+            mode = _mode_to_keep(target)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            draft = target.with_name(f".{os.getpid()}-{threading.get_ident()}-{len(drafts)}.part")
             with draft.open("xb") as stream:
                 drafts[path] = draft
+                if mode is not None:
+                    draft.chmod(mode)
                 stream.write(data)
         for path, draft in drafts.items():
-            draft.replace(path)
+            draft.replace(os.path.realpath(path))
     except OSError as error:
-        cause = (
-            "A file stands where its folder would be"
-            if isinstance(error, FileExistsError)
-            else error.strerror
-        )
+        is_blocked = isinstance(error, FileExistsError | NotADirectoryError)
+        cause = "A file stands where its folder would be" if is_blocked else error.strerror
         raise InputError(f"Cannot write {printable(str(path))}: {cause}.") from None
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)
-    for path in files:
-        print(f"Wrote {printable(str(path))}", file=sys.stderr)
+    _to_stderr(f"Wrote {printable(str(path))}\n" for path in files)
 
 
 @contextmanager
 def progress(label: str) -> Iterator[Callable[[int, int], None]]:
     """Gives a function of (done, total), which draws a bar if stderr is a terminal."""
-    if not sys.stderr.isatty():
+    if sys.stderr is None or getattr(sys.stderr, "closed", False) or not sys.stderr.isatty():
         yield lambda done, total: None
         return
     from rich.console import Console
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -5,22 +5,19 @@ import shutil
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..base.errors import printable
 from ..base.notation import Math, full, shorten
 from ..formulas.algebra.magnitude import Magnitude
-from . import escaping
+from . import escaping, formats, output
+from .content import Document
+from .content import Mark as Mark
+from .formats.terminal import _ruled
 
 Fields = Iterable[tuple[Any, Any]]
 _LATEX_LINE = 100
 """The characters that a line of a one-column paper holds, in a table's font."""
-
-
-class Mark(NamedTuple):
-    """A footnote's mark."""
-
-    letter: str
 
 
 def _is_number(cell: Any) -> bool:
@@ -33,6 +30,11 @@ class Style:
     """A cell is a number, text, `Math`, a `Mark`, None, or a list of these to be joined."""
 
     name = "json"
+    new: formats.Style
+
+    def write(self, document: Document) -> Iterator[str]:
+        yield from self.new.write(document)
+        output.report(document, self.new)
 
     def escape(self, text: str) -> str:
         return printable(text)
@@ -84,7 +86,8 @@ class Style:
 def _tabulate(columns: list[str], rows: list[list[str]], right: list[bool], form: str) -> str:
     import tabulate
 
-    tabulate.MIN_PADDING = 0
+    if form == "simple":
+        return _ruled([columns], rows, right).rstrip("\n")
     align = ["right" if flag else "left" for flag in right]
     return tabulate.tabulate(
         rows, columns, form, disable_numparse=True, colalign=align if rows else None
@@ -232,7 +235,10 @@ class Csv(Style):
 FORMATS = ("table", "json", "csv", "markdown", "latex")
 
 
-def style(name: str, *, whole: bool = False) -> Style:
-    if name == "table":
-        return Terminal(whole=whole)
-    return {"json": Style, "csv": Csv, "markdown": Markdown, "latex": Latex}[name]()
+def style(
+    name: str, *, whole: bool = False, digits: int | None = None, bare: bool = False
+) -> Style:
+    kinds = {"json": Style, "csv": Csv, "markdown": Markdown, "latex": Latex}
+    old = Terminal(whole=whole) if name == "table" else kinds[name]()
+    old.new = formats.named(name, full=whole, digits=digits, bare=bare)
+    return old

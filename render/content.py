@@ -1,0 +1,213 @@
+"""What a view says, apart from how a format writes it.
+
+A view returns a `Document`. Its parts may be generators: a format reads only the part that it
+writes, so nothing else is computed, and a sweep or a large array streams.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import chain
+from typing import NamedTuple, TypeAlias
+
+from ..base.notation import Math, symbol
+from ..formulas.algebra.magnitude import Magnitude
+
+
+class Plain(NamedTuple):
+    """A user's text, such as a label. Unlike a ``str``, no part of it is set as mathematics."""
+
+    text: str
+
+
+class Code(NamedTuple):
+    """Words to type or paste, in a typewriter font where there is one."""
+
+    text: str
+
+
+class Numeral(NamedTuple):
+    """A number that is written out already, such as ``0.5833``."""
+
+    text: str
+
+
+class Mark(NamedTuple):
+    """A footnote's mark. It is left out with the notes."""
+
+    letter: str
+
+
+class Equation(NamedTuple):
+    """``Λ = 9``, for a name such as ``Lambda``."""
+
+    name: str
+    value: Cell
+
+
+class Under(NamedTuple):
+    """A column's heading, below one that it shares with its neighbours."""
+
+    shared: Cell
+    own: Cell
+
+
+Cell: TypeAlias = (
+    "int | Fraction | float | Magnitude | str | Math | Plain | Code | Numeral | Mark | Equation"
+    " | Under | tuple[int, ...] | Sequence[Cell] | None"
+)
+"""A list is its cells run together. A ``str`` is our own prose: LaTeX sets the mathematics that
+it finds there, such as ``Λ ≥ 2r + t``, as mathematics."""
+
+
+class Title(NamedTuple):
+    """What a caption would say. LaTeX has it as a comment, and ``--bare`` leaves it out."""
+
+    text: Cell
+
+
+class Given(NamedTuple):
+    """The scheme and the fixed values that the next block's numbers depend on.
+
+    LaTeX sets it below that block, where it is no second caption. ``--bare`` leaves it out.
+    """
+
+    text: Cell
+
+
+class Heading(NamedTuple):
+    """The heading of a page (level 1) or of a section (level 2)."""
+
+    text: Cell
+    level: int = 2
+
+
+class Text(NamedTuple):
+    """A paragraph."""
+
+    text: Cell
+
+
+class Items(NamedTuple):
+    """A list of sentences."""
+
+    items: Iterable[Cell]
+
+
+class Notes(NamedTuple):
+    """Notes on the block above. ``--bare`` leaves them out."""
+
+    items: Iterable[Cell]
+
+
+class Fields(NamedTuple):
+    """Names with their values. With ``prose``, the values are sentences, and make no table."""
+
+    pairs: Iterable[tuple[Cell, Cell]]
+    prose: bool = False
+
+
+class Table(NamedTuple):
+    """Rows under headings. Numbers are set to the right.
+
+    In the terminal, a table that is too wide has its cells wrapped if ``wrap`` allows and that is
+    enough; or else is cut into blocks of columns if it has ``keys``; or else shows one row below
+    another.
+    """
+
+    columns: Sequence[Cell]
+    rows: Iterable[Sequence[Cell]]
+    groups: Collection[int] = ()
+    """The rows, counted from 0, that begin a group."""
+    keys: int = 0
+    """How many of the first columns identify a row. Each block of columns repeats them."""
+    wrap: bool = False
+
+
+class Formulas(NamedTuple):
+    """Displayed mathematics, written both ways."""
+
+    lines: Iterable[tuple[str, str]]
+    """For the terminal: a lead such as ``"  F = "``, and the text that wraps beside it."""
+    latex: Iterable[str]
+    """The lines of an ``align*``, each with its own ``&`` and ``\\\\``."""
+
+
+class Grid(NamedTuple):
+    """An array of any size. A cell is digits, ``"*"`` or ``""``.
+
+    It serves as a block, as a sheet (the bare cells) and as a value in JSON (a list of rows).
+    """
+
+    corner: Math
+    columns: Iterable[Math]
+    labels: Iterable[Math]
+    rows: Iterable[Sequence[str]]
+    label_width: int
+    """The characters in the longest of the corner and the labels."""
+    cell_width: int
+
+
+class OnScreen(NamedTuple):
+    """Blocks for the terminal alone, and those that a page has in their place."""
+
+    blocks: Iterable[Block]
+    elsewhere: Iterable[Block] = ()
+
+
+Block: TypeAlias = (
+    Title | Given | Heading | Text | Items | Notes | Fields | Table | Formulas | Grid | OnScreen
+)
+
+
+class Document(NamedTuple):
+    """An answer, ready to be written once, in any one format."""
+
+    body: Iterable[Block]
+    """For people: the terminal, Markdown and LaTeX."""
+    data: Mapping[str, object] | Iterable[object]
+    """For JSON: an object, or the items of a list."""
+    sheet: Table | Grid | None
+    """For CSV. None where there is more than one table."""
+    notes: Sequence[str] = ()
+    """What no reader may miss, such as how the input was read. They follow the body, and join
+    the ``notes`` of a JSON object. A JSON list, CSV and ``--bare`` send them to stderr."""
+    aside: Iterable[Block] = ()
+    """The end of the body, which JSON and CSV send to stderr."""
+
+
+def together(documents: Mapping[str, Document]) -> Document:
+    """Several documents, one after another. In JSON, each is a member under its name."""
+    if len(documents) == 1:
+        return next(iter(documents.values()))
+    return Document(
+        chain.from_iterable(chain(each.body, each.aside) for each in documents.values()),
+        {name: each.data for name, each in documents.items()},
+        None,
+        [note for each in documents.values() for note in each.notes],
+    )
+
+
+def joined(cells: Iterable[Cell], separator: str = ", ") -> list[Cell]:
+    """One cell of several."""
+    return [piece for cell in cells for piece in (separator, cell)][1:]
+
+
+def equations(values: Mapping[str, Cell], separator: str = ", ") -> list[Cell]:
+    """``Λ = 9, r = 2``."""
+    return joined((Equation(name, value) for name, value in values.items()), separator)
+
+
+def symbols(names: Iterable[str]) -> list[Cell]:
+    """Parameters' names as headings."""
+    return [symbol(name) for name in names]
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether a column of such cells is set to the right. A marked number is a number."""
+    if isinstance(cell, list):
+        return not cell or is_number(cell[0])
+    if isinstance(cell, bool):
+        return False
+    return cell is None or isinstance(cell, int | Fraction | float | Magnitude | Numeral)

@@ -1,0 +1,41 @@
+"""One table for a spreadsheet, written row by row, with no prose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from ...base.errors import InputError
+from ...base.notation import Rounded, full
+from .. import escaping
+from ..content import Block, Cell, Document, Grid, Numeral
+from .style import Cells, Style
+
+
+class Csv(Cells, Style):
+    def write(self, document: Document) -> Iterator[str]:
+        sheet = document.sheet
+        if sheet is None:
+            raise InputError("One CSV holds one table. Name it, or give --out.")
+        if isinstance(sheet, Grid):
+            yield from (",".join(row) + "\n" for row in sheet.rows)
+            return
+        yield ",".join(map(self._field, sheet.columns)) + "\n"
+        for row in sheet.rows:
+            yield ",".join(map(self._field, row)) + "\n"
+
+    def leftover(self, document: Document) -> Iterable[Block]:
+        return document.aside
+
+    def rounded(self, value: Rounded) -> str:
+        return f"{value.mantissa}e{value.exponent}"
+
+    def _field(self, value: Cell) -> str:
+        # Most of a sweep's cells are empty or integers.
+        if value is None:
+            return ""
+        if type(value) is int and self.digits is None:
+            return full(value)
+        if isinstance(value, int | Fraction | float | Numeral):
+            return self.cell(value)
+        return escaping.csv(self.cell(value))

@@ -1,0 +1,71 @@
+"""Markdown with pipe tables, and mathematics between dollar signs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...base.errors import printable
+from ...base.notation import Math
+from .. import escaping
+from ..content import Cell, Formulas, Grid, Table
+from . import columns
+from .style import Page
+
+
+class Markdown(Page):
+    def escape(self, text: str) -> str:
+        return escaping.markdown(text)
+
+    def code(self, text: str) -> str:
+        if "`" in text or "|" in text:  # either would end the span or the cell
+            return self.escape(text)
+        return f"`{printable(text)}`"
+
+    def mark(self, sign: str) -> str:
+        return f"<sup>[{sign}]</sup>"
+
+    def math(self, value: Math) -> str:
+        return "$" + value.latex.replace("|", r"\vert ").strip() + "$"
+
+    def paragraph(self, text: Cell) -> str:
+        return self.cell(text) + "\n\n"
+
+    def heading(self, text: Cell, level: int) -> str:
+        return f"{'#' * level} {self.cell(text)}\n\n"
+
+    def items(self, items: list[Cell]) -> Iterator[str]:
+        yield from (f"- {self.cell(item)}\n" for item in items)
+        yield "\n"
+
+    def fields(self, pairs: list[tuple[Cell, Cell]], prose: bool) -> Iterator[str]:
+        if prose:
+            yield from (f"- **{self.cell(name)}:** {self.cell(value)}\n" for name, value in pairs)
+            yield "\n"
+        else:
+            yield self._pipes(Table(["name", "value"], pairs), [False, False])
+
+    def table(self, table: Table) -> Iterator[str]:
+        rows = list(table.rows)
+        yield self._pipes(table._replace(rows=rows), columns.numeric(len(table.columns), rows))
+
+    def _pipes(self, table: Table, right: list[bool]) -> str:
+        import tabulate
+
+        rows = [[self.cell(value) for value in row] for row in table.rows]
+        align = ["right" if flag else "left" for flag in right]
+        headings = [self.cell(heading) for heading in table.columns]
+        text = tabulate.tabulate(
+            rows, headings, "pipe", disable_numparse=True, colalign=align if rows else None
+        )
+        return text + "\n\n"
+
+    def formulas(self, formulas: Formulas) -> Iterator[str]:
+        yield "\n".join(["$$", r"\begin{aligned}", *formulas.latex, r"\end{aligned}", "$$\n\n"])
+
+    def grid(self, grid: Grid) -> Iterator[str]:
+        names = [self.escape(name.text) for name in (grid.corner, *grid.columns)]
+        yield f"| {' | '.join(names)} |\n" + "|---" * len(names) + "|\n"
+        for label, row in zip(grid.labels, grid.rows):
+            cells = " | ".join(row).replace("*", r"\*")
+            yield f"| {self.escape(label.text)} | {cells} |\n"
+        yield "\n"

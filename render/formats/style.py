@@ -1,0 +1,219 @@
+"""What the formats share: their options, and how a cell reads as plain text."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from ...base.errors import InputError, printable
+from ...base.notation import Math, Rounded, full, letter, longer_than, rounded
+from ...formulas.algebra.magnitude import Magnitude
+from ..content import (
+    Block,
+    Cell,
+    Code,
+    Document,
+    Equation,
+    Fields,
+    Formulas,
+    Given,
+    Grid,
+    Heading,
+    Items,
+    Mark,
+    Notes,
+    Numeral,
+    OnScreen,
+    Plain,
+    Table,
+    Text,
+    Title,
+    Under,
+)
+
+
+class Style(ABC):
+    """A format with its options.
+
+    ``full`` shortens nothing, ``digits`` rounds the numbers that are longer, and ``bare`` leaves
+    out titles and notes.
+    """
+
+    def __init__(
+        self, *, full: bool = False, digits: int | None = None, bare: bool = False
+    ) -> None:
+        if full and digits is not None:
+            raise InputError("Give --full or --digits, not both.")
+        self.full, self.digits, self.bare = full, digits, bare
+
+    @abstractmethod
+    def write(self, document: Document) -> Iterator[str]:
+        """The document's text, piece by piece."""
+
+    @abstractmethod
+    def leftover(self, document: Document) -> Iterable[Block]:
+        """The blocks that `write` has no room for, and that belong on stderr."""
+
+    def unsaid(self, document: Document) -> list[str]:
+        """The notes that `write` has no room for."""
+        return list(document.notes)
+
+
+class Cells:
+    """Writes cells as plain text. A format overrides the kinds that it sets in its own way."""
+
+    digits: int | None = None
+    bare = False
+    has_rounded = False
+
+    def cell(self, value: Cell) -> str:
+        match value:
+            case None:
+                return ""
+            case bool():
+                return "yes" if value else "no"
+            case int() | Fraction():
+                return self.number(value)
+            case str():
+                return self.prose(value)
+            case float():
+                return str(value)
+            case Magnitude():
+                return self.magnitude(value)
+            case Math():
+                return self.math(value)
+            case Plain(text) | Numeral(text):
+                return self.escape(text)
+            case Code(text):
+                return self.code(text)
+            case Mark(sign):
+                return "" if self.bare else self.mark(sign)
+            case Equation():
+                return self.equation(value)
+            case Under(shared, own):
+                return f"{self.cell(shared)} {self.cell(own)}"
+            case tuple():
+                return ",".join(map(self.cell, value))
+            case _:
+                return "".join(map(self.cell, value))
+
+    def escape(self, text: str) -> str:
+        return printable(text)
+
+    def prose(self, text: str) -> str:
+        return self.escape(text)
+
+    def code(self, text: str) -> str:
+        return self.escape(text)
+
+    def mark(self, sign: str) -> str:
+        return f" [{sign}]"
+
+    def math(self, value: Math) -> str:
+        return self.escape(value.text)
+
+    def magnitude(self, value: Magnitude) -> str:
+        return value.text()
+
+    def number(self, value: int | Fraction) -> str:
+        if self.digits is None or not longer_than(value, self.digits):
+            return self.exact(value)
+        self.has_rounded = True
+        return self.rounded(rounded(value))
+
+    def exact(self, value: int | Fraction) -> str:
+        return full(value)
+
+    def rounded(self, value: Rounded) -> str:
+        return value.math().text
+
+    def equation(self, equation: Equation) -> str:
+        # A parameter is never rounded: the other numbers depend on its every digit.
+        name, value = equation
+        text = self.exact(value) if isinstance(value, int | Fraction) else self.cell(value)
+        sign = "" if isinstance(value, Magnitude) else "= "
+        return f"{self.escape(letter(name))} {sign}{text}"
+
+
+def plain(cell: Cell) -> str:
+    """A cell as text, with every digit."""
+    return Cells().cell(cell)
+
+
+class Page(Cells, Style):
+    """A format for people. It writes a document's body, block by block."""
+
+    def write(self, document: Document) -> Iterator[str]:
+        self.has_rounded = False
+        yield from self.blocks(document.body)
+        yield from self.blocks(document.aside)
+        notes = list(document.notes)
+        if self.has_rounded:
+            notes.append(f"Numbers of more than {self.digits} digits are rounded.")
+        yield from self.blocks([Notes(notes)])
+
+    def leftover(self, document: Document) -> Iterable[Block]:
+        return ()
+
+    def unsaid(self, document: Document) -> list[str]:
+        return list(document.notes) if self.bare else []
+
+    def blocks(self, blocks: Iterable[Block]) -> Iterator[str]:
+        for block in blocks:
+            if not (self.bare and isinstance(block, Title | Given | Notes)):
+                yield from self.block(block)
+
+    def block(self, block: Block) -> Iterable[str]:
+        match block:
+            case Title(text):
+                return [self.title(text)]
+            case Given(text) | Text(text):
+                return [self.paragraph(text)]
+            case Heading(text, level):
+                return [self.heading(text, level)]
+            case Items(items):
+                return self.items(list(items))
+            case Notes(items):
+                return self.notes(list(items))
+            case Fields(pairs, prose):
+                listed = list(pairs)
+                return self.fields(listed, prose) if listed else ()
+            case Table():
+                return self.table(block)
+            case Formulas():
+                return self.formulas(block)
+            case Grid():
+                return self.grid(block)
+            case OnScreen():
+                return self.blocks(self.chosen(block))
+
+    def chosen(self, block: OnScreen) -> Iterable[Block]:
+        return block.elsewhere
+
+    def title(self, text: Cell) -> str:
+        return self.paragraph(text)
+
+    def heading(self, text: Cell, level: int) -> str:
+        return self.paragraph(text)
+
+    def notes(self, notes: list[Cell]) -> Iterable[str]:
+        return map(self.paragraph, notes)
+
+    def items(self, items: list[Cell]) -> Iterable[str]:
+        return self.notes(items)
+
+    @abstractmethod
+    def paragraph(self, text: Cell) -> str: ...
+
+    @abstractmethod
+    def fields(self, pairs: list[tuple[Cell, Cell]], prose: bool) -> Iterable[str]: ...
+
+    @abstractmethod
+    def table(self, table: Table) -> Iterable[str]: ...
+
+    @abstractmethod
+    def formulas(self, formulas: Formulas) -> Iterable[str]: ...
+
+    @abstractmethod
+    def grid(self, grid: Grid) -> Iterable[str]: ...

@@ -1,0 +1,144 @@
+"""Text for a terminal. It fits the width by wrapping, and never cuts a number without saying so."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from ...base.errors import printable
+from ...base.notation import SHORT, full, shorten
+from ..content import Block, Cell, Fields, Formulas, Grid, OnScreen, Table
+from . import columns
+from .style import Page
+
+_UNBROKEN = re.compile(r" (?=[=≤≥≈≡<] )|(?<= [=≤≥≈≡<]) |(?<=,) (?=\w{1,2}\))| (?=digits\))")
+"""The spaces in "Λ = 5", "C(Λ, r)" and "(25 digits)", where a line may not end."""
+_GLUE = "\0"
+
+
+def _lines(text: str, width: int, first: str = "", later: str = "") -> list[str]:
+    lines = textwrap.wrap(
+        _UNBROKEN.sub(_GLUE, text),
+        width,
+        initial_indent=first,
+        subsequent_indent=later,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return [line.replace(_GLUE, " ") for line in lines] or [first.rstrip()]
+
+
+def _longest_word(texts: Iterable[str]) -> int:
+    return max(len(word) for text in texts for word in _UNBROKEN.sub(_GLUE, text).split(" "))
+
+
+def _ruled(head: list[list[str]], body: list[list[str]], right: Sequence[bool]) -> str:
+    import tabulate
+
+    # Given headings, tabulate would pad them. So they go in as rows, and its top rule moves down.
+    rule, *lines, _ = tabulate.tabulate(
+        [*head, *body],
+        tablefmt="simple",
+        disable_numparse=True,
+        colalign=["right" if flag else "left" for flag in right],
+    ).split("\n")
+    return "\n".join([*lines[: len(head)], rule, *lines[len(head) :]]) + "\n\n"
+
+
+def _folded(row: list[str], widths: Sequence[int]) -> list[list[str]]:
+    """A row as the lines that its wrapped cells take."""
+    cells = [
+        _lines(text, width) if len(text) > width else [text] for text, width in zip(row, widths)
+    ]
+    height = max(map(len, cells))
+    return [[lines[n] if n < len(lines) else "" for lines in cells] for n in range(height)]
+
+
+class Terminal(Page):
+    @cached_property
+    def width(self) -> int:
+        return max(40, min(shutil.get_terminal_size().columns, 200))
+
+    def escape(self, text: str) -> str:
+        text = printable(text)
+        return text if self.full or len(text) <= SHORT else shorten(text)
+
+    def exact(self, value: int | Fraction) -> str:
+        text = full(value)
+        return text if self.full or len(text) <= SHORT else shorten(text, self._most_digits)
+
+    @property
+    def _most_digits(self) -> int:
+        return max(SHORT, self.digits or 0)
+
+    def chosen(self, block: OnScreen) -> Iterable[Block]:
+        return block.blocks
+
+    def _wrap(self, text: str, first: str = "", later: str = "") -> str:
+        return "\n".join(_lines(text, self.width, first, later)) + "\n"
+
+    def paragraph(self, text: Cell) -> str:
+        return self._wrap(self.cell(text).strip()) + "\n"
+
+    def notes(self, notes: list[Cell]) -> Iterator[str]:
+        for note in notes:
+            yield self._wrap(self.cell(note).strip(), "", "    ")
+        if notes:
+            yield "\n"
+
+    def fields(self, pairs: list[tuple[Cell, Cell]], prose: bool) -> Iterator[str]:
+        names = [self.cell(name) for name, _ in pairs]
+        indent = max(map(len, names)) + columns.GAP
+        for name, (_, value) in zip(names, pairs):
+            yield self._wrap(self.cell(value), name.ljust(indent), " " * indent)
+        yield "\n"
+
+    def table(self, table: Table) -> Iterator[str]:
+        rows = list(table.rows)
+        right = columns.numeric(len(table.columns), rows)
+        upper = [self.cell(columns.shared(heading)) for heading in table.columns]
+        lower = [self.cell(columns.own(heading)) for heading in table.columns]
+        head = [upper, lower] if any(upper) else [lower]
+        body = [[self.cell(value) for value in row] for row in rows]
+        texts = list(zip(*head, *body))
+        widths = [max(map(len, column)) for column in texts]
+        if table.wrap and columns.total(widths) > self.width:
+            least = [
+                width if flag else _longest_word(column)
+                for width, flag, column in zip(widths, right, texts)
+            ]
+            widths = columns.narrowed(widths, least, self.width) or widths
+        blocks = columns.in_blocks(table.columns, widths, table.keys, self.width)
+        too_wide = any(columns.total([widths[n] for n in block]) > self.width for block in blocks)
+        if body and (too_wide or (len(blocks) > 1 and not table.keys)):
+            for row in rows:
+                filled = [pair for pair in zip(table.columns, row) if self.cell(pair[1])]
+                yield from self.block(Fields(filled))
+            return
+        for block in blocks:
+            narrow = [widths[n] for n in block]
+            top = [line for row in head for line in _folded([row[n] for n in block], narrow)]
+            lines: list[list[str]] = []
+            for number, texts_of_row in enumerate(body):
+                if number and number in table.groups:
+                    lines.append([""] * len(block))
+                lines += _folded([texts_of_row[n] for n in block], narrow)
+            yield _ruled([line for line in top if any(line)], lines, [right[n] for n in block])
+
+    def formulas(self, formulas: Formulas) -> Iterator[str]:
+        for lead, text in formulas.lines:
+            yield self._wrap(self.escape(text), printable(lead), " " * (len(lead) + 4))
+        yield "\n"
+
+    def grid(self, grid: Grid) -> Iterator[str]:
+        names = [name.text for name in grid.columns]
+        widths = [grid.label_width, *(max(grid.cell_width, len(name)) for name in names)]
+        yield " ".join(map(str.rjust, [grid.corner.text, *names], widths)) + "\n"
+        for label, row in zip(grid.labels, grid.rows):
+            cells = [cell or "·" for cell in row] if "" in row else row
+            yield " ".join(map(str.rjust, [label.text, *cells], widths)) + "\n"
+        yield "\n"
