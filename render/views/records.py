@@ -1,0 +1,45 @@
+"""A result as a JSON object and as a row of CSV, for every view that lists results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from ...formulas.algebra.magnitude import Magnitude
+from ...formulas.inputs.parameters import NETWORK, QUANTITIES
+from ...formulas.result import Result
+from ...formulas.scheme import Scheme
+from ..content import Cell, Table
+
+_RECORD = ("scheme", "parameters", "g", "K", "L", "F", "Z", "S", "t_users", "memory_ratio")
+_RECORD_END = ("node_memory_ratio", "delivery_time", "bound", "gap", "notes")
+_SHEET = ("g", "F", "Z", "S", "memory_ratio", "bound", "log10_F", "log10_Z", "log10_S")
+
+
+def record(result: Result) -> dict[str, object]:
+    return {name: getattr(result, name) for name in (*_RECORD, *_RECORD_END)}
+
+
+def flat(result: Result) -> dict[str, Cell]:
+    """For a spreadsheet: a value past the size limit leaves its column empty, and has a log₁₀."""
+    cells: dict[str, Cell] = {"scheme": result.scheme, **result.parameters}
+    for name in (*QUANTITIES, "t_users", "memory_ratio", "bound"):
+        value = getattr(result, name)
+        if isinstance(value, Magnitude):
+            cells[f"log10_{name}"] = value.log10
+        else:
+            cells[name] = value
+    return cells
+
+
+def sheet(rows: Iterable[Mapping[str, Cell]], schemes: Iterable[Scheme], *more: str) -> Table:
+    """`flat` rows under the usual columns, these schemes' own parameters, and some more."""
+    own = dict.fromkeys(name for scheme in schemes for name in scheme.own)
+    columns = ("scheme", *NETWORK, "K", "t_users", *own, *_SHEET, *more)
+    return Table(columns, (list(map(row.get, columns)) for row in rows))
+
+
+def approximate(results: Iterable[Result]) -> list[str]:
+    """The note that explains ≈, if any of these results needs it."""
+    if any(isinstance(value, Magnitude) for x in results for value in (x.F, x.Z, x.S)):
+        return ["≈ marks a value past a million digits, which is estimated."]
+    return []
