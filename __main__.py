@@ -1,20 +1,36 @@
-"""The ``mamiso`` command: runs `cli`, and ends quietly on Ctrl-C."""
+"""The ``mamiso`` command: sets up its own process, runs `cli`, and ends quietly."""
 
 import io
+import os
 import sys
+
+
+def _use_utf8() -> None:
+    """Files and pipes get UTF-8 in any locale."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes once more on exit, which would fail aloud and change the status."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def main() -> None:
     try:
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):  # files and pipes get UTF-8 in any locale
-                encoding = stream.encoding if stream.isatty() else "utf-8"
-                stream.reconfigure(encoding=encoding, errors="backslashreplace")
+        _use_utf8()
         from .cli import run
 
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = 130
+    _drop_unwritable_output()
     sys.exit(status)
 
 
