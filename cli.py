@@ -5,7 +5,6 @@ Each command imports what it needs when it runs, so that a lookup never waits fo
 
 import os
 import sys
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import wraps
 from pathlib import Path
@@ -13,9 +12,11 @@ from typing import Any
 
 import click
 
-from .base.errors import InputError, printable, unknown
-from .formulas import load_scheme, register, registry
-from .formulas.inputs.parameters import canonical_names, read_words
+from .base.errors import InputError, unknown
+from .formulas import Scheme, register, registry
+from .formulas.inputs.parameters import canonical_names
+from .formulas.inputs.values import read_count
+from .formulas.inputs.words import read_words
 from .render import output, styles
 from .render.styles import Style
 
@@ -23,7 +24,34 @@ Command = Callable[..., Any]
 _SUFFIXES = {"latex": "tex", "markdown": "md", "csv": "csv"}
 
 
-class _Group(click.Group):
+def _show_and_stop(text: Callable[[click.Context], str]) -> Callable[..., None]:
+    """click's own --help and --version end in a traceback, or exit 1, if they cannot write."""
+
+    def callback(ctx: click.Context, option: click.Parameter, given: bool) -> None:
+        if given and not ctx.resilient_parsing:
+            output.show([text(ctx) + "\n"])
+            ctx.exit()
+
+    return callback
+
+
+def _version(ctx: click.Context) -> str:
+    from importlib.metadata import version
+
+    return f"mamiso, version {version('mamiso')}"
+
+
+class _Command(click.Command):
+    def get_help_option(self, ctx: click.Context) -> click.Option | None:
+        option = super().get_help_option(ctx)
+        if option:
+            option.callback = _show_and_stop(click.Context.get_help)
+        return option
+
+
+class _Group(_Command, click.Group):
+    command_class = _Command
+
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
         if args[0] not in self.commands and not (ctx.resilient_parsing or args[0].startswith("-")):
             raise unknown("command", args[0], self.commands)
@@ -34,7 +62,14 @@ class _Group(click.Group):
 
 
 @click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="mamiso")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_and_stop(_version),
+    help="Show the version and exit.",
+)
 def cli() -> None:
     """An exact calculator for multi-antenna coded caching.
 
@@ -55,25 +90,41 @@ def _formatted(command: Command) -> Command:
     @click.option(
         "--format", "form", type=click.Choice(styles.FORMATS, case_sensitive=False), default="table"
     )
-    @click.option("--full", is_flag=True, help="Shorten nothing in the terminal.")
+    @click.option("--full", is_flag=True, help="Shorten no number and no list.")
+    @click.option(
+        "--digits",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Round numbers of more than N digits, as 1.7×10^20.",
+    )
+    @click.option("--bare", is_flag=True, help="Leave out titles and notes.")
     @wraps(command)
-    def run(form: str, full: bool, **arguments: Any) -> Any:
-        return command(styles.style(form, whole=full), **arguments)
+    def run(form: str, full: bool, digits: int | None, bare: bool, **arguments: Any) -> Any:
+        return command(styles.style(form, whole=full, digits=digits, bare=bare), **arguments)
 
     return run
+
+
+def _load_scheme(path: str) -> Scheme:
+    from .formulas import scheme_file
+
+    scheme, notes = scheme_file.read(path)
+    for note in notes:
+        output.say(note)
+    return scheme
 
 
 def _register_files(ctx: click.Context, option: click.Parameter, paths: Sequence[str]) -> None:
     loaded: dict[str, str] = {}
     for path in () if ctx.resilient_parsing else dict.fromkeys(paths):
-        scheme = load_scheme(path)
+        scheme = _load_scheme(path)
         if (first := loaded.setdefault(scheme.name.lower(), scheme.source)) != scheme.source:
             raise InputError(f"{scheme.source}: name: {scheme.name} is also the name in {first}.")
         register(scheme)
 
 
 def _complete_scheme(ctx: click.Context, argument: click.Parameter, start: str) -> list[str]:
-    return [name for name in registry.BY_NAME if name.startswith(start)]
+    return [name for name in registry.by_name() if name.startswith(start)]
 
 
 def _time_limit(seconds: int) -> Command:
@@ -101,6 +152,13 @@ _with = click.option(
     help="Add the scheme in a TOML file. Repeatable.",
 )
 _path = click.Path(path_type=Path)
+_points = click.option("--points", type=_path, help="A CSV file with a row for each point.")
+_schemes = click.option(
+    "--schemes",
+    metavar="A,B|all",
+    default="",
+    help="These schemes, in place of the paper's and your own.",
+)
 _plot = click.option(
     "--plot",
     type=_path,
@@ -110,17 +168,9 @@ _plot = click.option(
 _max_cells = click.option(
     "--max-cells",
     metavar="N",
-    callback=lambda ctx, option, text: text and _number("--max-cells", text),
+    callback=lambda ctx, option, text: text and read_count("--max-cells", text),
     help="The largest array to build.  [default: 10^8]",
 )
-
-
-def _number(name: str, text: str) -> int:
-    from .formulas.inputs.points import Sweep
-
-    if not (value := int(Sweep({name: text}, [name]).only()[name])):
-        raise InputError(f"{name} must be at least 1.")
-    return value
 
 
 def _save_plot(path: Path, panels: Any) -> None:
@@ -132,10 +182,13 @@ def _save_plot(path: Path, panels: Any) -> None:
 @cli.command("eval")
 @_scheme
 @_words
+@_points
 @click.option("--explain", is_flag=True, help="Add the working.")
 @_with
 @_formatted
-def eval_(style: Style, scheme: str, given: dict[str, str], explain: bool) -> None:
+def eval_(
+    style: Style, scheme: str, given: dict[str, str], points: Path | None, explain: bool
+) -> None:
     """Look up a scheme's g, K, F, Z and S.
 
     A free choice that is left out is made for the highest g, then the lowest F.
@@ -151,7 +204,7 @@ def eval_(style: Style, scheme: str, given: dict[str, str], explain: bool) -> No
     from .formulas import evaluation
     from .render.views import results
 
-    found = lookup(scheme, given)
+    found = lookup(scheme, given, points)
     if not isinstance(found, Comparison):
         output.show(results.lookup(style, found, evaluation.explain(found) if explain else None))
     elif explain:
@@ -181,11 +234,14 @@ def formula(style: Style, scheme: str, given: dict[str, str]) -> None:
 
 @cli.command()
 @_words
-@click.option("--schemes", metavar="A,B", default="", help="Only these schemes.")
+@_points
+@_schemes
 @_plot
 @_with
 @_formatted
-def compare(style: Style, given: dict[str, str], schemes: str, plot: Path | None) -> None:
+def compare(
+    style: Style, given: dict[str, str], schemes: str, points: Path | None, plot: Path | None
+) -> None:
     """Compare every scheme on the same K, M/N and L.
 
     Ranges and lists sweep; the first given varies slowest.
@@ -199,7 +255,7 @@ def compare(style: Style, given: dict[str, str], schemes: str, plot: Path | None
     from .compare import charts, comparison
     from .render.views import results
 
-    found = comparison.compare(schemes.replace(",", " ").split(), **given)
+    found = comparison.side_by_side(schemes, given, points)
     if plot:
         _save_plot(plot, charts.of_sweep(found))
     output.show(results.comparison(style, found))
@@ -218,7 +274,7 @@ def schemes(style: Style) -> None:
     """
     from .render.views import results
 
-    output.show(results.catalogue(style, registry.schemes()))
+    output.show(results.catalogue(style, registry.every_scheme()))
 
 
 def _table(name: str) -> Callable[[Style], Iterator[str]]:
@@ -375,7 +431,7 @@ def search(style: Style, given: dict[str, str], time_limit: float, plot: Path | 
         _save_plot(plot, charts.of_front(found.results))
     output.show(designs.designs(style, found, searching.eval_words))
     if found.remark and style.name in ("json", "csv"):
-        _say(found.remark)
+        output.say(found.remark)
 
 
 @cli.command()
@@ -437,7 +493,7 @@ def verify(
     from . import constructions
     from .render.views import verification
 
-    L = _number("L", given["L"]) if given else None
+    L = read_count("L", given["L"]) if given else None
     cells, symbols, notes = constructions.read_array(
         sys.stdin.buffer if file == "-" else file, **layout
     )
@@ -506,7 +562,9 @@ def audit(style: Style, scheme: str, given: dict[str, str]) -> bool:
     from .render.views import checks
 
     is_file = os.path.exists(scheme) or "." in scheme or os.sep in scheme
-    target = load_scheme(scheme) if is_file and scheme.lower() not in registry.BY_NAME else scheme
+    target = (
+        _load_scheme(scheme) if is_file and scheme.lower() not in registry.by_name() else scheme
+    )
     found = auditing.audit(target, **given)
     output.show(checks.audit(style, found, auditing.CHECKS))
     return not found.passed
@@ -530,24 +588,36 @@ def errata(style: Style) -> bool:
     return not all(entry.confirmed for entry in entries)
 
 
-def _say(message: object, *_: Any) -> None:
-    print(f"mamiso: {printable(str(message))}", file=sys.stderr)
-
-
 def run(arguments: Sequence[str]) -> int:
-    """Run a command, and return its exit status. A command returns True if its check failed."""
+    """Run a command, as the shell would, and leave the program as it was.
+
+    Args:
+        arguments: The words after ``mamiso``.
+
+    Returns:
+        The exit status: 0, 1 if a check ran and failed, or 2 for bad input, whose message goes to
+        stderr. Nothing is raised.
+
+    >>> run(["construct", "mn", "K=2", "t=1", "--format", "csv"])
+    *,1
+    1,*
+    0
+    """
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = _say  # type: ignore[assignment]
-            return int(
-                cli.main(list(arguments) or ["--help"], "mamiso", standalone_mode=False) or 0
-            )
+        if isinstance(arguments, str):
+            raise InputError("run takes a list of words. Split the line with shlex.split.")
+        words = [str(word) for word in arguments] or ["--help"]
+        with registry.for_one_command():
+            failed = cli.main(words, "mamiso", standalone_mode=False)
+        return 1 if failed else 0
     except click.Abort:  # Ctrl-C
         return 130
+    except output.ReaderGone:
+        return 141
     except click.ClickException as error:
-        _say(" ".join(error.format_message().split())[:500])
+        output.say(" ".join(error.format_message().split())[:500])
     except InputError as error:
-        _say(error)
+        output.say(error)
     except MemoryError:
-        _say("There is not enough memory for this.")
+        output.say("There is not enough memory for this.")
     return 2

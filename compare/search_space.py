@@ -9,7 +9,7 @@ from ..base.errors import InputError, TooLarge, errors_at
 from ..base.notation import letter, short
 from ..formulas.algebra.exact import Exact
 from ..formulas.algebra.magnitude import Magnitude
-from ..formulas.inputs import memory_ratio
+from ..formulas.inputs import old_memory as memory_ratio
 from ..formulas.inputs.expressions import Expression, Scope
 from ..formulas.inputs.parameters import (
     COMMON,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING, Any
 
 from ..base.errors import InputError, NotApplicable
@@ -42,6 +43,9 @@ def symbolic(scheme: str | Scheme, /, **parameters: Any) -> ClosedForm:
 
 def load_scheme(path: str | PathLike[str]) -> Scheme:
     """Read a scheme file. Pass the result to `register` for every function to know it."""
-    from .scheme_file import load
+    from .scheme_file import read
 
-    return load(path)
+    scheme, notes = read(path)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return scheme

@@ -20,8 +20,9 @@ from .inputs.parameters import (
     parameter_value,
     users,
 )
-from .inputs.points import Sweep
-from .registry import BY_NAME, find
+from .inputs.points import Points, Sweep
+from .inputs.reading import Reading, warnings_of
+from .registry import find
 from .result import Result, faults
 from .scheme import BuiltIn, Scheme
 from .schemes import knapsack
@@ -194,12 +195,21 @@ def evaluate_point(scheme: Scheme, values: Scope) -> Result:
     return result
 
 
+def evaluate_only(scheme: Scheme, points: Points) -> Result:
+    """Evaluate at a reading's one point, and pass its notes on."""
+    result = evaluate_point(scheme, points.only())
+    result.notes += tuple(points.notes)
+    return result
+
+
 @lru_cache(maxsize=1024)
 def _plain_limits(scheme: Scheme, names: tuple[str, ...]) -> tuple[int, ...]:
     """Bounds under which plain integers with these names need no reading or further check."""
     allowed = (
         set(accepted(scheme)) - {"M/N", "counts"} - ({"Lambda", "r"} if "K" in names else set())
     )
+    if warnings_of(scheme):
+        allowed = set()
     limits = LIMITS | {"r": MAX_SIDE}
     return tuple(limits.get(name, SMALL) if name in allowed else -1 for name in names)
 
@@ -214,10 +224,10 @@ def evaluate(scheme: str | Scheme, /, **parameters: Any) -> Result:
     >>> evaluate("cor2", Lambda=6, r=2, t=2, L=5).F
     105
     """
-    found = BY_NAME.get(scheme) or find(scheme)  # type: ignore[arg-type]
+    found = find(scheme)
     for value, limit in zip(parameters.values(), _plain_limits(found, tuple(parameters))):
         if type(value) is not int or not 0 <= value <= limit:
-            return evaluate_point(found, sweep_for(found, parameters).only())
+            return evaluate_only(found, Points(Reading(parameters, [found])))
     return evaluate_point(found, parameters)
 
 

@@ -3,7 +3,6 @@
 import os
 import re
 import tomllib
-import warnings
 from typing import Any
 
 from ..base.errors import InputError, TooLarge, errors_at, listed, printable, quote, unknown
@@ -22,7 +21,10 @@ _REQUIRED = ("name", "parameters", *_VALUES)
 _KEYS = ("version", *_REQUIRED, "description", "conditions", "choices", "parts")
 
 
-def load(path: str | os.PathLike[str]) -> Scheme:
+def read(path: str | os.PathLike[str]) -> tuple[Scheme, list[str]]:
+    """The scheme, and notes on whatever had to be assumed."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"A scheme file is given by its path, not as {type(path).__name__}.")
     source = printable(os.fspath(path))
     with errors_at(source):
         text, assumed = decode(read_bytes(path, MAX_BYTES))
@@ -33,20 +35,31 @@ def load(path: str | os.PathLike[str]) -> Scheme:
                 raise InputError(f"{error} The file is not UTF-8: save it as that.") from None
             raise
     if assumed and not (scheme.name + scheme.description).isascii():
-        warnings.warn(f"{source} is not UTF-8, so it was read as {assumed}.", stacklevel=3)
-    return scheme
+        return scheme, [f"{source} is not UTF-8, so it was read as {assumed}."]
+    return scheme, []
+
+
+def _unpasted(text: str) -> str:
+    """The same lines, less a Markdown fence round them and a web page's odd spaces."""
+    text = re.sub(r"[^\S\n\t]", " ", re.sub("[\u200b\ufeff]", "", text))
+    fenced = re.fullmatch(r"(\s*)(?:```|~~~)[^\n]*(\n.*\n)[ \t]*(?:```|~~~)+\s*", text, re.DOTALL)
+    return fenced[1] + fenced[2] if fenced else text
 
 
 def _toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
+        if _unpasted(text) != text:
+            return _toml(_unpasted(text))
         cause = printable(str(error))
         if number := re.search(r"at line (\d+)", cause):
             line = text.split("\n")[int(number[1]) - 1]
             cause += f": {quote(line.strip())}"
-            if set(line) & set("“”‘’\xa0"):
-                cause += ". TOML needs straight quotes and plain spaces"
+            if set(line) & set("“”‘’„«»"):
+                cause += ". TOML needs straight quotes"
+        if "```" in text:
+            cause += ". Keep only what stands inside the Markdown fence"
         raise InputError(f"This is not valid TOML. {cause}.") from None
     except (RecursionError, ValueError):
         raise TooLarge("A value is nested too deeply or has too many digits.") from None

@@ -96,7 +96,7 @@ def test_what_is_left_out_is_filled_in(mamiso, words, parameters):
         ("compare K=9 t=1.. L=2", "upper end"),
         ("compare K=1..10^30 t=1 L=2", "at most 1,000,000 points"),
         ("compare K=1..2000 t=1..2000 L=2", "at most 1,000,000 points"),
-        ("compare Lambda=8..9 r=2 t=Lambda/4 L=2 --format csv", "at Λ = 9"),
+        ("compare Lambda=9..11 r=2 t=Lambda/4 L=2 --format csv", "at Λ = 9"),
         ("compare K=9 t=3 L=2 --plot x.bmp", ".pdf"),
         ("table 2 --out examples/mine.toml", "Cannot write"),
     ],

@@ -1,4 +1,4 @@
-"""The parameters' names and limits, and the reading of ``name=value`` words."""
+"""The parameters' names and limits."""
 
 import operator
 import re
@@ -25,34 +25,22 @@ LIMITS = {"Lambda": 10_000, "r": 1000}
 MAX_SIDE = 64
 """The limit on min(r, Λ − r), which bounds the knapsack's classes and keeps K under MAX_VALUE."""
 
-_NAME = re.compile(r"(?<![^\s,])([^\s,=<>!()]+)\s*=(?!=)")
-_ALIASES = {"c": "lambda", "lambdaprime": "lambda_prime"}
+_ALIASES = {"c": "lambda", "lambdaprime": "lambda_prime", "gamma": "m/n", "memory_ratio": "m/n"}
 _DEFINED = {
     "threshold": "binomial(Lambda - t, r) - binomial(Lambda - t - r, r)",
     "K": "binomial(Lambda, r)",
 }
 
 
-def read_words(arguments: Sequence[str]) -> dict[str, str]:
-    """Read ``name=value`` words, however the shell split them."""
-    stray, *pieces = _NAME.split(" ".join(arguments))
-    if stray.strip(", "):
-        raise InputError(f"Write parameters as name=value, not {quote(stray.strip())}.")
-    found: dict[str, str] = {}
-    for name, text in zip(pieces[::2], pieces[1::2]):
-        if name in found:
-            raise InputError(f"{quote(name)} is given twice.")
-        found[name] = text.strip().removesuffix(",").strip()
-        if not found[name]:
-            raise InputError(f"{quote(name)} has no value.")
-    return found
-
-
 def canonical(name: str, known: Iterable[str]) -> str:
     """The parameter that a name means, in any letter case or in Greek."""
+    known = list(known)
+    if name in known:
+        return name
     by_case = {word.lower(): word for word in known}
     key = spelled(name).lower()
-    key = _ALIASES.get(key, key)
+    if key not in by_case:  # another name for one of ours gives way to a scheme's own
+        key = _ALIASES.get(key, key)
     if key not in by_case:
         raise unknown("parameter", name, by_case.values())
     return by_case[key]
@@ -118,14 +106,18 @@ def expression(value: Any, known: Sequence[str], *, network: bool) -> Expression
     return Expression(str(value), resolve)
 
 
-def parameter_value(name: str, value: Value) -> int:
-    """The value of a parameter, once it is known to be an integer within its limit."""
+def check_limit(name: str, value: Value) -> None:
     limit = LIMITS.get(name, MAX_VALUE)
-    if value < 0:
-        raise InputError(f"{letter(name)} cannot be negative, but it is {short(value)}.")
     if value > limit:
         most = "10^200" if limit == MAX_VALUE else f"{limit:,}"
         raise TooLarge(f"The limit on {letter(name)} is {most}, but it is {short(value)}.")
+
+
+def parameter_value(name: str, value: Value) -> int:
+    """The value of a parameter, once it is known to be an integer within its limit."""
+    if value < 0:
+        raise InputError(f"{letter(name)} cannot be negative, but it is {short(value)}.")
+    check_limit(name, value)
     if isinstance(value, Fraction | Magnitude):
         raise InputError(f"{letter(name)} must be a whole number, but it is {short(value)}.")
     return int(value)

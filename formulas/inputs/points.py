@@ -1,182 +1,114 @@
-"""Parameters as users give them (numbers, expressions, ranges, lists), turned into points."""
+"""The points that a command's parameters describe."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from fractions import Fraction
+from itertools import chain
 
-from ...base.errors import InputError, TooLarge, errors_at
-from ...base.notation import assignments
-from ..algebra.exact import Exact
+from ...base.errors import InputError, errors_at, listed
+from ...base.notation import letter
 from . import memory_ratio
 from .expressions import Expression, Scope
-from .parameters import (
-    MEMORY,
-    canonical_names,
-    check_form,
-    check_side,
-    expression,
-    in_order,
-    parameter_value,
-    split_list,
-    split_range,
-)
+from .grid import Grid, check_count, not_many
+from .old_points import Sweep, read_items, read_single  # noqa: F401
+from .parameters import MEMORY
+from .reading import Reading
 
-MAX_POINTS = 1_000_000
-
-Item: TypeAlias = Expression | tuple[Expression | None, Expression | None]
-"""One value, or a range whose ends may be open."""
+__all__ = ["Points", "Sweep", "read_items", "read_single", "unchanging"]
 
 
-def read_items(name: str, value: Any, known: Sequence[str], *, network: bool) -> list[Item]:
-    """A value, a range or a list of them, as text or as Python has them."""
-    if isinstance(value, range) and value.step == 1:
-        value = f"{value.start}..{value.stop - 1}"
-    if isinstance(value, float) and name == MEMORY:
-        value = repr(value)
-    if isinstance(value, str):
-        value = split_list(value.strip("[] "))
-    elif not isinstance(value, list | tuple | range):
-        value = [value]
-    items: list[Item] = []
-    with errors_at(name):
-        if not value or value[10_000:]:
-            raise InputError("A list has from 1 to 10,000 items.")
-        for item in value:
-            ends = split_range(item) if isinstance(item, str) else None
-            if ends is None:
-                items.append(expression(item, known, network=network))
-            else:
-                first, last = (expression(e, known, network=network) if e else None for e in ends)
-                items.append((first, last))
-    return items
+class Points:
+    """Iterates over the points of one reading, or of each row of a file.
 
-
-def read_single(name: str, value: Any, known: Sequence[str], *, network: bool) -> Expression:
-    first, *others = read_items(name, value, known, network=network)
-    if others or isinstance(first, tuple):
-        raise _not_many(name)
-    return first
-
-
-def _not_many(name: str) -> InputError:
-    return InputError(f"{name} takes one value here, not a range or a list.")
-
-
-def _uses(items: list[Item]) -> set[str]:
-    ends = [end for item in items for end in (item if isinstance(item, tuple) else [item])]
-    return {name for end in ends if end for name in end.names}
-
-
-class Sweep:
-    """The points that some parameters describe; the first given varies slowest.
-
-    Every value is checked and the points are counted here, before any is used.
+    The first parameter given varies slowest. Every value is checked and the points are counted
+    here, before any is used. A point holds the constants: where the reading leaves parameters
+    open, `rules` gives those that depend on them.
     """
 
-    def __init__(
-        self,
-        given: Mapping[str, Any],
-        known: Sequence[str],
-        fixed: Mapping[str, Expression] | None = None,
-    ) -> None:
-        values = canonical_names(given, known)
-        check_form(values)
-        self._fixed = fixed or {}
-        network = "K" not in values
-        self._axes = {
-            name: read_items(name, value, known, network=network) for name, value in values.items()
-        }
-        self.names = ["t" if name == MEMORY else name for name in values]
-        self.swept = [
-            shown
-            for shown, (name, items) in zip(self.names, self._axes.items())
-            if name != "counts" and (len(items) > 1 or isinstance(items[0], tuple))
-        ]
-        uses = {shown: _uses(items) for shown, items in zip(self.names, self._axes.values())}
-        if MEMORY in values:
-            from_t = "Lambda" not in values and "Lambda" in self._fixed
-            needed = self._fixed["Lambda"].names - {"t"} if from_t else {"Lambda", "r"}
-            needed = needed if network else {"K"}
-            if absent := sorted(needed - uses.keys()):
-                raise InputError(f"M/N needs {' and '.join(absent)} to stand for t.")
-            uses["t"] |= needed
-        for name in set().union(*uses.values()) & self._fixed.keys() - uses.keys():
-            self._axes[name], uses[name] = [self._fixed[name]], self._fixed[name].names
-        self._order = in_order(uses)
-        # An axis that no later one reads is counted by its length, and checked at its ends.
-        self._read = set().union(*uses.values())
-        self.count = self._count(0, {})
-        if not self.count:
-            raise InputError(f"The range of {' and '.join(self.swept)} is empty.")
+    def __init__(self, *readings: Reading, places: Sequence[str] = ()) -> None:
+        self._places = places
+        decimals: dict[str, Fraction] = {}
+        self._grids = []
+        for row, reading in enumerate(readings):
+            with self._errors_at(row):
+                self._grids.append(Grid(reading, decimals))
+        self.names = list(dict.fromkeys(name for grid in self._grids for name in grid.names))
+        """The parameters that are given or follow from those that are. M/N stands for t."""
+        self.given = {name for reading in readings for name in reading.typed}
+        self.typed = unchanging([reading.typed for reading in readings])
+        """What was typed for all the points, such as ``{"L": "threshold", "M/N": "1/4"}``."""
+        self.notes = list(dict.fromkeys(note for each in readings for note in each.notes))
+        """Whatever was taken for anything but its plain meaning, or passed over."""
+        self._settle(decimals)
+        self.count = self.passed_over = 0
+        for row, grid in enumerate(self._grids):
+            with self._errors_at(row):
+                self._count(grid)
+        swept = {name for grid in self._grids for name in grid.swept}
+        if len(readings) > 1:
+            swept |= set(self.names) - unchanging([next(iter(x)) for x in self._grids]).keys()
+        self.swept = [name for name in (MEMORY, *self.names) if name in swept]
+        if self.passed_over:
+            self.notes.append(self._passed_over_note())
 
-    def _values(self, name: str, scope: Scope) -> list[Sequence[Any]]:
-        """The values of one axis, in runs."""
-        A, by_memory = Exact(), name == "t" and MEMORY in self._axes
-        runs: list[Sequence[Any]] = []
-        try:
-            for item in self._axes[MEMORY if by_memory else name]:
-                if isinstance(item, Expression):
-                    value = item.run(A, scope.copy())
-                    if by_memory:
-                        value = memory_ratio.matching(value, item.text, scope, self._fixed)
-                    runs.append([parameter_value(name, value)])
-                    continue
-                low, high = (None if end is None else end.run(A, scope.copy()) for end in item)
-                if by_memory:
-                    high = 1 if high is None else high
-                    runs.append(memory_ratio.between(low or 0, high, scope, self._fixed))
-                elif name == "counts":
-                    raise InputError("counts takes one number for each class, not a range.")
-                elif high is None:
-                    raise InputError(f"The range of {name} needs an upper end.")
-                else:
-                    low = parameter_value(name, int(name != "b") if low is None else low)
-                    runs.append(range(low, parameter_value(name, high) + 1) if high >= 0 else ())
-        except InputError as error:
-            at = {key: value for key, value in scope.items() if key in self.swept}
-            place = f" at {assignments(at)}" if at else ""
-            raise type(error)(f"{MEMORY if by_memory else name}{place}: {error}") from None
-        return [[tuple(run[0] for run in runs)]] if name == "counts" else runs
+    def _errors_at(self, row: int) -> AbstractContextManager[None]:
+        return errors_at(self._places[row]) if self._places else nullcontext()
 
-    def _count(self, depth: int, scope: Scope) -> int:
-        if depth == len(self._order):
-            if "Lambda" in scope and "r" in scope:
-                check_side(scope["Lambda"], scope["r"])
-            return 1
-        name, total = self._order[depth], 0
-        for run in filter(None, self._values(name, scope)):
-            length = run.stop - run.start if isinstance(run, range) else len(run)
-            if length > MAX_POINTS:
-                total = length
-            elif name in self._read or name == "r":
-                for value in run:
-                    total += self._count(depth + 1, scope | {name: value})
-                    if total > MAX_POINTS:
-                        break
-            else:
-                total += length * self._count(depth + 1, scope | {name: run[-1]})
-            if total > MAX_POINTS:
-                raise TooLarge(f"A sweep may have at most {MAX_POINTS:,} points.")
-        return total
+    def _settle(self, decimals: dict[str, Fraction]) -> None:
+        """One decimal stands for one fraction throughout a command."""
+        users: dict[str, list[Grid]] = {}
+        for grid in self._grids:
+            for text in dict.fromkeys(grid.decimals()):
+                users.setdefault(text, []).append(grid)
+        for text, grids in users.items():
+            ratio = memory_ratio.meaning(text, chain.from_iterable(x.systems() for x in grids))
+            decimals[text] = ratio
+            if ratio != Fraction(text):
+                self.notes.append(memory_ratio.meaning_note(text, ratio))
 
-    def _points(self, depth: int, scope: Scope) -> Iterator[Scope]:
-        if depth == len(self._order):
-            yield scope
-            return
-        name = self._order[depth]
-        for run in self._values(name, scope):
-            for value in run:
-                yield from self._points(depth + 1, scope | {name: value})
+    def _count(self, grid: Grid) -> None:
+        points, passed_over = grid.tally()
+        if not points and not grid.misses:
+            raise InputError(f"The range of {' and '.join(grid.swept)} is empty.")
+        if not points:
+            refusal = grid.refusal(next(iter(grid.misses.values())))
+            raise InputError(f"No point is left. {refusal}") if passed_over > 1 else refusal
+        self.count += points
+        self.passed_over += passed_over
+        check_count(self.count)
+
+    def _passed_over_note(self) -> str:
+        causes = []
+        for grid in self._grids:
+            for name in grid.misses:
+                word = f"{letter(name)} = {grid.reading.typed.get(name, grid.misses[name].text)}"
+                cause = "gives no whole t" if name == MEMORY else "is not a whole number"
+                causes.append(f"{word} {cause}")
+        were = "was" if self.passed_over == 1 else "were"
+        return (
+            f"{self.passed_over} of {self.count + self.passed_over} points {were} passed over, "
+            f"where {listed(dict.fromkeys(causes), 'or')}."
+        )
 
     def __iter__(self) -> Iterator[Scope]:
-        return self._points(0, {})
+        return chain.from_iterable(self._grids)
+
+    def first_of_each_row(self) -> list[tuple[str, Scope]]:
+        """Each has the same names as its row's other points. The text begins an error there."""
+        places = [f"{place}: " for place in self._places] or [""]
+        return [(place, next(iter(grid))) for place, grid in zip(places, self._grids)]
 
     def only(self) -> Scope:
         """The point, where just one is allowed."""
         if self.swept:
-            raise _not_many(self.swept[0])
+            raise not_many(self.swept[0])
         return next(iter(self))
+
+    def rules(self, point: Scope) -> dict[str, Expression]:
+        """The parameters that depend on the open ones, each after those that it uses."""
+        return self._grids[0].rules(point)
 
 
 def unchanging(points: Sequence[Scope]) -> Scope:
     """The parameters that have one value at all these points."""
-    return {k: v for k, v in points[0].items() if all(point[k] == v for point in points)}
+    return {k: v for k, v in points[0].items() if all(point.get(k) == v for point in points)}

@@ -1,0 +1,300 @@
+"""The points of one reading: each parameter is an axis, or a rule in those left open."""
+
+from collections.abc import Collection, Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...base.errors import InputError, TooLarge, listed
+from ...base.notation import assignments, full, letter, short
+from ..algebra.exact import Exact, Value
+from . import memory_ratio
+from .expressions import Expression, Scope
+from .parameters import MEMORY, check_limit, check_side, in_order, parameter_value
+from .reading import Reading
+from .values import MAX_ITEMS, Item, Range, names_in
+
+MAX_POINTS = 1_000_000
+
+
+class Miss(NamedTuple):
+    """A value that gives no whole number at some point. ``text`` is what was typed."""
+
+    name: str
+    text: str
+    value: Value
+    scope: Scope
+
+
+class Tally(NamedTuple):
+    points: int
+    passed_over: int
+
+
+def not_many(name: str) -> InputError:
+    return InputError(f"{name} takes one value here, not a range or a list.")
+
+
+def _is_one_value(items: Sequence[Item]) -> bool:
+    return len(items) == 1 and isinstance(items[0], Expression)
+
+
+def _length(run: Sequence[Value]) -> int:
+    """``len`` refuses a range past 2^63."""
+    return (run[-1] - run[0]) // run.step + 1 if isinstance(run, range) else len(run)
+
+
+class Grid:
+    """``decimals`` holds the fraction that each decimal M/N stands for, once that is settled."""
+
+    def __init__(self, reading: Reading, decimals: dict[str, Fraction]) -> None:
+        self.reading, self._decimals = reading, decimals
+        self._derived = reading.derived()
+        self._items = reading.items.copy()
+        for name, rule in self._derived.items():
+            self._items[name] = [rule]
+        uses = {name: names_in(items) for name, items in self._items.items()}
+        self._size_from_t = self._single("Lambda") if "t" in uses.get("Lambda", ()) else None
+        self._finds_t = False
+        """Whether the axis t takes its values from M/N."""
+        if MEMORY in uses:
+            uses = self._with_t(uses)
+        order = in_order(uses, reading.open)
+        varying = set(reading.open)
+        for name in order:
+            if uses[name] & varying:
+                varying.add(name)
+        self._uses = uses
+        self.axes = [name for name in order if name not in varying]
+        self._ruled = [name for name in order if name in varying]
+        self.names = [name for name in uses if name != MEMORY]
+        self.swept = [
+            name
+            for name in uses
+            if name in self.axes and name not in reading.tuples
+            if not _is_one_value(self._items_of(name))
+        ]
+        for name in self._ruled:
+            if name in self._items and not _is_one_value(self._items[name]):
+                raise not_many(name)
+        # An axis that no later one reads is counted by its length, and checked at its end.
+        self._read = {"r"}.union(*(uses[name] for name in self.axes))
+        self.misses: dict[str, Miss] = {}
+        """The first miss on each axis."""
+
+    def _single(self, name: str) -> Expression | None:
+        first, *others = self._items[name]
+        return first if isinstance(first, Expression) and not others else None
+
+    def _items_of(self, axis: str) -> list[Item]:
+        return self._items[MEMORY if axis == "t" and self._finds_t else axis]
+
+    def _with_t(self, uses: dict[str, set[str]]) -> dict[str, set[str]]:
+        """What each axis uses, with t found from M/N."""
+        needed = {"Lambda", "r"} if self.reading.network else {"K"}
+        if self._size_from_t:
+            needed = self._size_from_t.names - {"t"} | {"r"}
+        absent = sorted(needed - uses.keys() - set(self.reading.open))
+        if absent:
+            wanted = "K (or Lambda and r)" if absent == ["K"] else listed(absent)
+            raise InputError(f"M/N needs {wanted} to stand for t.")
+        reached = _closure(needed | uses[MEMORY], uses)
+        if not reached & set(self.reading.open):
+            self._finds_t = True
+            found = uses[MEMORY] | needed
+            return {
+                ("t" if name == MEMORY else name): (found if name == MEMORY else used)
+                for name, used in uses.items()
+            }
+        if self.reading.network and (self._size_from_t or self.reading.typed.get("r") != "1"):
+            raise InputError(
+                "On a network with r > 1, no t keeps M/N (which is Z/F) fixed. "
+                "Fix the nodes' share instead, as in t=Lambda/4."
+            )
+        return uses | {"t": needed | {MEMORY}}
+
+    def rules(self, point: Scope) -> dict[str, Expression]:
+        """The parameters that depend on the open ones, each after those that it uses."""
+        rules = {}
+        for name in self._ruled:
+            if name in self._items and name != MEMORY:
+                rule = self._single(name)
+                assert rule is not None
+                rules[name] = rule
+            elif name == "t":
+                typed = self._single(MEMORY)
+                share = typed.text if typed else full(point[MEMORY])
+                size = "Lambda" if self.reading.network else "K"
+                rules[name] = Expression(f"({share})*{size}", self.reading.resolve)
+        return rules
+
+    def _system(self, scope: Scope) -> memory_ratio.System:
+        if not self.reading.network:
+            return memory_ratio.OwnCaches(scope["K"])
+        if self._size_from_t:
+            return memory_ratio.growing_network(self._size_from_t, scope)
+        return memory_ratio.network(scope["Lambda"], scope["r"])
+
+    def decimals(self) -> list[str]:
+        """The decimals that were typed for M/N, where t has to be found for them."""
+        items = self._items[MEMORY] if self._finds_t else []
+        texts = [item.text for item in items if isinstance(item, Expression)]
+        return list(filter(memory_ratio.is_decimal, texts))
+
+    def systems(self) -> Iterator[memory_ratio.System]:
+        """Each K or network on which t has to be found."""
+        needed = _closure(self._uses["t"], self._uses)
+        axes = [name for name in self.axes if name in needed]
+        self._tally(axes, {})  # refuses at once what is too large to walk
+        return map(self._system, self._walk(axes, {}))
+
+    def _runs(self, axis: str, scope: Scope) -> list[Sequence[Value] | Miss]:
+        """The values of one axis, in runs."""
+        by_memory = axis == MEMORY or (axis == "t" and self._finds_t)
+        runs: list[Sequence[Value] | Miss] = []
+        try:
+            if axis in self.reading.tuples:
+                return [[self._tuple(axis, scope)]]
+            for item in self._items_of(axis):
+                if by_memory:
+                    runs += self._memory_runs(item, scope)
+                elif isinstance(item, Range):
+                    runs.append(self._range(axis, item, scope))
+                else:
+                    runs.append(self._value(axis, item, scope))
+        except InputError as error:
+            raise self._located(MEMORY if by_memory else axis, scope, error) from None
+        return runs
+
+    def _located(self, name: str, scope: Scope, error: InputError) -> InputError:
+        swept = {key: value for key, value in scope.items() if key in self.swept}
+        place = f" at {assignments(swept)}" if swept else ""
+        return type(error)(f"{name}{place}: {error}")
+
+    def _tuple(self, axis: str, scope: Scope) -> tuple[int, ...]:
+        numbers = []
+        for item in self._items[axis]:
+            if isinstance(item, Range):
+                raise InputError(f"{axis} takes one number for each class, not a range.")
+            numbers.append(parameter_value(axis, item.run(Exact(), scope.copy())))
+        return tuple(numbers)
+
+    def _value(self, axis: str, expression: Expression, scope: Scope) -> Sequence[Value] | Miss:
+        value = expression.run(Exact(), scope.copy())
+        if axis in self._derived:  # the scheme's own conditions say what is wrong with it
+            check_limit(axis, value)
+            return [value]
+        if type(value) is not int and expression.names and value > 0:
+            check_limit(axis, value)
+            return Miss(axis, expression.text, value, scope)
+        return [parameter_value(axis, value)]
+
+    def _range(self, axis: str, item: Range, scope: Scope) -> range | Miss:
+        A = Exact()
+        first, last, step = (None if end is None else end.run(A, scope.copy()) for end in item)
+        if last is None:
+            raise InputError(f"The range of {axis} needs an upper end.")
+        if step is not None and (type(step) is not int or step < 1):
+            raise InputError(f"A range's step is a whole number from 1, but it is {short(step)}.")
+        if first is None:
+            first = self.reading.least(axis)
+        elif item.first and item.first.names and type(first) is not int:
+            if step is not None:
+                return Miss(axis, item.first.text, first, scope)
+            first = -A.floor(-first)
+        first = parameter_value(axis, first)
+        if last < 0:
+            return range(0)
+        check_limit(axis, last)
+        return range(first, parameter_value(axis, A.floor(last)) + 1, step or 1)
+
+    def _memory_runs(self, item: Item, scope: Scope) -> list[Sequence[Value] | Miss]:
+        if isinstance(item, Expression):
+            ratio = memory_ratio.as_ratio(item.run(Exact(), scope.copy()))
+            ratios = {item.text: self._decimals.get(item.text, ratio)}
+        else:
+            low, high, step = (
+                usual if end is None else memory_ratio.as_ratio(end.run(Exact(), scope.copy()))
+                for end, usual in zip(item, (Fraction(0), Fraction(1), Fraction(0)))
+            )
+            if item.step is None and self._finds_t:
+                return [self._system(scope).between(low, high)]
+            if not step or high - low >= step * MAX_ITEMS:
+                raise InputError(
+                    f"This range needs a step, as in 0.1..0.9..0.1, and up to {MAX_ITEMS:,} values."
+                )
+            steps = (low + n * step for n in range((high - low) // step + 1))
+            ratios = {full(ratio): ratio for ratio in steps}
+        if not self._finds_t:
+            return [list(ratios.values())]
+        system = self._system(scope)
+        return [
+            system.between(ratio, ratio) or Miss(MEMORY, text, ratio, scope)
+            for text, ratio in ratios.items()
+        ]
+
+    def refusal(self, miss: Miss) -> InputError:
+        """Why a point was passed over."""
+        if miss.name == MEMORY:
+            error = memory_ratio.no_such_ratio(self._system(miss.scope), miss.value, miss.text)
+        else:
+            name = letter(miss.name)
+            error = InputError(f"{name} must be a whole number, but it is {short(miss.value)}.")
+        swept = miss.scope.keys() & set(self.swept)
+        return self._located(miss.name, miss.scope, error) if swept else error
+
+    def tally(self) -> Tally:
+        """Count the points and check every value, before any is used."""
+        return self._tally(self.axes, {})
+
+    def _tally(self, axes: Sequence[str], scope: Scope) -> Tally:
+        if not axes:
+            if type(scope.get("Lambda")) is int and "r" in scope:
+                check_side(scope["Lambda"], scope["r"])
+            return Tally(1, 0)
+        axis, later = axes[0], axes[1:]
+        points = passed_over = 0
+        for run in self._runs(axis, scope):
+            if isinstance(run, Miss):
+                self.misses.setdefault(run.name, run)
+                apart = [name for name in later if axis not in _closure({name}, self._uses)]
+                passed_over += sum(self._tally(apart, scope))
+                continue
+            if not run:
+                continue
+            check_count(_length(run))
+            values, weight = (run, 1) if axis in self._read else (run[-1:], len(run))
+            for value in values:
+                below = self._tally(later, scope | {axis: value})
+                points += weight * below.points
+                passed_over += weight * below.passed_over
+                check_count(points + passed_over)
+        return Tally(points, passed_over)
+
+    def _walk(self, axes: Sequence[str], scope: Scope) -> Iterator[Scope]:
+        if not axes:
+            yield scope
+            return
+        axis, later = axes[0], axes[1:]
+        for run in self._runs(axis, scope):
+            if not isinstance(run, Miss):
+                for value in run:
+                    yield from self._walk(later, scope | {axis: value})
+
+    def __iter__(self) -> Iterator[Scope]:
+        return self._walk(self.axes, {})
+
+
+def check_count(points: int) -> None:
+    if points > MAX_POINTS:
+        raise TooLarge(f"A sweep may have at most {MAX_POINTS:,} points.")
+
+
+def _closure(names: Collection[str], uses: dict[str, set[str]]) -> set[str]:
+    """These names, and all that their values use in turn."""
+    reached, waiting = set(), list(names)
+    while waiting:
+        name = waiting.pop()
+        if name not in reached:
+            reached.add(name)
+            waiting += uses.get(name, ())
+    return reached

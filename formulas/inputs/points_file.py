@@ -1,0 +1,134 @@
+"""Points listed in a CSV file, however a spreadsheet saved it."""
+
+import csv
+import io
+import os
+import re
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from ...base.errors import InputError, TooLarge, errors_at, printable, quote
+from ...base.files import decode, read_bytes
+from ...base.notation import full
+from ..scheme import Scheme
+from .parameters import COMMON, MEMORY, canonical
+from .points import Points
+from .reading import Reading
+from .values import split_list
+
+MAX_BYTES = 2_000_000
+MAX_ROWS = 10_000
+_DELIMITERS = ",;\t|"
+_MAX_TITLE_LINES = 10
+
+Row = tuple[int, list[str]]
+"""A line's number and its cells."""
+
+
+def _rows(text: str, delimiter: str) -> list[Row]:
+    """The rows that are neither empty nor comments."""
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    rows = []
+    try:
+        for cells in reader:
+            cells = [cell.replace("\u200b", "").strip() for cell in cells]
+            if any(cells) and not re.match(r"#|sep=", cells[0]):
+                rows.append((reader.line_num, cells))
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: this is not CSV ({error}).") from None
+    return rows
+
+
+def _meaning(cell: str, known: Sequence[str]) -> str | None:
+    """The parameter that a heading names, if it names one."""
+    try:
+        return canonical(cell, known)
+    except InputError:
+        return None
+
+
+def _table(text: str, known: Sequence[str]) -> tuple[list[Row], list[Row]]:
+    """The lines above the header, and the rest. The header is the line that names the most."""
+    most, table = 0, None
+    for delimiter in _DELIMITERS:
+        rows = _rows(text, delimiter)
+        for place, (_, cells) in enumerate(rows[:_MAX_TITLE_LINES]):
+            named = sum(_meaning(cell, known) is not None for cell in cells)
+            if named > most:
+                most, table = named, (rows[:place], rows[place:])
+    if table is None:
+        raise InputError("It needs a header of parameter names, such as Lambda,r,t,L.")
+    return table
+
+
+def _value(cell: str, name: str, *, fractional: bool) -> str:
+    """A cell's one value, as it would be typed."""
+    if fractional and re.fullmatch(r"[0-9]+([.,][0-9]+)?\s*%", cell):
+        percent = cell.rstrip("%").strip().replace(",", ".")
+        whole, _, places = percent.partition(".")
+        return f"0.{int(whole):02}{places}" if int(whole) < 100 else full(Fraction(percent) / 100)
+    if re.fullmatch(r"[1-9][0-9]{0,2}([.,][0-9]{3})+", cell):
+        raise InputError(f"{name}: {quote(cell)} is ambiguous. Write it without separators.")
+    if re.fullmatch(
+        r"[0-9]+([-/.])\w+\1[0-9]+.*|[0-9]+[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d+", cell
+    ):
+        raise InputError(f"{name}: {quote(cell)} is a date. Format the column as text.")
+    if re.fullmatch(r"[0-9]+,[0-9]+([eE][-+]?[0-9]+)?", cell):
+        cell = cell.replace(",", ".")
+    if re.fullmatch(r"[0-9]\.[0-9]*[1-9][0-9]*E\+[0-9]{2,}", cell):
+        raise InputError(f"{name}: a spreadsheet has rounded {quote(cell)}. Write every digit.")
+    if ".." in cell or len(split_list(cell)) > 1:
+        raise InputError(f"{name}: a cell holds one value, unlike {quote(cell)}.")
+    return cell
+
+
+def _words(header: list[str], cells: list[str], reading: Reading) -> dict[str, str]:
+    """A row's parameters. An empty cell leaves its parameter out."""
+    words = {}
+    for column, cell in enumerate(cells):
+        name = header[column] if column < len(header) else ""
+        if cell and not name:
+            raise InputError(f"{quote(cell)} stands in column {column + 1}, which has no name.")
+        meant = _meaning(name, [*COMMON, *reading.own])
+        if cell and meant in reading.tuples:
+            words[name] = cell
+        elif cell:
+            words[name] = _value(cell, name, fractional=meant == MEMORY)
+    return words
+
+
+def read_points(
+    path: str | os.PathLike[str],
+    shared: Mapping[str, object],
+    schemes: Sequence[Scheme],
+    *,
+    mixed: bool,
+) -> Points:
+    """A point for each row, with the ``shared`` parameters in each."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError("points is the path of a CSV file.")
+    source, blank = printable(os.fspath(path)), Reading({}, schemes)
+    known = [*COMMON, *blank.own, "M", "N"]
+    with errors_at(source):
+        titles, ((top, header), *rows) = _table(decode(read_bytes(path, MAX_BYTES))[0], known)
+        if not rows:
+            raise InputError("There is no row below the header.")
+        if len(rows) > MAX_ROWS:
+            raise TooLarge(f"A file may list at most {MAX_ROWS:,} points.")
+        names = [name for name in header if name]
+        for column, name in enumerate(names):
+            with errors_at(f"line {top}"):
+                canonical(name, known)
+                if name in names[:column]:
+                    raise InputError(f"{name} heads two columns.")
+                if name in shared:
+                    raise InputError(f"{name} heads a column, and is also given as {name}=.")
+    readings, places = [], [f"{source}: line {line}" for line, _ in rows]
+    for place, (_, cells) in zip(places, rows):
+        with errors_at(place):
+            readings.append(
+                Reading({**_words(header, cells, blank), **shared}, schemes, mixed=mixed)
+            )
+    for line, _ in titles:
+        readings[0].note(f"Line {line} of {source} was set aside, as a title.")
+    return Points(*readings, places=places)
