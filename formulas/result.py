@@ -8,37 +8,48 @@ from typing import Any
 
 from ..base.notation import assignments, short
 from .algebra.exact import Exact
+from .algebra.interface import Number
 from .algebra.magnitude import Magnitude
 from .inputs.parameters import QUANTITIES
 
 
 @dataclass(slots=True, repr=False)
 class Result:
-    """g, K, F, Z and S. Each is an ``int``, or a `Magnitude` past a million digits.
+    """A scheme's values at one point.
 
-    ``parameters`` holds what was given and what was chosen: passed back to `evaluate`, it gives
-    this result again. ``t_users`` is Table I's t, the number of users who can read each packet.
+    Attributes:
+        scheme: the scheme's name.
+        parameters: what was given, derived and chosen. Passed back to `evaluate`, it gives this
+            result again. Each is an ``int``, but ``counts`` is a tuple of them.
+        g: the sum-DoF. It is a fraction only in a user's scheme.
+        K: the number of users.
+        L: the number of antennas.
+        F: the subpacketization. Past a million digits it is a `Magnitude`, as Z and S are.
+        Z: the stars in each column.
+        S: the number of symbols.
+        t_users: Table I's t, the number of users who can read each packet.
+        notes: what a reader must be told about these values.
     """
 
     scheme: str
-    parameters: dict[str, Any]
-    g: Any
+    parameters: dict[str, int | Any]  # with `| tuple`, arithmetic on any of them would be rejected
+    g: int | Fraction
     K: int
     L: int
-    F: Any
-    Z: Any
-    S: Any
+    F: int | Magnitude
+    Z: int | Magnitude
+    S: int | Magnitude
     t_users: int
     notes: tuple[str, ...] = ()
 
-    def _over_F(self, value: Any, otherwise: Fraction) -> Fraction:
+    def _over_F(self, value: int | Magnitude, otherwise: Fraction) -> Fraction:
         # The identity gives the ratio of values that are too large to divide, or to hold.
         if isinstance(value, Magnitude) or isinstance(self.F, Magnitude):
             return otherwise
         if value * otherwise.denominator == self.F * otherwise.numerator:
             return otherwise
         quotient = Exact().div(value, self.F)
-        return otherwise if isinstance(quotient, Magnitude) else Fraction(quotient)
+        return Fraction(quotient) if isinstance(quotient, int | Fraction) else otherwise
 
     @property
     def memory_ratio(self) -> Fraction:
@@ -61,7 +72,8 @@ class Result:
         return min(self.t_users + self.L, self.K)
 
     @property
-    def gap(self) -> Any:
+    def gap(self) -> int | Fraction:
+        """How far g is below the bound."""
         return self.bound - self.g
 
     def __repr__(self) -> str:
@@ -69,7 +81,7 @@ class Result:
         return f"{self.scheme}({assignments(self.parameters)}): {values}"
 
     def _repr_latex_(self) -> str:
-        def latex(value: Any) -> str:
+        def latex(value: Number) -> str:
             if isinstance(value, Magnitude):
                 return value.latex()
             text = short(value).replace("…", r"\ldots ")
@@ -78,7 +90,9 @@ class Result:
         return "$" + r",\quad ".join(f"{q} {latex(getattr(self, q))}" for q in QUANTITIES) + "$"
 
 
-def faults(K: Any, L: Any, t_users: Any, g: Any, F: Any, Z: Any, S: Any) -> dict[str, str]:
+def faults(
+    K: int, L: int, t_users: int, g: Number, F: Number, Z: Number, S: Number
+) -> dict[str, str]:
     """Which of the conditions that hold for every array fail for these values, and how."""
     found = {}
     if not (0 <= Z <= F and S >= 1):

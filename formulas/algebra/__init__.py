@@ -1,1 +1,1 @@
-"""The algebras that a formula is written over: exact numbers, and sympy expressions."""
+"""The algebras that a formula is written over. `interface` says what each of them offers."""

@@ -1,77 +1,119 @@
-"""The algebra of integers and fractions.
+"""The algebra of integers and fractions. `interface.Algebra` documents its methods.
 
-A formula takes an algebra ``A`` and uses ``+``, ``-``, ``*``, ``<`` and the methods below.
-Here they are exact, but a result whose estimated size passes the limit becomes a `Magnitude`.
+They are exact, but a result whose estimated size passes the limit becomes a `Magnitude`.
 Every costly step is charged to a budget first, so any formula ends in a value or a refusal.
 """
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import comb
-from typing import Any, TypeAlias
+from types import ModuleType
 
 from ...base.errors import InputError, NotApplicable, TooLarge
 from ...base.notation import short
 from . import magnitude
+from .interface import (
+    Case,
+    Indexed,
+    Number,
+    Operator,
+    Outcome,
+    Truth,
+    Value,
+    as_integer,
+    as_number,
+)
 from .magnitude import Magnitude
 
-Value: TypeAlias = Any
-"""An integer, a fraction, a magnitude or a symbolic expression, as the algebra has it."""
-Term: TypeAlias = Callable[[Value], Value]
-Case: TypeAlias = tuple[str, Value, Callable[[], Value]]
-"""A label, a condition, and the value where that condition is the first to hold."""
-
 MAX_DIGITS = 10**6
+"""A longer value is reported as a magnitude: it would take seconds to compute and to write."""
 BUDGET = 6_000_000
-"""Steps for one evaluation; a step is about one operation on small integers."""
+"""Steps for one evaluation, a few seconds' work. A step is one operation on small integers."""
 SMALL = 1 << 512
-_MAX_DENOMINATOR_BITS = 20_000
+"""Arithmetic on integers below this is as good as free, so it is not charged."""
+
+# Where one way to compute gives way to another.
+_FREE_BINOMIAL_TOP = 128  # C(n, k) < 2^n is then small, whatever k is
+_FREE_BINOMIAL_BITS = 200  # cheaper to compute than to charge for
+_FREE_GCD_BITS = 256  # likewise
+_FREE_SPAN = 3  # likewise: the sums over a network's few classes
+_GMP_BINOMIAL_BITS = 5000  # from these sizes on, GMP's speed is worth importing it
+_GMP_FACTORIAL = 500
+_GMP_GCD_BITS = 9000
+_GMP_PRODUCT_BITS = 50_000
+_UNCHARGED_PRODUCT_BITS = 9000  # `times` is for built-in formulas, which have no loops
+_GMP_QUADRATIC_SHARE = 16  # GMP's binomial takes time quadratic in k once k < n/16
+_PRODUCT_LEAF = 16  # factors that a product tree multiplies in one go
+_MAX_DENOMINATOR_BITS = 20_000  # a Fraction reduces itself by Python's quadratic gcd
+_MAX_ROOT = 1000  # a higher root is never tried for an exact value
+_LEAST_SHARE = 1e-99  # stands for a k/n that is 0 as a float
+
+# What work costs in steps, so that using up the budget takes about as long for every kind.
+_BITS_A_STEP = 32  # of the result of an addition or a multiplication
+_GMP_BITS_A_STEP = 16  # of a binomial, a factorial, a power or a remainder
+_ROOT_BITS_A_STEP = 8
+_GCD_BITS_A_STEP = 64
+_LARGE_GCD_BITS_A_STEP = 2  # of the smaller operand, in addition
+_DENOMINATOR_BITS_A_PASS = 512  # a fraction costs one pass over its numerator for each
+_CALL_STEPS = 8
+_LOOP_STEPS = 4
 _MAGNITUDE_STEPS = 100
+_LOG_STEPS = 1000
+_ESTIMATE_STEPS = 3000
+_VAST_POWER_STEPS = 300_000
+_SQUARED_BITS_A_STEP = 400  # log Γ(n) takes time quadratic in the bits of n
 
 
-def _gmp() -> Any:
+def _gmp() -> ModuleType:
     import gmpy2
 
-    return gmpy2
+    module: ModuleType = gmpy2
+    return module
 
 
 def _large_binomial(n: int, k: int) -> int:
-    """For 2k ≤ n. GMP's own takes time quadratic in k once k is below n/16: up to a minute."""
+    """For 2k ≤ n. Where GMP's own is quadratic, and takes up to a minute, use a product tree."""
     gmp = _gmp()
-    if 16 * k > n + 16:
+    if _GMP_QUADRATIC_SHARE * (k - 1) > n:
         return int(gmp.comb(n, k))
 
-    def product(first: int, stop: int) -> Any:
-        if stop - first <= 16:
-            return gmp.mpz(math.prod(range(first, stop)))
+    def product(first: int, stop: int) -> int:
+        if stop - first <= _PRODUCT_LEAF:
+            leaf: int = gmp.mpz(math.prod(range(first, stop)))
+            return leaf
         middle = (first + stop) // 2
         return product(first, middle) * product(middle, stop)
 
     return int(gmp.divexact(product(n - k + 1, n + 1), gmp.fac(k)))
 
 
-def _bits(value: Value) -> int:
-    return int(value.numerator.bit_length() + value.denominator.bit_length())
+def _binomial_bits(n: int, k: int) -> float:
+    """n·H(k/n), which bounds log₂ C(n, k), for an n that may be too large for a float."""
+    share = max(k / n, _LEAST_SHARE)
+    rest = -(1 - share) * math.log1p(-share) / share / math.log(2)
+    return k * (math.log2(n) - math.log2(k) + rest)
 
 
-def _whole(function: str, *values: Value) -> None:
-    for value in values:
-        if isinstance(value, Magnitude):
-            raise TooLarge(f"{function} needs exact whole numbers, but is given {value}.")
-        if type(value) is not int:
-            raise InputError(f"{function} needs whole numbers, but is given {short(value)}.")
+def _bits(value: int | Fraction) -> int:
+    return value.numerator.bit_length() + value.denominator.bit_length()
 
 
-def as_reported(value: Value) -> Value:
+def _log_gamma_steps(n: int) -> int:
+    bits = min(n.bit_length(), magnitude.MAX_EXPONENT_BITS)
+    return _ESTIMATE_STEPS + bits**2 // _SQUARED_BITS_A_STEP
+
+
+def as_reported(value: Value) -> Number:
     """The value as it is reported: exact up to `MAX_DIGITS`, and a magnitude past that."""
     if type(value) is Fraction and value.denominator == 1:
         value = value.numerator
-    near_limit = type(value) is int and value.bit_length() > 3 * MAX_DIGITS
-    if near_limit and abs(value) >= _gmp().mpz(10) ** MAX_DIGITS:
-        return Magnitude(magnitude.real(value))
-    return value
+    # A digit takes over 3 bits, so the first test spares nearly every value the second.
+    if type(value) is int and value.bit_length() > 3 * MAX_DIGITS:
+        too_long = abs(value) >= _gmp().mpz(10) ** MAX_DIGITS
+        return Magnitude(magnitude.real(value)) if too_long else value
+    return value  # type: ignore[return-value]  # the caller reports a value that is no number
 
 
 class Exact:
@@ -80,8 +122,8 @@ class Exact:
     steps = BUDGET
     max_bits = 3_500_000  # a little past MAX_DIGITS, so that estimates need not be sharp
     notes: tuple[str, ...] = ()
-    working: dict[str, Value] | None = None
-    """Set to a dict to record the named parts and the case taken."""
+    working: dict[str, Value | str] | None = None
+    """Set to a dict to record the named parts, and under "case" the label of the case taken."""
 
     def spend(self, steps: int) -> None:
         self.steps -= steps
@@ -89,150 +131,175 @@ class Exact:
             raise TooLarge(f"The calculation passes the limit of {type(self).steps:,} steps.")
 
     def binomial(self, n: Value, k: Value) -> Value:
-        """C(n, k), which is 0 unless 0 ≤ k ≤ n."""
-        try:
-            if n < 128:
-                return comb(n, k)
+        try:  # the commonest call of all, so `comb` does the checking
+            if n < _FREE_BINOMIAL_TOP:
+                return comb(n, k)  # type: ignore[arg-type]
         except (TypeError, ValueError):
             pass
         if type(n) is not int or type(k) is not int:
-            _whole("binomial", n, k)
+            n, k = as_integer(n, "binomial"), as_integer(k, "binomial")
         if not 0 <= k <= n:
             return 0
         if 2 * k > n:
             k = n - k
-        most = k * n.bit_length()
-        if most < 5000:
-            if most > 200:
-                self.spend(most >> 5)
+        most_bits = k * n.bit_length()
+        if most_bits < _GMP_BINOMIAL_BITS:
+            if most_bits > _FREE_BINOMIAL_BITS:
+                self.spend(most_bits // _BITS_A_STEP)
             return comb(n, k)
-        if k < self.max_bits:
-            x = max(k / n, 1e-99)
-            bits = k * (math.log2(n) - math.log2(k) - (1 - x) * math.log1p(-x) / x / math.log(2))
-            if bits < self.max_bits:
-                self.spend(int(bits) >> 4)
-                return _large_binomial(n, k)
-        self.spend(3000 + min(n.bit_length(), 20_000) ** 2 // 400)
+        bits = _binomial_bits(n, k) if k < self.max_bits else math.inf
+        if bits < self.max_bits:
+            self.spend(int(bits) // _GMP_BITS_A_STEP)
+            return _large_binomial(n, k)
+        self.spend(_log_gamma_steps(n))
         return magnitude.binomial(n, k)
 
     def factorial(self, n: Value) -> Value:
-        _whole("factorial", n)
+        n = as_integer(n, "factorial")
         if n < 0:
             raise InputError(f"factorial is given {short(n)}, which is negative.")
-        if n < self.max_bits and (bits := math.lgamma(n + 1) / math.log(2)) < self.max_bits:
-            self.spend(int(bits) >> 4)
-            return math.factorial(n) if n < 500 else int(_gmp().fac(n))
-        self.spend(3000 + min(n.bit_length(), 20_000) ** 2 // 400)
+        bits = math.lgamma(n + 1) / math.log(2) if n < self.max_bits else math.inf
+        if bits < self.max_bits:
+            self.spend(int(bits) // _GMP_BITS_A_STEP)
+            return math.factorial(n) if n < _GMP_FACTORIAL else int(_gmp().fac(n))
+        self.spend(_log_gamma_steps(n))
         return magnitude.factorial(n)
 
-    def arithmetic(self, op: Callable[[Value, Value], Value], a: Value, b: Value) -> Value:
-        """``a + b``, ``a - b`` or ``a * b`` for operands of any size."""
+    def arithmetic(self, op: Operator, a: Value, b: Value) -> Value:
+        a, b = as_number(a), as_number(b)
         if not isinstance(a, Magnitude) and not isinstance(b, Magnitude):
             size = _bits(a) + _bits(b) if op is operator.mul else max(_bits(a), _bits(b))
             below = a.denominator.bit_length() + b.denominator.bit_length()
             if size < self.max_bits and below < _MAX_DENOMINATOR_BITS:
-                self.spend(8 + (size >> 5) * (1 + (below >> 9)))
-                if op is operator.mul and below == 2 and size > 50_000:
+                passes = 1 + below // _DENOMINATOR_BITS_A_PASS
+                self.spend(_CALL_STEPS + size // _BITS_A_STEP * passes)
+                whole = a.denominator == b.denominator == 1
+                if op is operator.mul and whole and size > _GMP_PRODUCT_BITS:
                     return int(_gmp().mpz(a) * b)
                 result = op(a, b)
-                return result.numerator if result.denominator == 1 else result
+                if isinstance(result, Fraction) and result.denominator == 1:
+                    return result.numerator
+                return result
             a = Magnitude(magnitude.real(a)) if a else 0
         self.spend(_MAGNITUDE_STEPS)
         return op(a, b)
 
     def times(self, a: Value, b: Value) -> Value:
-        """``a * b``, where both may be very large."""
-        small = type(a) is int and type(b) is int and a.bit_length() + b.bit_length() < 9000
-        return a * b if small else self.arithmetic(operator.mul, a, b)
+        if (
+            type(a) is int
+            and type(b) is int
+            and a.bit_length() + b.bit_length() < _UNCHARGED_PRODUCT_BITS
+        ):
+            return a * b
+        return self.arithmetic(operator.mul, a, b)
 
     def div(self, a: Value, b: Value) -> Value:
-        """``a / b``: an integer where it divides, and otherwise a fraction."""
         if not b:
             raise InputError("Division by zero.")
         if type(a) is int and type(b) is int:
-            if -SMALL < a < SMALL and -SMALL < b < SMALL:
+            if abs(a) < SMALL and abs(b) < SMALL:
                 return self.arithmetic(operator.mul, a, Fraction(1, b)) if a % b else a // b
             common = self.gcd(a, b)
-            a, b = (int(_gmp().divexact(x, common)) for x in (a, b))
-        return self.arithmetic(
-            operator.mul, a, (1 if isinstance(b, Magnitude) else Fraction(1)) / b
-        )
+            a, b = int(_gmp().divexact(a, common)), int(_gmp().divexact(b, common))
+        return self.arithmetic(operator.mul, a, Fraction(1) / as_number(b))
 
     def power(self, a: Value, b: Value) -> Value:
+        a, b = as_number(a), as_number(b)
         if a == 0 and b < 0:
             raise InputError("Division by zero.")
-        if type(a) is int and (a in (0, 1) or (a == -1 and type(b) is int)):
-            return 1 if b == 0 or (a == -1 and b % 2 == 0) else a
-        if type(b) is int and not isinstance(a, Magnitude):
-            if b < 0 or type(a) is Fraction:
-                top, bottom = (self.power(x, abs(b)) for x in (a.numerator, a.denominator))
-                return self.div(top, bottom) if b >= 0 else self.div(bottom, top)
-            if b < self.max_bits and (bits := b * math.log2(abs(a))) < self.max_bits:
-                self.spend(int(bits) >> 4)
-                return a**b if bits < 50_000 else int(_gmp().mpz(a) ** b)
-        if type(b) is Fraction and not isinstance(a, Magnitude) and a > 0 and b.denominator < 1000:
-            self.spend(_bits(a) >> 3)
-            roots = [_gmp().iroot(x, b.denominator) for x in (a.numerator, a.denominator)]
-            if roots[0][1] and roots[1][1]:
-                return self.power(self.div(int(roots[0][0]), int(roots[1][0])), b.numerator)
-        self.spend(3000 if -SMALL < b < SMALL else 300_000)
+        if type(a) is int and a in (0, 1):
+            return 1 if b == 0 else a
+        if not isinstance(a, Magnitude) and not isinstance(b, Magnitude):
+            exact = self._whole_power(a, b) if isinstance(b, int) else self._root(a, b)
+            if exact is not None:
+                return exact
+        self.spend(_ESTIMATE_STEPS if -SMALL < b < SMALL else _VAST_POWER_STEPS)
         return magnitude.power(a, b)
 
+    def _whole_power(self, a: int | Fraction, b: int) -> Value | None:
+        """a^b, unless it is too large."""
+        if a == -1:
+            return -1 if b % 2 else 1
+        if b < 0 or isinstance(a, Fraction):
+            top, bottom = self.power(a.numerator, abs(b)), self.power(a.denominator, abs(b))
+            return self.div(top, bottom) if b >= 0 else self.div(bottom, top)
+        bits = b * math.log2(abs(a)) if b < self.max_bits else math.inf
+        if bits >= self.max_bits:
+            return None
+        self.spend(int(bits) // _GMP_BITS_A_STEP)
+        return int(a**b if bits < _GMP_PRODUCT_BITS else _gmp().mpz(a) ** b)
+
+    def _root(self, a: int | Fraction, b: Fraction) -> Value | None:
+        """a^b, if it is rational."""
+        if a < 0 or b.denominator >= _MAX_ROOT:
+            return None
+        self.spend(_bits(a) // _ROOT_BITS_A_STEP)
+        top, top_is_exact = _gmp().iroot(a.numerator, b.denominator)
+        bottom, bottom_is_exact = _gmp().iroot(a.denominator, b.denominator)
+        if not (top_is_exact and bottom_is_exact):
+            return None
+        return self.power(self.div(int(top), int(bottom)), b.numerator)
+
     def log(self, a: Value, base: int | None = None) -> Value:
-        """The logarithm to a base, or the natural one. It is exact at the powers of the base."""
-        self.spend(1000)
-        value = magnitude.log(a)
+        """It is exact at the whole powers of the base."""
+        self.spend(_LOG_STEPS)
+        a = as_number(a)
+        natural = magnitude.log(a)
         if base is None:
-            return value
-        value = value / magnitude.log(base)
-        if type(a) is int and self.power(base, guess := round(math.log(a, base))) == a:
-            return guess
-        return value
+            return natural
+        if not isinstance(a, Magnitude) and 1 in (a.numerator, a.denominator):
+            guess = round(math.log(a.numerator, base) - math.log(a.denominator, base))
+            if self.power(base, guess) == a:
+                return guess
+        return self.div(natural, magnitude.log(base))
 
     def floor(self, a: Value) -> Value:
+        a = as_number(a)
         if isinstance(a, Magnitude):
             self.spend(_MAGNITUDE_STEPS)
-            return magnitude.floor(a)
-        self.spend((_bits(a) >> 5) * (1 + (a.denominator.bit_length() >> 9)))
+        else:
+            passes = 1 + a.denominator.bit_length() // _DENOMINATOR_BITS_A_PASS
+            self.spend(_bits(a) // _BITS_A_STEP * passes)
         return math.floor(a)
 
     def mod(self, a: Value, b: Value) -> Value:
         if type(a) is not int or type(b) is not int:
-            _whole("mod", a, b)
+            a, b = as_integer(a, "mod"), as_integer(b, "mod")
         if not b:
             raise InputError("Division by zero.")
-        if -SMALL < a < SMALL and -SMALL < b < SMALL:
+        if abs(a) < SMALL and abs(b) < SMALL:
             return a % b
-        self.spend((_bits(a) + _bits(b)) >> 4)
+        self.spend((_bits(a) + _bits(b)) // _GMP_BITS_A_STEP)
         return int(_gmp().f_mod(a, b))
 
     def gcd(self, a: Value, b: Value) -> Value:
         if type(a) is not int or type(b) is not int:
-            _whole("gcd", a, b)
+            a, b = as_integer(a, "gcd"), as_integer(b, "gcd")
         size = a.bit_length() + b.bit_length()
-        if size > 256:
-            self.spend(
-                (size >> 6) + (min(a.bit_length(), b.bit_length()) >> 1 if size > 9000 else 0)
-            )
-        return math.gcd(a, b) if size < 9000 else int(_gmp().gcd(a, b))
+        if size > _FREE_GCD_BITS:
+            self.spend(size // _GCD_BITS_A_STEP)
+        if size < _GMP_GCD_BITS:
+            return math.gcd(a, b)
+        self.spend(min(a.bit_length(), b.bit_length()) // _LARGE_GCD_BITS_A_STEP)
+        return int(_gmp().gcd(a, b))
 
     def lcm(self, a: Value, b: Value) -> Value:
         if type(a) is int and type(b) is int and 0 < a < SMALL and 0 < b < SMALL:
             return math.lcm(a, b)
-        _whole("lcm", a, b)
-        return a and b and self.arithmetic(operator.mul, abs(a), self.div(abs(b), self.gcd(a, b)))
+        a, b = as_integer(a, "lcm"), as_integer(b, "lcm")
+        if not a or not b:
+            return 0
+        return self.arithmetic(operator.mul, abs(a), self.div(abs(b), self.gcd(a, b)))
 
     def span(self, first: Value, last: Value) -> range:
-        """The integers from ``first`` to ``last``, paid for in advance."""
         if type(first) is not int or type(last) is not int:
-            _whole("A range", first, last)
-        if last - first > 3:
-            self.spend(4 * (last - first))
+            first, last = as_integer(first, "A range"), as_integer(last, "A range")
+        if last - first > _FREE_SPAN:
+            self.spend(_LOOP_STEPS * (last - first))
         return range(first, last + 1)
 
-    def sum(self, term: Term, first: Value, last: Value) -> Value:
-        """The sum of ``term(i)`` for ``first ≤ i ≤ last``; 0 if there is no such i."""
-        total = 0
+    def sum(self, term: Indexed, first: Value, last: Value) -> Value:
+        total: Value = 0
         for i in self.span(first, last):
             value = term(i)
             if type(value) is int and type(total) is int:
@@ -241,29 +308,28 @@ class Exact:
                 total = self.arithmetic(operator.add, total, value)
         return total
 
-    def product(self, term: Term, first: Value, last: Value) -> Value:
-        total = 1
+    def product(self, term: Indexed, first: Value, last: Value) -> Value:
+        total: Value = 1
         for i in self.span(first, last):
             total = self.arithmetic(operator.mul, total, term(i))
         return total
 
-    def lcm_over(self, term: Term, first: Value, last: Value) -> Value:
-        total = 1
+    def lcm_over(self, term: Indexed, first: Value, last: Value) -> Value:
+        total: Value = 1
         for i in self.span(first, last):
             total = self.lcm(total, term(i))
         return total
 
-    def least(self, holds: Term, first: Value, last: Value) -> Value:
-        """The least i in first..last with ``holds(i)``, or ``last``. Once true, it must stay so."""
+    def least(self, holds: Indexed, first: Value, last: Value) -> Value:
         while first < last:
-            if holds(middle := (first + last) // 2):
+            middle = (first + last) // 2
+            if holds(middle):
                 last = middle
             else:
                 first = middle + 1
         return first
 
-    def cases(self, *cases: Case) -> Value:
-        """The value of the first case that holds."""
+    def cases(self, *cases: Case[Outcome]) -> Outcome:
         for label, holds, value in cases:
             if holds:
                 if label and self.working is not None:
@@ -274,26 +340,23 @@ class Exact:
     # Built-ins, which cost no Python call.
     min: Callable[..., Value] = staticmethod(min)
     max: Callable[..., Value] = staticmethod(max)
-    eq: Callable[..., Value] = staticmethod(operator.eq)
-    negation: Callable[..., Value] = staticmethod(operator.not_)
-    all: Callable[..., Value] = staticmethod(all)
-    any: Callable[..., Value] = staticmethod(any)
+    eq: Callable[[Value, Value], Truth] = staticmethod(operator.eq)
+    negation: Callable[[Truth], Truth] = staticmethod(operator.not_)
+    all: Callable[[Iterable[Truth]], Truth] = staticmethod(all)
+    any: Callable[[Iterable[Truth]], Truth] = staticmethod(any)
 
-    def divides(self, a: Value, b: Value) -> Value:
+    def divides(self, a: Value, b: Value) -> Truth:
         return self.eq(self.mod(b, a), 0)
 
     def part(self, name: str, value: Value) -> Value:
-        """Name a value, for the working and for printed formulas."""
         if self.working is not None:
             self.working[name] = value
         return value
 
-    def note(self, holds: Value, text: Callable[[], str]) -> None:
-        """Attach a remark to the result."""
+    def note(self, holds: Truth, text: Callable[[], str]) -> None:
         if holds:
             self.notes += (text(),)
 
-    def require(self, holds: Value, message: Callable[[], str]) -> None:
-        """A condition that the expression language cannot state."""
+    def require(self, holds: Truth, message: Callable[[], str]) -> None:
         if not holds:
             raise NotApplicable(message())

@@ -2,111 +2,221 @@
 
 from __future__ import annotations
 
+import math
+import numbers
+import operator
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
-from functools import cache, total_ordering
-from typing import Any
+from typing import Any, NoReturn, TypeAlias
 
 from ...base.errors import InputError, TooLarge
+
+Mpf: TypeAlias = Any
+"""An mpmath float. mpmath has no types."""
+Operand: TypeAlias = "int | float | Fraction | Magnitude"
 
 PRECISION = 700
 """Bits kept. The exponent is an integer of any size."""
 TRUSTED = 500
 """Bits that two magnitudes share when they count as equal; the rest absorb rounding."""
 MAX_EXPONENT_BITS = 20_000
+_GUARD_BITS = 64
+_MAX_WRITTEN_POWER = 10**15
+"""A power of ten past this is itself rounded: its digits would say nothing."""
+
+_thread = threading.local()
+# mpmath fills its caches of constants and Bernoulli numbers in several unguarded steps.
+_caches = threading.RLock()
 
 
-@cache
 def context() -> Any:
-    """A private mpmath context, so that a caller's precision is neither used nor changed."""
-    import mpmath
+    """This thread's own mpmath context: no one else's precision is used or changed."""
+    if not hasattr(_thread, "context"):
+        import mpmath
 
-    mp = mpmath.MPContext()
-    mp.prec = PRECISION
-    return mp
+        _thread.context = mpmath.MPContext()
+        _thread.context.prec = PRECISION
+    return _thread.context
 
 
-def real(value: Any) -> Any:
-    """Any of our numbers as an mpmath float."""
+def real(value: Operand) -> Mpf:
+    """A number as an mpmath float."""
     if isinstance(value, Magnitude):
-        return value._value
-    if isinstance(value, Fraction):
-        return real(value.numerator) / real(value.denominator)
+        return context().make_mpf(value._raw)
+    if not isinstance(value, numbers.Rational):
+        return context().mpf(float(value))
+    if value.denominator != 1:
+        return real(int(value.numerator)) / real(int(value.denominator))
     # mpmath strips trailing zero bits slowly, so drop what it would round away first.
-    shift = max(0, value.bit_length() - 2 * PRECISION)
-    return context().ldexp(value >> shift, shift)
+    whole = int(value.numerator)
+    shift = max(0, whole.bit_length() - 2 * PRECISION)
+    return context().ldexp(whole >> shift, shift)
 
 
-def _working_bits(size: int) -> Any:
-    """Raise the precision by the bits of a logarithm's integer part."""
+@contextmanager
+def _working_bits(size: int = 0) -> Iterator[Any]:
+    """The context, with its precision raised by the bits of a logarithm's integer part."""
     if size > MAX_EXPONENT_BITS:
         raise TooLarge("A value is too large even to estimate: its exponent passes 6,000 digits.")
-    return context().workprec(PRECISION + size + 64)
+    with _caches, context().workprec(PRECISION + size + _GUARD_BITS):
+        yield context()
 
 
-@total_ordering
+def _is_operand(value: object) -> bool:
+    return isinstance(value, Magnitude | numbers.Real)
+
+
 class Magnitude:
-    """An approximate value. ``log10`` gives its size, and it prints with a leading ``≈``."""
+    """An approximate value: one of over a million digits, or an irrational one.
 
-    __slots__ = ("_value",)
+    It prints with a leading ``≈``, and ``log10`` gives its size. It compares and does arithmetic
+    with any number. What its 150 trusted digits cannot tell, such as a remainder or the
+    difference of two equal magnitudes, raises `InputError`.
 
-    def __init__(self, value: Any) -> None:
-        self._value = value
+    >>> from mamiso.formulas import evaluate
+    >>> F = evaluate("mn", K=10**8, t=10**7).F
+    >>> F, F > 1e300, round((F * 0.5).log10)
+    (≈2.349×10^14118170, True, 14118170)
+    """
+
+    __slots__ = ("_raw",)
+
+    def __init__(self, value: Mpf) -> None:
+        # Sign, mantissa, exponent and length. Unlike an mpf, they pickle and have no context.
+        self._raw = value._mpf_
 
     @property
     def log10(self) -> float:
-        return float(context().log10(abs(self._value)))
+        """The logarithm of the absolute value."""
+        with _working_bits() as mp:
+            return float(mp.log10(abs(real(self))))
 
-    def __add__(self, other: Any) -> Magnitude:
-        total = self._value + real(other)
-        if abs(total) < context().ldexp(abs(self._value), -TRUSTED):
+    def __add__(self, other: Operand) -> Magnitude:
+        if not _is_operand(other):
+            return NotImplemented
+        total = real(self) + real(other)
+        if abs(total) < context().ldexp(abs(real(self)), -TRUSTED):
             raise TooLarge("Two approximate values are too close for their difference to be told.")
         return Magnitude(total)
 
-    def __mul__(self, other: Any) -> Any:
-        return Magnitude(self._value * real(other)) if other else 0
+    def __radd__(self, other: Operand) -> Magnitude:
+        return self.__add__(other)
 
-    __radd__, __rmul__ = __add__, __mul__
+    def __sub__(self, other: Operand) -> Magnitude:
+        return self + -other if _is_operand(other) else NotImplemented
 
-    def __neg__(self) -> Magnitude:
-        return Magnitude(-self._value)
-
-    def __sub__(self, other: Any) -> Magnitude:
-        return self.__add__(-other)
-
-    def __rsub__(self, other: Any) -> Magnitude:
+    def __rsub__(self, other: Operand) -> Magnitude:
         return (-self).__add__(other)
 
-    def __truediv__(self, other: Any) -> Magnitude:
-        return Magnitude(self._value / real(other))
+    def __mul__(self, other: Operand) -> Magnitude | int:
+        if not _is_operand(other):
+            return NotImplemented
+        return Magnitude(real(self) * real(other)) if other else 0
 
-    def __rtruediv__(self, other: Any) -> Any:
-        return Magnitude(real(other) / self._value) if other else 0
+    def __rmul__(self, other: Operand) -> Magnitude | int:
+        return self.__mul__(other)
+
+    def __truediv__(self, other: Operand) -> Magnitude:
+        return Magnitude(real(self) / real(other)) if _is_operand(other) else NotImplemented
+
+    def __rtruediv__(self, other: int | float | Fraction) -> Magnitude | int:
+        if not _is_operand(other):
+            return NotImplemented
+        return Magnitude(real(other) / real(self)) if other else 0
+
+    def __floordiv__(self, other: Operand) -> Magnitude | int:
+        return _rounded_down(self / other)
+
+    def __rfloordiv__(self, other: Operand) -> Magnitude | int:
+        return _rounded_down(other / self)
+
+    def __mod__(self, other: Operand) -> NoReturn:
+        raise TooLarge("The remainder of an approximate value cannot be told.")
+
+    def __rmod__(self, other: Operand) -> NoReturn:
+        self.__mod__(other)
+
+    def __pow__(self, exponent: Operand) -> Magnitude:
+        return power(self, exponent) if _is_operand(exponent) else NotImplemented
+
+    def __neg__(self) -> Magnitude:
+        return Magnitude(-real(self))
+
+    def __pos__(self) -> Magnitude:
+        return self
+
+    def __abs__(self) -> Magnitude:
+        return Magnitude(abs(real(self)))
+
+    def __float__(self) -> float:
+        value = float(real(self))
+        if math.isinf(value):  # as a large int does
+            raise OverflowError(f"{self} is too large for a float: use its log10.")
+        return value
+
+    def __floor__(self) -> int:
+        mp, x = context(), real(self)
+        fraction_is_trusted = mp.mag(x) <= TRUSTED // 2
+        if fraction_is_trusted and abs(x) < 1 / 2:
+            return -1 if x < 0 else 0
+        if not fraction_is_trusted or abs(x - mp.nint(x)) < mp.ldexp(1, -TRUSTED // 2):
+            raise TooLarge("The floor of an approximate value cannot be told exactly.")
+        return int(mp.floor(x))
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __int__(self) -> int:
+        return math.floor(self) if self > 0 else math.ceil(self)
+
+    def _compare(self, other: Operand, relation: Callable[[Mpf, Mpf], bool]) -> bool:
+        if not _is_operand(other):
+            return NotImplemented  # type: ignore[no-any-return]
+        mine, theirs = real(self), real(other)
+        equal = abs(mine - theirs) <= context().ldexp(abs(mine), -TRUSTED)
+        return relation(mine, mine if equal else theirs)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, int | Fraction | Magnitude):
-            return NotImplemented
-        return bool(abs(self._value - real(other)) <= context().ldexp(abs(self._value), -TRUSTED))
+        return self._compare(other, operator.eq)  # type: ignore[arg-type]
 
-    def __lt__(self, other: Any) -> bool:
-        return self != other and bool(self._value < real(other))
+    def __lt__(self, other: Operand) -> bool:
+        return self._compare(other, operator.lt)
+
+    def __le__(self, other: Operand) -> bool:
+        return self._compare(other, operator.le)
+
+    def __gt__(self, other: Operand) -> bool:
+        return self._compare(other, operator.gt)
+
+    def __ge__(self, other: Operand) -> bool:
+        return self._compare(other, operator.ge)
+
+    def __hash__(self) -> int:
+        """That of the value to a float's precision, which equal magnitudes share."""
+        return hash(context().fadd(real(self), 0, prec=53))
 
     def scientific(self, figures: int = 4) -> tuple[str, str]:
         """Mantissa and power of ten. A power past 10^15 is itself rounded, with no mantissa."""
-        mp = context()
-        power = mp.log10(abs(self._value)) if self._value else 0
-        if abs(power) >= 10**15:
-            return "-" * (self._value < 0), mp.nstr(power, figures).replace("e+", "e")
-        text = mp.nstr(self._value, figures, strip_zeros=False, min_fixed=-5, max_fixed=figures)
+        with _working_bits() as mp:
+            x = real(self)
+            power = mp.log10(abs(x)) if x else 0
+            if abs(power) >= _MAX_WRITTEN_POWER:
+                return "-" if x < 0 else "", mp.nstr(power, figures).replace("e+", "e")
+            text = mp.nstr(x, figures, strip_zeros=False, min_fixed=-5, max_fixed=figures)
         mantissa, _, exponent = text.partition("e")
         return mantissa.rstrip("."), exponent.lstrip("+")
 
     def text(self, figures: int = 4) -> str:
+        """As in ``≈2.349×10^14118170``."""
         mantissa, exponent = self.scientific(figures)
         if mantissa in ("", "-"):
             return f"≈{mantissa}10^({exponent})"
         return f"≈{mantissa}×10^{exponent}" if exponent else f"≈{mantissa}"
 
     def latex(self, figures: int = 4) -> str:
+        """As `text`, for LaTeX's mathematics."""
         mantissa, exponent = self.scientific(figures)
         if mantissa in ("", "-"):
             digits, _, power = exponent.partition("e")
@@ -117,39 +227,39 @@ class Magnitude:
         return self.text()
 
 
+def _rounded_down(value: Magnitude | int) -> Magnitude | int:
+    """The floor. A vast value is its own, to the digits that are trusted."""
+    return value if abs(value) > 2**TRUSTED else math.floor(value)
+
+
 def binomial(n: int, k: int) -> Magnitude:
-    mp = context()
-    with _working_bits(n.bit_length()):
+    with _working_bits(n.bit_length()) as mp:
         return Magnitude(mp.exp(mp.loggamma(n + 1) - mp.loggamma(k + 1) - mp.loggamma(n - k + 1)))
 
 
 def factorial(n: int) -> Magnitude:
-    with _working_bits(n.bit_length()):
-        return Magnitude(context().exp(context().loggamma(n + 1)))
+    with _working_bits(n.bit_length()) as mp:
+        return Magnitude(mp.exp(mp.loggamma(n + 1)))
 
 
-def power(base: Any, exponent: Any) -> Magnitude:
-    mp = context()
+def power(base: Operand, exponent: Operand) -> Magnitude:
     if base < 0:
-        raise InputError("A negative number has a fractional or a very large power.")
-    size = max(0, mp.mag(real(exponent))) + abs(mp.mag(real(base))).bit_length()
-    with _working_bits(size):
+        if not isinstance(exponent, int):
+            raise InputError("A negative number has a fractional or a very large power.")
+        return -power(-base, exponent) if exponent % 2 else power(-base, exponent)
+    bits_of = context().mag
+    size = max(0, bits_of(real(exponent))) + abs(bits_of(real(base))).bit_length()
+    with _working_bits(size) as mp:
         return Magnitude(mp.exp(mp.log(real(base)) * real(exponent)))
 
 
-def log(value: Any) -> Any:
+def log(value: Operand) -> Magnitude | int:
     """The natural logarithm."""
     if value <= 0:
         raise InputError("A logarithm is taken of a number that is not positive.")
     if value == 1:
         return 0
-    if isinstance(value, Fraction) and 2 * abs(value - 1) < 1:
-        return Magnitude(context().log1p(real(value - 1)))
-    return Magnitude(context().log(real(value)))
-
-
-def floor(value: Magnitude) -> int:
-    mp, x = context(), real(value)
-    if mp.mag(x) > TRUSTED // 2 or abs(x - mp.nint(x)) < mp.ldexp(1, -TRUSTED // 2):
-        raise TooLarge("The floor of an approximate value cannot be told exactly.")
-    return int(mp.floor(x))
+    with _working_bits() as mp:
+        if isinstance(value, Fraction) and 2 * abs(value - 1) < 1:
+            return Magnitude(mp.log1p(real(value - 1)))
+        return Magnitude(mp.log(real(value)))

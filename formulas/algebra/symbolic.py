@@ -9,7 +9,9 @@ import sympy
 from ...base.errors import InputError, TooLarge
 from ..inputs.parameters import COMMON
 from . import functions
-from .exact import Case, Exact, Term, Value
+from .exact import Exact
+from .interface import Case, Value
+from .interface import Indexed as Term
 from .functions import native
 from .magnitude import Magnitude
 
