@@ -5,16 +5,31 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
 from ..base.errors import InputError, NotApplicable, TooLarge, errors_at, listed, quote
 from ..base.notation import letter, short
-from .algebra.exact import Exact, Value
+from .algebra.interface import Algebra, Value, Values, is_symbolic
 from .inputs.expressions import KEYWORDS, Expression, Run, Scope, resolver_for
 from .inputs.parameters import NETWORK, RESERVED, USERS, split_range
 
 MAX_CHOICES = 20_000
+_CHOICE_STEPS = 60
+"""What trying one value of a free choice costs, besides the formula's own arithmetic."""
+
+Selector = Callable[..., tuple[Value, tuple[Value, ...]]]
+"""From the algebra and a result's parameters to its b and its counts in the knapsack."""
+
+
+class Origin(Enum):
+    """Whose a scheme is."""
+
+    PAPER = "this paper"
+    PUBLISHED = "other published work"
+    DERIVED = "derived here, not peer-reviewed"
+    USER = "yours"
 
 
 class Condition:
@@ -32,7 +47,7 @@ class Condition:
     def _witnesses(self) -> list[tuple[str, Run]]:
         return self.expression.witnesses()
 
-    def refusal(self, who: str, A: Exact, scope: Scope) -> NotApplicable:
+    def refusal(self, who: str, A: Algebra, scope: Scope) -> NotApplicable:
         needs = f"{who} needs {self.text}"
         seen = [f"{text} = {short(run(A, scope))}" for text, run in self._witnesses]
         return NotApplicable(f"{needs}, but {listed(seen)}." if seen else f"{needs}.", needs)
@@ -51,21 +66,48 @@ class Rules(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Scheme:
-    """A coded caching scheme in closed form. See docs/scheme-files.md.
+    """A coded caching scheme in closed form. Pass it to `register`, or use it in place of a name.
 
-    ``formula(A, **parameters)`` returns ``(g, F, Z, S)`` in the algebra ``A``.
-    ``parameters`` is (K, t, L) or (Lambda, r, t, L). ``choices`` maps each free choice to its
-    range, as in ``{"m": "1..L"}``, and ``parts`` names expressions for the conditions to use.
+    Args:
+        name: what commands call it.
+        parameters: ``["K", "t", "L"]`` or ``["Lambda", "r", "t", "L"]``.
+        formula: ``formula(A, **parameters)`` returns ``(g, F, Z, S)`` in the `Algebra` ``A``.
+            It is given the free choices too.
+        conditions: where the scheme applies, as in ``["t + L <= K", "m | K"]``.
+        choices: the range of each free choice, as in ``{"m": "1..L"}``.
+        parts: named expressions for the conditions to use.
+        source: where it comes from.
+        description: a line for ``mamiso schemes``.
+
+    >>> from mamiso.formulas import evaluate
+    >>> def twice(A, *, K, t, L):
+    ...     return t + 1, *(2 * A.binomial(*x) for x in [(K, t), (K - 1, t - 1), (K, t + 1)])
+    >>> evaluate(Scheme(name="twice", parameters=["K", "t", "L"], formula=twice), K=5, t=3, L=1).F
+    20
     """
 
     name: str
     parameters: Sequence[str]
-    formula: Callable[..., tuple[Value, Value, Value, Value]]
+    formula: Callable[..., Values]
     conditions: Sequence[str] = ()
     choices: Mapping[str, str] = field(default_factory=dict)
     parts: Mapping[str, str] = field(default_factory=dict)
     source: str = ""
     description: str = ""
+
+    # What the rest of the program may rely on. A user's scheme promises none of it.
+    origin: Origin = field(default=Origin.USER, init=False, repr=False)
+    aliases: tuple[str, ...] = field(default=(), init=False, repr=False)
+    trusted: bool = field(default=False, init=False, repr=False)
+    """Its values are an array's: they need no check, and every bound on arrays holds for them."""
+    implies_room: bool = field(default=False, init=False, repr=False)
+    """Its own conditions imply t < K, or on a network r + t ≤ Λ."""
+    tuple_parameters: tuple[str, ...] = field(default=(), init=False, repr=False)
+    """The free choices whose one value is a tuple of integers, so that a list is no sweep."""
+    values_ignore_L: bool = field(default=False, init=False, repr=False)
+    """Once the choices are made, L changes no value. It need only be `least_L` or more."""
+    selection: Selector | None = field(default=None, init=False, repr=False)
+    """The selection of the knapsack behind a result, for the working."""
 
     @cached_property
     def on_network(self) -> bool:
@@ -79,7 +121,7 @@ class Scheme:
     @cached_property
     def free(self) -> tuple[str, ...]:
         """The names of the free choices."""
-        return tuple(self.choices)
+        return (*self.choices, *self.tuple_parameters)
 
     @cached_property
     def own(self) -> tuple[str, ...]:
@@ -118,7 +160,7 @@ class Scheme:
             (chosen if condition.expression.names & set(self.free) else general).append(condition)
         return Rules(general, chosen, ranges, {}, meanings)
 
-    def _unmet(self, A: Exact, conditions: list[Condition], scope: Scope) -> Condition | None:
+    def _unmet(self, A: Algebra, conditions: list[Condition], scope: Scope) -> Condition | None:
         try:
             for condition in conditions:
                 if not condition.holds(A, scope):
@@ -128,14 +170,16 @@ class Scheme:
                 raise
         return None
 
-    def meets(self, A: Exact, conditions: list[Condition], values: Scope) -> bool:
+    def meets(self, A: Algebra, conditions: list[Condition], values: Scope) -> bool:
         return self._unmet(A, conditions, values.copy()) is None
 
-    def check(self, A: Exact, conditions: list[Condition], values: Scope) -> None:
-        if unmet := self._unmet(A, conditions, scope := values.copy()):
+    def check(self, A: Algebra, conditions: list[Condition], values: Scope) -> None:
+        scope = values.copy()  # the conditions keep their parts in it
+        unmet = self._unmet(A, conditions, scope)
+        if unmet:
             raise unmet.refusal(self.title, A, scope)
 
-    def in_ranges(self, A: Exact, values: Scope) -> Iterator[Scope]:
+    def in_ranges(self, A: Algebra, values: Scope) -> Iterator[Scope]:
         """The values, completed in every way that the ranges of the free choices allow."""
         name = next((name for name in self.choices if name not in values), None)
         if name is None:
@@ -144,19 +188,23 @@ class Scheme:
         with errors_at(f"{self.source or self.name}: choices.{name}"):
             first, last = (end.run(A, values.copy()) for end in self.rules.ranges[name])
         first, last = -A.floor(-first), A.floor(last)
-        if type(more := last - first) is int and more >= MAX_CHOICES:
+        if not is_symbolic(last - first) and last - first >= MAX_CHOICES:
             raise TooLarge(f"{letter(name)} has over {MAX_CHOICES:,} values to try: give {name}=.")
         for value in A.span(first, last):
-            A.spend(60)
+            A.spend(_CHOICE_STEPS)
             yield from self.in_ranges(A, values | {name: value})
 
-    def options(self, A: Exact, values: Scope) -> Iterator[Scope]:
+    def options(self, A: Algebra, values: Scope) -> Iterator[Scope]:
         """The values, completed by every free choice, be it a range or not."""
         return self.in_ranges(A, values)
 
-    def shortlist(self, A: Exact, values: Scope) -> Iterable[Scope]:
+    def shortlist(self, A: Algebra, values: Scope) -> Iterable[Scope]:
         """Those of the `options` among which the best lies, in order of preference."""
         return self.options(A, values)
+
+    def least_L(self, values: Scope) -> Value:
+        """The fewest antennas that are known to give these values, with every choice made."""
+        return values["L"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -164,13 +212,17 @@ class BuiltIn(Scheme):
     """A scheme of ours, with what the public `Scheme` does not promise."""
 
     label: str
+    origin: Origin
     aliases: tuple[str, ...] = ()
+    trusted: bool = True
+    implies_room: bool = True
+    tuple_parameters: tuple[str, ...] = ()
+    values_ignore_L: bool = False
+    selection: Selector | None = None
     fixed: Mapping[str, str] = field(default_factory=dict)
     """Parameters that may be left out, with their values."""
     best: Callable[..., Iterable[Scope]] | None = None
     """A shortlist of choices, where trying each would be too slow."""
-    selection: Callable[..., tuple[int, tuple[int, ...]]] | None = None
-    """The b and the counts in the knapsack, for the working."""
 
     @cached_property
     def title(self) -> str:
@@ -187,17 +239,18 @@ class BuiltIn(Scheme):
             rules.fixed[name] = Expression(text, resolver_for(rules.meanings))
         return rules
 
-    def shortlist(self, A: Exact, values: Scope) -> Iterable[Scope]:
+    def shortlist(self, A: Algebra, values: Scope) -> Iterable[Scope]:
         if self.best is None:
             return self.options(A, values)
         return (values | choice for choice in self.best(A, **values))
 
 
-def _check_name(name: str, taken: Iterable[str], reserved: Iterable[str] = ()) -> None:
+def _check_name(name: str, taken: Iterable[str], reserved: Sequence[str] = ()) -> None:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", name) or len(name) > 30:
         raise InputError("A name is a letter, then up to 29 letters, digits and underscores.")
-    clash = reserved and name.lower() in {word.lower() for word in (*taken, *reserved)}
-    if clash or name in (*taken, *KEYWORDS):
+    # Only a name with reserved words is typed on the command line.
+    typed = {word.lower() for word in (*taken, *reserved)} if reserved else set()
+    if name.lower() in typed or name in (*taken, *KEYWORDS):
         raise InputError(f"The name {name} is taken (on the command line, case is ignored).")
 
 

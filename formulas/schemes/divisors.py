@@ -3,9 +3,16 @@
 from bisect import bisect_right
 
 from ...base.errors import TooLarge
+from ..algebra.interface import Algebra, Value, as_integer
 
+_FEW = 100
+"""Up to this bound, every candidate is tried, in any algebra."""
 _SCAN = 20_000
+"""Trial divisions, which take a few milliseconds."""
+_RHO_STEPS = 200_000
+"""Enough for Pollard's method to find a factor of ten digits."""
 _MAX_HALF = 400_000
+"""Divisors that may be listed, in about a second."""
 
 
 def _factors(n: int) -> dict[int, int] | None:
@@ -18,17 +25,28 @@ def _factors(n: int) -> dict[int, int] | None:
             n, found[p] = n // p, found.get(p, 0) + 1
     left = [n] if n > 1 else []
     while left:
-        if gmpy2.is_prime(n := left.pop()):
+        n = left.pop()
+        if gmpy2.is_prime(n):
             found[n] = found.get(n, 0) + 1
-        elif factor := pollard_rho(gmpy2.mpz(n), retries=0, max_steps=200_000):
+        elif factor := pollard_rho(gmpy2.mpz(n), retries=0, max_steps=_RHO_STEPS):
             left += [int(factor), n // int(factor)]
         else:
             return None
     return found
 
 
-def largest_divisor(n: int, bound: int) -> int:
+def largest_divisor(A: Algebra, n: Value, bound: Value) -> Value:
     """The largest divisor of n that is at most the bound."""
+    if n <= bound:
+        return n
+    if A.divides(bound, n):
+        return bound
+    if bound <= _FEW:
+        return next(m for m in reversed(A.span(1, bound)) if A.divides(m, n))
+    return _among_many(as_integer(n, "The best m"), as_integer(bound, "The best m"))
+
+
+def _among_many(n: int, bound: int) -> int:
     cofactor = -(-n // bound)
     for step in range(_SCAN):
         if n % (bound - step) == 0:

@@ -4,12 +4,16 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import comb
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ...base.errors import TooLarge
-from ..algebra.exact import Exact, Value
+from ..algebra.interface import Algebra, Value, as_integer
+
+Choice: TypeAlias = tuple[Value, tuple[Value, ...]]
+"""A b, and the count of each of its classes."""
 
 _BRANCH_STEPS = 12
+"""What one node of the search costs."""
 
 
 class Items(NamedTuple):
@@ -22,18 +26,18 @@ class Items(NamedTuple):
     u: Value
 
 
-def items(A: Exact, Lambda: Value, r: Value, t: Value, b: Value, i: Value) -> Items:
+def items(A: Algebra, Lambda: Value, r: Value, t: Value, b: Value, i: Value) -> Items:
     C = A.binomial
     return Items(
         i, C(Lambda - t - r + b, i), C(t + r - b, r - i), C(r - b, r - i), C(t + i - b, i - b)
     )
 
 
-def last_class(A: Exact, Lambda: Value, r: Value, t: Value, b: Value) -> Value:
+def last_class(A: Algebra, Lambda: Value, r: Value, t: Value, b: Value) -> Value:
     return A.min(r, Lambda - t - r + b)
 
 
-def classes(A: Exact, Lambda: Value, r: Value, t: Value, b: Value) -> list[Items]:
+def classes(A: Algebra, Lambda: Value, r: Value, t: Value, b: Value) -> list[Items]:
     """The classes, by strictly falling value per weight."""
     return [items(A, Lambda, r, t, b, i) for i in A.span(b, last_class(A, Lambda, r, t, b))]
 
@@ -47,17 +51,18 @@ def greedy(kinds: Sequence[Items], L: Value) -> tuple[Value, ...]:
     """Fill the classes in order, and stop at the first that cannot be taken whole."""
     counts = []
     for kind in kinds:
-        counts.append(q := min(kind.p, L // kind.z))
+        q = min(kind.p, L // kind.z)
+        counts.append(q)
         L = L - q * kind.z if q == kind.p else 0
     return tuple(counts)
 
 
-def selections(kinds: Sequence[Items], L: int) -> Iterator[tuple[int, ...]]:
+def selections(kinds: Sequence[Items], L: Value) -> Iterator[tuple[int, ...]]:
     """Every feasible selection; the last is the empty one."""
     if not kinds:
         yield ()
         return
-    for q in range(min(kinds[0].p, L // kinds[0].z), -1, -1):
+    for q in range(as_integer(min(kinds[0].p, L // kinds[0].z)), -1, -1):
         for rest in selections(kinds[1:], L - q * kinds[0].z):
             yield (q, *rest)
 
@@ -67,8 +72,8 @@ class _Relaxation:
 
     def __init__(self, kinds: Sequence[Items]) -> None:
         self.kinds = kinds
-        self.weights = [0, *accumulate(kind.p * kind.z for kind in kinds)]
-        self.values = [0, *accumulate(kind.p * kind.v for kind in kinds)]
+        self.weights: list[Value] = [0, *accumulate(kind.p * kind.z for kind in kinds)]
+        self.values: list[Value] = [0, *accumulate(kind.p * kind.v for kind in kinds)]
 
     def reaches(self, room: Value, target: Value) -> bool:
         n = bisect_right(self.weights, room) - 1
@@ -86,10 +91,10 @@ class Solver:
     classes that remain leave little slack. Nothing here grows with L or with the number of items.
     """
 
-    def __init__(self, A: Exact, at_least: Value) -> None:
+    def __init__(self, A: Algebra, at_least: Value) -> None:
         self.A = A
         self.value = at_least
-        self.optima: list[tuple[Value, tuple[Value, ...]]] = []
+        self.optima: list[Choice] = []
 
     def solve(self, kinds: Sequence[Items], L: Value) -> None:
         if not _Relaxation(kinds).reaches(L, self.value):
@@ -97,10 +102,11 @@ class Solver:
         self.A.spend(len(kinds) ** 2)
         b = kinds[0].i
         left, levels = list(kinds), []
-        for kind in sorted(kinds, key=lambda kind: -kind.z):
+        for place, kind in sorted(enumerate(kinds), key=lambda each: -each[1].z):
             left = [other for other in left if other is not kind]
             rest = _Relaxation(left)
-            levels.append((kind, rest.weights[sum(other.i < kind.i for other in left)], rest))
+            better = rest.weights[sum(other.i < kind.i for other in left)]
+            levels.append((place, kind, better, rest))
         counts: list[Value] = [0] * len(kinds)
 
         def branch(depth: int, room: Value, value: Value) -> None:
@@ -110,7 +116,7 @@ class Solver:
                 self.optima.append((b, tuple(counts)))
                 return
             self.A.spend(_BRANCH_STEPS)
-            (i, p, v, z, _), better, rest = levels[depth]
+            place, (_, p, v, z, _), better, rest = levels[depth]
             start = min(p, (room - better) // z) if room > better else 0
             for q, step in ((start, -1), (start + 1, 1)):
                 while (
@@ -118,16 +124,14 @@ class Solver:
                     and q * z <= room
                     and rest.reaches(room - q * z, self.value - value - q * v)
                 ):
-                    counts[i - b] = q
+                    counts[place] = q
                     branch(depth + 1, room - q * z, value + q * v)
                     q += step
 
         branch(0, L, 0)
 
 
-def optima(
-    A: Exact, problems: Sequence[Sequence[Items]], L: Value
-) -> list[tuple[Value, tuple[Value, ...]]]:
+def optima(A: Algebra, problems: Sequence[Sequence[Items]], L: Value) -> list[Choice]:
     """Each (b, counts) of the highest value, given the classes of each b."""
     start = max(sum(q * kind.v for q, kind in zip(greedy(kinds, L), kinds)) for kinds in problems)
     solver = Solver(A, start)

@@ -1,11 +1,11 @@
 """Table I's NPR row, with Z corrected."""
 
-from ..algebra.exact import Exact, Value
+from ..algebra.interface import Algebra, Value, Values
 from ..inputs.parameters import USERS
-from ..scheme import BuiltIn
+from ..scheme import BuiltIn, Origin
 
 
-def formula(A: Exact, *, K: Value, t: Value, L: Value) -> Value:
+def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
     C, div = A.binomial, A.div
     beta = A.part("beta", A.gcd(A.gcd(K, t), L))
     n, k = div(K, beta), div(t + L, beta)
@@ -16,6 +16,7 @@ def formula(A: Exact, *, K: Value, t: Value, L: Value) -> Value:
 SCHEME = BuiltIn(
     name="npr",
     label="NPR",
+    origin=Origin.PUBLISHED,
     source="Table I, NPR",
     description="Reaches the bound on g.",
     parameters=USERS,

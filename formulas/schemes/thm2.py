@@ -1,13 +1,13 @@
 """Theorem 2 and Corollary 1: fill the knapsack's classes in order."""
 
-from ..algebra.exact import Exact, Value
+from ..algebra.interface import Algebra, Value, Values
 from ..inputs.parameters import NETWORK
-from ..scheme import BuiltIn
+from ..scheme import BuiltIn, Origin
 from . import knapsack
 from .network import stacked
 
 
-def formula(A: Exact, *, Lambda: Value, r: Value, t: Value, L: Value, b: Value) -> Value:
+def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value, b: Value) -> Values:
     C, div = A.binomial, A.div
 
     def p(i: Value) -> Value:
@@ -34,8 +34,8 @@ def formula(A: Exact, *, Lambda: Value, r: Value, t: Value, L: Value, b: Value) 
 
 
 def selection(
-    A: Exact, *, Lambda: int, r: int, t: int, L: int, b: int = 0
-) -> tuple[int, tuple[int, ...]]:
+    A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value, b: Value = 0
+) -> knapsack.Choice:
     counts = knapsack.greedy(knapsack.classes(A, Lambda, r, t, b), L)
     last = max(n for n, q in enumerate(counts) if q)
     A.part("delta", b + last)
@@ -47,6 +47,7 @@ SCHEME = BuiltIn(
     name="thm2",
     aliases=("cor1",),
     label="Theorem 2",
+    origin=Origin.PAPER,
     source="Theorem 2, Corollary 1",
     description="The greedy selection of the knapsack.",
     parameters=NETWORK,

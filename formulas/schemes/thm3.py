@@ -1,14 +1,14 @@
 """Theorem 3 and Corollary 2: enough antennas to reach the bound KM/N + L."""
 
 from ...base.notation import short
-from ..algebra.exact import Exact, Value
+from ..algebra.interface import Algebra, Value, Values
 from ..inputs.parameters import NETWORK
-from ..scheme import BuiltIn
+from ..scheme import BuiltIn, Origin
 from .network import stacked
 from .thm2 import selection
 
 
-def formula(A: Exact, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value:
+def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Values:
     C, div, n = A.binomial, A.div, Lambda - t - r
     p, useful = C(n, r), C(Lambda - t, r)
     # The antennas past the threshold each take one of the p items of the last class.
@@ -18,11 +18,11 @@ def formula(A: Exact, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value:
     def share(mu: Value) -> Value:
         return A.sum(lambda i: C(r, i) * C(n, i) * div(mu, C(t + i, i)), 0, r - 1)
 
-    def at_threshold() -> Value:
+    def at_threshold() -> tuple[Value, ...]:
         Delta3 = A.part("Delta3", A.lcm_over(lambda j: C(t + j, j), 1, r - 1))
         return 1, Delta3, share(Delta3)
 
-    def above() -> Value:
+    def above() -> tuple[Value, ...]:
         Delta4 = A.part("Delta4", A.lcm_over(lambda j: C(t + j, j), 1, r))
         Delta5 = A.part("Delta5", A.lcm(p, q))
         ell = div(Delta5, q)
@@ -40,6 +40,7 @@ SCHEME = BuiltIn(
     name="thm3",
     aliases=("cor2",),
     label="Theorem 3",
+    origin=Origin.PAPER,
     source="Theorem 3, Corollary 2",
     description="Reaches the bound on g. The least L that it allows is L=threshold.",
     parameters=NETWORK,

@@ -1,12 +1,12 @@
 """Theorem 4 and Corollary 3: each set of nodes shares its symbols with its complement."""
 
-from ..algebra.exact import Exact, Value
+from ..algebra.interface import Algebra, Value, Values
 from ..inputs.parameters import NETWORK
-from ..scheme import BuiltIn
+from ..scheme import BuiltIn, Origin
 from .network import stacked
 
 
-def formula(A: Exact, *, Lambda: Value, r: Value, t: Value, L: Value, b: Value) -> Value:
+def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value, b: Value) -> Values:
     C, p = A.binomial, A.binomial(t + r - b, b)
     beta = A.part("beta", A.gcd(p, L))
     ell, mu = A.part("ell", A.div(p, beta)), A.part("mu", 1)
@@ -18,6 +18,7 @@ SCHEME = BuiltIn(
     name="thm4",
     aliases=("cor3",),
     label="Theorem 4",
+    origin=Origin.PAPER,
     source="Theorem 4, Corollary 3",
     description="Merges complementary sets of nodes, which doubles g.",
     parameters=(*NETWORK, "b"),

@@ -1,13 +1,13 @@
 """Table I's three WCC rows: F is linear in K."""
 
-from ..algebra.exact import Exact, Value
+from ..algebra.interface import Algebra, Value, Values
 from ..inputs.parameters import USERS
-from ..scheme import BuiltIn
+from ..scheme import BuiltIn, Origin
 
 
-def formula(A: Exact, *, K: Value, t: Value, L: Value) -> Value:
+def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
     odd, L_divides_K = A.negation(A.divides(2, K - t)), A.divides(L, K)
-    return 2 * L, *A.cases(
+    F, Z, S = A.cases(
         ("K − t odd", odd, lambda: (2 * L * K, 2 * L * t, K * (K - t))),
         (
             "K − t even, L ∤ K",
@@ -16,11 +16,13 @@ def formula(A: Exact, *, K: Value, t: Value, L: Value) -> Value:
         ),
         ("K − t even, L | K", True, lambda: (K, t, A.div(K * (K - t), 2 * L))),
     )
+    return 2 * L, F, Z, S
 
 
 SCHEME = BuiltIn(
     name="wcc",
     label="WCC",
+    origin=Origin.PUBLISHED,
     source="Table I, WCC",
     description="Cyclic placement, with F linear in K.",
     parameters=USERS,

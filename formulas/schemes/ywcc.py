@@ -3,56 +3,60 @@
 from collections.abc import Iterator
 
 from ...base.errors import TooLarge
-from ..algebra.exact import Exact, Value
+from ..algebra.interface import Algebra, Value, Values
 from ..inputs.expressions import Scope
 from ..inputs.parameters import USERS
-from ..scheme import BuiltIn
+from ..scheme import BuiltIn, Origin
 from .divisors import largest_divisor
 
+_MAX_CANDIDATES = 700
+"""The loss at least doubles with each candidate, and L ≤ 10^200 < 2^700."""
 
-def formula(A: Exact, *, K: Value, t: Value, L: Value, m: Value) -> Value:
-    C, div = A.binomial, A.div
 
-    def arrays(rows: Value, symbols: Value, size: Value) -> Value:
-        n, k = div(K, size), div(t, size)
-        return rows * C(n, k), rows * C(n - 1, k - 1), symbols * C(n, k + 1)
+def grouped(A: Algebra, K: Value, t: Value, size: Value) -> tuple[Value, Value, Value]:
+    """F, Z and S of the MN array whose users are the groups of this size."""
+    n, k = A.div(K, size), A.div(t, size)
+    return A.binomial(n, k), A.binomial(n - 1, k - 1), A.binomial(n, k + 1)
 
-    def partial_groups() -> Value:
+
+def formula(A: Algebra, *, K: Value, t: Value, L: Value, m: Value) -> Values:
+    def partial_groups() -> tuple[Value, ...]:
         alpha = A.part("alpha", A.gcd(m, L - m))
-        return arrays(div(t + L, alpha), div(t + m, alpha), m)
+        rows, stars, symbols = grouped(A, K, t, m)
+        copies = A.div(t + L, alpha)
+        return copies * rows, copies * stars, A.div(t + m, alpha) * symbols
 
-    return t + L, *A.cases(
-        ("m < L", m < L, partial_groups), ("m = L", True, lambda: arrays(1, 1, L))
+    F, Z, S = A.cases(
+        ("m < L", m < L, partial_groups), ("m = L", True, lambda: grouped(A, K, t, L))
     )
+    return t + L, F, Z, S
 
 
-def best(A: Exact, *, K: Value, t: Value, L: Value) -> Iterator[Scope]:
+def best(A: Algebra, *, K: Value, t: Value, L: Value) -> Iterator[Scope]:
     """Every m gives the same g, so the best m is the one with the lowest F.
 
     With d = gcd(K, t) and m = d/j, each step in j multiplies the binomial by at least K/d ≥ 2,
     and only a larger gcd(m, L) can win that back. So the best m is at or just below the largest.
     """
     d = A.gcd(K, t)
-    if d <= L:
-        yield {"m": d}
+    largest = largest_divisor(A, d, L)
+    yield {"m": largest}
+    if d <= L:  # no divisor of d has a larger gcd with L than d has
         return
-    if type(d) is not int:  # d grows without bound: see compare/asymptotics
-        if type(L) is not int or L > 100:
-            raise TooLarge("The best m has no closed form here.")
-        yield {"m": next(m for m in range(L, 0, -1) if A.divides(m, d))}
-        return
-    top = largest_divisor(d, L)
-    yield {"m": top}
-    j, loss = d // top, A.gcd(top, L)
-    while (loss := loss * (K // d)) < top:
-        j += 1
-        if d % j == 0 and A.gcd(d // j, L) > loss:
-            yield {"m": d // j}
+    j, loss = A.div(d, largest), A.gcd(largest, L)
+    for _ in range(_MAX_CANDIDATES):
+        j, loss = j + 1, loss * A.div(K, d)
+        if loss >= largest:
+            return
+        if A.divides(j, d) and A.gcd(A.div(d, j), L) > loss:
+            yield {"m": A.div(d, j)}
+    raise TooLarge("The best m has no closed form here: give m=.")
 
 
 SCHEME = BuiltIn(
     name="ywcc",
     label="YWCC",
+    origin=Origin.PUBLISHED,
     source="Table I, YWCC",
     description="Reaches the bound on g, with the users in groups of m.",
     parameters=USERS,

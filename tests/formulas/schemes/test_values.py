@@ -9,6 +9,7 @@ import gmpy2
 import pytest
 
 from mamiso.formulas import InputError, Magnitude, NotApplicable, evaluate, registry
+from mamiso.formulas.algebra.exact import Exact
 from mamiso.formulas.schemes.divisors import largest_divisor
 
 
@@ -150,7 +151,9 @@ def test_largest_divisor_by_factoring():
     for p in primes:
         divisors += [d * p for d in divisors]
     for bound in (10**7, 10**10, 10**13):
-        assert largest_divisor(divisors[-1], bound) == max(d for d in divisors if d <= bound)
+        assert largest_divisor(Exact(), divisors[-1], bound) == max(
+            d for d in divisors if d <= bound
+        )
 
 
 def test_exact_up_to_a_million_digits():
