@@ -8,12 +8,19 @@ from .network import stacked
 from .thm2 import selection
 
 
+def bound(A: Algebra, Lambda: Value, r: Value, t: Value, L: Value) -> Value:
+    """min(KM/N + L, K), in the words of the corollary for as long as they are true."""
+    K, useful = A.binomial(Lambda, r), A.binomial(Lambda - t, r)
+    A.note(useful < L, lambda: f"Only {short(useful)} antennas are used: g is already K.")
+    return A.cases(("", useful >= L, lambda: K - useful + L), ("", True, lambda: K))
+
+
 def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Values:
     C, div, n = A.binomial, A.div, Lambda - t - r
-    p, useful = C(n, r), C(Lambda - t, r)
+    p = C(n, r)
+    threshold = C(Lambda - t, r) - p
     # The antennas past the threshold each take one of the p items of the last class.
-    q = A.part("q", A.min(L - useful + p, p))
-    A.note(useful < L, lambda: f"Only {short(useful)} antennas are used: g is already K.")
+    q = A.part("q", A.min(L - threshold, p))
 
     def share(mu: Value) -> Value:
         return A.sum(lambda i: C(r, i) * C(n, i) * div(mu, C(t + i, i)), 0, r - 1)
@@ -29,11 +36,12 @@ def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value
         return ell, Delta4, ell * share(Delta4) + Delta5 * div(Delta4, C(t + r, r))
 
     ell, mu, pi = A.cases(
-        ("L at the threshold", A.eq(q, 0), at_threshold), ("L above the threshold", True, above)
+        ("L at the threshold", A.eq(L, threshold), at_threshold),
+        ("L above the threshold", True, above),
     )
     S = A.part("ell", ell) * A.part("mu", mu) * C(Lambda, t + r)
     F, Z = stacked(A, Lambda, r, t, A.part("pi", pi))
-    return C(Lambda, r) - p + q, F, Z, S
+    return bound(A, Lambda, r, t, L), F, Z, S
 
 
 SCHEME = BuiltIn(

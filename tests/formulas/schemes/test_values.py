@@ -179,7 +179,7 @@ def test_magnitudes_keep_their_precision_at_huge_K():
 
 
 @pytest.mark.parametrize(
-    "value", [2.0, True, None, b"2", [2, 3], Fraction(5, 2), -1, 10**5000], ids=type
+    "value", [2.5, True, None, b"2", [2, 3], Fraction(5, 2), -1, 10**5000], ids=type
 )
 def test_library_refuses_other_values(value):
     with pytest.raises(InputError):

@@ -1,0 +1,35 @@
+"""Theorem 3's placement and g, with the fewest copies that one flow can balance.
+
+See docs/balanced.md.
+"""
+
+from ..algebra.interface import Algebra, Value, Values
+from ..inputs.parameters import NETWORK
+from ..scheme import BuiltIn, Origin
+from . import knapsack, thm3
+from .network import stacked
+
+
+def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Values:
+    bound, users = thm3.bound(A, Lambda, r, t, L), A.binomial(t + r, r)
+    g = A.part("g", bound)
+    d = A.part("d", A.gcd(g, users))
+    F, Z = stacked(A, Lambda, r, t, A.part("pi", A.div(g, d)))
+    return bound, F, Z, A.part("n", A.div(users, d)) * A.binomial(Lambda, t + r)
+
+
+def selection(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> knapsack.Choice:
+    return 0, knapsack.greedy(knapsack.classes(A, Lambda, r, t, 0), L)
+
+
+SCHEME = BuiltIn(
+    name="balanced3",
+    label="balanced3",
+    origin=Origin.DERIVED,
+    source="Theorem 3, balanced",
+    description="Reaches the bound on g, as Theorem 3 does, with fewer copies.",
+    parameters=NETWORK,
+    conditions=thm3.SCHEME.conditions,
+    formula=formula,
+    selection=selection,
+)
