@@ -9,16 +9,17 @@ from __future__ import annotations
 import ast
 import operator
 import re
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial, reduce
-from itertools import accumulate
-from typing import Any, NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from ...base.errors import InputError, TooLarge, printable, quote, unknown
-from ...base.notation import letter, spelled
+from ...base.errors import InputError, TooLarge, quote, unknown
+from ...base.notation import Math, letter, spelled, symbol
 from ..algebra.exact import SMALL, Exact, Value
+from .tokens import KEYWORDS as KEYWORDS
+from .tokens import LongName, Token, tokens_of, two_readings
+from .typesetting import Typesetter
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 100
@@ -26,15 +27,9 @@ MAX_NODES = 20_000
 
 Scope: TypeAlias = dict[str, Value]
 Run: TypeAlias = Callable[[Exact, Scope], Value]
+Function: TypeAlias = tuple[int, Callable[..., Value]]
+"""The number of arguments (0 for two or more), and the value given the algebra and them."""
 
-_SPELLINGS = str.maketrans(
-    {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "∣": "|"}
-)
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>[^\W\d]\w*['′’]?)"
-    r"|(?P<sign>\*\*|//|[<>=!]=|[-+*/%^|<>=(),])|(?P<other>\S)"
-)
-KEYWORDS = ("and", "or", "not", "if", "else")
 _ARITHMETIC: dict[type, Callable[[Value, Value], Value]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -59,8 +54,7 @@ def _entropy(A: Exact, p: Value) -> Value:
     return -p * A.log(p, 2) - (1 - p) * A.log(1 - p, 2)
 
 
-# Each function's number of arguments (0 for two or more) and meaning.
-_FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
+_FUNCTIONS: dict[str, Function] = {
     "binomial": (2, lambda A, n, k: A.binomial(n, k)),
     "factorial": (1, lambda A, n: A.factorial(n)),
     "gcd": (0, lambda A, *xs: reduce(A.gcd, xs)),
@@ -80,76 +74,22 @@ _FOLDS = ("sum", "product", "lcm_over")
 _SYNONYMS = {"c": "binomial", "comb": "binomial", "ceiling": "ceil", "ln": "log", "h": "entropy"}
 
 
-class _Token(NamedTuple):
-    source: str
-    """As Python's parser is given it."""
-    typed: str
-    """As the user wrote it: nothing, for the product in ``2r``."""
-
-
-def _two_readings(tokens: list[_Token], tree: ast.expr) -> list[str]:
-    """A warning for each of ``t/2L``, ``2^2t``, ``K^1/2``, ``2^3^2`` and ``min(K, 1,000)``."""
-    typed = [token.typed for token in tokens]
-    warnings = [
-        f"'{a},{b}' is read as two numbers. For one, write {a}{b}."
-        for a, comma, b in zip(typed, typed[1:], typed[2:])
-        if a.isdigit() and comma == "," and len(b) == 3 and b.isdigit() and b.startswith("0")
-    ]
-    if not any(token.source == "**" or not token.typed for token in tokens):
-        return warnings
-    columns = list(accumulate((len(token.source) + 1 for token in tokens), initial=0))
-
-    def piece(first: int, last: int) -> str:
-        return printable("".join(typed[first:last]))
-
-    for node in ast.walk(tree):
-        if not isinstance(node, ast.BinOp):
-            continue
-        first = bisect_right(columns, node.col_offset) - 1
-        last = bisect_left(columns, node.end_col_offset or 0)
-        sign = bisect_left(columns, node.left.end_col_offset or 0)
-        while sign < last and typed[sign] == ")":
-            sign += 1
-        if sign >= last:  # inside a decimal, which is parsed as a fraction
-            continue
-        start = sign - 1  # of the number before the sign, with its own sign
-        while start > first and typed[start - 1] in ("-", "+"):
-            start -= 1
-        before = tokens[start - 1].source if start > first else ""
-        implied = not typed[sign] and before in ("/", "//", "%", "**")
-        root = before == "**" and typed[sign - 1 : sign + 1] == ["1", "/"]
-        left_first = f"({piece(first, sign)}){typed[sign] or '*'}{piece(sign + 1, last)}"
-        if implied or root:
-            taken, other = left_first, f"{piece(first, start)}({piece(start, last)})"
-        elif _is_tower(node):
-            top = bisect_left(columns, node.right.left.end_col_offset or 0)  # type: ignore[attr-defined]
-            while typed[top] == ")":
-                top += 1
-            taken = f"{piece(first, sign + 1)}({piece(sign + 1, last)})"
-            other = f"({piece(first, top)}){piece(top, last)}"
-        else:
-            continue
-        warnings.append(f"'{piece(first, last)}' is read as {taken}, not as {other}.")
-    return list(dict.fromkeys(warnings))
-
-
-def _is_tower(node: ast.BinOp) -> bool:
-    """Whether this is a^b^c with no brackets, which MATLAB reads from the left."""
-    powers = (node, node.right)
-    return node.end_col_offset == node.right.end_col_offset and all(
-        isinstance(power, ast.BinOp) and isinstance(power.op, ast.Pow) for power in powers
-    )
-
-
 class Expression:
     """Text read as a number, or with ``truth`` as a condition. ``run(A, scope)`` evaluates it.
 
     ``resolve`` maps a name as typed to a key of the scope, or to an `Expression` that it stands
-    for (a named part), and raises for an unknown one.
+    for (a named part), and raises for an unknown one. ``long_name`` finds names that are more than
+    a word, and ``functions`` adds to those that every expression has.
     """
 
     def __init__(
-        self, text: str, resolve: Callable[[str], str | Expression], *, truth: bool = False
+        self,
+        text: str,
+        resolve: Callable[[str], str | Expression],
+        *,
+        truth: bool = False,
+        long_name: LongName | None = None,
+        functions: Mapping[str, Function] | None = None,
     ) -> None:
         self.text = text.strip()
         self.label = ""
@@ -161,7 +101,10 @@ class Expression:
         self._resolve = resolve
         self._words: list[str] = []
         self._bound: list[str] = []
-        self._tree = self._parse()
+        """The indices of the sums around the node that is being read."""
+        self._indices: set[str] = set()
+        self._functions = {**_FUNCTIONS, **functions} if functions else _FUNCTIONS
+        self._tree = self._parse(long_name)
         self.run = self._read(self._tree, 1, truth)
 
     def __str__(self) -> str:
@@ -170,33 +113,19 @@ class Expression:
     def _error(self, cause: str) -> InputError:
         return InputError(f"Cannot read {quote(self.text)}: {cause}.")
 
-    def _parse(self) -> ast.expr:
+    def _parse(self, long_name: LongName | None) -> ast.expr:
         if len(self.text) > MAX_LENGTH:
             raise TooLarge(f"An expression may have at most {MAX_LENGTH:,} characters.")
-        tokens: list[_Token] = []
-        depth, number_end = 0, -1
-        for token in _TOKEN.finditer(self.text.translate(_SPELLINGS)):
-            word = token[0]
-            if token.start() == number_end and (token["name"] or word == "("):
-                tokens.append(_Token("*", ""))  # 2r, 2(t + 1)
-            if token["other"]:
-                raise self._error(f"{quote(word)} has no meaning here")
-            if token["number"]:
-                mantissa, _, power = word.lower().partition("e")
-                word = str(value := Fraction(mantissa))
-                if power or value.denominator > 1:
-                    word = f"({word}*10**{int(power)})" if power else f"({word})"
-                number_end = token.end()
-            elif token["name"] and word not in KEYWORDS:
-                self._words.append(spelled(word))
-                word = f"_{len(self._words) - 1}"
-            depth += (word == "(") - (word == ")")
+        tokens = list(tokens_of(self.text, long_name))
+        words, depth = [], 0
+        for token in tokens:
+            words.append(self._for_python(token))
+            depth += {"(": 1, ")": -1}.get(token.text, 0)
             if depth > MAX_DEPTH:
                 raise self._too_deep()
-            tokens.append(_Token({"^": "**", "=": "=="}.get(word, word), token[0]))
-        if depth or not tokens:
+        if depth or not words:
             raise self._error("its brackets do not match" if depth else "it is empty")
-        source = " ".join(token.source for token in tokens)
+        source = " ".join(words)
         try:
             if re.search(r"(?<![_\d])\d+ \(|\) \(|\( \)", source):
                 raise SyntaxError
@@ -205,8 +134,23 @@ class Expression:
             raise self._too_deep() from None
         except SyntaxError:
             raise self._error("an operator or a value is missing") from None
-        self.warnings += _two_readings(tokens, tree)
+        self.warnings += two_readings(tokens, words, tree)
         return tree
+
+    def _for_python(self, token: Token) -> str:
+        """What the parser is given for a token: a number is exact, and a name is numbered."""
+        if token.kind == "other":
+            raise self._error(f"{quote(token.text)} has no meaning here")
+        if token.kind == "number":
+            mantissa, _, power = token.text.lower().partition("e")
+            value = Fraction(mantissa)
+            if power:
+                return f"({value}*10**{int(power)})"
+            return f"({value})" if value.denominator > 1 else str(value)
+        if token.kind in ("name", "long") and token.text not in KEYWORDS:
+            self._words.append(spelled(token.text) if token.kind == "name" else token.text)
+            return f"_{len(self._words) - 1}"
+        return {"": "*", "^": "**", "=": "=="}.get(token.text, token.text)
 
     def _too_deep(self) -> TooLarge:
         return TooLarge(f"An expression may be nested at most {MAX_DEPTH} deep.")
@@ -282,15 +226,16 @@ class Expression:
         return part
 
     def _call(self, word: str, arguments: list[ast.expr], depth: int) -> Run:
-        name = _SYNONYMS.get(word.lower(), word.lower())
+        name = _function_name(word)
         if name == "cases":
             return self._cases(arguments, depth)
         if name in _FOLDS:
             return self._fold(name, arguments, depth)
-        if name not in _FUNCTIONS:
-            raise unknown("function", word, [*_FUNCTIONS, *_FOLDS, "cases"])
-        count, function = _FUNCTIONS[name]
-        if len(arguments) != count if count else len(arguments) < 2:
+        if name not in self._functions:
+            raise unknown("function", word, [*self._functions, *_FOLDS, "cases"])
+        count, function = self._functions[name]
+        enough = len(arguments) == count if count else len(arguments) >= 2
+        if not enough:
             wanted = ("two or more arguments", "one argument", "two arguments")[count]
             raise self._error(f"{name} takes {wanted}")
         return _apply(function, [self._read(argument, depth + 1) for argument in arguments])
@@ -307,7 +252,8 @@ class Expression:
         def cases(A: Exact, scope: Scope) -> Value:
             reached = []
             for test, value in branches:
-                reached.append(("", holds := test(A, scope), partial(value, A, scope)))
+                holds = test(A, scope)
+                reached.append(("", holds, partial(value, A, scope)))
                 if holds is True:
                     break
             return A.cases(*reached)
@@ -326,6 +272,7 @@ class Expression:
             raise self._error(f"the index {index} of {name} already names something else")
         first, last = (self._read(end, depth + 1) for end in arguments[2:])
         self._bound.append(index)
+        self._indices.add(index)
         before = self.nodes
         body = self._read(arguments[0], depth + 2)
         cost = self.nodes - before
@@ -344,18 +291,34 @@ class Expression:
 
         return fold
 
-    def pretty(self, node: ast.expr | None = None) -> str:
+    def pretty(self, node: ast.expr | None = None, names: Callable[[str], str] = letter) -> str:
         """The expression as the paper would write it: ``Λ ≥ 2r + t``."""
         try:
             text = ast.unparse(node or self._tree)
         except RecursionError:
             raise self._too_deep() from None
-        text = re.sub(r"(?<!\*\* )(?<![/%] )\b(\d+) \* (?=[_(])", r"\1", text)
-        text = re.sub(r"_(\d+)", lambda m: letter(self._words[int(m[1])]), text)
+        text = re.sub(r"(?<!\*\* )(?<!\*\* -)(?<![/%] )\b(\d+) \* (?=[_(])", r"\1", text)
         signs = {" ** ": "^", " * ": "·", " / ": "/", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
-        for old, new in (signs | {"binomial(": "C(", "-": "−"}).items():
+        for old, new in (signs | {"-": "−"}).items():
             text = text.replace(old, new)
-        return text
+
+        def restored(match: re.Match[str]) -> str:
+            word, called = self._words[int(match[1])], match[2]
+            if called:
+                return "C(" if word == "binomial" else f"{word}("
+            return letter(word) if word in self._indices else names(word)
+
+        return re.sub(r"_(\d+)(\(?)", restored, text)
+
+    def math(self, names: Callable[[str], Math] = symbol) -> Math:
+        """The expression typeset in the order that it was typed; ``names`` typesets each name."""
+
+        def latex(node: ast.Name) -> str:
+            word = self._word(node)
+            return (symbol(word) if word in self._indices else names(word)).latex
+
+        typesetter = Typesetter(latex, lambda node: _function_name(self._word(node)))
+        return Math(self.pretty(names=lambda word: names(word).text), typesetter.write(self._tree))
 
     def witnesses(self) -> list[tuple[str, Run]]:
         """What to show when a condition fails: the sides of a comparison, or else its names."""
@@ -372,6 +335,10 @@ class Expression:
         found = [(self.pretty(side), self._read(side, 1)) for side in shown]
         self.nodes = counted
         return found
+
+
+def _function_name(word: str) -> str:
+    return _SYNONYMS.get(word.lower(), word.lower())
 
 
 def _arithmetic(op: Callable[[Value, Value], Value], left: Run, right: Run) -> Run:
@@ -391,12 +358,13 @@ def _apply(function: Callable[..., Value], arguments: list[Run]) -> Run:
     return lambda A, scope: function(A, *[argument(A, scope) for argument in arguments])
 
 
-def resolver_for(meanings: Mapping[str, Any]) -> Callable[[str], str | Expression]:
+def resolver_for(meanings: Mapping[str, object]) -> Callable[[str], str | Expression]:
     """A resolver for these names: each is a part where it maps to one, and else a scope key."""
 
     def resolve(name: str) -> str | Expression:
         if name not in meanings:
             raise unknown("name", name, meanings)
-        return meanings[name] if isinstance(meanings[name], Expression) else name
+        meaning = meanings[name]
+        return meaning if isinstance(meaning, Expression) else name
 
     return resolve

@@ -86,6 +86,30 @@ def test_a_thousands_separator_is_not_taken_silently():
     assert "write 1000" in Expression("min(K, 1,000)", resolver_for(SCOPE)).warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("C(Lambda - t, K/2)/2", r"\frac{\binom{\Lambda - t}{K/2}}{2}"),
+        ("K - (t - 1) - 2*3", r"K - (t - 1) - 2 \cdot 3"),
+        ("(K + 1)^(t/2)*log2(K)*t", r"{(K + 1)}^{t/2}\,\log_2 K \cdot t"),
+        ("(-K)^2 + (K^2)^t", r"{(-K)}^{2} + {({K}^{2})}^{t}"),
+        ("2*(1/2)*factorial(t - 1)", r"2 \cdot \frac{1}{2}\,(t - 1)!"),
+        ("log(K)^2 + K//t", r"{(\ln K)}^{2} + \left\lfloor \frac{K}{t} \right\rfloor"),
+        ("sum(i + 1, i, 1, t)^2", r"{\left(\sum_{i=1}^{t} (i + 1)\right)}^{2}"),
+    ],
+)
+def test_typesetting_keeps_the_meaning(text, latex):
+    assert Expression(text, resolver_for(SCOPE)).math().latex == latex
+
+
+def test_a_condition_is_typeset():
+    read = Expression("1 <= t < K and (not 2 | K or t = 2)", resolver_for(SCOPE), truth=True)
+    assert read.math() == (
+        "1 ≤ t < K and (not 2 | K or t = 2)",
+        r"1 \leq t < K\ \mathrm{and}\ (2 \nmid K\ \mathrm{or}\ t = 2)",
+    )
+
+
 def test_conditions():
     assert value("1 ≤ t < K and not 5 | K and (t = 4 or 1/0 > 0) and t != 3", truth=True)
     assert not value("1 < K < t", truth=True)
