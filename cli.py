@@ -407,11 +407,14 @@ def ratio(
 
 @cli.command()
 @_words
+@_schemes
 @_time_limit(60)
 @_plot
 @_with
 @_formatted
-def search(style: Style, given: dict[str, str], time_limit: float, plot: Path | None) -> None:
+def search(
+    style: Style, given: dict[str, str], schemes: str, time_limit: float, plot: Path | None
+) -> None:
     """Find the best designs within limits.
 
     Lists those that no other beats on g and F, over every scheme, network, choice and selection.
@@ -426,12 +429,10 @@ def search(style: Style, given: dict[str, str], time_limit: float, plot: Path | 
     from .render.views import designs
 
     with output.progress("Searching") as advance:
-        found = searching.run(given, time_limit, advance)
+        found = searching.run(given, schemes, time_limit, advance)
     if plot and found.results:
         _save_plot(plot, charts.of_front(found.results))
-    output.show(designs.designs(style, found, searching.eval_words))
-    if found.remark and style.name in ("json", "csv"):
-        output.say(found.remark)
+    output.present(designs.designs(found), style.new)
 
 
 @cli.command()
@@ -528,7 +529,7 @@ def crosscheck(
       mamiso crosscheck npr K=4..8
     """
     from .compare import crosschecks
-    from .render.views import checks
+    from .render.views import crosschecks as view
 
     run = crosschecks.run(scheme, given, seed if decode else None, max_cells)
     found = []
@@ -536,9 +537,7 @@ def crosscheck(
         for check in run:
             found.append(check)
             advance(run.done, run.points)
-    output.show(checks.crosschecks(style, found, run))
-    if style.name in ("json", "csv") and not run.single:
-        sys.stderr.writelines(output.trimmed(checks.tally(styles.Terminal(), run)))
+    output.present(view.crosschecks(run, found), style.new)
     return not all(check.agrees for check in found)
 
 
@@ -559,14 +558,14 @@ def audit(style: Style, scheme: str, given: dict[str, str]) -> bool:
       mamiso audit wcc K=2..30
     """
     from .compare import auditing
-    from .render.views import checks
+    from .render.views import audits
 
     is_file = os.path.exists(scheme) or "." in scheme or os.sep in scheme
     target = (
         _load_scheme(scheme) if is_file and scheme.lower() not in registry.by_name() else scheme
     )
     found = auditing.audit(target, **given)
-    output.show(checks.audit(style, found, auditing.CHECKS))
+    output.present(audits.audit(found), style.new)
     return not found.passed
 
 

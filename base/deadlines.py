@@ -11,9 +11,13 @@ class OutOfTime(Exception):
 
 def after(seconds: float) -> float:
     """The deadline that lies so many seconds ahead."""
-    if not seconds > 0:
+    try:
+        length = float(seconds)
+    except (TypeError, ValueError, OverflowError):
+        length = 0
+    if not length > 0:
         raise InputError("The time limit must be a positive number of seconds.")
-    return time.monotonic() + seconds
+    return time.monotonic() + length
 
 
 def check(deadline: float) -> None:

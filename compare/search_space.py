@@ -1,104 +1,57 @@
 """The limits of a search, and the systems that lie within them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from math import comb, inf
-from typing import Any, NamedTuple
+from itertools import takewhile
+from math import ceil, comb, floor
+from typing import NamedTuple
 
+from ..base import deadlines
 from ..base.errors import InputError, TooLarge, errors_at
 from ..base.notation import letter, short
 from ..formulas.algebra.exact import Exact
-from ..formulas.algebra.magnitude import Magnitude
-from ..formulas.inputs import old_memory as memory_ratio
+from ..formulas.algebra.interface import Value, as_integer
+from ..formulas.inputs import memory_ratio, networks
 from ..formulas.inputs.expressions import Expression, Scope
-from ..formulas.inputs.parameters import (
-    COMMON,
-    LIMITS,
-    MEMORY,
-    canonical_names,
-    check_side,
-    parameter_value,
-    users,
-)
-from ..formulas.inputs.points import read_items
+from ..formulas.inputs.parameters import COMMON, LIMITS, MEMORY, check_side, parameter_value
+from ..formulas.inputs.reading import Reading
+from ..formulas.inputs.values import Range
 
-NAMES = (*COMMON, "g", "F", "Z", "S")
+VALUES = ("g", "F", "Z", "S")
 MAX_USERS = LIMITS["Lambda"]
+"""K users also make a network of K nodes, which has to be within the limit on Λ."""
 
 
 class Limit(NamedTuple):
-    """The ends of L's limit may be expressions in the network, such as ``threshold``."""
+    low: int | Fraction = 0
+    high: int | Fraction | None = None
 
-    low: Any = 0
-    high: Any = inf
+    @property
+    def is_one_value(self) -> bool:
+        return self.low == self.high
 
-    def allows(self, value: Any) -> bool:
-        return bool(self.low <= value and (self.high is inf or value <= self.high))
+    def is_passed_by(self, value: Value) -> bool:
+        return self.high is not None and value > self.high
+
+    def allows(self, value: Value) -> bool:
+        return value >= self.low and not self.is_passed_by(value)
 
     def within(self, first: int, last: int) -> range:
-        return range(max(first, self.low), min(last, self.high) + 1)
-
-    def at(self, network: Scope) -> "Limit":
-        A = Exact()
-        low, high = (x.run(A, network.copy()) if isinstance(x, Expression) else x for x in self)
-        return Limit(-A.floor(-low), high if high is inf else A.floor(high))
+        last = last if self.high is None else min(last, floor(self.high))
+        return range(max(first, ceil(self.low)), last + 1)
 
     def text(self, name: str) -> str:
-        name, low, high = letter(name), short(self.low), short(self.high)
-        if self.high is inf or self.low == self.high:
-            return f"{name} {'≥' if self.high is inf else '='} {low}"
-        return f"{low} ≤ {name} ≤ {high}" if self.low else f"{name} ≤ {high}"
+        name, low = letter(name), short(self.low)
+        if self.high is None:
+            return f"{name} ≥ {low}"
+        if self.is_one_value:
+            return f"{name} = {low}"
+        return (
+            f"{low} ≤ {name} ≤ {short(self.high)}" if self.low else f"{name} ≤ {short(self.high)}"
+        )
 
 
 ANY = Limit()
-
-
-def on_networks(limits: dict[str, Limit]) -> bool:
-    """Whether the limits speak of networks, so that only networks are searched."""
-    depends = any(isinstance(end, Expression) for end in limits.get("L", ANY))
-    return depends or "Lambda" in limits or "r" in limits
-
-
-def _end(name: str, end: Expression | None, otherwise: Any) -> Any:
-    if end is None:
-        return otherwise
-    if end.names and name == "L" and "L" not in end.names:
-        return end
-    if end.names:
-        raise InputError("A limit is a number or a range. Only L's may depend on Λ, r and t.")
-    value = end.run(Exact(), {})
-    if name == MEMORY:
-        return memory_ratio.exactly(value)
-    if name in COMMON or isinstance(value, Fraction | Magnitude) or value < 0:
-        return parameter_value(name, value)
-    return value
-
-
-def read_limits(given: dict[str, Any]) -> dict[str, Limit]:
-    limits, typed = {}, ""
-    for name, value in canonical_names(given, NAMES).items():
-        item, *others = read_items(name, value, COMMON, network=True)
-        with errors_at(name):
-            if others:
-                raise InputError("A limit is a value or a range, not a list.")
-            first, last = item if isinstance(item, tuple) else (item, item)
-            limits[name] = limit = Limit(_end(name, first, 0), _end(name, last, inf))
-            if not any(isinstance(end, Expression) for end in limit) and limit.low > limit.high:
-                raise InputError("The range is empty.")
-        if name == MEMORY and isinstance(item, Expression) and "." in item.text:
-            typed = item.text
-    K, Lambda, r = (limits.get(name, ANY) for name in ("K", "Lambda", "r"))
-    if Lambda.high is inf and K.high is inf:
-        raise InputError("A search needs a value or an upper limit for K or for Lambda.")
-    if Lambda.high is inf and K.high > MAX_USERS:
-        raise TooLarge(f"Without Lambda=, the limit on K in a search is {MAX_USERS:,}.")
-    if Lambda.low == Lambda.high and r.low == r.high:
-        check_side(Lambda.low, r.low)
-        K = Limit(size := comb(Lambda.low, r.low), size)
-    if typed and K.low == K.high:  # a decimal stands for the one fraction that it matches
-        ratio = Fraction(memory_ratio.matching(limits[MEMORY].low, typed, {"K": K.low}, {}), K.low)
-        limits[MEMORY] = Limit(ratio, ratio)
-    return limits
 
 
 class System(NamedTuple):
@@ -111,49 +64,144 @@ class System(NamedTuple):
     """No array on this system has fewer rows."""
 
 
-def _shapes(K: int) -> list[tuple[int, int]]:
-    """Each (Λ, r) with K users."""
-    found = [(K, 1), (K, K - 1)] if K > 1 else []
-    for r in range(2, K.bit_length()):
-        Lambda = 2 * r
-        while comb(Lambda, r) < K:
-            Lambda += 1
-        if comb(Lambda, r) == K:
-            found += [(Lambda, r), (Lambda, Lambda - r)]
-    return list(dict.fromkeys(found))
+def _end(name: str, end: Expression) -> int | Fraction:
+    if end.names:
+        raise InputError("A limit is a number or a range. Only L's may depend on Λ, r and t.")
+    value = end.run(Exact(), {})
+    if name == MEMORY:
+        return memory_ratio.as_ratio(value)
+    if name in COMMON or type(value) is not int or value < 0:
+        return parameter_value(name, value)
+    return value
 
 
-def _on_network(Lambda: int, r: int, limits: dict[str, Limit]) -> Iterator[System]:
-    counts_nodes = on_networks(limits)
-    for t in range(Lambda - r, 0, -1):
-        K, t_users = users(Exact(), Lambda, r, t)
-        fits = limits.get("t", ANY).allows(t if counts_nodes else t_users)
-        if fits and limits.get(MEMORY, ANY).allows(Fraction(t_users, K)):
-            yield System({"Lambda": Lambda, "r": r, "t": t}, K, t_users, comb(Lambda, t))
+def _ends(reading: Reading, name: str) -> Range:
+    item, *others = reading.items[name]
+    if others:
+        raise InputError("A limit is a value or a range, not a list.")
+    if not isinstance(item, Range):
+        return Range(item, item)
+    if item.step is not None:
+        raise InputError("A limit is a range without a step.")
+    return item
 
 
-def groups(limits: dict[str, Limit]) -> range:
-    """The values of Λ, or else of K, largest first: high g found early prunes the rest."""
-    if (Lambda := limits.get("Lambda", ANY)).high is not inf:
-        return Lambda.within(2, MAX_USERS)[::-1]
-    return limits["K"].within(2, MAX_USERS)[::-1]
+class Space:
+    """Where a search looks."""
 
+    def __init__(self, given: Mapping[str, object], deadline: float) -> None:
+        reading = Reading(given, [], limits_on=VALUES)
+        self.typed, self.notes, self.deadline = reading.typed, reading.notes, deadline
+        self.limits: dict[str, Limit] = {}
+        self._L_ends: Range | None = None
+        """L's limit, where it depends on the network, as ``threshold`` does."""
+        for name in reading.items:
+            with errors_at(name):
+                self._read_limit(name, _ends(reading, name))
+        K, Lambda = self.on("K"), self.on("Lambda")
+        if Lambda.high is None and K.high is None:
+            raise InputError("A search needs a value or an upper limit for K or for Lambda.")
+        if Lambda.high is None and K.high is not None and K.high > MAX_USERS:
+            raise TooLarge(f"Without Lambda=, the limit on K in a search is {MAX_USERS:,}.")
+        if Lambda.is_one_value and self.on("r").is_one_value:
+            check_side(int(Lambda.low), int(self.on("r").low))
 
-def systems(group: int, limits: dict[str, Limit]) -> Iterator[System]:
-    K, Lambda, r = (limits.get(name, ANY) for name in ("K", "Lambda", "r"))
-    if Lambda.high is not inf:
-        shapes = [
-            (group, k)
-            for k in r.within(1, group - 1)
-            if K.high is inf and not K.low or K.allows(comb(group, k))
-        ]
-    else:
-        shapes = [(n, k) for n, k in _shapes(group) if Lambda.allows(n) and r.allows(k)]
-    if not on_networks(limits):
-        share = limits.get(MEMORY, ANY)
-        fitting = memory_ratio.between(share.low, min(1, share.high), {"K": group}, {})
-        allowed = limits.get("t", ANY).within(fitting[0], fitting[-1]) if fitting else range(0)
-        for t in reversed(allowed):
-            yield System({"K": group, "t": t}, group, t, Fraction(t, group).denominator)
-    for shape in shapes:
-        yield from _on_network(*shape, limits)
+    def _read_limit(self, name: str, ends: Range) -> None:
+        used = {used for end in ends if end for used in end.names}
+        if name == "L" and used and used <= {"Lambda", "r", "t"}:
+            self._L_ends = ends
+            return
+        low = _end(name, ends.first) if ends.first else 0
+        self.limits[name] = limit = Limit(low, _end(name, ends.last) if ends.last else None)
+        if limit.is_passed_by(low):
+            raise InputError("The range is empty.")
+
+    def on(self, name: str) -> Limit:
+        return self.limits.get(name, ANY)
+
+    def text(self, name: str) -> str:
+        return self.limits[name].text(name) if name in self.limits else f"L = {self.typed['L']}"
+
+    @property
+    def on_networks(self) -> bool:
+        """Whether the limits speak of networks, so that only networks are searched."""
+        return self._L_ends is not None or "Lambda" in self.limits or "r" in self.limits
+
+    def settle_decimal(self) -> None:
+        """Read a decimal M/N as a sweep over these systems would."""
+        text = self.typed.get(MEMORY, "")
+        if not memory_ratio.is_decimal(text):
+            return
+        systems = (each for group in self.groups() for each in self._memory_systems(group))
+        ratio = memory_ratio.meaning(text, systems)
+        self.limits[MEMORY] = Limit(ratio, ratio)
+        if ratio != Fraction(text):
+            self.notes.append(memory_ratio.meaning_note(text, ratio))
+        every = self._memory_systems(self.groups()[0]) if len(self.groups()) == 1 else []
+        if len(every) == 1 and not every[0].between(ratio, ratio):
+            raise memory_ratio.no_such_ratio(every[0], ratio, text)
+
+    def _memory_systems(self, group: int) -> list[memory_ratio.System]:
+        deadlines.check(self.deadline)
+        if not self.on_networks:  # every ratio of a network with K users is some t/K
+            return [memory_ratio.OwnCaches(group)]
+        return [memory_ratio.network(*shape) for shape in self._shapes(group)]
+
+    def antennas(self, system: System) -> range:
+        limit = self.on("L")
+        if self._L_ends:
+            A, scope = Exact(), system.parameters.copy()
+            first, last, _ = self._L_ends
+            limit = Limit(
+                as_integer(-A.floor(-first.run(A, scope))) if first else 0,
+                as_integer(A.floor(last.run(A, scope))) if last else None,
+            )
+        return limit.within(1, max(system.K, int(limit.low)))
+
+    def groups(self) -> range:
+        """The values of Λ, or else of K, largest first: high g found early prunes the rest."""
+        if self.on("Lambda").high is None:
+            return self.on("K").within(2, MAX_USERS)[::-1]
+        most = self.on("K").high  # a network has at least as many users as nodes
+        return self.on("Lambda").within(2, MAX_USERS if most is None else int(most))[::-1]
+
+    def _shapes(self, group: int) -> list[tuple[int, int]]:
+        """Each (Λ, r) in a group."""
+        K, Lambda, r = self.on("K"), self.on("Lambda"), self.on("r")
+        if Lambda.high is None:
+            return [
+                (n, k) for n, k in networks.with_users(group) if Lambda.allows(n) and r.allows(k)
+            ]
+        if K.high is None:
+            return [(group, k) for k in r.within(1, group - 1) if self._has_users(group, k)]
+        # K rises with the smaller of r and Λ − r, so only the first few can fit.
+        sides = takewhile(lambda k: not K.is_passed_by(comb(group, k)), range(1, group // 2 + 1))
+        fitting = {each for k in sides if self._has_users(group, k) for each in (k, group - k)}
+        return [(group, k) for k in sorted(fitting) if r.allows(k)]
+
+    def _has_users(self, Lambda: int, r: int) -> bool:
+        """Whether a network has as many users as the lower limit on K."""
+        least = self.on("K").low
+        # C(Λ, r) is at least Λ and at least 2^min(r, Λ − r), which spares computing it.
+        is_plain = least <= Lambda or min(r, Lambda - r) >= int(least).bit_length()
+        return is_plain or comb(Lambda, r) >= least
+
+    def _on_network(self, Lambda: int, r: int) -> Iterator[System]:
+        K, share = comb(Lambda, r), self.on(MEMORY)
+        low, high = Fraction(share.low), Fraction(1 if share.high is None else share.high)
+        for t in reversed(memory_ratio.network(Lambda, r).between(low, high)):
+            deadlines.check(self.deadline)
+            t_users = K - comb(Lambda - t, r)
+            if self.on("t").allows(t if self.on_networks else t_users):
+                yield System({"Lambda": Lambda, "r": r, "t": t}, K, t_users, comb(Lambda, t))
+
+    def systems(self, group: int) -> Iterator[System]:
+        if not self.on_networks:
+            share = self.on(MEMORY)
+            high = Fraction(1 if share.high is None else share.high)
+            fitting = memory_ratio.OwnCaches(group).between(Fraction(share.low), high)
+            for t in reversed(self.on("t").within(fitting.start, fitting.stop - 1)):
+                yield System({"K": group, "t": t}, group, t, Fraction(t, group).denominator)
+        for shape in self._shapes(group):
+            deadlines.check(self.deadline)
+            yield from self._on_network(*shape)

@@ -8,12 +8,7 @@ from typing import TypeAlias
 
 from ..base.errors import InputError, errors_at, quote, unknown
 from .scheme import Scheme
-from .schemes import mn, multiserver, npr, pr, thm1, thm2, thm3, thm4, thm5, wcc, ywcc
-
-RELEASED = tuple(
-    x.SCHEME for x in (thm1, thm2, thm3, thm4, thm5, ywcc, npr, wcc, pr, mn, multiserver)
-)
-FURTHER: tuple[Scheme, ...] = ()
+from .schemes import FURTHER, RELEASED
 
 Names: TypeAlias = str | Scheme | Iterable[str | Scheme]
 """Some schemes, or ``"all"``."""
@@ -100,7 +95,8 @@ def chosen(names: Names) -> dict[str, Scheme]:
         is_all = isinstance(name, str) and name.lower() == "all" and "all" not in by_name()
         for each in every_scheme() if is_all else [name]:
             asked.setdefault(find(each), asked_name(each))
-    for own_name in (own_names := [scheme.name for scheme in asked]):
+    own_names = [scheme.name for scheme in asked]
+    for own_name in own_names:
         if own_names.count(own_name) > 1:
             raise InputError(f"Two of the schemes have the name {quote(own_name)}.")
     return {name: scheme for scheme, name in asked.items()}

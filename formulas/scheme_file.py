@@ -3,12 +3,13 @@
 import os
 import re
 import tomllib
-from typing import Any
+from collections.abc import Mapping, Sized
+from dataclasses import dataclass, field
 
 from ..base.errors import InputError, TooLarge, errors_at, listed, printable, quote, unknown
 from ..base.files import decode, read_bytes
 from ..base.notation import spelled
-from .algebra.exact import Exact, Value
+from .algebra.interface import Algebra, Value, Values
 from .inputs.parameters import NETWORK, canonical
 from .registry import validate
 from .scheme import Scheme
@@ -19,6 +20,15 @@ MAX_ENTRIES = 100
 _VALUES = ("g", "F", "Z", "S")
 _REQUIRED = ("name", "parameters", *_VALUES)
 _KEYS = ("version", *_REQUIRED, "description", "conditions", "choices", "parts")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _FromFile(Scheme):
+    text: str = field(repr=False)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Its formula does not pickle, so the text is read again."""
+        return parse, (self.text, self.source)
 
 
 def read(path: str | os.PathLike[str]) -> tuple[Scheme, list[str]]:
@@ -46,14 +56,15 @@ def _unpasted(text: str) -> str:
     return fenced[1] + fenced[2] if fenced else text
 
 
-def _toml(text: str) -> dict[str, Any]:
+def _toml(text: str) -> dict[str, object]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         if _unpasted(text) != text:
             return _toml(_unpasted(text))
         cause = printable(str(error))
-        if number := re.search(r"at line (\d+)", cause):
+        number = re.search(r"at line (\d+)", cause)
+        if number:
             line = text.split("\n")[int(number[1]) - 1]
             cause += f": {quote(line.strip())}"
             if set(line) & set("“”‘’„«»"):
@@ -65,7 +76,7 @@ def _toml(text: str) -> dict[str, Any]:
         raise TooLarge("A value is nested too deeply or has too many digits.") from None
 
 
-def _text(key: str, value: Any) -> str:
+def _text(key: str, value: object) -> str:
     if type(value) is int and value.bit_length() < 64:
         return str(value)
     if not isinstance(value, str):
@@ -73,16 +84,25 @@ def _text(key: str, value: Any) -> str:
     return value
 
 
-def _entries(data: dict[str, Any], key: str, kind: type) -> Any:
-    value = data.get(key, kind())
-    if not isinstance(value, kind):
-        shape = f'a list, as in {key} = ["…", "…"]' if kind is list else f"a table, [{key}]"
-        raise InputError(f"{key}: this must be {shape}.")
-    if len(entries := data.get(key, ())) > MAX_ENTRIES:
+def _check_size(key: str, entries: Sized) -> None:
+    if len(entries) > MAX_ENTRIES:
         raise TooLarge(f"{key}: the limit is {MAX_ENTRIES} entries.")
-    if kind is list:
-        return [_text(key, item) for item in entries]
-    return {spelled(k.strip()): _text(f"{key}.{k}", v) for k, v in dict(entries).items()}
+
+
+def _list(data: Mapping[str, object], key: str) -> list[str]:
+    entries = data.get(key, [])
+    if not isinstance(entries, list):
+        raise InputError(f'{key}: this must be a list, as in {key} = ["…", "…"].')
+    _check_size(key, entries)
+    return [_text(key, item) for item in entries]
+
+
+def _table(data: Mapping[str, object], key: str) -> dict[str, str]:
+    entries = data.get(key, {})
+    if not isinstance(entries, dict):
+        raise InputError(f"{key}: this must be a table, [{key}].")
+    _check_size(key, entries)
+    return {spelled(name.strip()): _text(f"{key}.{name}", x) for name, x in entries.items()}
 
 
 def parse(text: str, source: str) -> Scheme:
@@ -93,34 +113,37 @@ def parse(text: str, source: str) -> Scheme:
     for key in data:
         if key not in _KEYS:
             raise unknown("key", key, _KEYS)
-    if missing := [key for key in _REQUIRED if key not in data]:
+    missing = [key for key in _REQUIRED if key not in data]
+    if missing:
         below = any(isinstance(table, dict) and missing[0] in table for table in data.values())
         hint = " Put it above the first [table] heading." if below else ""
         raise InputError(f"{listed(missing)}: required, but missing.{hint}")
-    choices, parts = _entries(data, "choices", dict), _entries(data, "parts", dict)
-    if clash := [name for name in _VALUES if name in parts]:
+    choices, parts = _table(data, "choices"), _table(data, "parts")
+    clash = [name for name in _VALUES if name in parts]
+    if clash:
         raise InputError(f"parts.{clash[0]}: this is already given at the top.")
-    names = _entries(data, "parameters", list)
+    names = _list(data, "parameters")
     with errors_at("parameters"):
         try:
             names = [canonical(name.strip(), [*NETWORK, "K", *choices]) for name in names]
         except InputError as error:
             raise InputError(f"{error} A free choice needs a range under [choices].") from None
 
-    def formula(A: Exact, /, **values: Value) -> Value:
-        found = []
-        for key in _VALUES:
+    def formula(A: Algebra, /, **values: Value) -> Values:
+        def value(key: str) -> Value:
+            part = scheme.rules.meanings[key]
+            assert part is not None
             with errors_at(f"{source}: {key}"):
-                part = scheme.rules.meanings[key]
-                assert part is not None
-                found.append(part.run(A, values))
-        return tuple(found)
+                return part.run(A, values)
 
-    scheme = Scheme(
+        return value("g"), value("F"), value("Z"), value("S")
+
+    scheme = _FromFile(
+        text=text,
         name=_text("name", data["name"]).strip(),
         parameters=names,
         formula=formula,
-        conditions=_entries(data, "conditions", list),
+        conditions=_list(data, "conditions"),
         choices=choices,
         parts=parts | {key: _text(key, data[key]) for key in _VALUES},
         source=source,

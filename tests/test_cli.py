@@ -109,7 +109,7 @@ def test_compare(mamiso):
     rows = mamiso("compare Lambda=9 r=2 t=3 L=10 --format json").json
     assert [row["scheme"] for row in rows] == [
         s["name"] for s in mamiso("schemes --format json").json
-    ]
+    ][:11]
     assert [row["scheme"] for row in rows if row.get("best")] == ["thm5", "ywcc"]
     assert [row["scheme"] for row in rows if "reason" in row] == ["thm4", "pr", "mn"]
     assert {(row["K"], row["memory_ratio"]) for row in rows if "K" in row} == {(36, "7/12")}

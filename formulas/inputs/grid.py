@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ...base.errors import InputError, TooLarge, listed
 from ...base.notation import assignments, full, letter, short
-from ..algebra.exact import Exact, Value
+from ..algebra.exact import Exact
+from ..algebra.interface import Value, as_integer
 from . import memory_ratio
 from .expressions import Expression, Scope
 from .parameters import MEMORY, check_limit, check_side, in_order, parameter_value
@@ -129,10 +130,12 @@ class Grid:
 
     def _system(self, scope: Scope) -> memory_ratio.System:
         if not self.reading.network:
-            return memory_ratio.OwnCaches(scope["K"])
+            return memory_ratio.OwnCaches(as_integer(scope["K"]))
         if self._size_from_t:
             return memory_ratio.growing_network(self._size_from_t, scope)
-        return memory_ratio.network(scope["Lambda"], scope["r"])
+        Lambda, r = as_integer(scope["Lambda"]), as_integer(scope["r"])
+        check_side(Lambda, r)
+        return memory_ratio.network(Lambda, r)
 
     def decimals(self) -> list[str]:
         """The decimals that were typed for M/N, where t has to be found for them."""
@@ -153,7 +156,7 @@ class Grid:
         runs: list[Sequence[Value] | Miss] = []
         try:
             if axis in self.reading.tuples:
-                return [[self._tuple(axis, scope)]]
+                return [[cast(Value, self._tuple(axis, scope))]]  # a scope's one kind of non-number
             for item in self._items_of(axis):
                 if by_memory:
                     runs += self._memory_runs(item, scope)
@@ -235,7 +238,8 @@ class Grid:
     def refusal(self, miss: Miss) -> InputError:
         """Why a point was passed over."""
         if miss.name == MEMORY:
-            error = memory_ratio.no_such_ratio(self._system(miss.scope), miss.value, miss.text)
+            ratio = memory_ratio.as_ratio(miss.value)
+            error = memory_ratio.no_such_ratio(self._system(miss.scope), ratio, miss.text)
         else:
             name = letter(miss.name)
             error = InputError(f"{name} must be a whole number, but it is {short(miss.value)}.")
@@ -248,8 +252,9 @@ class Grid:
 
     def _tally(self, axes: Sequence[str], scope: Scope) -> Tally:
         if not axes:
-            if type(scope.get("Lambda")) is int and "r" in scope:
-                check_side(scope["Lambda"], scope["r"])
+            Lambda, r = scope.get("Lambda"), scope.get("r")
+            if type(Lambda) is int and type(r) is int:
+                check_side(Lambda, r)
             return Tally(1, 0)
         axis, later = axes[0], axes[1:]
         points = passed_over = 0

@@ -10,7 +10,8 @@ from typing import NamedTuple, TypeAlias
 
 from ...base.errors import InputError, listed
 from ...base.notation import decimal, short
-from ..algebra.exact import Exact, Value
+from ..algebra.exact import Exact
+from ..algebra.interface import Value, as_integer
 from .expressions import Expression, Scope
 from .parameters import LIMITS, check_side
 
@@ -53,20 +54,19 @@ def _ratio(Lambda: int, r: int, t: int) -> Fraction:
 
 
 def network(Lambda: int, r: int) -> Network:
-    check_side(Lambda, r)
     return Network(range(1, Lambda - r + 1), lambda t: _ratio(Lambda, r, t), Lambda)
 
 
 def growing_network(Lambda: Expression, scope: Scope) -> Network:
     """A network whose Λ follows from t, as in Theorem 4."""
     used = (*sorted(Lambda.names - {"t"}), "r")
-    return _growing_network(Lambda, tuple((name, scope[name]) for name in used))
+    return _growing_network(Lambda, tuple((name, as_integer(scope[name])) for name in used))
 
 
 @lru_cache(maxsize=8)
-def _growing_network(rule: Expression, values: tuple[tuple[str, Value], ...]) -> Network:
-    scope, ratios = dict(values), {}
-    r = scope["r"]
+def _growing_network(rule: Expression, values: tuple[tuple[str, int], ...]) -> Network:
+    scope: Scope = dict(values)
+    r, ratios = dict(values)["r"], {}
     for t in range(1, LIMITS["Lambda"]):
         Lambda = rule.run(Exact(), scope | {"t": t})
         if type(Lambda) is int and r + t <= Lambda <= LIMITS["Lambda"]:

@@ -32,7 +32,6 @@ def suggestions(K: int, t_users: int | None = None) -> str:
         for t in range(1, Lambda - r + 1)
         if K - comb(Lambda - t, r) == t_users
     ]
-    if same:
-        return f"K = {short(K)} with t = {short(t_users)} users is {', or '.join(same)}."
     words = ", or ".join(f"Lambda={Lambda} r={r}" for Lambda, r in shapes)
-    return f"K = {short(K)} is {words}; t then counts cache nodes."
+    sentence = f"K = {short(K)} is {words}; t then counts cache nodes."
+    return f"{sentence} For t = {short(t_users)} users, give {same[0]}." if same else sentence

@@ -8,8 +8,7 @@ from typing import Any
 
 from ...base.errors import InputError, TooLarge, quote, unknown
 from ...base.notation import letter, short, spelled
-from ..algebra.exact import Exact, Value
-from ..algebra.magnitude import Magnitude
+from ..algebra.interface import Algebra, Value
 from .expressions import Expression, resolver_for
 
 NETWORK = ("Lambda", "r", "t", "L")
@@ -118,9 +117,9 @@ def parameter_value(name: str, value: Value) -> int:
     if value < 0:
         raise InputError(f"{letter(name)} cannot be negative, but it is {short(value)}.")
     check_limit(name, value)
-    if isinstance(value, Fraction | Magnitude):
+    if type(value) is not int:
         raise InputError(f"{letter(name)} must be a whole number, but it is {short(value)}.")
-    return int(value)
+    return value
 
 
 def check_side(Lambda: int, r: int) -> None:
@@ -130,7 +129,7 @@ def check_side(Lambda: int, r: int) -> None:
         )
 
 
-def users(A: Exact, Lambda: Value, r: Value, t: Value) -> tuple[Value, Value]:
+def users(A: Algebra, Lambda: Value, r: Value, t: Value) -> tuple[Value, Value]:
     """A network's K, and how many users can read each packet: Table I's t, which is K·Z/F."""
     K = A.binomial(Lambda, r)
     return K, K - A.binomial(Lambda - t, r)

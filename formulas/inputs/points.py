@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
+from functools import partial
 from itertools import chain
+from typing import TypeVar
 
 from ...base.errors import InputError, errors_at, listed
 from ...base.notation import letter
@@ -15,6 +17,8 @@ from .parameters import MEMORY
 from .reading import Reading
 
 __all__ = ["Points", "Sweep", "read_items", "read_single", "unchanging"]
+
+_Held = TypeVar("_Held")
 
 
 class Points:
@@ -50,6 +54,9 @@ class Points:
         self.swept = [name for name in (MEMORY, *self.names) if name in swept]
         if self.passed_over:
             self.notes.append(self._passed_over_note())
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return partial(Points, places=self._places), tuple(grid.reading for grid in self._grids)
 
     def _errors_at(self, row: int) -> AbstractContextManager[None]:
         return errors_at(self._places[row]) if self._places else nullcontext()
@@ -109,6 +116,6 @@ class Points:
         return self._grids[0].rules(point)
 
 
-def unchanging(points: Sequence[Scope]) -> Scope:
+def unchanging(points: Sequence[dict[str, _Held]]) -> dict[str, _Held]:
     """The parameters that have one value at all these points."""
     return {k: v for k, v in points[0].items() if all(point.get(k) == v for point in points)}

@@ -67,9 +67,11 @@ def _symbols_in(values: Iterable[object]) -> list[str]:
 class Reading:
     """Parameters as a user gave them to some schemes, under their canonical names.
 
-    ``growing`` names a parameter that is left open, as in a ratio. With ``symbols``, every one
-    that is not given is, as in a formula. ``extra`` names are accepted beside the parameters.
-    Unless ``mixed``, every scheme has to take K if it is given.
+    Args:
+        growing: a parameter that is left open, as in a ratio.
+        symbols: whether every one that is not given is left open, as in a formula.
+        limits_on: further quantities, where the values are a search's limits.
+        mixed: whether K may be given though some of the schemes need a network.
     """
 
     def __init__(
@@ -79,12 +81,15 @@ class Reading:
         *,
         growing: str | None = None,
         symbols: bool = False,
-        extra: Sequence[str] = (),
+        limits_on: Sequence[str] = (),
         mixed: bool = False,
     ) -> None:
         self.schemes = list(dict.fromkeys(schemes))
+        self._are_limits = bool(limits_on)
+        self._options = growing, symbols, limits_on, mixed
+        self._defaults: Mapping[str, str] = {}
         self.own = list(dict.fromkeys(name for scheme in schemes for name in scheme.own))
-        self.tuples = {name for name in self.own if name == "counts"}
+        self.tuples = {name for scheme in schemes for name in scheme.tuple_parameters}
         """The parameters whose one value is a list."""
         self.fixed = _shared_rules(self.schemes)
         self.notes: list[str] = []
@@ -92,7 +97,7 @@ class Reading:
         self.open: list[str] = []
         self.typed: dict[str, str] = {}
         """Each value that was given, as text."""
-        self._known = [*COMMON, *self.own, *extra]
+        self._known = [*COMMON, *self.own, *limits_on]
         for scheme in self.schemes:
             for warning in warnings_of(scheme):
                 self.note(f"{scheme.source or scheme.name}: {warning}")
@@ -100,16 +105,22 @@ class Reading:
         if growing is not None:
             self._let_grow(growing)
         names = {*self.typed, *self.open}
-        check_form(names)
+        if not limits_on:
+            check_form(names)
         needs_network = [scheme for scheme in self.schemes if scheme.on_network]
         if "K" in names and needs_network and not mixed:
             raise self._refuse_K(needs_network[0])
         self.network = "K" not in names and bool(needs_network or {"Lambda", "r"} & names)
+        self.network = self.network or self._are_limits
         if symbols:
             self._open_the_rest(_symbols_in(given.values()))
         self.items: dict[str, list[Item]] = {}
         for name, text in self.typed.items():
             self._read(name, text)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Expressions do not pickle, so the words are read again."""
+        return _read_again, (self._texts, self.schemes, self._options, self._defaults, self.notes)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -117,8 +128,8 @@ class Reading:
 
     def _canonical(self, name: str, known: Sequence[str]) -> str:
         meant = canonical(name, known)
-        # A network has to have r, so R can be mistaken only in a search, which has no schemes.
-        optional = meant in self.own or not self.schemes
+        # A network has to have r, so R can be mistaken only in a search.
+        optional = meant in self.own or self._are_limits
         if name != meant and name in _OTHER_MEANINGS and optional:
             self.note(f"{name} is taken as the parameter {meant}, not as {_OTHER_MEANINGS[name]}.")
         return meant
@@ -128,6 +139,7 @@ class Reading:
         for name, value in given.items():
             with errors_at(name if name.isprintable() else quote(name)):
                 texts[name] = as_text(value)
+        self._texts = texts
         for name, text in self._with_memory_ratio(texts):
             name = self._canonical(name, self._known)
             if name in self.typed:
@@ -146,7 +158,7 @@ class Reading:
                 f"{files}, the number of files, counts only in the memory ratio: "
                 "give it with M=, or leave it out."
             )
-        ratio = _quotients(texts[size], texts[files])
+        ratio = _quotients(texts[size], texts[files], whole_sizes=not self._are_limits)
         if any(name.lower() == "r" and text != "1" for name, text in texts.items()):
             self.note("M is taken as what a user can read, not as what one cache node stores.")
         return [
@@ -204,6 +216,7 @@ class Reading:
 
     def fill(self, defaults: Mapping[str, str]) -> None:
         """Give values to the parameters that are neither given nor follow from those that are."""
+        self._defaults = defaults
         present = [*self.names, *derivable(self.fixed, self.names)]
         for name, text in defaults.items():
             if name not in present:
@@ -241,6 +254,22 @@ class Reading:
         return 0 if name in self.own else 1
 
 
+def _read_again(
+    texts: Mapping[str, str],
+    schemes: Sequence[Scheme],
+    options: tuple[str | None, bool, Sequence[str], bool],
+    defaults: Mapping[str, str],
+    notes: list[str],
+) -> Reading:
+    growing, symbols, limits_on, mixed = options
+    reading = Reading(
+        texts, schemes, growing=growing, symbols=symbols, limits_on=limits_on, mixed=mixed
+    )
+    reading.fill(defaults)
+    reading.notes = notes
+    return reading
+
+
 def _constant(text: str) -> int | None:
     """The integer that a text is, if it is one."""
     with suppress(InputError):
@@ -250,8 +279,8 @@ def _constant(text: str) -> int | None:
     return None
 
 
-def _quotients(sizes: str, files: str) -> str:
-    """The text of M/N, from those of M and N."""
+def _quotients(sizes: str, files: str, *, whole_sizes: bool) -> str:
+    """The text of M/N, from those of M and N. In a sweep, a range of M is its whole numbers."""
 
     def over(size: str, count: str) -> str:
         top, bottom = (x if x.isalnum() else f"({x})" for x in (size.strip(), count))
@@ -272,7 +301,9 @@ def _quotients(sizes: str, files: str) -> str:
     items: list[str] = []
     for size in split_list(sizes):
         pieces = size.split("..")
-        if len(pieces) == 2:  # M runs over whole numbers, from 1
+        if len(pieces) == 2 and whole_sizes:
+            if not pieces[1]:
+                raise InputError("The range of M needs an upper end.")
             pieces = [pieces[0] or "1", pieces[1], "1"]
         if len(items) + len(counts) > MAX_ITEMS:
             raise InputError(f"M and N may make at most {MAX_ITEMS:,} ratios.")

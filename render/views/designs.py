@@ -1,33 +1,45 @@
 """The view of a search."""
 
-from __future__ import annotations
+from collections.abc import Iterator
 
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
-
-from ...formulas.registry import find
-from ...formulas.result import Result
-from .. import jsonout
-from ..styles import Style
-from .results import _approximate, flat, record, sheet
-
-if TYPE_CHECKING:
-    from ...compare.searching import Designs
+from ...compare.searching import Designs, eval_words
+from ..content import Block, Cell, Code, Document, Given, Notes, OnScreen, Table, Text
+from .given import typed_words
+from .records import approximate, flat, record, sheet
 
 
-def designs(style: Style, found: Designs, words: Callable[[Result], str]) -> Iterator[str]:
-    extra = [{"eval": words(x), "complete": found.complete} for x in found.results]
-    if style.name == "json":
-        yield from jsonout.many(record(x) | more for x, more in zip(found.results, extra))
-    elif style.name == "csv":
-        rows = (flat(x) | more for x, more in zip(found.results, extra))
-        yield from sheet(style, rows, [find(x.scheme) for x in found.results], "eval", "complete")
-    elif found.results:
-        columns = ["g", "F", "K", "M/N", "mamiso eval …"]
-        yield from style.table(
-            columns, [[x.g, x.F, x.K, x.memory_ratio, words(x)] for x in found.results]
-        )
-        notes = [f"{words(x)}: {note}" for x in found.results for note in x.notes]
-        yield from style.notes([*notes, *_approximate(found.results)])
-    if found.remark:
-        yield from style.text(found.remark) if style.name != "json" else ()
+def _hint(found: Designs) -> Iterator[Block]:
+    hint = found.hint()
+    if hint:
+        yield Text(hint)
+
+
+def _body(found: Designs) -> Iterator[Block]:
+    if found.results:
+        rows: list[list[Cell]] = [
+            [x.g, x.F, x.K, x.memory_ratio, Code(eval_words(x))] for x in found.results
+        ]
+        yield OnScreen([], [Given(["The best designs with ", typed_words(found.typed)])])
+        yield Table(["g", "F", "K", "M/N", "mamiso eval …"], rows)
+        own_notes: list[Cell] = [
+            [Code(eval_words(x)), f": {note}"]
+            for x in found.results
+            for note in x.notes
+            if note not in found.notes
+        ]
+        yield Notes([*own_notes, *approximate(found.results)])
+    yield OnScreen(_hint(found))
+
+
+def designs(found: Designs) -> Document:
+    by_name = {scheme.name: scheme for scheme in found.schemes}
+    more: list[dict[str, Cell]] = [
+        {"eval": eval_words(x), "complete": found.complete} for x in found.results
+    ]
+    rows = (flat(x) | extra for x, extra in zip(found.results, more))
+    return Document(
+        body=_body(found),
+        data=({**record(x), **extra} for x, extra in zip(found.results, more)),
+        sheet=sheet(rows, [by_name[x.scheme] for x in found.results], "eval", "complete"),
+        notes=[*found.notes, *filter(None, [found.remark])],
+    )

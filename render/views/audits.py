@@ -1,0 +1,65 @@
+"""The view of an audit."""
+
+from collections.abc import Iterator
+
+from ...base.notation import assignments, full
+from ...compare.auditing import CHECKS, Audit
+from ..content import Block, Cell, Document, Fields, Given, Plain, Table, Text
+from .given import typed_words
+
+_NECESSARY = "These conditions are necessary, but they prove no array."
+_OUTCOMES = {True: "passes", False: "fails", None: "not checked"}
+
+
+def _passed(found: Audit, check: str) -> bool | None:
+    return None if check in found.unchecked else check not in found.failures
+
+
+def _where(found: Audit, check: str) -> str:
+    failure = found.failures.get(check)
+    return f"at {assignments(failure.parameters, full)}: {failure.detail}" if failure else ""
+
+
+def _record(found: Audit, check: str) -> dict[str, object]:
+    failure = found.failures.get(check)
+    return {
+        "check": check,
+        "statement": CHECKS[check],
+        "passed": _passed(found, check),
+        "counterexample": failure.parameters if failure else None,
+        "detail": failure.detail if failure else None,
+    }
+
+
+def _body(found: Audit) -> Iterator[Block]:
+    outcome = f"{_OUTCOMES[found.passed]} the audit"
+    if found.passed and found.estimated:
+        outcome += ", as far as estimates can tell"
+    yield Text([Plain(found.scheme), f" {outcome}. Points tried: ", found.points, "."])
+    if found.typed:
+        yield Given(["With ", typed_words(found.typed)])
+    lines: list[tuple[Cell, Cell]] = []
+    for check, statement in CHECKS.items():
+        where = _where(found, check)
+        text = f"{statement}. Smallest counterexample, {where}." if where else statement
+        lines.append((_OUTCOMES[_passed(found, check)], text))
+    yield Fields(lines)
+    if found.passed:
+        yield Text(_NECESSARY)
+
+
+def audit(found: Audit) -> Document:
+    data = {
+        "scheme": found.scheme,
+        "passed": found.passed,
+        "points": found.points,
+        "checks": [_record(found, check) for check in CHECKS],
+        "notes": [_NECESSARY],
+        "estimated": found.estimated,
+    }
+    rows: list[list[Cell]] = [
+        [statement, _OUTCOMES[_passed(found, check)], _where(found, check), found.points]
+        for check, statement in CHECKS.items()
+    ]
+    sheet = Table(["check", "outcome", "counterexample", "points"], rows)
+    return Document(_body(found), data, sheet, found.notes)
