@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from . import network, npr, wcc, ywcc
+from . import filling as network
+from . import npr, wcc, ywcc
 from .stacking import Built
 
 BUILDERS: dict[str, Callable[..., Built]] = {

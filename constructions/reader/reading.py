@@ -14,8 +14,8 @@ import numpy as np
 from ...base.errors import InputError, errors_at, printable, quote
 from ...base.files import decode, read_bytes
 from ..subsets import Array
-from . import syntax
-from .syntax import STARS, Row, clean, is_number
+from . import delimited as syntax
+from .delimited import STARS, Row, clean, is_number
 
 MAX_BYTES = 2 * 10**9
 MAX_DIGITS = 18
