@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from ...constructions.reader.delimited import JSON_VERSION
+from ...constructions.reader.stored import VERSION as JSON_VERSION
 from .. import jsonout
 from ..styles import Style
 from . import results

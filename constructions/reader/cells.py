@@ -1,0 +1,199 @@
+"""What every syntax gives, rows of cells, and what a single cell means."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from typing import NamedTuple, TypeAlias
+
+from ...base.errors import InputError
+
+MAX_DIGITS = 18
+STAR, EMPTY, TEXT, COMPOUND = -1, -2, -3, -4
+"""The kind of a cell that is no integer. A compound is a tuple or a set, such as (1, 2)."""
+
+STARS = frozenset(
+    [*"*∗★☆⋆✱✳⁎", r"\*", r"\ast", r"\star", r"\bigstar", r"\textasteriskcentered", r"\[Star]"]
+)
+BRACKETS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
+ELLIPSIS = re.compile(r"\.\.|[…⋯⋮⋱]|\\[cvdl]?dots|<<\d+>>|\b\d+[x×]\d+ (?:double|cell|char)\b")
+"""How numpy, pandas, LaTeX, Mathematica and MATLAB mark what they leave out."""
+
+_NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]*)?([eE][-+]?[0-9]+)?")
+_LONGEST_NUMBER, _LONGEST_COMPOUND = 60, 400
+_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:u?int\d*|float\d*|str_)\(([^()]*)\)")
+_DRESSED = re.compile(
+    r"""["'`‘’“”]+(.*?)["'`‘’“”]+|'(.+)|\*\*(.+)\*\*|\$(.*)\$|[*_]+(\d+)[*_]+"""
+    r"|<(?:b|i|u|em|strong|mark|span|font)\b[^<>]*>(.*)</\w+>|frozenset\((.+)\)"
+)
+_PART = re.compile(r"(?:\\[A-Za-z]+(?:\{[A-Za-z]+\}|(?![A-Za-z0-9]))|[\w∅])(?:[\w^'′+-])*|\S")
+
+Compound: TypeAlias = tuple[str, tuple["Compound | str", ...]]
+"""The opening bracket, empty for a bare 1,2, and the parts."""
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    heading: bool = False
+    """Whether the syntax itself sets this row apart from those below."""
+
+
+class Table(NamedTuple):
+    rows: Iterable[Row]
+    undress: Callable[[str], str] = str
+    """Takes the syntax's own markup off a cell. It is called once for each spelling."""
+    braces_are_sets: bool = True
+
+
+def clean(cell: str) -> str:
+    """A cell without its spaces, quotes and emphasis."""
+    if not cell.isascii():
+        # Normalising would turn 1² into 12.
+        kept = (c if unicodedata.decomposition(c).startswith("<su") else None for c in cell)
+        cell = "".join(same or unicodedata.normalize("NFKC", c) for same, c in zip(kept, cell))
+        cell = re.sub("[\u200b-\u200f\u2060\ufeff\ufe0f]", "", cell).replace("−", "-")
+    cell = cell.strip()
+    if len(cell) > _LONGEST_COMPOUND:
+        return cell
+    if "(" in cell:
+        cell = _SCALAR.sub(r"\1", cell)
+    while dressed := _DRESSED.fullmatch(cell):
+        cell = "".join(dressed.groups("")).strip()
+    return cell
+
+
+def integer(cell: str) -> int | None:
+    """A whole number, also as numeric exports write it: 3.0 or 3.000000e+00."""
+    if len(cell) > _LONGEST_NUMBER or not _NUMBER.fullmatch(cell):
+        return None
+    if re.search(r"[eE][-+]?[0-9]{3}", cell):
+        return None
+    value = Decimal(cell.replace(",", "."))
+    return int(value) if value == int(value) and abs(int(value)) < 10**MAX_DIGITS else None
+
+
+def compound(cell: str) -> Compound | None:
+    """A tuple or a set, in any brackets and at any depth; or numbers with commas and no bracket."""
+    if len(cell) > _LONGEST_COMPOUND or ELLIPSIS.search(cell):
+        return None
+    if cell[:1] not in BRACKETS and not re.match(r"[0-9]+\s*,", cell):
+        return None
+    stack: list[tuple[str, list[Compound | str]]] = [("", [])]
+    for part in _PART.findall(re.sub(r"""(['"])(\w+)\1""", r"\2", cell)):
+        if part in BRACKETS:
+            stack.append((part, []))
+        elif part == BRACKETS.get(stack[-1][0]):
+            bracket, parts = stack.pop()
+            stack[-1][1].append((bracket, tuple(parts)))
+        elif re.match(r"[\w∅]|\\\w", part):
+            stack[-1][1].append(part)
+        elif part not in ",;":
+            return None
+    if len(stack) > 1 or not re.search(r"[0-9,]", cell):
+        return None
+    parts = stack[0][1]
+    if len(parts) == 1 and not isinstance(parts[0], str):
+        return parts[0]
+    separated = len(split(cell, ",")) == len(parts) > 1
+    return ("", tuple(parts)) if separated else None
+
+
+class Meanings:
+    """What each cell of one file is, given the user's spelling of the star."""
+
+    def __init__(self, star: str | None, undress: Callable[[str], str] = str) -> None:
+        self._undress = undress
+        self.star = None if star is None else self.text(star)
+        self.star_number = integer(self.star or "")
+
+    def text(self, cell: str) -> str:
+        return clean(self._undress(cell))
+
+    def kind(self, cell: str) -> int:
+        """An integer's value, or STAR, EMPTY, COMPOUND or TEXT."""
+        digits = cell.strip()
+        number: int | None
+        if digits.isascii() and digits.isdigit() and len(digits) <= MAX_DIGITS:
+            number = int(digits)
+        else:
+            cell = self.text(cell)
+            if cell in STARS or cell == self.star:
+                return STAR
+            number = integer(cell)
+        if number is None:
+            if not cell:
+                return EMPTY
+            return COMPOUND if compound(cell) else TEXT
+        if number == self.star_number:
+            return STAR
+        return number if number >= 0 else TEXT
+
+    def is_entry(self, cell: str) -> bool:
+        """Whether an array could hold this cell, and it is not empty."""
+        return self.kind(cell) not in (EMPTY, TEXT) and bool(self.text(cell))
+
+    def has_star(self, cells: Iterable[str]) -> bool:
+        return any(self.kind(cell) == STAR for cell in cells)
+
+    def mostly_entries(self, cells: Iterable[str]) -> bool:
+        """Whether there are at least two stars or symbols, and more of them than of words."""
+        filled = [cell for cell in cells if self.text(cell)]
+        entries = sum(map(self.is_entry, filled))
+        return entries >= 2 and 2 * entries > len(filled)
+
+
+def split(text: str, separator: str | None) -> list[str]:
+    """Like ``str.split``, but never inside brackets. Brackets that do not match are ignored."""
+    cells, depth, start = [], 0, 0
+    between = re.escape(separator) if separator else r"\s+"
+    for found in re.finditer(rf"([(\[{{⟨])|([)\]}}⟩])|{between}", text):
+        if found[1]:
+            depth += 1
+        elif found[2]:
+            depth -= 1
+        elif depth == 0:
+            cells.append(text[start : found.start()])
+            start = found.end()
+    if depth:
+        return text.split(separator)
+    cells.append(text[start:])
+    return cells if separator else [cell for cell in cells if cell]
+
+
+def has_brackets(text: str) -> bool:
+    return "(" in text or "[" in text or "{" in text or "⟨" in text
+
+
+def loose_cells(line: str) -> list[str]:
+    """A line cut at every usual separator, to see whether it resembles a row."""
+    return re.findall(r"[^\s,;|&]+", line[:2000])
+
+
+def line_counter(text: str) -> Callable[[int], int]:
+    """The line of a position in the text. It is quick for positions that lie close together."""
+    line, seen = 1, 0
+
+    def line_of(position: int) -> int:
+        nonlocal line, seen
+        line += text.count("\n", seen, position) - text.count("\n", position, seen)
+        seen = position
+        return line
+
+    return line_of
+
+
+def blanked(found: re.Match[str]) -> str:
+    """Nothing but a match's line ends, so that lines keep their numbers."""
+    return "\n" * found[0].count("\n")
+
+
+def shortened(line: int) -> InputError:
+    return InputError(
+        f"line {line}: the array was shortened here, and cells are left out. Give all of it: "
+        "numpy's savetxt, pandas' to_csv and MATLAB's writematrix write every cell."
+    )
+
+
+def second_array(line: int) -> InputError:
+    return InputError(f"line {line}: a second array begins. Keep one.")

@@ -1,0 +1,329 @@
+"""Which lines and columns are titles or labels, and which are the array.
+
+A line that could be a row is never set aside: it is read, or the file is refused with its line.
+"""
+
+import array
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, count, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.errors import InputError
+from ..subsets import Array
+from .cells import (
+    COMPOUND,
+    ELLIPSIS,
+    EMPTY,
+    MAX_DIGITS,
+    STAR,
+    TEXT,
+    Meanings,
+    Row,
+    loose_cells,
+    shortened,
+)
+
+_TOP = 30
+"""The rows that show how wide the array is, and among which any titles lie."""
+_EDGES = {"left": "first", "right": "last"}
+_WORD = re.compile(r"(?<![\\\w])(?!(?i:none|null|nan|inf|star|true|false)\b)[^\W\d_]{3}")
+_LABEL = re.compile(r"[^\d]*[^\W\d_].*|#\s*\d+|\d+(?:st|nd|rd|th)\b.*|\d+(?:[-+]\d+)+")
+_DISGUISED = re.compile(r"\*|\\(?:ast|star)|\\[A-Za-z].*(?<![_^\d])\d|>\s*\d+\s*<|\w[(\[]\d+[)\]]$")
+"""Signs of a star or a symbol inside markup that was not understood."""
+
+
+class Grid(NamedTuple):
+    """Cells as indices into the distinct spellings, with the line of each row."""
+
+    lines: Sequence[int]
+    spellings: list[str]
+    tokens: Array
+    unit: str = "line"
+
+    def without_first_row(self) -> "Grid":
+        return self._replace(lines=self.lines[1:], tokens=self.tokens[1:])
+
+    def without_column(self, side: str) -> "Grid":
+        return self._replace(tokens=self.tokens[:, 1:] if side == "left" else self.tokens[:, :-1])
+
+
+class Body(NamedTuple):
+    """The array proper, and the kind of each spelling."""
+
+    grid: Grid
+    kinds: Array
+
+
+class Labels:
+    """Sets titles and labels aside, with a note for each. ``header`` and ``side`` overrule it."""
+
+    def __init__(
+        self, meanings: Meanings, header: bool | None, side: str | None, notes: list[str]
+    ) -> None:
+        self.meanings, self.header, self.side, self.notes = meanings, header, side, notes
+
+    def of_numbers(self, grid: Grid) -> Body:
+        """A binary file has labels only if the user says so."""
+        if self.header:
+            self.notes.append("The first row was read as column labels.")
+            grid = grid.without_first_row()
+        return Body(self._without_row_labels(grid, self.side or "none"), self._kinds(grid))
+
+    def of_rows(self, rows: Iterable[Row]) -> Body:
+        filled = self._filled(rows)
+        top = list(islice(filled, _TOP))
+        if not top:
+            raise InputError("There is no array in it.")
+        width = self._width(top)
+        compounds = self._has_compound_symbols(top)
+        names = self._skip_titles(top, width, compounds)
+        header = False if names and self.header else self.header
+        # A first row of another length may be labels that lack their corner, so it is kept apart.
+        first = top[0]
+        odd = len(first.cells) != width and not self.meanings.has_star(first.cells)
+        odd = odd and header is not False
+        apart = len(top) > 1 and (odd or bool(header))
+        grid = _grid(chain(top[1:] if apart else top, filled), width)
+        kinds = self._kinds(grid)
+        grid = self._without_empty_edges(grid, kinds)
+        looks = _looks(kinds, compounds)
+        columns = grid.tokens.shape[1]
+        if apart or (header is None and self._is_header(first, grid, looks)):
+            self.notes.append(f"Line {first.line} was read as column labels.")
+            grid = grid if apart else grid.without_first_row()
+            entries = [cell for cell in first.cells if self.meanings.is_entry(cell)]
+            has_corner = len(entries) < columns
+        else:  # in labels of text, a corner is empty, or the one without a number
+            numbered = sum(bool(re.search(r"\d", name)) for name in names)
+            has_empty_corner = len(names) == columns and "" in (names[0], names[-1])
+            entries, has_corner = [], numbered == columns - 1 > 0 or has_empty_corner
+        grid = self._without_row_labels(grid, self.side or self._side(grid, looks, has_corner))
+        if odd and apart and not self.header:
+            if len(entries) != grid.tokens.shape[1]:
+                raise _ragged(first, width)
+            if len(set(entries)) < len(entries) and not first.heading:
+                raise _labels_or_data(first.line)
+        return Body(grid, kinds)
+
+    def _kinds(self, grid: Grid) -> Array:
+        return np.array([self.meanings.kind(cell) for cell in grid.spellings], np.int64)
+
+    def _filled(self, rows: Iterable[Row]) -> Iterator[Row]:
+        """The rows that are not empty. Where an empty cell is a star, so is a row of them."""
+        noted = False
+        for row in rows:
+            if row.cells and row.cells[0] in ("*", " *") or any(map(self.meanings.text, row.cells)):
+                yield row
+            elif self.meanings.star == "" and len(row.cells) > 1 and not row.heading:
+                if not noted:
+                    self.notes.append(f"Line {row.line} is empty, and was read as a row of stars.")
+                noted = True
+                yield row
+
+    def _width(self, top: list[Row]) -> int:
+        """The usual length of the rows with stars."""
+        starred = [row for row in top if self.meanings.has_star(row.cells)]
+        return Counter(len(row.cells) for row in starred or top[::-1]).most_common(1)[0][0]
+
+    def _has_compound_symbols(self, top: list[Row]) -> bool:
+        """Whether tuples or sets stand among the stars, and not only where labels do."""
+        rows = [list(map(self.meanings.kind, row.cells[:200])) for row in top]
+        starred = [row for row in rows if STAR in row]
+        return any(STAR in column and COMPOUND in column for column in zip(*starred))
+
+    def _skip_titles(self, top: list[Row], width: int, compounds: bool) -> list[str]:
+        """Drop the lines of text above the data. Returns the last, if it was column labels."""
+        names: list[str] = []
+        while len(top) > 1:
+            cells = [self.meanings.text(cell) for cell in top[0].cells]
+            if self._is_title(cells, width):
+                self.notes.append(f"Line {top[0].line} was set aside, as a title or as labels.")
+            elif self.header is not False and self._are_names(cells, compounds):
+                self.notes.append(f"Line {top[0].line} was read as column labels.")
+            else:
+                break
+            top.pop(0)
+            names = cells if max(2, width - 1) <= sum(map(bool, cells)) <= width else []
+        return names
+
+    def _is_title(self, cells: list[str], width: int) -> bool:
+        """Whether a line is prose, which by its cells could not be a row."""
+        filled = [cell for cell in cells if cell]
+        line = " ".join(filled)
+        has_word = bool(_WORD.search(line))
+        if len(filled) == width > 1 or not filled:
+            return False
+        if has_word:  # the numbers in "a (4, 4, 2, 2) PDA" are no cells
+            line = re.sub(r"\([\d\s,]*\)", " ", line)
+        pieces = loose_cells(line)
+        entries = [piece for piece in pieces if self.meanings.is_entry(piece)]
+        stars = sum(bool(re.search(r"[*∗]|\\ast|\\star", piece)) for piece in pieces)
+        stars = max(stars, sum(self.meanings.kind(piece) == STAR for piece in entries))
+        if self.meanings.mostly_entries(pieces) and (stars or len(entries) >= width - 1):
+            # "Users 1 2 3 4" names the columns.
+            return has_word and not stars and _rises(list(map(self.meanings.kind, entries)))
+        if has_word:
+            return not stars or len(_WORD.findall(line)) > 1 or len(entries) < len(pieces) - 2
+        words = [cell for cell in filled if self.meanings.kind(cell) == TEXT]
+        if stars or any(_DISGUISED.search(cell) for cell in words):
+            return False
+        is_name = bool(re.search(r"[^\W\d_]", line)) or not re.search(r"\d|\.\.|…", line)
+        return is_name and 2 * len(words) > len(filled) and (len(cells) != width or len(words) == 1)
+
+    def _are_names(self, cells: list[str], compounds: bool) -> bool:
+        """Whether a line names the columns, in text that no cell of this array could be."""
+        filled = [cell for cell in cells if cell]
+        kinds = [self.meanings.kind(cell) for cell in filled]
+        if STAR in kinds or (compounds and COMPOUND in kinds):
+            return False
+        names = [
+            cell
+            for cell, kind in zip(filled, kinds)
+            if kind == COMPOUND or (kind == TEXT and _is_name(cell))
+        ]
+        words = [name for name in names if _WORD.search(name)]
+        if len(set(names)) < len(names) != len(words):
+            return False
+        # A number may be the corner, or part of a title of several words.
+        numbers = sum(kind >= 0 for kind in kinds)
+        if numbers:
+            return len(names) + numbers == len(filled) and len(words) > 1 and len(names) > numbers
+        return len(names) >= max(2, len(filled) - 1)
+
+    def _without_empty_edges(self, grid: Grid, kinds: Array) -> Grid:
+        if self.meanings.star == "":
+            if not any(
+                self.meanings.text(grid.spellings[i]) for i in np.unique(grid.tokens[:, -1])
+            ):
+                self.notes.append("The last column is empty, and was read as stars.")
+            return grid
+        filled = np.flatnonzero((kinds != EMPTY)[grid.tokens].any(axis=0))
+        if filled[-1] - filled[0] + 1 < grid.tokens.shape[1]:
+            self.notes.append("Empty columns at the edge were set aside.")
+        return grid._replace(tokens=grid.tokens[:, filled[0] : filled[-1] + 1])
+
+    def _is_header(self, row: Row, grid: Grid, looks: Array) -> bool:
+        """Whether a first row of the usual length is column labels."""
+        tokens, first = grid.tokens, looks[grid.tokens[0]]
+        if self.meanings.star_number == 0 and first[0] == EMPTY and _counts_from_zero(first[1:]):
+            return True
+        if first[0] == STAR and self.meanings.star is not None and self._is_false_star(grid, looks):
+            if row.heading:
+                return True
+            raise _labels_or_data(row.line)
+        if STAR in first or not (looks == STAR)[tokens].any():
+            return False
+        for corner, rest in ((0, first[1:]), (-1, first[:-1])):
+            below = looks[tokens[1:, corner]]
+            if first[corner] < 0 and STAR not in below:
+                text, label = (grid.spellings[token] for token in tokens[:2, corner])
+                named = re.search(r"\d", label) and not re.search(r"\d", text)
+                if first[corner] == EMPTY or (below >= 0).all() or named or row.heading:
+                    return True
+                first = rest  # the corner may be one more row label
+                break
+        distinct = len(set(first.tolist())) == len(first)
+        if row.heading and distinct:
+            return True
+        if row.heading or (len(first) > 1 and first[0] >= 0 and _rises(first.tolist())):
+            raise _labels_or_data(row.line)
+        self.notes.append(f"Line {row.line} has no star and was read as data (see --header).")
+        return False
+
+    def _is_false_star(self, grid: Grid, looks: Array) -> bool:
+        """Whether the first cell may be a label 0 or an empty corner: C1 holds only without it."""
+        first = looks[grid.tokens[0]]
+        if self.meanings.kind(grid.spellings[grid.tokens[0, 0]]) != STAR or STAR in first[1:]:
+            return False
+        if len(first) < 2 or Meanings(None).kind(grid.spellings[grid.tokens[0, 0]]) == STAR:
+            return False
+        stars = (looks == STAR)[grid.tokens[1:]].sum(axis=0)
+        if _counts_from_zero(first) and np.ptp(stars) == 0:
+            return True
+        is_corner = stars[0] == 0 or _counts_from_zero(looks[grid.tokens[1:, 0]])
+        return bool(
+            is_corner and np.ptp(stars[1:]) == 0 and stars[1] > 1 and _rises(first.tolist())
+        )
+
+    def _side(self, grid: Grid, looks: Array, has_corner: bool) -> str:
+        """Where the row labels are. They never hold a star, while every column of an array does."""
+        tokens = grid.tokens
+        stars = (looks == STAR)[tokens].sum(axis=0)
+        is_index = self.meanings.star_number == 0 and _counts_from_zero(looks[tokens[:, 0]])
+        if is_index and (has_corner or (stars != 1).any()):
+            stars[0] = 0
+        for side, edge, others in (("left", 0, stars[1:]), ("right", -1, stars[:-1])):
+            if stars[edge] or not others.any():
+                continue
+            if has_corner:
+                return side
+            if (looks[tokens[:, edge]] == TEXT).all():
+                texts = [self.meanings.text(grid.spellings[i]) for i in tokens[:_TOP, edge]]
+                if not any(re.search(r"\*|\\ast|\\star", text) for text in texts):
+                    return side
+            elif len(others) > 1 and others.min() == others.max():
+                raise InputError(
+                    f"The {_EDGES[side]} column may be row labels or data. Give --row-labels "
+                    f"{side} if it is labels, or --row-labels none if it is data."
+                )
+        return "none"
+
+    def _without_row_labels(self, grid: Grid, side: str) -> Grid:
+        if side != "none":
+            self.notes.append(f"The {_EDGES[side]} column was read as row labels.")
+            grid = grid.without_column(side)
+        if not grid.tokens.size:
+            raise InputError("There are labels, but no array.")
+        return grid
+
+
+def _is_name(cell: str) -> bool:
+    if re.fullmatch(r"(?i)none|null|nan|inf|star|true|false", cell):
+        return False
+    return bool(_LABEL.fullmatch(cell)) and not _DISGUISED.search(cell)
+
+
+def _looks(kinds: Array, compounds: bool) -> Array:
+    """The kinds, with each compound as text, or if such are the symbols, as a number of its own.
+
+    The numbers follow the order of first use, so a first row of distinct compounds rises.
+    """
+    numbers = 10**MAX_DIGITS + np.arange(len(kinds))
+    return np.where(kinds == COMPOUND, numbers if compounds else TEXT, kinds)
+
+
+def _rises(numbers: list[int]) -> bool:
+    return all(a < b for a, b in zip(numbers, numbers[1:]))
+
+
+def _counts_from_zero(kinds: Array) -> bool:
+    """0, 1, 2, … where 0 is the star: labels as a data frame writes them, or else data."""
+    return len(kinds) > 1 and kinds[0] == STAR and np.array_equal(kinds[1:], range(1, len(kinds)))
+
+
+def _grid(rows: Iterator[Row], width: int) -> Grid:
+    index: dict[str, int] = defaultdict(count().__next__)
+    flat, lines = array.array("i"), []
+    for row in rows:
+        if len(row.cells) != width:
+            raise _ragged(row, width)
+        flat.extend(map(index.__getitem__, row.cells))
+        lines.append(row.line)
+    return Grid(lines, list(index), np.frombuffer(flat, np.intc).reshape(len(lines), width))
+
+
+def _ragged(row: Row, width: int) -> InputError:
+    if any(map(ELLIPSIS.search, row.cells)):
+        return shortened(row.line)
+    return InputError(f"line {row.line} has {len(row.cells)} cells, but other rows have {width}.")
+
+
+def _labels_or_data(line: int) -> InputError:
+    return InputError(
+        f"line {line} may be column labels or data. "
+        "Give --header if it is labels, or --no-header if it is data."
+    )

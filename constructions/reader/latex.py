@@ -1,0 +1,179 @@
+"""LaTeX: the one environment, or plain TeX matrix, that holds an array."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice
+
+from ...base.errors import InputError, printable
+from .cells import STAR, Meanings, Row, Table, blanked, line_counter, second_array
+from .macros import GROUP, OPTION, Macros
+
+_EDGE = re.compile(r"\\(?:(begin|end)\s*\{([^{}\n]{1,40})\}|([a-z]*matrix)\s*(?:\[..\])?\s*\{)")
+_WITH_COLUMNS = re.compile(
+    r"(sub|block)?array|.*tab(ular|le|u)[*xy]?|.*tblr|.?Nice(Array|Tabular).?"
+)
+_WITH_WIDTH = ("tabular*", "tabularx", "tabulary", "NiceTabular*", "NiceTabularX")
+_OPTIONS = rf"(?:\s*(?=\[[^\]&]*[A-Za-z]){OPTION})?"  # [t], but not the symbol [1,2]
+_COLUMNS = rf"(?:\s*(?=\{{[^&\\]*[lcrCLR])(?=\{{[-lcrCLRpm|:@*{{}}\d. ]*\}}){GROUP}(?!\s*&))?"
+_ROW_END = re.compile(
+    rf"\\\\(?:\*(?!\s*(?:&|\\\\|$)))?(?:(?=\[[^\]&]*[A-Za-z]){OPTION})?|\\(?:cr|tabularnewline)\b"
+)
+_RULES = re.compile(
+    rf"\\(?:hline|hdashline|(?:top|mid|bottom)rule|addlinespace)\b(?:(?=\[[^\]&]*[a-z]){OPTION})?"
+    r"|\\(?:BAhline|endhead|endfirsthead|nonumber|notag)\b"
+    r"|\\(?:c(?:dash)?line|cmidrule(?:\([lr]*\))?|hhline|Xhline|noalign|rowcolor|arrayrulecolor"
+    rf"|caption|label|begin\s*\{{block\*?\}})(?:{OPTION})?\s*{GROUP}|\\end\s*\{{block\*?\}}"
+)
+_STACKED = re.compile(rf"\\(?:makecell|shortstack|substack|thead)(?:{OPTION})?\s*{GROUP}")
+_SAMPLE = 40
+"""The rows that show whether an environment holds an array."""
+
+
+@dataclass
+class _Environment:
+    name: str
+    start: int
+    end: int | None = None
+    """Where the body ends, if it does."""
+    outer: tuple[int, int] = (0, 0)
+    """The span with \\begin and \\end."""
+    children: list["_Environment"] = field(default_factory=list)
+
+
+def is_latex(text: str) -> bool:
+    if "\\" not in text:
+        return False
+    return bool(_EDGE.search(text) or re.search(r"&[^\n&]*\\(\\|cr\b)", text[:100_000]))
+
+
+def table(text: str, star: str | None, notes: list[str]) -> Table:
+    macros = Macros(notes)
+    text = re.sub(r"(\\[\\%])|%.*", r"\1", text) if "%" in text else text
+    text = re.sub(
+        r"(?s)\\iffalse\b.*?(\\fi\b|\Z)|\\begin\{comment\}.*?(\\end\{comment\}|\Z)", blanked, text
+    )
+    text = macros.take_definitions(text)
+    return Table(_Source(text).array(Meanings(star, macros.undress), notes), macros.undress)
+
+
+def _environments(text: str) -> list[_Environment]:
+    """All of them in order, after one that stands for the whole text."""
+    found = [_Environment("", 0, len(text))]
+    still_open = found[:]
+    for edge in _EDGE.finditer(text):
+        name = (edge[2] or edge[3]).strip()
+        if name in ("block", "block*"):  # part of a blockarray
+            continue
+        if edge[1] == "end":
+            if any(each.name == name for each in still_open[:0:-1][:50]):
+                while (closed := still_open.pop()).name != name:
+                    pass
+                closed.end, closed.outer = edge.start(), (closed.outer[0], edge.end())
+            continue
+        new = _Environment(name, edge.end(), outer=(edge.start(), len(text)))
+        found.append(new)
+        still_open[-1].children.append(new)
+        if edge[1]:
+            new.start = _after_arguments(text, new)
+            still_open.append(new)
+        elif body := re.compile(GROUP).match(text, edge.end() - 1):
+            new.end, new.outer = body.end() - 1, (edge.start(), body.end())
+    return found
+
+
+def _after_arguments(text: str, environment: _Environment) -> int:
+    if environment.name in _WITH_WIDTH:
+        pattern = rf"(?:\s*{GROUP}{_OPTIONS}\s*{GROUP})?"
+    elif environment.name != "table" and _WITH_COLUMNS.fullmatch(environment.name):
+        pattern = rf"{_OPTIONS}(?:\s*{GROUP})?{_OPTIONS}"
+    else:  # a matrix, or the author's own, which may take columns
+        pattern = _OPTIONS + _COLUMNS
+    arguments = re.compile(pattern).match(text, environment.start)
+    return arguments.end() if arguments else environment.start
+
+
+class _Source:
+    def __init__(self, text: str) -> None:
+        self.text, self.line_of = text, line_counter(text)
+
+    def array(self, meanings: Meanings, notes: list[str]) -> Iterator[Row]:
+        """The rows of the one environment that holds stars and symbols."""
+        arrays, starred, others = [], [], []
+        for each in _environments(self.text):
+            rows = [row.cells for row in islice(self.rows(each), _SAMPLE)]
+            cells = [cell for row in rows for cell in row[:_SAMPLE]]
+            has_star = any(meanings.kind(c) == STAR and meanings.text(c) for c in cells)
+            if has_star:
+                starred.append(each)
+            if has_star or any(meanings.mostly_entries(row[:_SAMPLE]) for row in rows):
+                arrays.append(each)
+            elif any(len(row) > 1 for row in rows) or any(map(meanings.is_entry, cells)):
+                others.append(each)
+        if not arrays and not others:
+            raise InputError("There is no array in it.")
+        arrays = arrays or [max(others, key=lambda each: (not each.children, bool(each.name)))]
+        chosen = (starred or arrays)[0]
+        rest = [each for each in arrays if each is not chosen]
+        above: list[Row] = []
+        if len(rest) == 1 and rest[0].start < chosen.start and rest[0].name:
+            # One row in a matrix of its own is how labels are set above brackets.
+            above = [
+                row for row in islice(self.rows(rest[0]), 3) if any(map(meanings.text, row.cells))
+            ]
+        if rest and len(above) != 1:
+            raise second_array(self.line_of(max(arrays[1].start, arrays[0].start)))
+        if chosen.end is None:
+            line = self.line_of(chosen.outer[0])
+            raise InputError(f"line {line}: this {printable(chosen.name)} never ends.")
+        for each in others[:_SAMPLE]:
+            if each is not chosen and not each.children:
+                line = self.line_of(each.outer[0])
+                notes.append(f"The {printable(each.name)} in line {line} was set aside.")
+        return chain(above, self.rows(chosen))
+
+    def _own_text(self, environment: _Environment) -> str:
+        """The body, in which each environment inside it is one cell's worth of text."""
+        pieces, position = [], environment.start
+        for child in environment.children:
+            if child.outer[0] < position:
+                continue
+            pieces.append(self.text[position : child.outer[0]])
+            position = child.outer[1]
+            words = self.text[child.start : min(child.end or 0, child.start + 200)]
+            if not re.fullmatch(r"[\s$]*[A-Za-z][^&]*", words) or child.children:
+                words = "\\begin…"
+            pieces.append(" ".join(words.replace("\\\\", " ").split()))
+            pieces.append("\n" * self.text.count("\n", *child.outer))
+        return "".join([*pieces, self.text[position : environment.end]])
+
+    def rows(self, environment: _Environment) -> Iterator[Row]:
+        body = self._own_text(environment)
+        body = _STACKED.sub(lambda found: found[0].replace("\\\\", " "), body)
+        line, start = self.line_of(environment.start), 0
+        ends = chain((end.span() for end in _ROW_END.finditer(body)), [(len(body), len(body))])
+        for end, after in ends:
+            piece = body[start:end]
+            heading = start == 0 and _is_heading(environment.name, piece, body[after : after + 200])
+            if "\\" in piece:
+                piece = _RULES.sub(blanked, piece)
+            cells = re.split(r"(?<!\\)&", piece) if "\\&" in piece else piece.split("&")
+            if "\\multicolumn" in piece:
+                cells = [part for cell in cells for part in _spanned(cell)]
+            lead = len(piece) - len(piece.lstrip())
+            yield Row(line + piece.count("\n", 0, lead), cells, heading)
+            line += body.count("\n", start, after)
+            start = after
+
+
+def _is_heading(name: str, first_row: str, following: str) -> bool:
+    """Whether the first row stands outside the brackets."""
+    if "bordermatrix" in name:
+        return True
+    return "{block}" not in first_row and bool(re.match(r"[^&]*\\begin\s*\{block\}", following))
+
+
+def _spanned(cell: str) -> list[str]:
+    """A cell, and an empty one for each further column that it spans."""
+    span = re.match(r"\s*\\multicolumn\s*\{\s*([0-9]{1,4})\s*\}", cell)
+    return [cell] + [""] * (int(span[1]) - 1) if span else [cell]

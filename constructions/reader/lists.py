@@ -1,0 +1,243 @@
+"""Arrays in brackets, as Python, numpy, Mathematica, MATLAB and Julia write them."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...base.errors import InputError, quote
+from .cells import (
+    BRACKETS,
+    ELLIPSIS,
+    Meanings,
+    Row,
+    Table,
+    blanked,
+    has_brackets,
+    line_counter,
+    loose_cells,
+    second_array,
+    shortened,
+    split,
+)
+
+_SAMPLE = 20_000
+_CLOSERS = {closer: opener for opener, closer in BRACKETS.items()}
+_COMMENT = re.compile(r"""(?<!['"])(?:#|%|//(?!\s*\w+Form)).*|\(\*\s*[^\W\d]{2}[^*]*\*\)""")
+_CONTINUED = re.compile(r"(?:\.\.\.|\\)[ \t]*\n")
+_BETWEEN_ROWS = re.compile(
+    r"(?:[\s,;)]|(?<=;)\s*\.\.\.|\\\n|(?:np\.|numpy\.)?(?:array|list)\(|dtype=[\w.<'\"]+)*+"
+)
+_CHANGES_BEFORE = re.compile(
+    r"(?i)(transpose|reverse|flip\w*|rot90|zip|tile|repmat|kron)\s*[(\[@]|[-+*]\s*$"
+)
+_CHANGES_AFTER = re.compile(
+    r"(?i)(?:[ )\]]|,\s*dtype=[\w.]+)*(\.?'|\.T\b|[-+*ᵀ^]|\["
+    r"|(?:\.|//)\s*(?:transpose|reshape|reverse))"
+)
+_PLAIN_CODE = re.compile(
+    r"(?:[\s()\[\],;.]|[^\W\d]\w*\s*:?=(?:(?<=dtype=)[\w.<'\"]+)?|(?:np|numpy|torch|sp|sympy)\."
+    r"|(?:as)?array|[mM]atrix(?:Form)?|tensor|//|import \w+( as \w+)?)*+"
+)
+
+
+class Group(NamedTuple):
+    """A pair of brackets, and the pairs directly inside it."""
+
+    start: int
+    end: int
+    inside: list[tuple[int, int]]
+
+
+def _opens_data(text: str, position: int, depth: int) -> bool:
+    """Whether a bracket holds data, unlike that of a call, of prose or of a JSON object."""
+    before, bracket = text[max(0, position - 1) : position], text[position]
+    if depth == 0:
+        after = text[position : position + 200]
+        called = before.isalnum() and not (bracket == "[" and after.startswith("[["))
+        return not called and not re.match(r"""\([^\W\d]{2}|\{\s*["'][^"'\n]*["']\s*:""", after)
+    return depth > 1 or bracket != "(" or not text.endswith(("array", "list"), 0, position)
+
+
+def groups(text: str, start: int = 0) -> Iterator[Group]:
+    """The outermost brackets that hold data. One that never closes ends past the text."""
+    opened: list[tuple[int, bool]] = []
+    inside: list[tuple[int, int]] = []
+    depth = 0
+    for found in re.compile(r"[()\[\]{}]").finditer(text, start):
+        position = found.start()
+        if found[0] in BRACKETS:
+            is_data = _opens_data(text, position, depth)
+            opened.append((position, is_data))
+            depth += is_data
+        elif opened and text[opened[-1][0]] == _CLOSERS[found[0]]:
+            first, is_data = opened.pop()
+            depth -= is_data
+            if is_data and depth == 1:
+                inside.append((first, position + 1))
+            elif is_data and depth == 0:
+                yield Group(first, position + 1, inside)
+                inside = []
+        elif depth or found[0] != ")":
+            yield Group(position, len(text) + 1, [])
+            return
+    if depth:
+        yield Group(next(first for first, is_data in opened if is_data), len(text) + 1, inside)
+
+
+def is_list(text: str, star: str | None) -> bool:
+    """Whether the cells stand inside brackets, and are not themselves in brackets."""
+    sample, meanings = _without_comments(text[:_SAMPLE], star), Meanings(star)
+    outside, position, entries = [], 0, 0
+    for group in groups(sample):
+        outside.append(sample[position : group.start])
+        position = group.end
+        words = re.findall(r"[^\s,;()\[\]{}]+", sample[group.start : group.end][:500])
+        entries += sum(map(meanings.is_entry, words))
+    lines = " ".join([*outside, sample[position:]]).split("\n")
+    bare = 0
+    for cells in map(loose_cells, lines):
+        if cells and (meanings.mostly_entries(cells) or all(map(meanings.is_entry, cells))):
+            bare += 1
+    if bare > 1 or not entries:
+        return False
+    # Cells in brackets stand side by side, and rows in brackets are parted by commas or lines.
+    side_by_side = sum("\n" not in gap and gap.strip(" ") in ("", "\t") for gap in outside[1:])
+    if re.search(r"\[\s*\[", sample):
+        return True
+    blank_stars = star == "" and not re.search("['\"]", sample)
+    return side_by_side < 2 and not blank_stars and not bare
+
+
+def _without_comments(text: str, star: str | None) -> str:
+    if not any(mark in text for mark in ("#", "%", "//", "(*")):
+        return text
+    return _COMMENT.sub(lambda c: c[0] if star and c[0].startswith(star) else blanked(c), text)
+
+
+def table(text: str, star: str | None, notes: list[str]) -> Table:
+    source = _Source(_without_comments(text, star), star)
+    found = list(groups(source.text))
+    if not found or found[-1].end > len(source.text):
+        line = source.line_of(len(source.text.rstrip()))
+        raise InputError(f"line {line}: the brackets do not match.")
+    tables = [group for group in found if source.is_nested(group) or source.is_matrix(group)]
+    if len(tables) > 1:
+        raise second_array(source.line_of(tables[1].start))
+    if tables and source.is_nested(tables[0]):
+        first = last = tables[0]
+        rows = source.bracketed_rows(first.inside)
+    elif tables:
+        first = last = tables[0]
+        rows = source.matrix_rows(first)
+    else:  # one pair of brackets for each row
+        found = [group for group in found if not source.is_in_prose(group)] or found
+        first, last = found[0], found[-1]
+        rows = source.bracketed_rows([(group.start, group.end) for group in found])
+    source.check_surroundings(first.start, last.end, notes)
+    # In Mathematica, {1, 2} and {2, 1} are different lists.
+    return Table(rows, braces_are_sets=source.text[first.start] != "{")
+
+
+class _Source:
+    def __init__(self, text: str, star: str | None) -> None:
+        self.text, self.line_of, self.meanings = text, line_counter(text), Meanings(star)
+
+    def is_nested(self, group: Group) -> bool:
+        """Whether a group holds rows in brackets, and nothing else."""
+        if not group.inside:
+            return False
+        before = self.text[group.start + 1 : group.inside[0][0]]
+        after = self.text[group.inside[-1][1] : group.end - 1]
+        if not (_BETWEEN_ROWS.fullmatch(before) and _BETWEEN_ROWS.fullmatch(after)):
+            return False
+        gaps = (self.text[a[1] : b[0]] for a, b in zip(group.inside, group.inside[1:]))
+        return not any(self.meanings.is_entry(cell) for gap in gaps for cell in loose_cells(gap))
+
+    def is_matrix(self, group: Group) -> bool:
+        """Whether semicolons or line ends part a group into rows, as in [0 1; 1 0]."""
+        body = self.text[group.start + 1 : group.end - 1].strip()
+        return ";" in body or "\n" in body
+
+    def is_in_prose(self, group: Group) -> bool:
+        """Whether a group is part of a title, like the (4, 4, 2, 2) before PDA."""
+        start = self.text.rfind("\n", max(0, group.start - 200), group.start) + 1
+        around = self.text[max(start, group.start - 200) : group.start]
+        around += self.text[group.end : group.end + 200].partition("\n")[0]
+        if "=" in around or not re.search(r"[^\W\d]{3}", re.sub(r"\S*[(\[].*", "", around)):
+            return False
+        cells = self._cells(self.text[group.start + 1 : group.end - 1])
+        return not self.meanings.has_star(cells) and (
+            self.text[group.start] == "(" or len(cells) == 1
+        )
+
+    def _cells(self, row: str) -> list[str]:
+        if "\\\n" in row:
+            row = row.replace("\\\n", "")
+        if not has_brackets(row):
+            cells = row.split(",") if "," in row else row.split()
+        else:
+            cells = split(row, ",")
+            cells = cells if len(cells) > 1 else split(row, None)
+        if cells and not cells[-1].strip() and self.meanings.star != "":
+            cells.pop()  # a comma may end a list
+        return cells
+
+    def bracketed_rows(self, spans: list[tuple[int, int]]) -> Iterator[Row]:
+        previous = spans[0][0]
+        for start, end in spans:
+            gap, line = self.text[previous:start], self.line_of(start)
+            if not _BETWEEN_ROWS.fullmatch(gap):
+                if ELLIPSIS.search(gap):
+                    raise shortened(self.line_of(previous + len(gap) - len(gap.lstrip(", \n"))))
+                raise InputError(
+                    f"line {line}: only commas may stand between the rows of one array."
+                )
+            yield Row(line, self._cells(self.text[start + 1 : end - 1]))
+            previous = end
+
+    def matrix_rows(self, group: Group) -> Iterator[Row]:
+        pending, first = "", self.line_of(group.start)
+        for number, line in enumerate(
+            self.text[group.start + 1 : group.end - 1].split("\n"), first
+        ):
+            if _CONTINUED.search(line[-200:] + "\n") and (number == first or line.strip(" .\t")):
+                pending += line.rstrip().removesuffix("...").removesuffix("\\") + " "
+                continue
+            for row in (pending + line).split(";"):
+                if "," in row and not has_brackets(row) and re.search(r"[^\s,]\s+[^\s,]", row):
+                    row = row.replace(",", " ")  # MATLAB takes both in one row
+                yield Row(number, self._cells(row))
+            pending = ""
+        yield Row(self.line_of(group.end), self._cells(pending))
+
+    def check_surroundings(self, start: int, end: int, notes: list[str]) -> None:
+        """Refuse code that changes the array, and cells outside it. Note any other code."""
+        before, after = self.text[:start], self.text[end:]
+        change = _CHANGES_BEFORE.search(before.rpartition("\n")[2][-200:])
+        if change or (change := _CHANGES_AFTER.match(after)):
+            number = self.line_of(start if change.re is _CHANGES_BEFORE else end)
+            raise InputError(
+                f"line {number}: {quote(change[1] or change[0].strip())} changes the array, "
+                "and code is never run. Give the array that it makes."
+            )
+        aside = []
+        for first, text in ((1, before), (self.line_of(end), after)):
+            for number, line in enumerate(text.split("\n"), first):
+                if _PLAIN_CODE.fullmatch(line):
+                    continue
+                if self._may_be_row(line):
+                    raise InputError(
+                        f"line {number} may be a row, but is outside the array's brackets."
+                    )
+                aside.append(number)
+        if aside:
+            more = f" and {len(aside) - 1} more" if len(aside) > 1 else ""
+            notes.append(f"The text outside the brackets, in line {aside[0]}{more}, was set aside.")
+
+    def _may_be_row(self, line: str) -> bool:
+        if re.search(r"[^\W\d]{3}", line):
+            line = re.sub(r"\([\d\s,]*\)", "", line)
+        cells = loose_cells(re.sub(r"[()\[\]{}]", " ", line))
+        return self.meanings.mostly_entries(cells) or all(
+            map(self.meanings.is_entry, cells or [""])
+        )

@@ -1,0 +1,142 @@
+"""LaTeX's macros in a cell: the author's own, and those that only change its look."""
+
+import re
+
+from ...base.errors import InputError, quote
+from .cells import STARS, Meanings, blanked
+
+
+def _group(depth: int) -> str:
+    inner = f"|{_group(depth - 1)}" if depth else ""
+    return rf"\{{(?:[^{{}}\\]|\\[\s\S]{inner})*+\}}"
+
+
+GROUP = _group(6)
+"""A pattern for an argument in braces."""
+OPTION = r"\[[^\]\[]{0,200}\]"
+_END = "(?![A-Za-z])"
+
+_DEFINITION = re.compile(
+    rf"\\(?:(?:re)?newcommand|providecommand|DeclareRobustCommand)\*?\s*\{{?\s*(\\[A-Za-z]+)\s*\}}?"
+    rf"\s*(?:\[(\d)\])?\s*({OPTION})?\s*({GROUP})"
+    rf"|\\def\s*(\\[A-Za-z]+)\s*((?:#\d)*)\s*({GROUP})"
+    r"|\\let\s*(\\[A-Za-z]+)\s*=?\s*(\\[A-Za-z]+)"
+    rf"|\\(?:re)?newenvironment\s*{GROUP}(?:\s*{OPTION})*\s*{GROUP}\s*{GROUP}"
+)
+_ARGUMENT = re.compile(rf"\s*({GROUP}|\\[A-Za-z]+|[^\s{{}}])")
+_MOST_EXPANSIONS, _LONGEST_CELL = 50, 2000
+
+# Each of these goes with the arguments that it does not print.
+_LOOKS = re.compile(
+    rf"\\(?:fcolorbox|rule|resizebox|multirow|setlength)\*?(?:{OPTION})?\s*{GROUP}\s*{GROUP}"
+    rf"|\\multicolumn\s*\{{\s*1\s*\}}\s*{GROUP}"
+    r"|\\(?:textcolor|color|cellcolor|colorbox|[hv]?phantom|[hv]space|label|tikzmark(?:node)?"
+    rf"|(?:raise|scale|rotate|par)box)\*?(?:{OPTION})?\s*{GROUP}"
+    rf"|\\(?:makebox|framebox|makecell|shortstack){_END}(?:{OPTION})*"
+    r"|\\(?:math(?:bf|rm|it|sf|tt|bin|ord|op|strut)|text(?:bf|it|rm|tt|sf|normal|style)?|bm|bf|rm"
+    r"|it|sf|tt|em|emph|bfseries|itshape|boldmath|boldsymbol|pmb|underline|boxed|[fmh]box|strut"
+    r"|ensuremath|(?:display|script)style|tiny|(?:script|footnote|normal)size|small|[lL]arge"
+    rf"|centering|hfill?|q?quad|left|right|[bB]igg?[lr]?){_END}"
+    r"|\\[ ,;:!()]|(?<!\\)[$~]"
+)
+_WRAPPER = re.compile(rf"(\\[A-Za-z]+)?(?:(?<=\w)\*?(?:{OPTION})?)?\s*({GROUP})")
+_SWITCH = re.compile(r"(\\[A-Za-z]+)\s*([0-9]+|\*|\\ast|\\star)")
+_WRAPPED_PART = re.compile(r"(?<=[(\[{,])\s*(\\[A-Za-z]+)\{([0-9]+)\}\s*(?=[,)\]]|\\\})")
+_NO_WRAPPERS = re.compile(
+    r"\\(?:sqrt|pm|mp|neg|not|times|cdot|[cvdl]?dots|(?:eq)?ref|cite|footnote|ast|star|bigstar)"
+)
+_BRACKETS = {r"\lbrace": r"\{", r"\rbrace": r"\}", r"\langle": "⟨", r"\rangle": "⟩"}
+_SPAN = re.compile(rf"\\multicolumn\s*{GROUP}\s*{GROUP}\s*({GROUP})")
+_PLAIN = Meanings(None)
+
+
+class Macros:
+    """Takes a cell down to what it prints. A macro that had to be guessed is named in a note."""
+
+    def __init__(self, notes: list[str]) -> None:
+        self._notes = notes
+        self._noted: set[str] = set()
+        self._defined: dict[str, tuple[int, str]] = {}
+
+    def take_definitions(self, text: str) -> str:
+        """Remember the author's macros, and return the text without their definitions."""
+
+        def take(found: re.Match[str]) -> str:
+            if found[1] and not found[3]:
+                self._defined[found[1]] = int(found[2] or 0), found[4]
+            elif found[5]:
+                self._defined[found[5]] = found[6].count("#"), found[7]
+            elif found[8]:
+                self._defined[found[8]] = 0, "{" + found[9] + "}"
+            return blanked(found)
+
+        return _DEFINITION.sub(take, text)
+
+    def undress(self, cell: str) -> str:
+        cell = cell.strip()
+        if cell in STARS or len(cell) > _LONGEST_CELL or not re.search(r"[\\{$~^]", cell):
+            return cell
+        text, guessed = _printed(self._expanded(cell))
+        if self._defined and "\\" in text and not _PLAIN.is_entry(text):
+            # A definition that draws, say with TikZ, tells no more than the macro's use does.
+            text, guessed = _printed(cell)
+        if _PLAIN.is_entry(text):
+            for macro in guessed:
+                if macro not in self._noted:
+                    self._noted.add(macro)
+                    self._notes.append(
+                        f"{macro} was taken for typesetting: {quote(cell)} was read as {text}."
+                    )
+        return text
+
+    def _expanded(self, cell: str) -> str:
+        text = cell
+        for _ in range(_MOST_EXPANSIONS):
+            uses = re.finditer(r"\\[A-Za-z]+", text)
+            use = next((found for found in uses if found[0] in self._defined), None)
+            if use is None:
+                return text
+            count, body = self._defined[use[0]]
+            end = use.end()
+            for number in range(1, count + 1):
+                argument = _ARGUMENT.match(text, end)
+                if argument is None:
+                    return cell
+                body, end = body.replace(f"#{number}", argument[1]), argument.end()
+                if len(body) > _LONGEST_CELL:
+                    break
+            text = text[: use.start()] + body + text[end:]
+            if len(text) > _LONGEST_CELL:
+                break
+        raise InputError(f"The macros in {quote(cell)} expand without end.")
+
+
+def _printed(cell: str) -> tuple[str, list[str]]:
+    """What a cell prints, and the unknown macros that were taken off it."""
+    guessed: list[str] = []
+
+    def unwrapped(found: re.Match[str]) -> str:
+        if _NO_WRAPPERS.fullmatch(found[1]):
+            return found[0]
+        guessed.append(found[1])
+        return found[2]
+
+    if span := _SPAN.fullmatch(cell):
+        title = _printed(span[1])[0]
+        if not _PLAIN.is_entry(title):  # an entry across columns stays, and is refused
+            return title, []
+    for name, bracket in _BRACKETS.items():
+        cell = cell.replace(name, bracket)
+    cell = _LOOKS.sub("", cell).replace("{}", "").strip()
+    while (found := _WRAPPER.fullmatch(cell)) and not _NO_WRAPPERS.fullmatch(found[1] or ""):
+        if found[1]:
+            guessed.append(found[1])
+        cell = found[2][1:-1].strip()
+    if found := _SWITCH.fullmatch(cell):
+        cell = unwrapped(found)
+    cell = _WRAPPED_PART.sub(unwrapped, cell)
+    # Braces that only group go; those of a set, or of a macro's arguments, stay.
+    cell = re.sub(rf"(\\[A-Za-z]+(?:{GROUP})+)|\\([{{}}#])|[{{}}]", r"\1\2", cell).strip()
+    if cell.removeprefix("^") in STARS:
+        return cell.removeprefix("^"), guessed
+    return cell, guessed

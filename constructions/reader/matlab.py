@@ -1,0 +1,81 @@
+"""What MATLAB and Octave print: cell arrays, and wide arrays in blocks of columns."""
+
+import re
+from collections.abc import Iterator
+
+from ...base.errors import InputError
+from .cells import Row, Table, has_brackets, split
+
+_BLOCK = re.compile(r"(?m)^[ \t]*Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?[ \t]*$")
+_CELL = re.compile(r"""\{\s*(?:\[\s*(.*?)\s*\]|(['"].*['"]))\s*\}|\[\s*(\S*?)\s*\]""")
+_SAMPLE = 20_000
+
+
+def is_display(text: str) -> bool:
+    sample = text[:_SAMPLE]
+    cells_in_line = (
+        r"""(?m)^ *(\{ *[\['"][^{}\n]*\}|'[^'\n]*'|\[ *\d+\]) {2,}(\{ *[\['"0]|\[ *\d+\])"""
+    )
+    return bool(_BLOCK.search(sample) or re.search(cells_in_line, sample))
+
+
+def table(text: str) -> Table:
+    return Table(_rows(text), _undress)
+
+
+def _undress(cell: str) -> str:
+    """{[1]} as 1, {'*'} as '*', and {[1 2]} as the symbol [1 2]."""
+    if re.fullmatch(r"[{\[]0[x×]0 \w+\s*[}\]]", cell):
+        return ""
+    found = _CELL.fullmatch(cell)
+    if not found:
+        return cell
+    content = "".join(found.groups(""))
+    return f"[{content}]" if found[1] and " " in content else content
+
+
+def _cells(line: str) -> list[str]:
+    return split(line, None) if has_brackets(line) else line.split()
+
+
+def _rows(text: str) -> Iterator[Row]:
+    joined: list[Row] = []
+    columns = 0  # in the blocks so far, the current one included
+    block: list[Row] = []
+    heading = width = 0
+    for number, line in enumerate([*text.split("\n"), None], 1):
+        found = _BLOCK.fullmatch(line or "")
+        if line is not None and not found:
+            if re.fullmatch(r"\s*1\.0e[-+]\d+ \*\s*", line):
+                raise InputError(f"line {number}: the numbers are scaled. Use format long g.")
+            if not heading:
+                yield Row(number, _cells(line))
+            elif line.strip():
+                block.append(Row(number, _cells(line)))
+            continue
+        if heading:
+            _join(joined, block, heading, width)
+        if found:
+            if int(found[1]) != columns + 1:
+                raise InputError(f"line {number}: column {columns + 1} should come next.")
+            last = int(found[2] or found[1])
+            block, heading, width, columns = [], number, last - columns, last
+    yield from joined
+
+
+def _join(joined: list[Row], block: list[Row], heading: int, width: int) -> None:
+    """Add a block of columns to the right of the rows so far."""
+    for row in block:
+        if len(row.cells) != width:
+            raise InputError(
+                f"line {row.line} has {len(row.cells)} cells, but line {heading} announces {width}."
+            )
+    if not block or (joined and len(block) != len(joined)):
+        raise InputError(
+            f"line {heading}: this block has {len(block)} rows, but the first has {len(joined)}."
+        )
+    if not joined:
+        joined += block
+        return
+    for row, more in zip(joined, block):
+        row.cells.extend(more.cells)

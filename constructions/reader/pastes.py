@@ -1,0 +1,71 @@
+"""Finding the array in a paste: between a session's prompts, or inside Markdown's fences."""
+
+import re
+from collections.abc import Iterator
+
+from .cells import Meanings, loose_cells
+
+_PROMPT = re.compile(
+    r"[ \t]*(?:>>>|K?>>|In ?\[[\d *]*\]:=?|(?:octave(?::\d+)?|julia)>|sage:|\$(?= [a-z.]))(?: |$)"
+)
+_MORE = re.compile(r"[ \t]*\.\.\.\.?:?(?: |$)")
+_BREAK = re.compile(r"[ \t]*(?:(?:```|~~~)[\w+ -]*$|Out ?\[\d+\](?://\w+)?[:=])")
+_ANY = re.compile(f"(?m)^(?:{_PROMPT.pattern}|{_BREAK.pattern})")
+_SAMPLE = 20_000
+
+
+def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int, str]]:
+    """Each command or answer that may hold an array, with the line where it begins."""
+    if not (_ANY.search(text[:_SAMPLE]) or _ANY.search(text[-_SAMPLE:])):
+        yield 1, text
+        return
+    meanings = Meanings(star)
+    parts = [
+        (first, lines, typed) for first, lines, typed in _parts(text) if "".join(lines).strip()
+    ]
+    arrays = [part for part in parts if _holds_array(part[1], part[2], meanings)]
+    arrays = arrays or [part for part in parts if not part[2]][-1:] or parts[-1:]
+    kept = {first for first, _, _ in arrays}
+    aside = [first for first, _, typed in parts if first not in kept and not typed]
+    if aside:
+        more = f" and {len(aside) - 1} more" if len(aside) > 1 else ""
+        notes.append(f"The text from line {aside[0]}{more} holds no array, and was set aside.")
+    later = [first for first, _, typed in parts if typed and first > max(kept)]
+    if later:
+        notes.append(f"The commands from line {later[0]} on were set aside.")
+    for first, lines, _ in arrays:
+        yield first, "\n".join(lines)
+
+
+def _depth(line: str) -> int:
+    return sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
+
+
+def _parts(text: str) -> Iterator[tuple[int, list[str], bool]]:
+    """The first line's number, the lines without their prompts, and whether they were typed."""
+    first, typed, depth = 1, False, 0
+    lines: list[str] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        prompt = _PROMPT.match(line)
+        mark = prompt or _BREAK.match(line)
+        more = _MORE.match(line) if typed else None
+        if mark or (typed and not more and depth <= 0):
+            yield first, lines, typed
+            first, lines, typed, depth = number, [], bool(prompt), 0
+        if start := mark or more:
+            line = line[start.end() :]
+        lines.append(line)
+        if typed:
+            depth += _depth(line)
+    yield first, lines, typed
+
+
+def _holds_array(lines: list[str], typed: bool, meanings: Meanings) -> bool:
+    """Whether there are two rows of cells; for an answer, a row with a star is enough."""
+    text = "\n".join(lines[:100])[:_SAMPLE]
+    rows = [
+        loose_cells(re.sub(r"[\w.]+\(|[()\[{]", " ", row))
+        for row in re.split(r"[\]};\n]|\),|\\\\", text)
+    ]
+    rows = [row for row in rows if meanings.mostly_entries(row)]
+    return len(rows) > 1 or (not typed and any(meanings.has_star(row) for row in rows))

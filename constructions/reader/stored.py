@@ -1,0 +1,49 @@
+"""The JSON that ``construct`` writes: an object whose "array" is a list of rows."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from ...base.errors import InputError
+from . import lists
+from .cells import Row, Table, line_counter, second_array
+
+VERSION = 1
+_KEY = re.compile(r'"array"\s*:')
+
+
+def is_stored(text: str) -> bool:
+    return "{" in text and bool(_KEY.search(text))
+
+
+def table(text: str) -> Table:
+    return Table(_rows(text))
+
+
+def _written(cell: object) -> str:
+    if isinstance(cell, list):
+        return f"[{', '.join(map(_written, cell))}]"
+    return cell if isinstance(cell, str) else json.dumps(cell)
+
+
+def _rows(text: str) -> Iterator[Row]:
+    decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
+    try:
+        data, _ = decoder.raw_decode(text, text.index("{"))
+        if data.get("version", str(VERSION)) != str(VERSION):
+            raise InputError(f"This release reads arrays in JSON of version {VERSION} only.")
+        rows = data.get("array")
+        if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+            raise InputError('line 1: "array" must be a list of rows.')
+        line_of = line_counter(text)
+        first, *others = _KEY.finditer(text)
+        if others:
+            raise second_array(line_of(others[0].start()))
+        starts = [start for start, _ in next(lists.groups(text, first.end() - 1)).inside]
+        for number, row in enumerate(rows):
+            line = line_of(starts[number] if number < len(starts) else first.start())
+            yield Row(line, [cell if type(cell) is str else _written(cell) for cell in row])
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: this is not valid JSON ({error.msg}).") from None
+    except RecursionError:
+        raise InputError("line 1: the JSON is nested too deeply.") from None

@@ -1,0 +1,156 @@
+"""From the cells as they were written to 0 for each star and 1..S for the symbols."""
+
+import re
+import shlex
+
+import numpy as np
+
+from ...base.errors import InputError, quote
+from ..subsets import Array
+from .cells import COMPOUND, ELLIPSIS, EMPTY, STAR, TEXT, Compound, Meanings, compound, shortened
+from .labels import Body
+
+_THOUSAND = re.compile(r"\d[.,]000\b(?![eE])")
+
+
+class Symbols:
+    def __init__(self, body: Body, meanings: Meanings, notes: list[str]) -> None:
+        self.grid, self.meanings, self.notes = body.grid, meanings, notes
+        present = np.zeros(len(body.kinds), bool)
+        present[self.grid.tokens] = True
+        self.kinds, self.present = body.kinds.copy(), present
+
+    def numbered(self, braces_are_sets: bool) -> tuple[Array, Array]:
+        """The cells, and how each symbol was written."""
+        self._refuse_any(self._of_kind(EMPTY) | self._of_kind(TEXT))
+        self._settle_commas()
+        self._refuse_thousands()
+        is_number = self.present & (self.kinds >= 0)
+        numbers = np.unique(self.kinds[is_number])
+        self._check_stars(numbers)
+        codes = np.where(is_number, np.searchsorted(numbers, self.kinds) + 1, 0).astype(np.int32)
+        if not self._of_kind(COMPOUND).any():
+            self._note_renumbering(numbers)
+            return codes[self.grid.tokens], numbers
+        written: list[int | str] = numbers.tolist()
+        self._add_compounds(codes, written, braces_are_sets)
+        return codes[self.grid.tokens], np.array(written, object)
+
+    def _of_kind(self, kind: int) -> Array:
+        found: Array = self.present & (self.kinds == kind)
+        return found
+
+    def _text(self, token: int) -> str:
+        return " ".join(self.meanings.text(self.grid.spellings[token]).split())
+
+    def _first(self, wanted: Array) -> tuple[int, str, str]:
+        """The row, the place and the text of the first cell with one of these spellings."""
+        tokens = self.grid.tokens
+        row, column = np.unravel_index(wanted[tokens].argmax(), tokens.shape)
+        place = f"{self.grid.unit} {self.grid.lines[int(row)]}, column {column + 1}"
+        return int(row), place, self._text(tokens[row, column])
+
+    def _refuse_any(self, unreadable: Array) -> None:
+        if not unreadable.any():
+            return
+        row, place, cell = self._first(unreadable)
+        if ELLIPSIS.search(cell):
+            raise shortened(self.grid.lines[row])
+        if not cell:
+            raise InputError(f"{place}: the cell is empty. Give --star '' if that means a star.")
+        if re.fullmatch(r"[0-9]+\.[0-9]{3}", cell):
+            raise _ambiguous(place, cell)
+        message = f"{place}: {quote(cell)} is neither a star nor a symbol, such as 3 or (1,2)."
+        if cell.isprintable() and re.fullmatch(
+            r".{1,4}|\\?[A-Za-z]{1,20}(\{\w*\})?|-[\d.e+]+", cell
+        ):
+            message += f" Give --star {shlex.quote(cell)} if it means a star."
+        starred = self._of_kind(STAR)[self.grid.tokens[:2]].any(axis=1)
+        if row == 0 and starred.tolist() == [False, True] and self.grid.unit == "line":
+            message += " Give --header if the line is labels."
+        raise InputError(message)
+
+    def _settle_commas(self) -> None:
+        """1,0 is a decimal, unless other cells such as 1,3 show that commas make pairs."""
+        is_bare = np.zeros(len(self.kinds), bool)
+        for token in np.flatnonzero(self._of_kind(COMPOUND)).tolist():
+            is_bare[token] = self._text(token)[0].isdigit()
+        if not is_bare.any():
+            return
+        has_comma = np.array(["," in spelling for spelling in self.grid.spellings])
+        for token in np.flatnonzero(self.present & has_comma & (self.kinds >= STAR)).tolist():
+            if compound(self._text(token)):
+                self.kinds[token] = COMPOUND
+        if (self.present & (self.kinds >= 0)).any():
+            _, place, cell = self._first(is_bare)
+            raise InputError(
+                f"{place}: among plain integers, {quote(cell)} is ambiguous. "
+                "Put brackets round a symbol of several parts."
+            )
+
+    def _refuse_thousands(self) -> None:
+        """Beside plain integers, 1.000 could be one or a thousand."""
+        is_number = self.present & (self.kinds >= 0)
+        dotted = np.array(["000" in s and bool(_THOUSAND.search(s)) for s in self.grid.spellings])
+        if (is_number & dotted).any() and (is_number & ~dotted).any():
+            raise _ambiguous(*self._first(is_number & dotted)[1:])
+
+    def _check_stars(self, numbers: Array) -> None:
+        if self._of_kind(STAR).any():
+            return
+        message = f"{self.grid.unit} {self.grid.lines[0]} and below: there is no star."
+        if self.meanings.star is None and 0 in numbers[:1]:
+            raise InputError(f"{message} Give --star 0 if 0 stands for it.")
+        if self.meanings.star is not None or self._of_kind(COMPOUND).any():
+            raise InputError(message)
+        self.notes.append("There is no star. If a number stands for it, name it with --star.")
+
+    def _note_renumbering(self, numbers: Array) -> None:
+        if len(numbers) and (numbers[0], numbers[-1]) != (1, len(numbers)):
+            gaps = " with gaps" if numbers[-1] - numbers[0] >= len(numbers) else ""
+            self.notes.append(
+                f"The symbols run from {numbers[0]} to {numbers[-1]}{gaps}, "
+                f"and were renumbered 1..{len(numbers)}."
+            )
+
+    def _add_compounds(self, codes: Array, written: list[int | str], braces_are_sets: bool) -> None:
+        """Number the tuples and sets after the integers, in the order of their first use."""
+        known: dict[Compound | str, int] = {}
+        by_parts: dict[object, tuple[str, str]] = {(str(n),): ("", str(n)) for n in written}
+        by_members: dict[object, tuple[Compound, str]] = {}
+        remark = ""
+        for token in np.flatnonzero(self._of_kind(COMPOUND)).tolist():
+            text = self._text(token)
+            as_written = compound(text)
+            assert as_written is not None
+            bracket, parts = as_written
+            other_bracket, other = by_parts.setdefault(parts, (bracket, text))
+            if other_bracket != bracket:
+                _, place, _ = self._first(np.arange(len(codes)) == token)
+                raise InputError(
+                    f"{place}: {quote(text)} and {quote(other)} may be one symbol or two. "
+                    "Write each symbol in one way."
+                )
+            symbol = _sorted_sets(as_written) if braces_are_sets else as_written
+            if symbol not in known:
+                written.append(text)
+                known[symbol] = len(written)
+            codes[token] = known[symbol]
+            members = bracket, tuple(sorted(parts, key=repr))
+            twin, other = by_members.setdefault(members, (as_written, text))
+            if twin != as_written and bracket in ("", "{") and not remark:
+                count = "one set" if bracket and braces_are_sets else "two symbols"
+                remark = f" {quote(other)} and {quote(text)} were read as {count}."
+        example = quote(str(written[-1]))
+        self.notes.append(f"Each tuple or set, such as {example}, was read as one symbol.{remark}")
+
+
+def _sorted_sets(symbol: Compound | str) -> Compound | str:
+    if isinstance(symbol, str):
+        return symbol
+    bracket, parts = symbol[0], [_sorted_sets(part) for part in symbol[1]]
+    return bracket, tuple(sorted(parts, key=repr) if bracket == "{" else parts)
+
+
+def _ambiguous(place: str, cell: str) -> InputError:
+    return InputError(f"{place}: {quote(cell)} is ambiguous. Write symbols as plain integers.")
