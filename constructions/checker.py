@@ -1,31 +1,59 @@
 """Conditions C1–C4 of Definition 1, on any array."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..base.errors import InputError, listed
+from ..base import display
+from ..base.errors import InputError, listed, printable
+from ..base.notation import assignments
+from .arguments import HasCells, Whole, as_cells, whole
+from .reader.reading import ReadArray
 from .subsets import BATCH, Array
 
 _SHOWN = 12
+"""The most cells that a message lists."""
 
 
 class Violation(NamedTuple):
-    """The first breach of one condition. Cells are (row, column), counted from 1."""
+    """The first breach of one condition.
+
+    Attributes:
+        condition: "C1", "C2", "C3" or "C4".
+        symbol: The symbol at fault, as its author wrote it, if there is one.
+        cells: Each (row, column) at fault, counted from 1.
+        message: The breach in a sentence.
+    """
 
     condition: str
-    symbol: int | None
+    symbol: int | str | None
     cells: list[tuple[int, int]]
     message: str
 
+    def __repr__(self) -> str:
+        return f"Violation({self.condition}: {self.message})"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Report:
-    """What an array is. Z, g and the bound are None where the array leaves them undefined."""
+    """What an array is. It is true if the array is valid.
+
+    Attributes:
+        K: The columns, one for each user.
+        F: The rows.
+        Z: The stars in each column, or None if the columns differ.
+        S: The number of symbols.
+        g: How often a symbol occurs, on average. None if there is no symbol.
+        regular: Whether every symbol occurs equally often.
+        L: The L that was checked: as given, or else the least.
+        least_L: The least L that meets C4.
+        violations: The first breach of each condition that fails.
+    """
 
     K: int
     F: int
@@ -34,74 +62,172 @@ class Report:
     g: int | Fraction | None
     regular: bool
     L: int
-    """The L that was checked: as given, or else the least."""
     least_L: int
-    """The least L that meets C4."""
     violations: list[Violation]
 
     @property
     def valid(self) -> bool:
+        """Whether C1–C4 all hold."""
         return not self.violations
 
     @property
     def bound(self) -> int | Fraction | None:
+        """min(KZ/F + L, K), which no g can pass (Lemma 2)."""
         if self.Z is None:
             return None
         return _plain(min(Fraction(self.K * self.Z, self.F) + self.L, Fraction(self.K)))
 
     @property
     def gap(self) -> int | Fraction | None:
+        """The bound less g, for a valid array."""
         if not self.valid or self.bound is None or self.g is None:
             return None
         return _plain(Fraction(self.bound - self.g))
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __repr__(self) -> str:
+        failed = [violation.condition for violation in self.violations]
+        verdict = f"breaks {listed(failed)}" if failed else "valid"
+        values = {name: getattr(self, name) for name in ("L", "g", "K", "F", "Z", "S")}
+        return f"Report({verdict}: {assignments(values)})"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("verification.report", self)
+
+
+class _Load(NamedTuple):
+    """How many integers one row has in the subarray of one symbol."""
+
+    integers: int = 0
+    row: int = 0
+    symbol: int = 0
+
+
+class _Counts(NamedTuple):
+    stars: Array
+    """For each column."""
+    uses: Array
+    """For each symbol, from 1."""
+    repeat: tuple[int, int] | None
+    """The first column that holds a symbol twice, and that symbol."""
+
+
+def check(
+    array: ArrayLike | HasCells,
+    L: Whole | None = None,
+    *,
+    name: Callable[[int], int | str] | None = None,
+) -> Report:
+    """Check conditions C1–C4 of Definition 1, and count g, K, F, Z and S.
+
+    Args:
+        array: Rows of the symbols 1..S, with 0 for each star; or what `construct` or
+            `read_array` returned.
+        L: The number of antennas. Without it, the least that works is used.
+        name: Gives a symbol as its author wrote it. An array from `read_array` brings its own.
+
+    Returns:
+        A `Report`, which is true if the array is valid.
+
+    Raises:
+        InputError: If the array is no such table, or L is not a whole number from 1.
+
+    >>> report = check([[0, 0, 1, 1], [0, 2, 0, 2], [2, 0, 2, 0], [1, 1, 0, 0]])
+    >>> report.valid, report.g, report.least_L
+    (True, 4, 2)
+    """
+    antennas = None if L is None else whole("L", L, least=1)
+    if name is None:
+        name = array.written if isinstance(array, ReadArray) else int
+    elif not callable(name):
+        raise InputError("name is a function from a symbol to what its author wrote.")
+    columns = np.ascontiguousarray(as_cells(array).T)
+    (K, F), S = columns.shape, int(columns.max())
+    if columns.size + BATCH < S:
+        raise InputError(f"The symbols must be 1..S, but {S} is far more than there are cells.")
+    stars, uses, repeat = _count(columns, S)
+    served = K * F - int(stars.sum())
+    if 0 < served < _words(K) * S:  # g is below K/64
+        load = _heaviest_by_pairs(columns, uses)
+    else:
+        load = _heaviest_by_masks(columns, S)
+    least_L = max(1, load.integers)
+    antennas = antennas or least_L
+
+    uneven = _uneven_stars(columns, stars)
+    breaches = [uneven, _missing_symbol(uses)]
+    if repeat:
+        breaches.append(_repeated_symbol(columns, *repeat, name))
+    if least_L > antennas:
+        breaches.append(_overloaded_row(columns, load, antennas, name))
+    return Report(
+        K=K,
+        F=F,
+        Z=None if uneven else int(stars[0]),
+        S=S,
+        g=_plain(Fraction(served, S)) if S else None,
+        regular=bool(S and uses.min() == uses.max()),
+        L=antennas,
+        least_L=least_L,
+        violations=[breach for breach in breaches if breach],
+    )
 
 
 def _plain(value: Fraction) -> int | Fraction:
     return value.numerator if value.denominator == 1 else value
 
 
-def as_cells(array: Any) -> Array:
-    try:
-        cells = np.asarray(array)
-    except ValueError:
-        raise InputError("The rows of an array must be equally long.") from None
-    if cells.ndim != 2 or not cells.size or cells.dtype.kind not in "iu" or cells.min() < 0:
-        raise InputError("An array is a table of integers from 1, with 0 for each star.")
-    return cells
+def _words(K: int) -> int:
+    """The 64-bit words in a mask of K columns."""
+    return (K + 63) // 64
 
 
-def _cells(condition: str, symbol: int, cells: Iterable[tuple[Any, Any]], says: str) -> Violation:
-    found = [(int(row) + 1, int(column) + 1) for row, column in cells]
-    shown = [f"({row}, {column})" for row, column in found[:_SHOWN]]
-    shown += [f"{len(found) - _SHOWN} more"] if len(found) > _SHOWN else []
-    return Violation(condition, symbol, found, f"{says}, at (row, column) {listed(shown)}.")
+def _count(columns: Array, S: int) -> _Counts:
+    K, F = columns.shape
+    stars, uses = np.zeros(K, np.int64), np.zeros(S + 1, np.int64)
+    repeat, step = None, max(1, BATCH // F)
+    for start in range(0, K, step):
+        block = np.sort(columns[start : start + step], axis=1)
+        used = block > 0
+        stars[start : start + step] = F - np.count_nonzero(used, axis=1)
+        np.add.at(uses, block[used], 1)
+        twice = (block[:, 1:] == block[:, :-1]) & used[:, 1:]
+        if repeat is None and twice.any():
+            k, place = np.argwhere(twice)[0]
+            repeat = start + int(k), int(block[k, place])
+    return _Counts(stars, uses[1:], repeat)
 
 
-def _heaviest_by_masks(columns: Array, S: int) -> tuple[int, int, int]:
+def _heaviest_by_masks(columns: Array, S: int) -> _Load:
     """Each row and each symbol is a bit mask of columns: K/64 steps for a cell."""
     K, F = columns.shape
-    words = -(-K // 64)
-    of_row, of_symbol = np.zeros((words, F), np.uint64), np.zeros((words, S + 1), np.uint64)
+    of_row = np.zeros((_words(K), F), np.uint64)
+    of_symbol = np.zeros((_words(K), S + 1), np.uint64)
     for k, column in enumerate(columns):
         rows, bit = np.flatnonzero(column), np.uint64(1 << k % 64)
         of_row[k // 64][rows] |= bit
         of_symbol[k // 64][column[rows]] |= bit
-    heaviest = 0, 0, 0
+    heaviest = _Load()
     for column in columns:
-        if len(rows := np.flatnonzero(column)):
-            shared = of_row.take(rows, axis=1) & of_symbol.take(column[rows], axis=1)
-            loads = np.bitwise_count(shared).sum(axis=0, dtype=np.int32)
-            if loads[worst := loads.argmax()] > heaviest[0]:
-                heaviest = int(loads[worst]), int(rows[worst]), int(column[rows[worst]])
+        rows = np.flatnonzero(column)
+        if not len(rows):
+            continue
+        shared = of_row.take(rows, axis=1) & of_symbol.take(column[rows], axis=1)
+        loads = np.bitwise_count(shared).sum(axis=0, dtype=np.int32)
+        worst = loads.argmax()
+        if loads[worst] > heaviest.integers:
+            heaviest = _Load(int(loads[worst]), int(rows[worst]), int(column[rows[worst]]))
     return heaviest
 
 
-def _heaviest_by_pairs(columns: Array, uses: Array) -> tuple[int, int, int]:
+def _heaviest_by_pairs(columns: Array, uses: Array) -> _Load:
     """Each cell looks at the other columns of its symbol: g steps for a cell."""
     F, flat = columns.shape[1], columns.ravel()
     places = np.flatnonzero(flat)
     places = places[np.argsort(flat[places], kind="stable")]
-    starts, heaviest = np.cumsum(uses) - uses, (0, 0, 0)
+    starts, heaviest = np.cumsum(uses) - uses, _Load()
     for n in np.unique(uses[uses > 0]).tolist():
         symbols = np.flatnonzero(uses == n)
         for batch in np.array_split(symbols, min(len(symbols), 1 + len(symbols) * n // BATCH)):
@@ -110,72 +236,55 @@ def _heaviest_by_pairs(columns: Array, uses: Array) -> tuple[int, int, int]:
             loads = np.zeros(row.shape, np.int32)
             for j in range(n):
                 loads += (flat[column[:, j, None] * F + row] > 0) & fresh[:, j, None]
-            if loads[worst := np.unravel_index(loads.argmax(), loads.shape)] > heaviest[0]:
-                heaviest = int(loads[worst]), int(row[worst]), int(batch[worst[0]]) + 1
+            worst = np.unravel_index(loads.argmax(), loads.shape)
+            if loads[worst] > heaviest.integers:
+                heaviest = _Load(int(loads[worst]), int(row[worst]), int(batch[worst[0]]) + 1)
     return heaviest
 
 
-def check(array: Any, L: int | None = None, *, name: Callable[[int], int] = int) -> Report:
-    """Check an array whose symbols are 1..S and whose stars are 0.
-
-    Without ``L``, the least that works is used. ``name`` gives a symbol as its author wrote it.
-
-    >>> report = check([[0, 0, 1, 1], [0, 2, 0, 2], [2, 0, 2, 0], [1, 1, 0, 0]])
-    >>> report.valid, report.g, report.least_L
-    (True, 4, 2)
-    """
-    columns = np.ascontiguousarray(as_cells(array).T)
-    (K, F), S = columns.shape, int(columns.max())
-    if columns.size + BATCH < S:
-        raise InputError(f"The symbols must be 1..S, but {S} is far more than there are cells.")
-    stars, uses = np.zeros(K, np.int64), np.zeros(S + 1, np.int64)
-    repeat = None
-    for start in range(0, K, step := max(1, BATCH // F)):
-        block = np.sort(columns[start : start + step], axis=1)
-        used = block > 0
-        stars[start : start + step] = F - np.count_nonzero(used, axis=1)
-        np.add.at(uses, block[used], 1)
-        if repeat is None and (twice := (block[:, 1:] == block[:, :-1]) & used[:, 1:]).any():
-            k, place = np.argwhere(twice)[0]
-            repeat = start + int(k), int(block[k, place])
-    uses, total = uses[1:], K * F - int(stars.sum())
-    if total and total < -(-K // 64) * S:
-        load, row, symbol = _heaviest_by_pairs(columns, uses)
-    else:
-        load, row, symbol = _heaviest_by_masks(columns, S)
-
-    violations = []
+def _uneven_stars(columns: Array, stars: Array) -> Violation | None:
     Z = Counter(stars.tolist()).most_common(1)[0][0]
-    if len(odd := np.flatnonzero(stars != Z)):
-        k, usual = int(odd[0]), int(np.argmax(stars == Z))
-        says = f"Column {k + 1} has {stars[k]} stars, but column {usual + 1} has {Z}."
-        cells = [(f + 1, k + 1) for f in np.flatnonzero(columns[k] == 0).tolist()]
-        violations.append(Violation("C1", None, cells, says))
-    if not S:
-        violations.append(Violation("C2", None, [], "The array holds no integer."))
-    elif not uses.all():
-        absent = int(uses.argmin()) + 1
-        violations.append(Violation("C2", absent, [], f"Symbol {absent} of 1..{S} never occurs."))
-    if repeat:
-        k, s = repeat
-        says = f"Symbol {name(s)} occurs more than once in column {k + 1}"
-        places = np.flatnonzero(columns[k] == s)
-        violations.append(_cells("C3", name(s), [(f, k) for f in places], says))
-    if L is not None and load > L:
-        places = np.flatnonzero((columns == symbol).any(axis=1) & (columns[:, row] > 0))
-        says = (
-            f"In the subarray of symbol {name(symbol)}, row {row + 1} has {load} integers, "
-            f"more than L = {L}"
-        )
-        violations.append(_cells("C4", name(symbol), [(row, k) for k in places], says))
-    return Report(
-        K=K,
-        F=F,
-        Z=None if len(odd) else Z,
-        S=S,
-        g=_plain(Fraction(total, S)) if S else None,
-        regular=bool(S and uses.min() == uses.max()),
-        L=max(1, load) if L is None else L,
-        least_L=max(1, load),
-        violations=violations,
+    if (stars == Z).all():
+        return None
+    odd, usual = int(np.argmax(stars != Z)), int(np.argmax(stars == Z))
+    count = "1 star" if stars[odd] == 1 else f"{stars[odd]} stars"
+    says = f"Column {odd + 1} has {count}, but column {usual + 1} has {Z}."
+    cells = [(row + 1, odd + 1) for row in np.flatnonzero(columns[odd] == 0).tolist()]
+    return Violation("C1", None, cells, says)
+
+
+def _missing_symbol(uses: Array) -> Violation | None:
+    if not len(uses):
+        return Violation("C2", None, [], "The array holds no integer.")
+    if uses.all():
+        return None
+    absent = int(uses.argmin()) + 1
+    return Violation("C2", absent, [], f"Symbol {absent} of 1..{len(uses)} never occurs.")
+
+
+def _repeated_symbol(
+    columns: Array, k: int, symbol: int, name: Callable[[int], int | str]
+) -> Violation:
+    cells = [(row + 1, k + 1) for row in np.flatnonzero(columns[k] == symbol).tolist()]
+    says = f"Symbol {printable(str(name(symbol)))} occurs more than once in column {k + 1}"
+    return Violation("C3", name(symbol), cells, _at(says, cells))
+
+
+def _overloaded_row(
+    columns: Array, load: _Load, L: int, name: Callable[[int], int | str]
+) -> Violation:
+    integers, row, symbol = load
+    crowded = np.flatnonzero((columns == symbol).any(axis=1) & (columns[:, row] > 0))
+    cells = [(row + 1, k + 1) for k in crowded.tolist()]
+    says = (
+        f"In the subarray of symbol {printable(str(name(symbol)))}, row {row + 1} has "
+        f"{integers} integers, more than L = {L}"
     )
+    return Violation("C4", name(symbol), cells, _at(says, cells))
+
+
+def _at(says: str, cells: list[tuple[int, int]]) -> str:
+    shown = [f"({row}, {column})" for row, column in cells[:_SHOWN]]
+    if len(cells) > _SHOWN:
+        shown.append(f"{len(cells) - _SHOWN} more")
+    return f"{says}, at (row, column) {listed(shown)}."

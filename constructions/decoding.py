@@ -7,27 +7,49 @@ from fractions import Fraction
 from functools import cache
 from math import lcm
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import gmpy2
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..base.errors import TooLarge
-from .checker import as_cells
+from ..base import display
+from ..base.errors import InputError, TooLarge
+from ..base.notation import short
+from .arguments import HasCells, Whole, as_cells, whole
 from .subsets import Array
 
 MAX_WORK = 10**8
+_PACKET_BITS = 48
 
 
 class Decoding(NamedTuple):
-    """``failures`` holds each (row, column), from 1, of a packet that its user did not recover."""
+    """The outcome of one delivery. It is true if every user recovered its file.
+
+    Attributes:
+        seed: What the channel and the files were drawn from.
+        failures: Each (row, column), from 1, of a packet that its user did not recover.
+    """
 
     seed: int
     failures: list[tuple[int, int]]
 
     @property
     def decoded(self) -> bool:
+        """Whether every user recovered all of its file."""
         return not self.failures
+
+    def __bool__(self) -> bool:
+        return self.decoded
+
+    def __repr__(self) -> str:
+        outcome = "decoded"
+        if self.failures:
+            outcome = f"{len(self.failures)} not recovered, the first at {self.failures[0]}"
+        return f"Decoding({outcome}: seed = {short(self.seed)})"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("verification.decoding", self)
 
 
 def channel(K: int, L: int, rng: random.Random) -> list[list[int]]:
@@ -57,64 +79,96 @@ def precoders(rows: Sequence[Sequence[int]]) -> list[list[Fraction]]:
     return vectors + vectors[-1:] * (len(rows) - n)
 
 
-def affordable(K: int, F: int, Z: int, g: Any, L: int) -> None:
+def affordable(K: int, F: int, Z: int, g: int | Fraction, L: int) -> None:
     """Refuse a run that would take more than about a minute."""
     work = int(K * F + K * (F - Z) * (g + min(L, K) ** 2))
     if work > MAX_WORK:
         raise TooLarge(f"Decoding needs about {work:,} steps, and the limit is {MAX_WORK:,}.")
 
 
-def decode(array: Any, L: int, *, seed: int = 0, holds: Array | None = None) -> Decoding:
+def decode(
+    array: ArrayLike | HasCells,
+    L: Whole,
+    *,
+    seed: Whole = 0,
+    holds: ArrayLike | HasCells | None = None,
+) -> Decoding:
     """Deliver a different random file to each user, and see whether each recovers all of it.
 
     The server plans from the array. A user has only the channel, the precoders, its own signal
-    and the packets that ``holds[row, user]`` allows, which by default are its stars.
+    and its cached packets.
+
+    Args:
+        array: A delivery array, in any form that `check` takes.
+        L: The number of antennas.
+        seed: Seeds the channel and the files.
+        holds: ``holds[row, user]`` says whether a user has a packet. By default, its stars.
+
+    Returns:
+        A `Decoding`, which is true if every user recovered its file.
+
+    Raises:
+        InputError: If an argument is not of its kind, or the work is past 10^8 steps.
+
+    >>> Q = [[0, 0, 1, 1], [0, 2, 0, 2], [2, 0, 2, 0], [1, 1, 0, 0]]
+    >>> decode(Q, 2).decoded, decode(Q, 1).decoded
+    (True, False)
     """
-    cells = as_cells(array)
+    cells, antennas, seed = as_cells(array), whole("L", L, least=1), whole("seed", seed)
     (F, K), stars = cells.shape, cells == 0
-    blocks: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    served = int(np.count_nonzero(cells))
-    affordable(K, F, F - -(-served // K), served // max(1, len(np.unique(cells)) - 1), L)
+    cached = (stars if holds is None else _as_holdings(holds, F, K)).tolist()
+    served, S = int(np.count_nonzero(cells)), int(np.count_nonzero(np.unique(cells)))
+    affordable(K, F, (K * F - served) // K, served // max(1, S), antennas)
     rng = random.Random(seed)
-    H = channel(K, min(L, K), rng)
-    files = [[rng.getrandbits(48) for _ in range(F)] for _ in range(K)]
-    starred, cached = stars.tolist(), (stars if holds is None else holds).tolist()
-    recovered: list[list[Any]] = [
-        [files[k][f] if cached[f][k] else None for f in range(F)] for k in range(K)
-    ]
-    for f, row in enumerate(cells.tolist()):
-        for k, symbol in enumerate(row):
-            if symbol:
-                blocks[symbol].append((f, k))
+    H = channel(K, min(antennas, K), rng)
+    files = [[rng.getrandbits(_PACKET_BITS) for _ in range(F)] for _ in range(K)]
+    recovered = [[files[k][f] if cached[f][k] else None for f in range(F)] for k in range(K)]
+    starred = stars.tolist()
 
     @cache
-    def beams(deaf: tuple[int, ...]) -> dict[int, list[int]]:
+    def beams(lacking: tuple[int, ...]) -> dict[int, list[int]]:
         """For each of the users who lack a packet, whole weights that silence the others."""
         scaled = {}
-        for k, v in zip(deaf, precoders([H[k] for k in deaf])):
+        for k, v in zip(lacking, precoders([H[k] for k in lacking])):
             scale = lcm(*(x.denominator for x in v))
             scaled[k] = [int(x * scale) for x in v]
         return scaled
 
-    for block in blocks.values():
+    for block in _blocks(cells):
         users = sorted({k for _, k in block})
+        rows = {f for f, _ in block}
+        weights = {f: beams(tuple(k for k in users if not starred[f][k])) for f in rows}
         # The packets of one row are held by the same users, so they are summed as one signal.
-        by_row: dict[int, list[int]] = {}
-        V = {}
+        signals = {f: [0] * len(H[0]) for f in rows}
         for f, k in block:
-            if f not in by_row:
-                by_row[f], weights = (
-                    [0] * len(H[0]),
-                    beams(tuple(j for j in users if not starred[f][j])),
-                )
-            V[f, k] = weights[k]
-            by_row[f] = [x + v * files[k][f] for x, v in zip(by_row[f], weights[k])]
-        sent = [sum(antenna) for antenna in zip(*by_row.values())]
+            signals[f] = [x + v * files[k][f] for x, v in zip(signals[f], weights[f][k])]
+        sent = [sum(antenna) for antenna in zip(*signals.values())]
         for f, k in block:
-            heard = sum(map(mul, H[k], sent))
-            known = [signal for row, signal in by_row.items() if cached[row][k]]
-            heard -= sum(map(mul, H[k], map(sum, zip(*known))))
-            if gain := sum(map(mul, H[k], V[f, k])):
+            known = [signal for row, signal in signals.items() if cached[row][k]]
+            heard = sum(map(mul, H[k], sent)) - sum(map(mul, H[k], map(sum, zip(*known))))
+            gain = sum(map(mul, H[k], weights[f][k]))
+            if gain:
                 recovered[k][f] = gmpy2.mpq(heard, gain)
     wrong = [(f + 1, k + 1) for f in range(F) for k in range(K) if recovered[k][f] != files[k][f]]
     return Decoding(seed, wrong)
+
+
+def _blocks(cells: Array) -> list[list[tuple[int, int]]]:
+    """For each symbol, the (row, column) of its cells."""
+    blocks: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for f, row in enumerate(cells.tolist()):
+        for k, symbol in enumerate(row):
+            if symbol:
+                blocks[symbol].append((f, k))
+    return list(blocks.values())
+
+
+def _as_holdings(holds: ArrayLike | HasCells, F: int, K: int) -> Array:
+    refusal = InputError(f"holds is a table of True and False, with {F} rows and {K} columns.")
+    try:
+        table = np.asarray(holds.cells if isinstance(holds, HasCells) else holds)
+    except (ValueError, TypeError):
+        raise refusal from None
+    if table.shape != (F, K) or table.dtype.kind not in "biuf" or not np.isin(table, (0, 1)).all():
+        raise refusal
+    return table
