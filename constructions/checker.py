@@ -94,7 +94,7 @@ class Report:
         return f"Report({verdict}: {assignments(values)})"
 
     def _repr_markdown_(self) -> str:
-        return display.markdown("verification.report", self)
+        return display.markdown("verification.checked", self)
 
 
 class _Load(NamedTuple):

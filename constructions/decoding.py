@@ -49,7 +49,7 @@ class Decoding(NamedTuple):
         return f"Decoding({outcome}: seed = {short(self.seed)})"
 
     def _repr_markdown_(self) -> str:
-        return display.markdown("verification.decoding", self)
+        return display.markdown("verification.decoded", self)
 
 
 def channel(K: int, L: int, rng: random.Random) -> list[list[int]]:

@@ -6,15 +6,16 @@ of U gets the symbol (U, its distance from x), and a column k outside U gets (U 
 """
 
 from collections.abc import Iterator
+from functools import partial
 from math import comb, gcd
 
 import numpy as np
 
 from ..subsets import labels, members, rank_without_each, subsets
-from .stacking import Built, numbered
+from .stacking import Built, numbered, widened
 
 
-def npr(*, K: int, t: int, L: int) -> Built:
+def build(*, K: int, t: int, L: int) -> Built:
     beta = gcd(K, t, L)
     n, t, L = K // beta, t // beta, L // beta
     size, each = t + L, n - t  # each set owns L symbols by distance, then one for each x outside
@@ -32,8 +33,11 @@ def npr(*, K: int, t: int, L: int) -> Built:
         distance = ((U[holds] < k).sum(axis=1, dtype=np.int32)[:, None] - place) % size
         own = number[holds] * each + np.maximum(distance - t, 0) + 1
         cells[k, holds] = np.where((distance >= 1) & (distance <= t), 0, own)
+    rows = partial(_row_labels, n, size)
+    return widened(Built(cells.reshape(n, -1).T, "U\\k", rows, numbered(n)), beta)
 
-    def rows() -> Iterator[str]:
-        return (f"{name}({x + 1})" for name, xs in zip(labels(n, size), U) for x in xs.tolist())
 
-    return Built(np.repeat(cells.reshape(n, -1), beta, axis=0).T, "U\\k", rows, numbered(K))
+def _row_labels(n: int, size: int) -> Iterator[str]:
+    """124(2) is the set {1, 2, 4} with its element 2."""
+    for name, elements in zip(labels(n, size), subsets(n, size)):
+        yield from (f"{name}({x + 1})" for x in elements.tolist())

@@ -1,11 +1,19 @@
 """From a pattern of stars and the symbols that each non-star holds, to a delivery array."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..subsets import Array
+
+Labels: TypeAlias = Callable[[], Iterable[str]]
+"""Makes the labels when they are wanted. A ``partial`` of a module's function, so it pickles."""
+Entries: TypeAlias = tuple[Array, Array, Array]
+"""Rows, columns and symbols, which broadcast to one shape."""
+
+_PLACE_BITS = 31
 
 
 class Built(NamedTuple):
@@ -13,47 +21,60 @@ class Built(NamedTuple):
 
     cells: Array
     corner: str
-    rows: Callable[[], Iterable[str]]
-    columns: Callable[[], Iterable[str]]
+    rows: Labels
+    columns: Labels
+
+    def __repr__(self) -> str:
+        return f"Built({len(self.cells)} rows, {self.cells.shape[1]} columns)"
 
 
-def numbered(count: int) -> Callable[[], Iterable[str]]:
-    return lambda: map(str, range(1, count + 1))
+def numbered(count: int) -> Labels:
+    return partial(map, str, range(1, count + 1))
 
 
-def repeated(rows: Callable[[], Iterable[str]], copies: int) -> Callable[[], Iterable[str]]:
-    """Row labels for copies of a pattern: 12(3) is row 12 of the third copy."""
-
-    def labels() -> Iterator[str]:
-        return (f"{row}({copy})" for copy in range(1, copies + 1) for row in rows())
-
-    return rows if copies == 1 else labels
+def _copied(rows: Labels, copies: int) -> Iterator[str]:
+    """12(3) is row 12 of the third copy."""
+    return (f"{row}({copy})" for copy in range(1, copies + 1) for row in rows())
 
 
-def stack(stars: Array, total: int, entries: Iterable[tuple[Array, Array, Array]]) -> Array:
+def runs_of_stars(K: int, t: int) -> Built:
+    """K rows, of which row p has stars in columns p, …, p + t − 1 (mod K)."""
+    places = np.arange(K, dtype=np.int32)
+    return Built((places - places[:, None]) % K < t, "f\\k", numbered(K), numbered(K))
+
+
+def widened(built: Built, times: int) -> Built:
+    """Each column so many times over, which multiplies K, t and L, and so g."""
+    cells = np.repeat(built.cells.T, times, axis=0).T
+    return built._replace(cells=cells, columns=numbered(cells.shape[1]))
+
+
+def stacked(pattern: Built, total: int, entries: Iterable[Entries]) -> Built:
     """Copies of a pattern, one above another, with each non-star's symbols dealt among them.
 
     ``entries`` gives ``total`` (row, column, symbol) triples, in batches. The number of copies is
     not told but counted: every non-star must receive the same number of symbols.
     """
+    stars = pattern.cells
     rows, K = stars.shape
-    copies = total // np.count_nonzero(~stars)
+    copies = total // int(np.count_nonzero(~stars))
     by_column = np.zeros(K * copies * rows, np.int32)  # the checker walks down columns
     filled = np.zeros(K * rows, np.int32)
     for batch in entries:
         row, column, symbol = (part.ravel() for part in np.broadcast_arrays(*batch))
         # One sort of packed keys brings each cell's entries together, in the order given.
-        keys = np.sort((column.astype(np.int64) * rows + row) << 31 | np.arange(len(row)))
-        cell, order = keys >> 31, keys & (1 << 31) - 1
+        places = np.arange(len(row))
+        keys = np.sort(((column.astype(np.int64) * rows + row) << _PLACE_BITS) | places)
+        cell, order = keys >> _PLACE_BITS, keys & (2**_PLACE_BITS - 1)
         starts = np.flatnonzero(np.diff(cell, prepend=-1))
         sizes, distinct = np.diff(starts, append=len(cell)), cell[starts]
-        base = (
-            distinct + distinct // rows * (copies - 1) * rows + (filled[distinct] - starts) * rows
-        )
+        in_first_copy = distinct + distinct // rows * (copies - 1) * rows
+        base = in_first_copy + (filled[distinct] - starts) * rows
         filled[distinct] += sizes.astype(np.int32)
         if filled[distinct].max() > copies:
             break
-        by_column[np.repeat(base, sizes) + np.arange(len(cell)) * rows] = symbol[order]
+        by_column[np.repeat(base, sizes) + places * rows] = symbol[order]
     if not np.array_equal(filled.reshape(K, rows), ~stars.T * np.int32(copies)):
         raise RuntimeError("The construction does not fill the non-stars evenly.")
-    return by_column.reshape(K, copies * rows).T
+    labels = pattern.rows if copies == 1 else partial(_copied, pattern.rows, copies)
+    return pattern._replace(cells=by_column.reshape(K, copies * rows).T, rows=labels)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...base.errors import TooLarge
 from ..subsets import Array, members
-from .stacking import Built, numbered, repeated, stack
+from .stacking import Built, runs_of_stars, stacked
 
 MAX_USERS = 16
 
@@ -32,10 +32,9 @@ def _solve(stars: Array, sets: Array, L: int, copies: int) -> tuple[Array, ...]:
     variables = [np.arange(n), np.arange(n), n + of_set]
     signs = np.repeat([1.0, -1.0], [2 * n, len(of_set)])
     targets = np.concatenate([copies * ~stars.ravel(), np.zeros(inside.size)])
-    matrix = coo_array(
-        (signs, (np.concatenate(equations), np.concatenate(variables))),
-        shape=(len(targets), n + len(sets)),
-    )
+    # Before scipy 1.15, milp takes only 32-bit indices.
+    places = np.concatenate(equations, dtype=np.int32), np.concatenate(variables, dtype=np.int32)
+    matrix = coo_array((signs, places), shape=(len(targets), n + len(sets)))
     constraint, zeros = LinearConstraint(matrix, targets, targets), np.zeros(n + len(sets))
     found = milp(zeros, constraints=constraint, integrality=np.arange(len(zeros)) >= n)
     if not found.success:
@@ -47,17 +46,20 @@ def _solve(stars: Array, sets: Array, L: int, copies: int) -> tuple[Array, ...]:
     return X, row, column, np.rint(found.x[:n]).astype(int), symbols.astype(int)
 
 
-def wcc(*, K: int, t: int, L: int) -> Built:
+def build(*, K: int, t: int, L: int) -> Built:
     if K > MAX_USERS:
         raise TooLarge(f"WCC arrays are found by search, up to K = {MAX_USERS}, but K = {K}.")
-    copies = 2 * L if (K - t) % 2 else L if K % L else 1
-    stars = (np.arange(K) - np.arange(K)[:, None]) % K < t
+    copies = 1
+    if (K - t) % 2:
+        copies = 2 * L
+    elif K % L:
+        copies = L
+    pattern = runs_of_stars(K, t)
     runs = [{(start + i) % K for i in range(L)} for start in range(K)]
     two_runs = sorted({tuple(sorted(a | b)) for a, b in combinations(runs, 2) if not a & b})
-    X, row, column, times, symbols = _solve(stars, np.array(two_runs), L, copies)
+    X, row, column, times, symbols = _solve(pattern.cells, np.array(two_runs), L, copies)
     order = np.lexsort((column, X))
     X, row, column = (np.repeat(part[order], times[order]) for part in (X, row, column))
     first = np.cumsum(symbols) - symbols
     symbol = first[X] + (np.arange(len(X)) - 2 * L * first[X]) % symbols[X] + 1
-    cells = stack(stars, len(symbol), [(row, column, symbol)])
-    return Built(cells, "f\\k", repeated(numbered(K), copies), numbered(K))
+    return stacked(pattern, len(symbol), [(row, column, symbol)])

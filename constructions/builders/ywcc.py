@@ -13,18 +13,18 @@ from math import comb, gcd
 
 import numpy as np
 
-from ..subsets import Array, batches, labels, members, rank_without_each, subsets
-from .stacking import Built, numbered, repeated, stack
+from ..subsets import batches, labels, members, rank_without_each, subsets
+from .stacking import Built, Entries, numbered, stacked
 
 
-def ywcc(*, K: int, t: int, L: int, m: int) -> Built:
+def build(*, K: int, t: int, L: int, m: int) -> Built:
     n, size, alpha = K // m, t // m + 1, gcd(m, L - m)
     pivots, turns = (size, m // alpha) if m < L else (1, 1)
     own, extra = np.arange(size * m), np.arange(L - m)
     seat = (extra + alpha * np.arange(turns)[:, None]) % m
     each = pivots * turns
 
-    def entries() -> Iterator[tuple[Array, Array, Array]]:
+    def entries() -> Iterator[Entries]:
         for start, W in batches(n, size, each * (t + L)):
             row = rank_without_each(W, n)
             symbol = 1 + start * each + np.arange(len(W) * each).reshape(-1, pivots, turns, 1)
@@ -40,6 +40,5 @@ def ywcc(*, K: int, t: int, L: int, m: int) -> Built:
                 yield row[:, :, None, None], group[:, :, None] * m + seat, symbol
 
     stars = np.repeat(members(subsets(n, size - 1), n), m, axis=1)
-    cells = stack(stars, comb(n, size) * each * (t + L), entries())
-    rows = repeated(partial(labels, n, size - 1), len(cells) // len(stars))
-    return Built(cells, "T\\k", rows, numbered(K))
+    pattern = Built(stars, "T\\k", partial(labels, n, size - 1), numbered(K))
+    return stacked(pattern, comb(n, size) * each * (t + L), entries())

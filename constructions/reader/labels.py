@@ -87,7 +87,7 @@ class Labels:
         odd = len(first.cells) != width and not self.meanings.has_star(first.cells)
         odd = odd and header is not False
         apart = len(top) > 1 and (odd or bool(header))
-        grid = _grid(chain(top[1:] if apart else top, filled), width)
+        grid = _grid(self._above_footer(chain(top[1:] if apart else top, filled), width), width)
         kinds = self._kinds(grid)
         grid = self._without_empty_edges(grid, kinds)
         looks = _looks(kinds, compounds)
@@ -150,6 +150,37 @@ class Labels:
             names = cells if max(2, width - 1) <= sum(map(bool, cells)) <= width else []
         return names
 
+    def _above_footer(self, rows: Iterator[Row], width: int) -> Iterator[Row]:
+        """The rows, less a caption or notes at the end. Prose between rows is left to be refused."""
+        previous = None
+        for row in rows:
+            is_set_apart = previous and (len(row.cells) != width or row.line > previous.line + 1)
+            if is_set_apart and self._is_caption(row):
+                later = list(islice(rows, _TOP))
+                if len(later) < _TOP and not any(self._may_be_row(r, width) for r in later):
+                    self.notes.append(f"The text from line {row.line} on was set aside.")
+                    return
+                yield row
+                yield from later
+                continue
+            previous = row
+            yield row
+
+    def _is_caption(self, row: Row) -> bool:
+        if self.meanings.has_star(cell for cell in row.cells if cell.strip()):
+            return False
+        line = " ".join(map(self.meanings.text, row.cells))
+        is_prose = bool(_WORD.search(line)) and not any(map(_DISGUISED.search, line.split()))
+        return is_prose and not self.meanings.mostly_entries(loose_cells(_without_tuples(line)))
+
+    def _may_be_row(self, row: Row, width: int) -> bool:
+        if self._is_caption(row):
+            return False
+        return (
+            self.meanings.has_star(row.cells)
+            or 2 * sum(map(self.meanings.is_entry, row.cells)) > width
+        )
+
     def _is_title(self, cells: list[str], width: int) -> bool:
         """Whether a line is prose, which by its cells could not be a row."""
         filled = [cell for cell in cells if cell]
@@ -157,9 +188,7 @@ class Labels:
         has_word = bool(_WORD.search(line))
         if len(filled) == width > 1 or not filled:
             return False
-        if has_word:  # the numbers in "a (4, 4, 2, 2) PDA" are no cells
-            line = re.sub(r"\([\d\s,]*\)", " ", line)
-        pieces = loose_cells(line)
+        pieces = loose_cells(_without_tuples(line) if has_word else line)
         entries = [piece for piece in pieces if self.meanings.is_entry(piece)]
         stars = sum(bool(re.search(r"[*∗]|\\ast|\\star", piece)) for piece in pieces)
         stars = max(stars, sum(self.meanings.kind(piece) == STAR for piece in entries))
@@ -279,6 +308,11 @@ class Labels:
         if not grid.tokens.size:
             raise InputError("There are labels, but no array.")
         return grid
+
+
+def _without_tuples(prose: str) -> str:
+    """The numbers in "a (4, 4, 2, 2) PDA" are no cells."""
+    return re.sub(r"\([\d\s,]*\)", " ", prose)
 
 
 def _is_name(cell: str) -> bool:

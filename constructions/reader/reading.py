@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...base import display
 from ...base.errors import InputError, errors_at, printable
 from ...base.files import NotText, Source, decode, read_bytes
 from ..subsets import Array
@@ -36,8 +37,11 @@ class ReadArray(NamedTuple):
 
     def __repr__(self) -> str:
         F, K = self.cells.shape
-        notes = f", {len(self.notes)} in .notes" if self.notes else ""
+        notes = f", notes: {len(self.notes)}" if self.notes else ""
         return f"ReadArray(F = {F}, K = {K}, S = {len(self.symbols)}{notes})"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("verification.as_read", self)
 
 
 def read_array(

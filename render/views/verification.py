@@ -1,44 +1,76 @@
-"""The view of a user's array, checked."""
+"""A user's array: as it was read, checked and decoded."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from .. import jsonout
-from ..styles import Style
+from ...base.notation import Math
+from ..content import Block, Cell, Document, Fields, Grid, Notes, Plain, Table, Text
 
 if TYPE_CHECKING:
     from ...constructions.checker import Report
     from ...constructions.decoding import Decoding
-
+    from ...constructions.reader.reading import ReadArray
+    from ...constructions.verification import Verification
 
 _REPORTED = ("valid", "K", "F", "Z", "S", "g", "regular", "L", "least_L", "bound", "gap")
+_NAMES = {"least_L": "least L", "bound": "bound on g", "gap": "gap to the bound"}
 
 
-def verification(
-    style: Style, report: Report, decoding: Decoding | None, notes: Sequence[str]
-) -> Iterator[str]:
-    data: dict[str, Any] = {name: getattr(report, name) for name in _REPORTED}
-    remarks = [f"{v.condition} fails. {v.message}" for v in report.violations]
-    if decoding:
-        data |= {"decoded": decoding.decoded, "seed": decoding.seed}
+def verified(found: Verification) -> Document:
+    return checked(found.report, found.decoding, found.notes)
+
+
+def checked(
+    report: Report, decoding: Decoding | None = None, notes: Sequence[str] = ()
+) -> Document:
+    values: dict[str, Cell] = {name: getattr(report, name) for name in _REPORTED}
+    breaches = [f"{each.condition} fails. {each.message}" for each in report.violations]
+    details: dict[str, object] = {}
+    if decoding is not None:
+        values |= {"decoded": decoding.decoded, "seed": decoding.seed}
+        details["undecoded"] = decoding.failures
         if not decoding.decoded:
-            (packet, user), lost = decoding.failures[0], len(decoding.failures)
-            remarks.append(
-                f"Packets not recovered: {lost}. The first is user {user}'s, in row {packet}."
-            )
-    if style.name == "json":
-        violations = [violation._asdict() for violation in report.violations]
-        more = {"undecoded": decoding.failures} if decoding else {}
-        yield from jsonout.one(data | more | {"violations": violations, "notes": list(notes)})
-    elif style.name == "csv":
-        row = [*data.values(), " ".join(remarks), " ".join(notes)]
-        yield from style.table([*data, "violations", "notes"], [row])
-    else:
-        if report.g is not None and not report.regular:
-            data["g"] = [report.g, " (the mean: the array is irregular)"]
-        del data["regular"]
-        names = {"least_L": "least L", "bound": "bound on g", "gap": "gap to the bound"}
-        yield from style.fields((names.get(k, k), v) for k, v in data.items() if v is not None)
-        yield from style.notes([*remarks, *notes])
+            breaches.append(_losses(decoding))
+    details["violations"] = [each._asdict() for each in report.violations]
+    details["notes"] = list(notes)
+    row = [*values.values(), " ".join(breaches), " ".join(notes)]
+    sheet = Table([*values, "violations", "notes"], [row])
+
+    shown = {name: value for name, value in values.items() if name != "regular"}
+    if report.g is not None and not report.regular:
+        shown["g"] = [report.g, " (the mean: the array is irregular)"]
+    pairs = [(_NAMES.get(name, name), value) for name, value in shown.items() if value is not None]
+    # A breach and a note quote the user's own symbols and macros.
+    body: list[Block] = [Fields(pairs), *(Text(Plain(breach)) for breach in breaches)]
+    return Document(body, {**values, **details}, sheet, notes)
+
+
+def _losses(decoding: Decoding) -> str:
+    row, user = decoding.failures[0]
+    return (
+        f"Packets not recovered: {len(decoding.failures)}. "
+        f"The first is user {user}'s, in row {row}."
+    )
+
+
+def decoded(decoding: Decoding) -> Document:
+    outcome = "Every user decodes its file." if decoding.decoded else _losses(decoding)
+    return Document([Text([outcome, " The seed was ", decoding.seed, "."])], {}, None)
+
+
+def as_read(array: ReadArray) -> Document:
+    """The cells, numbered as a breach numbers them, with the symbols as they were written."""
+    F, K = array.cells.shape
+    rows = ([str(array.written(s)) if s else "*" for s in row.tolist()] for row in array.cells)
+    columns, labels = (
+        (Math(str(number), str(number)) for number in range(1, count + 1)) for count in (K, F)
+    )
+    grid = Grid(Math("", ""), columns, labels, rows, len(str(F)), len(str(len(array.symbols))))
+    size = Text(f"An array with F = {F}, K = {K} and S = {len(array.symbols)}.")
+    return Document([size, grid, Notes(map(Plain, array.notes))], {}, None)
+
+
+def verification(style, report, decoding, notes):  # type: ignore[no-untyped-def]
+    return style.write(checked(report, decoding, notes))

@@ -1,0 +1,135 @@
+"""Section V's placement and selections, with the symbols spread by a maximum flow.
+
+Whichever row T ⊂ A∖D serves user D, C4 holds. So a user's symbols need not be spread evenly over
+the rows of each set A, as the filling rule does, but only over all the sets together. Each A gets
+n symbols, and a unit of flow is one symbol in one cell of U:
+
+    source → (A, D)       nq/p, for a user D in a class i < r
+    source → A → (A, D)   nq, then at most n each, for the class r, whose items are single users
+    (A, D) → (T, D)       for each T ⊂ A∖D
+    (T, D) → sink         π, the number of copies of U
+
+The even spread is a flow in fractions that fills the sink, so one in integers exists.
+"""
+
+from collections.abc import Iterator, Mapping
+from math import comb, gcd, lcm
+
+import numpy as np
+
+from ...base.errors import TooLarge
+from ...base.notation import short
+from ..subsets import BATCH, Array
+from . import network
+from .stacking import Built, Entries, stacked
+from .template import Template
+
+MAX_EDGES = 2 * 10**7
+"""A flow of this size takes about 2 GiB."""
+
+
+def edges(Lambda: int, r: int, t: int, size: int, counts: Mapping[int, int]) -> int:
+    """The edges (A, D) → (T, D), which outnumber all others, without making any."""
+    return comb(Lambda, size) * sum(
+        comb(Lambda - size, i) * comb(size, r - i) * comb(size - r + i, t)
+        for i, q in counts.items()
+        if q
+    )
+
+
+def balance(Lambda: int, r: int, t: int, size: int, counts: Mapping[int, int]) -> Built:
+    """Take ``counts[i]`` items of each class i for every set A of this size, with few copies."""
+    needed = edges(Lambda, r, t, size, counts)
+    if needed > MAX_EDGES:
+        raise TooLarge(
+            f"The maximum flow would have {short(needed)} edges. The limit is {MAX_EDGES}."
+        )
+    template = Template(Lambda, r, t, size, counts)
+    U = network.retrieve(Lambda=Lambda, r=r, t=t)
+    n = _symbols_for_each_set(template, r, int(np.count_nonzero(~U.cells)))
+    cells = _cells(template, U.cells.shape[1])
+    symbol = _symbols(template, r, n)
+    units = _spread(template, r, n, cells, U.cells, len(symbol))
+
+    def entries() -> Iterator[Entries]:
+        step = max(1, BATCH // len(symbol))
+        for start in range(0, template.sets, step):
+            batch = slice(start, start + step)
+            served = np.repeat(cells[batch].ravel(), units[batch].ravel()).reshape(-1, len(symbol))
+            row, column = np.divmod(served, U.cells.shape[1])
+            yield row, column, n * np.arange(start, start + len(served))[:, None] + symbol + 1
+
+    return stacked(U, template.sets * len(symbol), entries())
+
+
+def _symbols_for_each_set(template: Template, r: int, non_stars: int) -> int:
+    """The least n for which the items come round evenly, and the copies of U are whole."""
+    turns = [(len(kind.users), kind.q) for kind in template.classes if kind.i < r]
+    ell = lcm(*(p // gcd(p, q) for p, q in turns))
+    users_served = sum(kind.q * kind.users.shape[1] for kind in template.classes)
+    return ell * non_stars // gcd(ell * users_served * template.sets, non_stars)
+
+
+def _cells(template: Template, K: int) -> Array:
+    """[A, edge]: the cell of U, as row·K + column. Edges run by class, item, user and row."""
+    row = np.concatenate([kind.open_rows.ravel() for kind in template.classes])
+    user = np.concatenate(
+        [np.repeat(kind.users.ravel(), kind.open_rows.shape[2]) for kind in template.classes]
+    )
+    return np.concatenate(
+        [
+            (places.rows[:, row] * K + places.columns[:, user]).astype(np.int32)
+            for places in template.places(len(row))
+        ]
+    )
+
+
+def _symbols(template: Template, r: int, n: int) -> Array:
+    """Which of A's symbols each unit of flow carries, in the order of the edges."""
+    parts = []
+    for kind in template.classes:
+        p, v = kind.users.shape
+        turns = np.arange(n * kind.q)
+        if kind.i == r:  # dealt round in turn: a user has at most n units, so no symbol twice
+            parts.append(turns % n)
+        else:  # symbol h takes the items hq, …, hq + q − 1 (mod p), with all their users
+            of_item = turns.reshape(-1, p).T // kind.q
+            parts.append(np.repeat(of_item, v, axis=0).ravel())
+    return np.concatenate(parts)
+
+
+def _spread(template: Template, r: int, n: int, cells: Array, stars: Array, each: int) -> Array:
+    """[A, edge]: the flow along it, where ``each`` units leave every A."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_flow
+
+    sets, users = template.sets, sum(kind.users.size for kind in template.classes)
+    source, sink = 0, 1
+    set_node = 2 + np.arange(sets, dtype=np.int32)[:, None]
+    user_node = 2 + sets + np.arange(sets * users, dtype=np.int32).reshape(sets, users)
+    first_cell = 2 + sets + sets * users
+    open_cells = first_cell + np.flatnonzero(~stars)
+
+    arcs: list[tuple[Array | int, Array | int, int]] = []  # tails, heads and their capacity
+    owners = []
+    for kind in template.classes:
+        p, _, u = kind.open_rows.shape
+        nodes = user_node[:, kind.users.ravel()]
+        owners.append(np.repeat(nodes, u, axis=1))
+        if kind.i == r:
+            arcs += [(source, set_node, n * kind.q), (set_node, nodes, n)]
+        else:
+            arcs.append((source, nodes, n * kind.q // p))
+    owner, target = np.concatenate(owners, axis=1), first_cell + cells
+    arcs += [(owner, target, n), (open_cells, sink, sets * each // len(open_cells))]
+
+    # scipy takes only 32-bit capacities and indices.
+    tails, heads, capacities = (
+        np.concatenate([part.ravel() for part in parts], dtype=np.int32)
+        for parts in zip(*(np.broadcast_arrays(*arc) for arc in arcs))
+    )
+    size = first_cell + stars.size
+    found = maximum_flow(csr_array((capacities, (tails, heads)), (size, size)), source, sink)
+    if found.flow_value != sets * each:
+        raise RuntimeError("The flow does not fill the non-stars evenly.")
+    return np.asarray(found.flow[owner.ravel(), target.ravel()]).reshape(cells.shape)
