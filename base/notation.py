@@ -1,9 +1,10 @@
 """How numbers and names are written for people."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 GREEK = dict(
     zip(
@@ -53,7 +54,7 @@ def spelled(name: str) -> str:
     return name.translate(_SPELLED)
 
 
-def full(value: Any) -> str:
+def full(value: object) -> str:
     """Every digit. ``str`` refuses an integer past 4,300 digits, and is slow on one."""
     if type(value) is int:
         if value.bit_length() < 2000:
@@ -118,7 +119,7 @@ def shorten(text: str, most: int = SHORT) -> str:
     )
 
 
-def short(value: Any) -> str:
+def short(value: object) -> str:
     return shorten(full(value))
 
 
@@ -128,6 +129,36 @@ def decimal(value: Fraction, places: int = 4, *, cut: bool = False) -> str:
     return f"{full(scaled // 10**places)}.{scaled % 10**places:0{places}}"
 
 
-def assignments(values: dict[str, Any], write: Callable[[Any], str] = short) -> str:
+def significant(value: Fraction, figures: int) -> str:
+    """A fraction as a decimal of at most so many figures, in a form that any program reads.
+
+    >>> significant(Fraction(7, 12), 4), significant(Fraction(1, 3 * 10**400), 2)
+    ('0.5833', '3.3e-401')
+    """
+    context = Context(figures, ROUND_HALF_UP, MIN_EMIN, MAX_EMAX)
+    return f"{context.divide(value.numerator, value.denominator):g}"
+
+
+def share(value: Fraction) -> str | None:
+    """A ratio in [0, 1] to four places, or to more where those would hide its gap to 0 or 1.
+
+    None if it is so near 0 that a power of ten reads better.
+    """
+    gap = min(value, 1 - value)
+    if 0 < value < Fraction(1, 10**6):
+        return None
+    places = 4
+    while 0 < gap * 10**places < 10:
+        places += 1
+    return decimal(value, places)
+
+
+def is_whole_decimal(value: Fraction) -> bool:
+    """Whether `share` writes a ratio exactly."""
+    text = share(value)
+    return text is not None and Fraction(text) == value
+
+
+def assignments(values: Mapping[str, object], write: Callable[[object], str] = short) -> str:
     """``Λ = 9, r = 2``."""
     return ", ".join(f"{letter(name)} = {write(value)}" for name, value in values.items())
