@@ -1,139 +1,248 @@
-"""Drawing panels for a journal column.
+"""Drawing panels for a journal column, from matplotlib's defaults whatever the user's settings.
 
-A logarithmic axis plots the exponents, so values past 10^308 never become floats. Markers are
-hollow and shrink from one curve to the next, so curves that coincide stay visible in greyscale.
+Markers are hollow and shrink from one curve to the next, so curves that coincide stay visible.
 """
 
 from __future__ import annotations
 
 import io
 import math
-import warnings
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
-
-from matplotlib import rc_context, ticker
-from matplotlib.figure import Figure
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
 
 from ..base.errors import printable
+from ..base.notation import Math
+from ..compare import charts
+from ..compare.charts import Coordinate, Curve, Label, Line, Panel
 from ..formulas.algebra.magnitude import Magnitude, real
+from . import canvas, looks, output
 
 if TYPE_CHECKING:
-    from ..compare.charts import Panel
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from matplotlib.lines import Line2D
 
-_MARKERS = "osD^v<>ph*PX"
-_DASHES = ("-", "--", "-.", ":", (0, (4, 1, 1, 1, 1, 1)))
-_COLOURS = ("#000000", "#0072b2", "#d55e00", "#009e73", "#8b3a7a", "#8a6d00")
-_SETTINGS: Any = {
-    "font.size": 8,
-    "axes.titlesize": 8,
-    "legend.fontsize": 7,
-    "pdf.fonttype": 42,
-    "svg.hashsalt": "mamiso",
-    "text.usetex": False,
+    from ..compare.comparison import Comparison
+    from ..formulas.result import Result
+
+Rows = Sequence[Sequence[Panel]]
+COLUMN = 3.5
+"""The width of a panel, in inches: one column of an IEEE page."""
+_HEIGHT, _LEGEND_LINE = 2.5, 0.16
+_TITLE = 48
+"""The characters in a line of a panel's title."""
+_LEGEND = 56
+"""The characters in a line of the legend below one panel. A handle takes as much as ten."""
+_MOST_MARKERS = 40
+_ORDINARY = 60
+"""Past ten to this power an axis holds the values' exponents, so no float overflows."""
+_UNDATED: dict[str, dict[str, str | None]] = {
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+    "png": {},
 }
-_UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 
 
-def _text(text: str) -> str:
-    # A leading underscore would hide a label from the legend.
-    return (" " * text.startswith("_") + printable(text)).replace("$", r"\$")
+def _text(label: Label) -> str:
+    """A label for matplotlib, in which only `Math` is mathematics."""
+    if isinstance(label, str):
+        return printable(label).replace("$", r"\$")
+    if isinstance(label, Math):
+        return canvas.mathtext(label.latex) or _text(label.text)
+    return "".join(map(_text, label))
 
 
-def _scaled(value: Any, log: bool) -> float:
-    if value is None or (log and value <= 0):
+def _title(label: Label) -> str:
+    if not isinstance(label, str):
+        return _text(label)
+    glued = _text(label).replace(" = ", "\0=\0")
+    return textwrap.fill(glued, _TITLE).replace("\0", " ")
+
+
+def _exponent(value: Coordinate) -> float:
+    if value is None or value <= 0:
         return math.nan
-    if isinstance(value, float):
-        return math.log10(value) if log else value
-    number = Magnitude(real(value)).log10 if log else float(real(value))
-    return number if abs(number) < 1e300 else math.nan
+    return math.log10(value) if isinstance(value, float) else Magnitude(real(value)).log10
 
 
-def _power(exponent: float, _: Any = None) -> str:
+def _power(exponent: float, _: object = None) -> str:
     if abs(exponent) >= 1e5:
         mantissa, power = f"{exponent:.1e}".split("e")
         return rf"$10^{{{mantissa.removesuffix('.0')} \cdot 10^{{{int(power)}}}}}$"
     return f"$10^{{{round(exponent)}}}$"
 
 
-def _log_axis(axes: Any, which: str, exponents: list[float], label: str) -> None:
-    axis = getattr(axes, f"{which}axis")
-    low, high = min(exponents, default=0), max(exponents, default=1)
-    if high > 60 and 0 < 10 * low < high:  # or the small curves would lie flat on the axis
-        getattr(axes, f"set_{which}scale")("log")
-        axis.set_major_locator(ticker.LogLocator(subs=(1, 3) if high < 1e5 else (1,)))
-        axis.set_minor_locator(ticker.NullLocator())
-        label += " (log of log scale)"
-    else:
-        margin = 0.04 * (high - low)
-        ends = low - margin, high + margin
-        if high - low < 3:
-            ends = math.floor(low - 0.05), math.ceil(high + 0.05)
-        getattr(axes, f"set_{which}lim")(*ends)
-        axis.set_major_locator(ticker.MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(_power)
-    axis.set_label_text(_text(label))
+class _Scale:
+    """Where the values of one axis lie on it."""
+
+    def __init__(self, values: Sequence[Coordinate], is_log: bool) -> None:
+        self.values = [value for value in values if value is not None]
+        exponents = [x for x in map(_exponent, self.values) if math.isfinite(x)]
+        self.low, self.high = min(exponents, default=0), max(exponents, default=0)
+        self.is_log = bool(exponents) and (is_log or self.high > 300)
+        self.by_exponent = self.is_log and max(self.high, -self.low) > _ORDINARY
+
+    def place(self, value: Coordinate) -> float:
+        if value is None or (self.is_log and value <= 0):
+            return math.nan
+        if self.by_exponent:
+            place = _exponent(value)
+        else:
+            place = value if isinstance(value, float) else float(real(value))
+        return place if abs(place) <= 1e300 else math.nan
+
+    def set_up(self, axes: Axes, which: Literal["x", "y"], label: str) -> None:
+        from matplotlib import ticker
+
+        axis = axes.xaxis if which == "x" else axes.yaxis
+        low, high = self.low, self.high
+        if self.by_exponent and 0 < 10 * low < high:  # or the small curves would lie on the axis
+            axes.set(**{f"{which}scale": "log"})
+            axis.set_major_locator(ticker.LogLocator(subs=(1, 3) if high < 1e5 else (1,)))
+            axis.set_minor_locator(ticker.NullLocator())
+            label += " (log of log scale)"
+        elif self.by_exponent:
+            margin = max(1, 0.04 * (high - low), 1e-9 * abs(high))
+            axes.set(**{f"{which}lim": (low - margin, high + margin)})
+            axis.set_major_locator(ticker.MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+        elif self.is_log:
+            axes.set(**{f"{which}scale": "log"})
+            axis.set_minor_formatter(ticker.NullFormatter())
+            if high - low < 3:  # so that two powers of ten are named
+                ends = 10.0 ** math.floor(low - 0.05), 10.0 ** math.ceil(high + 0.05)
+                axes.set(**{f"{which}lim": ends})
+        elif all(isinstance(value, int) for value in self.values):
+            axis.set_major_locator(
+                ticker.MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+            )
+        if self.by_exponent:
+            axis.set_major_formatter(_power)
+        axis.set_label_text(label)
 
 
-def _draw(axes: Any, panel: Panel, order: list[str]) -> None:
-    seen: dict[str, list[float]] = {"x": [], "y": []}
+def _marked(points: Line, joined: bool) -> list[int]:
+    """On a long curve, some of the points, and each that has no neighbour to be joined to."""
+    step = 1 + len(points) // _MOST_MARKERS if joined else 1
+    is_gap = [True, *(None in point for point in points), True]
+    return [n for n in range(len(points)) if n % step == 0 or (is_gap[n] and is_gap[n + 2])]
 
-    def line(name: str, points: list[tuple[Any, Any]], **look: Any) -> None:
-        xs = [_scaled(x, panel.log_x) for x, _ in points]
-        ys = [_scaled(y, panel.log_y) for _, y in points]
-        seen["x"] += filter(math.isfinite, xs)
-        seen["y"] += filter(math.isfinite, ys)
-        axes.plot(xs, ys, label=_text(name), **look)
 
+def _draw(axes: Axes, panel: Panel, look_of: Mapping[str, looks.Look]) -> dict[str, Line2D]:
+    """Draw a panel, and return the legend's handle for each label."""
+    from matplotlib.lines import Line2D
+
+    lines = [curve.points for curve in (*panel.curves, panel.guide) if curve]
+    across = _Scale([x for line in lines for x, _ in line], panel.log_x)
+    up = _Scale([y for line in lines for _, y in line], panel.log_y)
+
+    def plot(points: Line, label: str) -> Line2D:
+        xs, ys = [across.place(x) for x, _ in points], [up.place(y) for _, y in points]
+        return axes.plot(xs, ys, label=label, linewidth=0.9, color="black")[0]
+
+    handles = {}
     if panel.guide:
-        line(*panel.guide, color="0.78", linewidth=3, solid_capstyle="butt")
-    for name, points in panel.curves.items():
-        n = order.index(name)
-        # On a long curve, mark some points, and each that has no neighbour to be joined to.
-        gaps = [True, *(y is None for _, y in points), True]
-        step = 1 + len(points) // 40 if panel.joined else 1
-        line(
-            name,
-            points,
-            color=_COLOURS[n % len(_COLOURS)],
-            linestyle=_DASHES[n % len(_DASHES)] if panel.joined else "none",
-            linewidth=0.9,
-            marker=_MARKERS[n % len(_MARKERS)],
-            markersize=8 - 4.8 * n / max(2, len(order) - 1),
+        label = _text(panel.guide.label)
+        handles[label] = plot(panel.guide.points, label)
+        handles[label].set(color="0.78", linewidth=3, solid_capstyle="butt")
+    order = list(look_of)
+    for curve in panel.curves:
+        label, look = _text(curve.label), look_of[_identity(curve)]
+        dashes = look.dashes if curve.series is None else looks.DASHES[curve.series]
+        line = plot(curve.points, label)
+        line.set(
+            color=look.colour,
+            linestyle=dashes if panel.joined else "none",
+            marker=look.marker,
+            markersize=7.5 - 4 * order.index(_identity(curve)) / max(2, len(order) - 1),
             markerfacecolor="none",
             markeredgewidth=0.8,
-            markevery=[i for i in range(len(points)) if i % step == 0 or gaps[i] and gaps[i + 2]],
+            markevery=_marked(curve.points, panel.joined),
         )
-    axes.set(title=_text(panel.title), xlabel=_text(panel.x_label), ylabel=_text(panel.y_label))
-    for which, log, label in (("x", panel.log_x, panel.x_label), ("y", panel.log_y, panel.y_label)):
-        if log:
-            _log_axis(axes, which, seen[which], label)
-        elif all(value == round(value) for value in seen[which]):
-            getattr(axes, f"{which}axis").get_major_locator().set_params(
-                integer=True, min_n_ticks=1
-            )
+        handles[label] = Line2D([], [])
+        handles[label].update_from(line)
+        if curve.envelope:
+            line.set(linestyle="none")
+            shared = plot(curve.envelope, f"{label}, with memory sharing")
+            shared.set(color=look.colour, linestyle=dashes)
+    axes.set_title(_title(panel.title))
+    across.set_up(axes, "x", _text(panel.x_label))
+    up.set_up(axes, "y", _text(panel.y_label))
     axes.grid(color="0.92", linewidth=0.5)
+    return handles
 
 
-def draw(rows: Sequence[Sequence[Panel]], kind: str) -> bytes:
-    """The bytes of a PDF, PNG or SVG file. Each panel is 3.5 inches wide."""
+def _identity(curve: Curve) -> str:
+    return curve.scheme or _text(curve.label)
+
+
+def _looks(panels: Sequence[Panel]) -> dict[str, looks.Look]:
+    curves = {_identity(curve): curve for panel in panels for curve in panel.curves}
+    of_scheme = looks.of_schemes(curve.scheme for curve in curves.values() if curve.scheme)
+    return {
+        name: of_scheme[name] if curve.scheme else looks.numbered(number)
+        for number, (name, curve) in enumerate(curves.items())
+    }
+
+
+def _length(label: Label) -> int:
+    if isinstance(label, str | Math):
+        return len(label if isinstance(label, str) else label.text)
+    return sum(map(_length, label))
+
+
+def figure(rows: Rows) -> Figure:
+    """The panels, each a journal column wide, above one legend."""
     panels = [panel for row in rows for panel in row]
-    order = list(dict.fromkeys(name for panel in panels for name in panel.curves))
-    across = len(rows[0])
-    with rc_context(_SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
-        figure: Any = Figure(figsize=(3.5 * across, 0.4 + 2.5 * len(rows)), layout="constrained")
-        handles: dict[str, Any] = {}
-        for axes, panel in zip(figure.subplots(len(rows), across, squeeze=False).flat, panels):
-            _draw(axes, panel, order)
-            handles |= {line.get_label(): line for line in axes.get_lines()}
-        columns = across * (2 if max(map(len, map(str, handles))) > 14 else 3)
-        figure.legend(
-            handles=list(handles.values()),
+    curves = [curve for panel in panels for curve in (*panel.curves, panel.guide) if curve]
+    across, look_of = len(rows[0]), _looks(panels)
+    with canvas.defaults():
+        drawn = canvas.new_figure()
+        handles: dict[str, Line2D] = {}
+        for axes, panel in zip(drawn.subplots(len(rows), across, squeeze=False).flat, panels):
+            handles |= _draw(axes, panel, look_of)
+        longest = max(_length(curve.label) for curve in curves)
+        columns = max(1, across * (_LEGEND + 10) // (longest + 10))
+        title = "lines: memory sharing" if any(curve.envelope for curve in curves) else None
+        legend = drawn.legend(
+            list(handles.values()),
+            ["label"] * len(handles),
             loc="outside lower center",
             ncols=columns,
-            frameon=False,
-            handlelength=3,
+            title=title,
         )
-        figure.savefig(stream := io.BytesIO(), format=kind, dpi=300, metadata=_UNDATED[kind])
+        # Before version 3.10, matplotlib leaves out a label that begins with an underscore.
+        for text, label in zip(legend.get_texts(), handles):
+            text.set_text(label)
+        lines = math.ceil(len(handles) / columns) + bool(title)
+        drawn.set_size_inches(COLUMN * across, _HEIGHT * len(rows) + _LEGEND_LINE * lines)
+    return drawn
+
+
+def draw(rows: Rows, kind: str) -> bytes:
+    """The bytes of a PDF, PNG or SVG file."""
+    stream = io.BytesIO()
+    with canvas.defaults():
+        figure(rows).savefig(stream, format=kind, dpi=300, metadata=_UNDATED[kind])
     return stream.getvalue()
+
+
+def save(path: Path, rows: Rows) -> None:
+    """Write the file, and say on stderr what the figure had to leave out."""
+    output.save({path: draw(rows, output.plot_kind(path))})
+    for note in dict.fromkeys(note for row in rows for panel in row for note in panel.notes):
+        output.say(note)
+
+
+def of_comparison(
+    comparison: Comparison,
+    x: str | None = None,
+    y: str | None = None,
+    labels: Mapping[str, str] | Iterable[str] = (),
+) -> Figure:
+    return figure(charts.of_sweep(comparison, x, y, labels))
+
+
+def of_designs(results: Sequence[Result], title: str = "") -> Figure:
+    return figure(charts.of_front(results, title))
