@@ -34,7 +34,7 @@ class Numeral(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """A footnote's mark. It is left out with the notes."""
+    """A footnote's mark. It is left out with the notes. ``*`` has no brackets."""
 
     letter: str
 
@@ -44,6 +44,14 @@ class Equation(NamedTuple):
 
     name: str
     value: Cell
+    tight: bool = False
+    """With no space round the sign, as in a table's cell."""
+
+
+class Share(NamedTuple):
+    """A memory ratio in a table: a decimal, and in the terminal the fraction before it."""
+
+    value: Fraction
 
 
 class Under(NamedTuple):
@@ -55,7 +63,7 @@ class Under(NamedTuple):
 
 Cell: TypeAlias = (
     "int | Fraction | float | Magnitude | str | Math | Plain | Code | Numeral | Mark | Equation"
-    " | Under | tuple[int, ...] | Sequence[Cell] | None"
+    " | Share | Under | tuple[int, ...] | Sequence[Cell] | None"
 )
 """A list is its cells run together. A ``str`` is our own prose: LaTeX sets the mathematics that
 it finds there, such as ``Λ ≥ 2r + t``, as mathematics."""
@@ -207,7 +215,7 @@ def symbols(names: Iterable[str]) -> list[Cell]:
 def is_number(cell: Cell) -> bool:
     """Whether a column of such cells is set to the right. A marked number is a number."""
     if isinstance(cell, list):
-        return not cell or is_number(cell[0])
+        return all(is_number(piece) for piece in cell[:1] if not isinstance(piece, Mark))
     if isinstance(cell, bool):
         return False
-    return cell is None or isinstance(cell, int | Fraction | float | Magnitude | Numeral)
+    return cell is None or isinstance(cell, int | Fraction | float | Magnitude | Numeral | Share)

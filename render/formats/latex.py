@@ -79,7 +79,8 @@ class Latex(Page):
         return rf"\texttt{{{self.escape(text)}}}"
 
     def mark(self, sign: str) -> str:
-        return rf"\textsuperscript{{[{sign}]}}"  # without brackets, it would read as a power
+        # Without brackets, a letter would read as a power.
+        return "$^*$" if sign == "*" else rf"\textsuperscript{{[{sign}]}}"
 
     def math(self, value: Math) -> str:
         return f"${self._code(value.latex)}$"
@@ -113,7 +114,7 @@ class Latex(Page):
             if self.full and len(text) > 2 * SHORT:
                 return f"${name} =$ {self._breakable(text)}"
             commas = text.replace(",", r",\allowbreak " if len(text) > SHORT else ",")
-            return f"${name} = {self._code(commas)}$"
+            return f"${name}{'{=}' if equation.tight else ' = '}{self._code(commas)}$"
         text = self.cell(value)
         if re.fullmatch(r"\$[^$]+\$", text):
             return f"${name} = {text[1:]}"

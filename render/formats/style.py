@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from ...base.errors import InputError, printable
-from ...base.notation import Math, Rounded, full, letter, longer_than, rounded
+from ...base.notation import Math, Rounded, full, letter, longer_than, rounded, share
 from ...formulas.algebra.magnitude import Magnitude
 from ..content import (
     Block,
@@ -26,6 +26,7 @@ from ..content import (
     Numeral,
     OnScreen,
     Plain,
+    Share,
     Table,
     Text,
     Title,
@@ -91,10 +92,12 @@ class Cells:
                 return "" if self.bare else self.mark(sign)
             case Equation():
                 return self.equation(value)
+            case Share(fraction):
+                return self.share(fraction)
             case Under(shared, own):
                 return f"{self.cell(shared)} {self.cell(own)}"
             case tuple():
-                return ",".join(map(self.cell, value))
+                return self.prose(full(value))
             case _:
                 return "".join(map(self.cell, value))
 
@@ -108,7 +111,11 @@ class Cells:
         return self.escape(text)
 
     def mark(self, sign: str) -> str:
-        return f" [{sign}]"
+        return " *" if sign == "*" else f" [{sign}]"
+
+    def share(self, value: Fraction) -> str:
+        text = share(value)
+        return self.rounded(rounded(value)) if text is None else text
 
     def math(self, value: Math) -> str:
         return self.escape(value.text)
@@ -130,10 +137,11 @@ class Cells:
 
     def equation(self, equation: Equation) -> str:
         # A parameter is never rounded: the other numbers depend on its every digit.
-        name, value = equation
+        name, value, tight = equation
         text = self.exact(value) if isinstance(value, int | Fraction) else self.cell(value)
-        sign = "" if isinstance(value, Magnitude) else "= "
-        return f"{self.escape(letter(name))} {sign}{text}"
+        if isinstance(value, Magnitude):
+            return f"{self.escape(letter(name))} {text}"
+        return self.escape(letter(name)) + ("=" if tight else " = ") + text
 
 
 def plain(cell: Cell) -> str:

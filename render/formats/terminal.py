@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ...base.errors import printable
-from ...base.notation import SHORT, full, shorten
+from ...base.notation import SHORT, full, is_whole_decimal, shorten
 from ..content import Block, Cell, Fields, Formulas, Grid, OnScreen, Table
 from . import columns
 from .style import Page
@@ -18,6 +18,8 @@ from .style import Page
 _UNBROKEN = re.compile(r" (?=[=≤≥≈≡<] )|(?<= [=≤≥≈≡<]) |(?<=,) (?=\w{1,2}\))| (?=digits\))")
 """The spaces in "Λ = 5", "C(Λ, r)" and "(25 digits)", where a line may not end."""
 _GLUE = "\0"
+_LONGEST_SHARE = 11
+"""A longer fraction tells a reader nothing that its decimal does not."""
 
 
 def _lines(text: str, width: int, first: str = "", later: str = "") -> list[str]:
@@ -70,6 +72,12 @@ class Terminal(Page):
     def exact(self, value: int | Fraction) -> str:
         text = full(value)
         return text if self.full or len(text) <= SHORT else shorten(text, self._most_digits)
+
+    def share(self, value: Fraction) -> str:
+        fraction, text = full(value), super().share(value)
+        if len(fraction) > _LONGEST_SHARE:
+            return f"≈{text}"
+        return f"{fraction} {'=' if is_whole_decimal(value) else '≈'} {text}"
 
     @property
     def _most_digits(self) -> int:

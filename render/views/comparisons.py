@@ -1,226 +1,253 @@
-"""Views of results: a lookup, a comparison, and the list of schemes."""
+"""The view of a comparison, or of one scheme over a sweep."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from itertools import islice
+from typing import TYPE_CHECKING
 
 from ...base.errors import TooLarge
-from ...base.notation import assignments, decimal, full, letter
-from ...formulas.algebra.magnitude import Magnitude
-from ...formulas.evaluation import Working
-from ...formulas.inputs.parameters import NETWORK, QUANTITIES
-from ...formulas.inputs.points import unchanging
-from ...formulas.registry import find
-from ...formulas.result import Result
-from ...formulas.scheme import Scheme
-from .. import jsonout
-from ..styles import Style, Terminal
+from ...base.notation import full as in_full
+from ...base.notation import is_whole_decimal, letter
+from ...compare import columns
+from ...compare.columns import Values
+from ...formulas.inputs.parameters import MEMORY, NETWORK
+from ..content import (
+    Block,
+    Cell,
+    Document,
+    Given,
+    Notes,
+    OnScreen,
+    Plain,
+    Table,
+    Text,
+    equations,
+)
+from . import records, remarks, sheets
+from .tabulation import Column, Layout, Line, Tabulation
 
 if TYPE_CHECKING:
-    from ...compare.comparison import Comparison, Point, Row
+    from ...compare.comparison import Comparison, Point
 
 MAX_TYPESET_POINTS = 10_000
-_DERIVED = ("t_users", "memory_ratio", "node_memory_ratio", "delivery_time", "bound", "gap")
-_SHEET = ("g", "F", "Z", "S", "memory_ratio", "bound", "log10_F", "log10_Z", "log10_S")
+"""In one table. The terminal shows a longer sweep as several."""
+_MOST_LISTED = 12
+"""Points whose hidden parameters a note lists."""
+_PREVIEW_POINTS = 30
 _BEST = "* marks the schemes that no other beats on g and F."
+_VALUES = ("g", "F", "Z", "S")
 
 
-def settings(values: dict[str, Any]) -> str:
-    """With every digit: whether to shorten is the style's decision."""
-    return assignments(values, full)
+class _Part:
+    """Some points of a comparison, computed, as one table for a reader."""
 
+    def __init__(self, table: Tabulation, points: list[Point], *, full: bool) -> None:
+        self.table, self.points, self.full = table, points, full
+        self.shared = [columns.of_point(point) for point in points]
+        self.conditions = columns.conditions(table.comparison, self.shared)
+        changing = columns.varying(self.shared)
+        swept = columns.swept(table.comparison)
+        self.keys = [
+            name
+            for name in dict.fromkeys([*swept, *NETWORK, *table.given, "K", MEMORY])
+            if name in changing
+        ]
+        """The parameters that tell the points apart."""
 
-def record(result: Result) -> dict[str, Any]:
-    names = ("scheme", "parameters", "g", "K", "L", "F", "Z", "S", *_DERIVED, "notes")
-    return {name: getattr(result, name) for name in names}
+    def _lines(self, arranged: Sequence[Column]) -> list[list[Line]]:
+        return [
+            list(self.table.lines(point, shared, arranged))
+            for point, shared in zip(self.points, self.shared)
+        ]
 
+    def _table(self, arranged: list[Column], groups: list[list[Line]], *, starred: bool) -> Table:
+        table, starts = self.table, set()
+        rows: list[list[Cell]] = []
+        for lines in groups:
+            if len(lines) > 1:
+                starts.add(len(rows))
+            rows += [[table.cell(x, column, starred=starred) for column in arranged] for x in lines]
+        keys = [table.is_shared(x.name) or x.name == "scheme" for x in arranged]
+        count = keys.index(False) if False in keys else 0
+        return Table([table.heading(column) for column in arranged], rows, starts, count)
 
-def flat(result: Result) -> dict[str, Any]:
-    """For a spreadsheet: a value past the size limit leaves its column empty, and has a log₁₀."""
-    cells = {"scheme": result.scheme, **result.parameters}
-    for name in (*QUANTITIES, "t_users", "memory_ratio", "bound"):
-        value = getattr(result, name)
-        cells |= {f"log10_{name}": value.log10} if isinstance(value, Magnitude) else {name: value}
-    return cells
+    def _has_choices(self) -> bool:
+        return any(name not in self.table.given for name in self._made())
 
+    def _made(self) -> set[str]:
+        results = (row.result for point in self.points for row in point.rows if row.result)
+        return {name for result in results for name in columns.choices(result)}
 
-def sheet(
-    style: Style, rows: Iterable[dict[str, Any]], schemes: Iterable[Scheme], *more: str
-) -> Iterator[str]:
-    own = dict.fromkeys(name for scheme in schemes for name in scheme.own)
-    columns = ("scheme", *NETWORK, "K", "t_users", *own, *_SHEET, *more)
-    return style.table(columns, (list(map(row.get, columns)) for row in rows))
+    def _usual_names(self) -> list[str]:
+        if self.table.wide:
+            return [*(self.keys or ("K", MEMORY, "L")), "g", "F"]
+        scheme = ["scheme"] if len(self.table.names) > 1 else []
+        return [*self.keys, *scheme, *_VALUES, *(["choices"] if self._has_choices() else [])]
 
-
-def _with_decimal(value: Fraction) -> list[Any]:
-    if value.denominator == 1 or not Fraction(1, 1000) <= value < 10**6:
-        return [value]
-    exact = Fraction(text := decimal(value)) == value
-    return [value, f" = {text.rstrip('0')}" if exact else f" ≈ {text}"]
-
-
-def _choices(result: Result) -> str:
-    own = find(result.scheme).own
-    return " ".join(f"{letter(name)}={full(result.parameters[name])}" for name in own)
-
-
-def _approximate(results: Iterable[Result]) -> list[str]:
-    large = any(isinstance(getattr(x, name), Magnitude) for x in results for name in "FZS")
-    return ["≈ marks a value past a million digits, which is estimated."] if large else []
-
-
-def lookup(style: Style, result: Result, working: Working | None) -> Iterator[str]:
-    scheme = find(result.scheme)
-    items = [item._asdict() | {"q": q} for item, q in working.items] if working else []
-    if style.name == "json":
-        more = {"working": working.parts | ({"items": items} if items else {})} if working else {}
-        yield from jsonout.one(record(result) | more)
-        return
-    if style.name == "csv":
-        cells = (
-            record(result) | dict.fromkeys("FZS") | flat(result) | {"notes": " ".join(result.notes)}
-        )
-        parts = {f"working_{k}": v for k, v in working.parts.items()} if working else {}
-        more_columns = ("node_memory_ratio", "delivery_time", "gap", "notes", *parts)
-        yield from sheet(style, [cells | parts], [scheme], *more_columns)
-        return
-    given = {name: value for name, value in result.parameters.items() if name not in scheme.free}
-    source = f" ({scheme.source})" if scheme.source else ""
-    yield from style.text(f"{scheme.name}{source} at {settings(given)}")
-    fields: list[tuple[str, Any]] = [
-        ("g (sum-DoF)", result.g),
-        ("K (users)", result.K),
-        ("F (subpacketization)", result.F),
-        ("Z (stars a column)", result.Z),
-        ("S (symbols)", result.S),
-        ("M/N of a user, Z/F", _with_decimal(result.memory_ratio)),
-        ("M/N of a cache node", _with_decimal(result.node_memory_ratio)),
-        ("t in users, KM/N", result.t_users),
-        ("delivery time S/F", _with_decimal(result.delivery_time)),
-        ("bound on g", result.bound),
-        ("gap to the bound", result.gap),
-    ]
-    if scheme.free:
-        fields.append(
-            ("choices", settings({name: result.parameters[name] for name in scheme.free}))
-        )
-    yield from style.fields(fields)
-    yield from style.notes([*result.notes, *_approximate([result])])
-    if items:
-        yield from style.text(
-            "The knapsack's classes, of p items each. The selection counts q of them."
-        )
-        columns = ["i", "items p", "value v", "weight z", "u", "count q"]
-        yield from style.table(columns, [list(item.values()) for item in items])
-    if working and working.parts:
-        yield from style.fields((letter(name), value) for name, value in working.parts.items())
-
-
-def _row_record(row: Row) -> dict[str, Any]:
-    if row.result is None:
-        return {"scheme": row.scheme, "parameters": row.parameters, "reason": row.reason}
-    return record(row.result) | ({} if row.best is None else {"best": row.best})
-
-
-def _row_flat(row: Row) -> dict[str, Any]:
-    if row.result is None:
-        return {"scheme": row.scheme, **row.parameters, "reason": row.reason}
-    return flat(row.result) | {"best": row.best, "notes": " ".join(row.result.notes)}
-
-
-def _section(style: Terminal, point: Point) -> Iterator[str]:
-    results = [(row, row.result) for row in point.rows if row.result]
-    heading = settings(point.parameters)
-    for _, x in results[:1]:
-        shared = {"K": x.K, "KM/N": x.t_users, "M/N": x.memory_ratio}
-        shared = {name: value for name, value in shared.items() if name not in point.parameters}
-        heading += f": {settings(shared)}, and g ≤ {full(x.bound)}"
-    yield from style.text(heading)
-    columns = ["scheme", "g", "F", "Z", "S", "choices"]
-    rows = [
-        [x.scheme + " *" * bool(row.best), x.g, x.F, x.Z, x.S, _choices(x)] for row, x in results
-    ]
-    notes = [f"{x.scheme}: {note}" for _, x in results for note in x.notes]
-    if not style.fits(columns, [[style.cell(cell) for cell in row] for row in rows]):
-        # Keep the table that the ranking rests on, and put the rest below it.
-        yield from style.table(columns[:3], [row[:3] for row in rows])
-        yield from style.fields(
-            (x.scheme, f"{settings({'Z': x.Z, 'S': x.S})}  {_choices(x)}") for _, x in results
-        )
-    elif rows:
-        yield from style.table(columns, rows)
-    reasons = [(row.scheme, row.reason) for row in point.rows if not row.result]
-    if reasons:
-        yield "Without a value here:\n"
-        yield from style.fields(reasons)
-    yield from style.notes([*notes, *_approximate(x for _, x in results)])
-
-
-def comparison(style: Style, points: Comparison) -> Iterator[str]:
-    rows = (row for point in points for row in point.rows)
-    if style.name == "json":
-        yield from jsonout.many(map(_row_record, rows))
-    elif style.name == "csv":
-        more = ("best", "reason", "notes") if points.ranked else ("reason", "notes")
-        yield from sheet(style, map(_row_flat, rows), points.schemes, *more)
-    elif isinstance(style, Terminal) and points.ranked:
-        for point in points:
-            yield from _section(style, point)
-        yield from style.text(_BEST)
-    else:
-        yield from _one_table(style, points)
-
-
-def _one_table(style: Style, points: Comparison) -> Iterator[str]:
-    if points.sweep.count > MAX_TYPESET_POINTS:
-        raise TooLarge(f"A table may have at most {MAX_TYPESET_POINTS:,} points: use --format csv.")
-    swept, cells, notes, results = points.sweep.swept, [], [], []
-    for point in points:
-        where = {name: point.parameters[name] for name in swept}
-        for row in point.rows:
-            x = row.result
-            values = (
-                [x.K, x.memory_ratio, x.g, x.F, x.Z, x.S, _choices(x)] if x else [None] * 6 + ["—"]
-            )
-            cells.append([*where.values(), row.scheme + " *" * bool(row.best), *values])
-            label = f"{row.scheme} at {settings(where)}" if where else row.scheme
-            notes += [f"{label}: {note}" for note in (x.notes if x else [row.reason])]
-            results += [x] if x else []
-    if fixed := unchanging(list(points.sweep)):
-        yield from style.text(settings(fixed))
-    yield from style.table([*map(letter, swept), "scheme", "K", "M/N", *"gFZS", "choices"], cells)
-    yield from style.notes([*[_BEST] * points.ranked, *notes, *_approximate(results)])
-
-
-def catalogue(style: Style, schemes: Sequence[Scheme]) -> Iterator[str]:
-    entries: list[dict[str, Any]] = [
-        {
-            "name": scheme.name,
-            "aliases": list(getattr(scheme, "aliases", ())),
-            "source": scheme.source,
-            "description": scheme.description,
-            "parameters": [name for name in scheme.parameters if name not in scheme.free],
-            "choices": list(scheme.free),
-            "optional": list(scheme.rules.fixed),
-            "conditions": [c.text for c in (*scheme.rules.general, *scheme.rules.chosen)],
+    def _given(self, names: Sequence[str]) -> Iterator[Block]:
+        """The fixed values that no column shows, and each rule."""
+        left = {
+            name: value
+            for name, value in self.conditions.items()
+            if name not in names or isinstance(value, str)
         }
-        for scheme in schemes
-    ]
-    if style.name == "json":
-        yield from jsonout.many(entries)
-        return
-    rows = [
-        [", ".join([x["name"], *x["aliases"]]), x["source"], x["description"]]
-        + [", ".join(x["parameters"]), ", ".join(x["choices"]), " or ".join(x["optional"])]
-        + ["; ".join(x["conditions"])]
-        for x in entries
-    ]
-    columns = ["name", "source", "about", "parameters", "free choices", "may omit", "conditions"]
-    if style.name == "latex":
-        columns, rows = columns[:2] + columns[3:], [row[:2] + row[3:] for row in rows]
-    yield from style.table(columns, rows)
-    yield from style.notes(
-        ["A scheme in K, t, L also takes Lambda, r, t, L, where t counts nodes."]
-    )
+        is_named = len(self.table.names) > 1 or self.table.wide or "scheme" in names
+        scheme: list[Cell] = [] if is_named else [Plain(self.table.names[0])]
+        if left or scheme:
+            yield Given([*scheme, " at " if scheme and left else "", *equations(left)])
+
+    def _hidden(self, names: Sequence[str]) -> list[Cell]:
+        """A note on the parameters that change from row to row, and that nothing else shows."""
+        known = {*names, *self.conditions}
+        if known & {MEMORY, "t_users", "node_memory_ratio"}:
+            known.add("t")
+        hidden = [name for name in self.keys if name not in (*known, MEMORY)]
+        if all("Lambda" in shared for shared in self.shared):
+            hidden = [name for name in hidden if name != "K"]
+        if not hidden:
+            return []
+
+        def together(texts: list[str]) -> str:
+            return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
+
+        values = [together([in_full(x.get(name, "—")) for name in hidden]) for x in self.shared]
+        if len(values) > _MOST_LISTED and not self.full:
+            values[3:-1] = ["…"]
+        return [f"Point by point, {together(list(map(letter, hidden)))} is {', '.join(values)}."]
+
+    def _rounding(self, names: Sequence[str]) -> list[Cell]:
+        shown = [name for name in (MEMORY, "node_memory_ratio") if name in names]
+        values = (shared.get(name) for shared in self.shared for name in shown)
+        is_rounded = any(isinstance(x, Fraction) and not is_whole_decimal(x) for x in values)
+        return ["M/N is rounded."] if is_rounded else []
+
+    def _notes(self, names: Sequence[str], *, starred: bool) -> list[Cell]:
+        notes = [*([_BEST] if starred else []), *self._hidden(names)]
+        if len({"K" in point.parameters for point in self.points}) > 1 and "t" in names:
+            notes.append("t counts cache nodes where Λ is given, and users elsewhere.")
+        if not all(self.table.is_shared(name) for name in names):
+            notes += remarks.reasons(self.table, self.points, full=self.full)
+            notes += remarks.on_values(self.table, self.points, full=self.full)
+        return notes
+
+    def as_table(self) -> Iterator[Block]:
+        """With the columns that were asked for, or the usual ones."""
+        table = self.table
+        names = table.asked or self._usual_names()
+        arranged = table.arrange(names)
+        starred = len(table.names) > 1 and not (table.asked or table.wide)
+        groups = self._lines(arranged)
+        absent = remarks.need_a_network(table, self.points)
+        if len(absent) < len(table.names):
+            groups = [[line for line in lines if line.place not in absent] for lines in groups]
+        yield from self._given(names)
+        yield self._table(arranged, groups, starred=starred)
+        yield Notes(self._notes(names, starred=starred))
+        yield OnScreen((), elsewhere=[Notes(self._rounding(names))])
+
+    def compact(self) -> Iterator[Block]:
+        """For a screen: a column for each scheme that applies, and a point's g above its F."""
+        table = self.table
+        places = [n for n in range(len(table.names)) if any(x.rows[n].result for x in self.points)]
+        rows: list[list[Cell]] = []
+        for point, shared in zip(self.points, self.shared):
+            g_row = [*(_brief(name, shared.get(name)) for name in self.keys), "g"]
+            F_row: list[Cell] = [*(None for _ in self.keys), "F"]
+            for row in (point.rows[place] for place in places):
+                g, F = (row.result.g, row.result.F) if row.result else (NO_VALUE, NO_VALUE)
+                g_row.append(g)
+                F_row.append([BEST, F] if row.best else F)
+            rows += [g_row, F_row]
+        keys = [table.heading(Column(name)) for name in self.keys]
+        yield from self._given(self.keys)
+        if places:
+            schemes = [Plain(table.names[place]) for place in places]
+            yield Table([*keys, "", *schemes], rows, keys=len(keys) + 1)
+        notes = self._notes([*self.keys, "g", "F"], starred=bool(places))
+        yield Notes([*notes, *self._rounding(self.keys)] if places else notes)
+
+    def at_one_point(self) -> Iterator[Block]:
+        """For the terminal: the schemes that apply, and then why each other does not."""
+        table, [point], [shared] = self.table, self.points, self.shared
+        yield Given(_heading(point, shared))
+        arranged = table.arrange(self._usual_names())
+        lines = [Line(point, shared, n) for n, row in enumerate(point.rows) if row.result]
+        if lines:
+            yield self._table(arranged, [lines], starred=True)
+        folded = remarks.need_a_network(table, self.points)
+        notes: list[Cell] = [
+            [Plain(name), ": ", row.reason]
+            for place, (name, row) in enumerate(zip(table.names, point.rows))
+            if row.result is None and place not in folded
+        ]
+        notes += remarks.network_note(table, folded)
+        notes += remarks.on_values(table, self.points, full=self.full)
+        yield Notes([_BEST, *notes] if lines else notes)
+
+
+def _brief(name: str, value: Quantity) -> Cell:
+    """A memory ratio as its decimal alone."""
+    shown = cell(name, value)
+    return Numeral(plain(shown)) if isinstance(shown, Share) else shown
+
+
+def _heading(point: Point, shared: Values) -> Cell:
+    given = {name: records.as_cell(value) for name, value in point.parameters.items()}
+    if "bound" not in shared:
+        return equations(given)
+    implied = {"K": shared["K"], "KM/N": shared["t_users"], MEMORY: shared[MEMORY]}
+    implied = {name: value for name, value in implied.items() if name not in given}
+    return [*equations(given), ": ", *equations(implied), f", and g ≤ {in_full(shared['bound'])}"]
+
+
+def _on_screen(table: Tabulation, layout: Layout, full: bool) -> Iterator[Block]:
+    points = iter(table.comparison)
+    while batch := list(islice(points, MAX_TYPESET_POINTS)):
+        part = _Part(table, batch, full=full)
+        if layout.is_own or not table.comparison.ranked:
+            yield from part.as_table()
+        elif table.comparison.count == 1:
+            yield from part.at_one_point()
+        else:
+            yield from part.compact() if len(table.names) > 1 else part.as_table()
+    hint = table.comparison.hint()
+    yield Notes([hint] if hint else [])
+
+
+def _on_a_page(table: Tabulation, full: bool) -> Iterator[Block]:
+    if table.comparison.count > MAX_TYPESET_POINTS:
+        raise TooLarge(f"A table may have at most {MAX_TYPESET_POINTS:,} points: use --format csv.")
+    yield from _Part(table, list(table.comparison), full=full).as_table()
+
+
+def comparison(
+    found: Comparison,
+    chosen: str = "",
+    wide: bool = False,
+    labels: Mapping[str, str] | Sequence[str] = (),
+    *,
+    full: bool = False,
+) -> Document:
+    """A table with the columns chosen, long or wide. With ``full``, no note stands for others."""
+    layout = Layout(chosen, wide, labels)
+    table = Tabulation(found, layout)
+    notes = [*found.notes, *table.notes]
+    if layout.is_own:
+        own = sheets.Own(table, notes)
+        data, sheet = own.data(), own.sheet()
+    else:
+        data, sheet = sheets.usual(table)
+    body = OnScreen(_on_screen(table, layout, full), elsewhere=_on_a_page(table, full))
+    return Document([body], data, sheet, notes)
+
+
+def preview(found: Comparison) -> Document:
+    """For a notebook: the first points only, so that showing a long sweep takes no time."""
+    points = list(islice(found, _PREVIEW_POINTS))
+    part = _Part(Tabulation(found, Layout()), points, full=False)
+    body = list(part.compact() if len(points) > 1 and len(found.schemes) > 1 else part.as_table())
+    if found.count > len(points):
+        body.append(Text(f"These are the first {len(points)} of {found.count:,} points."))
+    return Document(body, {}, None, found.notes)

@@ -4,87 +4,89 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from string import ascii_lowercase
 from typing import TYPE_CHECKING, Any
 
-from ...base.notation import decimal, full, letter
-from ...formulas.algebra import magnitude
+from ...base.notation import decimal, letter
+from ...compare import columns
+from ...formulas.inputs.parameters import MEMORY
 from ...formulas.registry import find
-from .. import jsonout
-from ..styles import Csv, Mark, Style
-from . import results
+from ..content import Block, Cell, Document, Mark, Notes, Numeral, Table, Title
+from ..formats import named
+from . import records, tabulation
+from .sheets import for_plotting
 
 if TYPE_CHECKING:
     from ...compare.paper.figures import Figure
     from ...compare.paper.tables import Table2Row
 
+_COLUMNS = ("K", MEMORY, "L", "t", "scheme", "parameters", "F", "g")
+_LEGEND = "t counts cache nodes, M/N is Z/F, rounded, and g is the sum-DoF."
+
 
 def _footnote(row: Table2Row, column: str) -> str:
-    x, theirs = row.result, row.differences[column]
-    if column == "M/N" and theirs == decimal(x.memory_ratio, cut=True):
-        return f"The paper prints {theirs}, which is {x.memory_ratio} cut, not rounded."
-    if column == "M/N":
-        return f"The paper prints {theirs}, but Z/F = {x.memory_ratio}."
+    result, theirs = row.result, row.differences[column]
+    if column == MEMORY and theirs == decimal(result.memory_ratio, cut=True):
+        return f"The paper prints {theirs}, which is {result.memory_ratio} cut, not rounded."
+    if column == MEMORY:
+        return f"The paper prints {theirs}, but Z/F = {result.memory_ratio}."
     if column == "K":
-        return (
-            f"The paper prints {theirs}, but K = C({x.parameters['Lambda']}, {x.parameters['r']})."
-        )
+        Lambda, r = result.parameters["Lambda"], result.parameters["r"]
+        return f"The paper prints {theirs}, but K = C({Lambda}, {r})."
     if column == "parameters":
         agrees = " Its F is that of the value here." if "F" not in row.differences else ""
         return f"The paper prints {','.join(map(letter, row.choice))} = {theirs}.{agrees}"
     return f"The paper prints {theirs}."
 
 
-def table_2(style: Style, rows: Sequence[Table2Row]) -> Iterator[str]:
-    if style.name == "json":
-        yield from jsonout.many(results.record(r.result) | {"printed": r.differences} for r in rows)
-        return
-    if style.name == "csv":
-        flat = [
-            results.flat(row.result)
-            | row.choice
-            | {"differs_from_print": " ".join(f"{c}: {_footnote(row, c)}" for c in row.differences)}
-            for row in rows
-        ]
-        yield from results.sheet(style, flat, [find("ywcc")], "beta", "differs_from_print")
-        return
+def _body(rows: Sequence[Table2Row]) -> Iterator[Block]:
     marks: dict[str, Mark] = {}
     lines = []
     for row in rows:
-        x = row.result
-        cells: dict[str, Any] = {
-            "K": x.K,
-            "M/N": decimal(x.memory_ratio),
-            "L": x.L,
-            "scheme": row.title,
-            "parameters": ", ".join(f"{letter(name)}={v}" for name, v in row.choice.items()),
-            "t": x.parameters["t"],
-            "KM/N": x.t_users,
-            "F": x.F,
-            "g": x.g,
-        }
-        for column in filter(row.differences.__contains__, cells):
-            mark = marks.setdefault(_footnote(row, column), Mark(chr(ord("a") + len(marks))))
-            cells[column] = [full(cells[column]), mark]
-        lines.append(list(cells.values()))
-    yield from style.text("Table II: Corollary 2 against YWCC and NPR")
-    yield from style.table([*list(cells)[:-1], "sum-DoF"], lines)
-    counted = "t counts cache nodes, and KM/N is Table I's t. M/N is Z/F, rounded."
-    yield from style.notes([counted, *([mark, f" {text}"] for text, mark in marks.items())])
+        values = columns.system(row.result.parameters) | {"F": row.result.F, "g": row.result.g}
+        cells = {name: tabulation.cell(name, value) for name, value in values.items()}
+        cells["scheme"], cells["parameters"] = row.title, tabulation.choices(dict(row.choice))
+        for name in _COLUMNS:
+            if name in row.differences:
+                mark = marks.setdefault(_footnote(row, name), Mark(ascii_lowercase[len(marks)]))
+                cells[name] = [cells[name], mark]
+        lines.append([cells[name] for name in _COLUMNS])
+    headings = [name if name == "parameters" else tabulation.heading(name) for name in _COLUMNS]
+    yield Title("Table II: Corollary 2 against YWCC and NPR")
+    yield Table(headings, lines, groups=range(0, len(lines), 2), keys=5)
+    yield Notes([_LEGEND, *([mark, f" {text}"] for text, mark in marks.items())])
+
+
+def _flat(row: Table2Row) -> dict[str, Cell]:
+    differences = " ".join(f"{name}: {_footnote(row, name)}" for name in row.differences)
+    return {**records.flat(row.result), **row.choice, "differs_from_print": differences}
+
+
+def second_table(rows: Sequence[Table2Row]) -> Document:
+    """Table II, in the paper's pairs of rows, with a footnote wherever it differs from print."""
+    return Document(
+        _body(rows),
+        [records.record(row.result) | {"printed": row.differences} for row in rows],
+        records.sheet(map(_flat, rows), [find("ywcc")], "beta", "differs_from_print"),
+    )
+
+
+def table_2(style: Any, rows: Sequence[Table2Row]) -> Any:
+    return style.write(second_table(rows))
 
 
 def figure_data(figure: Figure) -> Iterator[str]:
-    """One row for each t, with nan for a gap. For pgfplots, M/N and log₁₀ F are also decimals."""
+    """CSV with a row for each t, and nan for a gap. For pgfplots, M/N and log₁₀ F are decimals."""
     names = [row.scheme for row in figure.points[0].rows]
-    logs = [f"log10_{name}" for name in names] if figure.quantity == "F" else []
-    lines = []
+    quantities = ["F", "log10_F"] if figure.quantity == "F" else [figure.quantity]
+    rows = []
     for point in figure.points:
-        values = [row.result and getattr(row.result, figure.quantity) for row in point.rows]
-        if x := next((row.result for row in point.rows if row.result), None):
-            exact = [value if isinstance(value, int | Fraction) else "nan" for value in values]
-            sizes = [
-                round(magnitude.Magnitude(magnitude.real(value)).log10, 6) if value else "nan"
-                for value in values[: len(logs)]
-            ]
-            at = [point.parameters[name] for name in ("t", "Lambda", "r", "L")]
-            lines.append([*at, x.K, decimal(x.memory_ratio, 6), x.bound, *exact, *sizes])
-    return Csv().table(["t", "Lambda", "r", "L", "K", "MN", "bound", *names, *logs], lines)
+        shared = columns.of_point(point)
+        memory = shared.get(MEMORY)
+        if isinstance(memory, Fraction) and any(row.result for row in point.rows):
+            where = [shared[name] for name in ("t", "Lambda", "r", "L", "K")]
+            values = [for_plotting(columns.of_row(x, q)) for q in quantities for x in point.rows]
+            rows.append([*where, Numeral(decimal(memory, 6)), shared["bound"], *values])
+    logarithms = [f"log10_{name}" for name in names] if figure.quantity == "F" else []
+    headings = ["t", "Lambda", "r", "L", "K", "MN", "bound", *names, *logarithms]
+    return named("csv").write(Document((), {}, Table(headings, rows)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from typing import cast
 
 from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.inputs.parameters import NETWORK, QUANTITIES
@@ -31,11 +32,19 @@ def flat(result: Result) -> dict[str, Cell]:
     return cells
 
 
+def as_cell(value: object) -> Cell:
+    """A parameter or a named part of an exact evaluation, which is never a symbol."""
+    return cast(Cell, value)
+
+
+def columns(own: Iterable[str], *more: str) -> tuple[str, ...]:
+    return ("scheme", *NETWORK, "K", "t_users", *own, *_SHEET, *more)
+
+
 def sheet(rows: Iterable[Mapping[str, Cell]], schemes: Iterable[Scheme], *more: str) -> Table:
     """`flat` rows under the usual columns, these schemes' own parameters, and some more."""
-    own = dict.fromkeys(name for scheme in schemes for name in scheme.own)
-    columns = ("scheme", *NETWORK, "K", "t_users", *own, *_SHEET, *more)
-    return Table(columns, (list(map(row.get, columns)) for row in rows))
+    names = columns(dict.fromkeys(name for scheme in schemes for name in scheme.own), *more)
+    return Table(names, (list(map(row.get, names)) for row in rows))
 
 
 def approximate(results: Iterable[Result]) -> list[str]:

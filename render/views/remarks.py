@@ -1,0 +1,87 @@
+"""The notes below a comparison: why a scheme has no value, and what its values need said."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from ...base.errors import listed
+from ...compare import columns
+from ...formulas.inputs.parameters import NETWORK
+from ..content import Cell, Plain, equations
+from . import records
+
+if TYPE_CHECKING:
+    from ...compare.comparison import Point
+    from .tabulation import Tabulation
+
+_MOST = 2
+"""Different remarks of each kind on one scheme, unless ``--full`` asks for all."""
+
+
+def need_a_network(table: Tabulation, points: Sequence[Point]) -> list[int]:
+    """The places of the schemes that are defined on a network, if no point is one."""
+    if not all("K" in point.parameters for point in points):
+        return []
+    return [n for n, scheme in enumerate(table.comparison.schemes) if scheme.on_network]
+
+
+def network_note(table: Tabulation, places: Sequence[int]) -> list[Cell]:
+    if not places:
+        return []
+    names = listed(table.names[place] for place in places)
+    verb = "needs" if len(places) == 1 else "need"
+    return [[Plain(names), f" {verb} a network: give Lambda and r in place of K."]]
+
+
+def _where(table: Tabulation, points: list[Point]) -> list[Cell]:
+    """`` at t = 1 and 3 more points``."""
+    first = points[0].parameters
+    names = [name for name in columns.swept(table.comparison) if name in first]
+    at = equations({name: records.as_cell(first[name]) for name in names or NETWORK[2:]})
+    return [" at ", *at, *_more(len(points) - 1, " and ")]
+
+
+def _more(count: int, lead: str) -> list[Cell]:
+    return [f"{lead}{count} more point{'' if count == 1 else 's'}"] if count else []
+
+
+def _gathered(
+    table: Tabulation, place: int, found: dict[str, list[Point]], total: int, *, full: bool
+) -> Iterator[Cell]:
+    """One note for each different text, with the points where it holds."""
+    name = Plain(table.names[place])
+    texts = list(found) if full or len(found) <= _MOST else list(found)[:1]
+    for text in texts:
+        where = [] if len(found[text]) == total else _where(table, found[text])
+        others = sum(len(points) for other, points in found.items() if other not in texts)
+        rest = [*_more(others, " Likewise at "), " (see --full)."] if others else []
+        yield [name, *where, ": ", text, *rest]
+
+
+def reasons(table: Tabulation, points: Sequence[Point], *, full: bool) -> Iterator[Cell]:
+    """Why each scheme lacks a value, where it does."""
+    folded = need_a_network(table, points)
+    yield from network_note(table, folded)
+    for place in range(len(table.names)):
+        found = defaultdict(list)
+        for point in points:
+            if point.rows[place].result is None and place not in folded:
+                found[point.rows[place].reason].append(point)
+        yield from _gathered(table, place, found, len(points), full=full)
+
+
+def on_values(table: Tabulation, points: Sequence[Point], *, full: bool) -> Iterator[Cell]:
+    """The results' own notes. On a user's scheme they may be warnings, so none is left out."""
+    results = []
+    for place, scheme in enumerate(table.comparison.schemes):
+        found = defaultdict(list)
+        for point in points:
+            result = point.rows[place].result
+            if result:
+                results.append(result)
+                for note in result.notes:
+                    found[note].append(point)
+        yield from _gathered(table, place, found, len(points), full=full or not scheme.trusted)
+    yield from records.approximate(results)

@@ -1,0 +1,176 @@
+"""A comparison's rows and columns, as ``--columns``, ``--wide`` and ``--label`` arrange them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...base.errors import InputError, listed
+from ...base.notation import Math, symbol
+from ...compare import columns
+from ...compare.columns import Quantity, Values
+from ...formulas.inputs.parameters import MEMORY, NETWORK
+from ..content import Cell, Equation, Mark, Numeral, Plain, Share, Under, joined
+
+if TYPE_CHECKING:
+    from ...compare.comparison import Comparison, Point, Row
+
+NO_VALUE = Numeral("—")
+BEST = Mark("*")
+_HEADINGS: dict[str, Cell] = {
+    "scheme": "scheme",
+    "choices": "choices",
+    "best": "best",
+    "t_users": symbol("KM/N"),
+    "node_memory_ratio": ["node ", symbol(MEMORY)],
+    "delivery_time": "delivery time",
+    "bound": "bound",
+    "gap": "gap",
+} | {name: Math(f"log₁₀ {name[-1]}", rf"\log_{{10}} {name[-1]}") for name in columns.LOGARITHMS}
+
+
+def heading(name: str) -> Cell:
+    return _HEADINGS.get(name) or symbol(name)
+
+
+def cell(name: str, value: Quantity) -> Cell:
+    """A quantity as a reader sees it in a table."""
+    if name in (MEMORY, "node_memory_ratio") and isinstance(value, Fraction):
+        return Share(value)
+    return value
+
+
+def choices(values: Values) -> Cell:
+    """``b=0 counts=1,4,1``."""
+    return joined((Equation(name, value, tight=True) for name, value in values.items()), " ")
+
+
+class Layout(NamedTuple):
+    """What a user asked of a table."""
+
+    columns: str = ""
+    """Names with commas between them."""
+    wide: bool = False
+    labels: Mapping[str, str] | Sequence[str] = ()
+
+    @property
+    def is_own(self) -> bool:
+        """Whether JSON and CSV have other columns than their usual ones."""
+        return bool(self.columns or self.wide)
+
+
+class Column(NamedTuple):
+    name: str
+    place: int | None = None
+    """In a wide table, which of the schemes it is for."""
+
+
+class Line(NamedTuple):
+    """One row of a table: a point, and in a long table one scheme at it."""
+
+    point: Point
+    shared: Values
+    place: int | None
+
+
+class Tabulation:
+    """The columns of one table, and the value in each of its cells."""
+
+    def __init__(self, comparison: Comparison, layout: Layout) -> None:
+        self.comparison, self.wide = comparison, layout.wide
+        self.labels = columns.read_labels(layout.labels, comparison)
+        self.names = [self.labels.schemes.get(n, name) for n, name in enumerate(comparison.names)]
+        """What the table calls each scheme."""
+        self.own = columns.own_names(comparison)
+        self.given = [name for name in self.own if name in comparison.sweep.names]
+        self.notes: list[str] = []
+        self.asked = self._read(layout.columns) if layout.columns else []
+
+    def _read(self, text: str) -> list[str]:
+        words = text.replace(",", " ").split()
+        if not words:
+            raise InputError("--columns needs names, as in K,M/N,L,g,F.")
+        names = [columns.canonical(word, self.comparison) for word in words]
+        repeated = list(dict.fromkeys(name for name in names if names.count(name) > 1))
+        if repeated:
+            self.notes.append(f"No column is shown twice, though {listed(repeated)} was named so.")
+        if "best" in names and not self.comparison.ranked:
+            raise InputError("The column best is for compare, which has schemes to rank.")
+        if self.wide and set(names) == {"scheme"}:
+            raise InputError("A wide table has the schemes as headings. Name a column, such as F.")
+        return list(dict.fromkeys(names))
+
+    def is_shared(self, name: str) -> bool:
+        """Whether a column has one value at a point, whatever the scheme."""
+        return name in self.given or (name in columns.SYSTEM and name not in self.own)
+
+    def every_parameter(self) -> list[str]:
+        """The columns that say where a point is, for a table that has no line of fixed values."""
+        is_network = any(name in self.comparison.sweep.names for name in ("Lambda", "r"))
+        return [*(NETWORK if is_network else ("t", "L")), *self.given, "K", MEMORY]
+
+    def arrange(self, names: Sequence[str], places: Iterable[int] | None = None) -> list[Column]:
+        """The columns for these names. Rows that differ in their scheme always name it."""
+        if self.wide:
+            places = list(range(len(self.names)) if places is None else places)
+            return [
+                Column(name, place)
+                for name in names
+                if name != "scheme"
+                for place in ([None] if self.is_shared(name) else places)
+            ]
+        names = list(names)
+        first = next((n for n, name in enumerate(names) if not self.is_shared(name)), None)
+        if first is not None and "scheme" not in names and len(self.names) > 1:
+            names.insert(first, "scheme")
+        return [Column(name) for name in names]
+
+    def lines(self, point: Point, shared: Values, arranged: Sequence[Column]) -> Iterator[Line]:
+        if self.wide or all(self.is_shared(column.name) for column in arranged):
+            yield Line(point, shared, None)
+        else:
+            yield from (Line(point, shared, place) for place in range(len(point.rows)))
+
+    def row(self, line: Line, column: Column) -> Row | None:
+        """The scheme's row that a cell comes from. None where the schemes share the cell."""
+        place = line.place if column.place is None else column.place
+        return None if place is None or self.is_shared(column.name) else line.point.rows[place]
+
+    def value(self, line: Line, column: Column) -> Quantity | str | Values:
+        row = self.row(line, column)
+        if row is None:
+            return line.shared.get(column.name)
+        if column.name in self.own:
+            return row.result.parameters.get(column.name) if row.result else None
+        if column.name == "scheme" and line.place is not None:
+            return self.names[line.place]
+        if column.name == "choices" and row.result:
+            made = columns.choices(row.result)
+            return {name: value for name, value in made.items() if name not in self.given}
+        return columns.of_row(row, column.name)
+
+    def heading(self, column: Column) -> Cell:
+        label = self.labels.columns.get(column.name)
+        shown = symbol(column.name) if column.name in self.own else heading(column.name)
+        shown = Plain(label) if label else shown
+        return shown if column.place is None else Under(shown, Plain(self.names[column.place]))
+
+    def key(self, column: Column) -> str:
+        """A column's name in JSON and CSV: ``F``, or in a wide table ``F_npr``."""
+        name = self.labels.columns.get(column.name, column.name)
+        return name if column.place is None else f"{name}_{self.names[column.place]}"
+
+    def cell(self, line: Line, column: Column, *, starred: bool = False) -> Cell:
+        """For a reader. If ``starred``, a star marks the schemes that no other beats."""
+        value, row = self.value(line, column), self.row(line, column)
+        is_best = starred and row is not None and row.best
+        if isinstance(value, str):
+            return [Plain(value), BEST] if is_best else Plain(value)
+        if row is not None and row.result is None:
+            return None if column.name == "choices" else NO_VALUE
+        if isinstance(value, dict):
+            return choices(value)
+        if is_best and self.wide and column.name == "F":
+            return [BEST, value]
+        return cell(column.name, value)
