@@ -11,7 +11,7 @@ from ...base.errors import TooLarge
 from ...base.notation import full as in_full
 from ...base.notation import is_whole_decimal, letter
 from ...compare import columns
-from ...compare.columns import Values
+from ...compare.columns import Quantity, Values
 from ...formulas.inputs.parameters import MEMORY, NETWORK
 from ..content import (
     Block,
@@ -19,14 +19,17 @@ from ..content import (
     Document,
     Given,
     Notes,
+    Numeral,
     OnScreen,
     Plain,
+    Share,
     Table,
     Text,
     equations,
 )
+from ..formats.style import plain
 from . import records, remarks, sheets
-from .tabulation import Column, Layout, Line, Tabulation
+from .tabulation import BEST, NO_VALUE, Column, Layout, Line, Tabulation, cell
 
 if TYPE_CHECKING:
     from ...compare.comparison import Comparison, Point
@@ -73,18 +76,16 @@ class _Part:
         count = keys.index(False) if False in keys else 0
         return Table([table.heading(column) for column in arranged], rows, starts, count)
 
-    def _has_choices(self) -> bool:
-        return any(name not in self.table.given for name in self._made())
-
-    def _made(self) -> set[str]:
+    def _values(self) -> list[str]:
+        """The usual columns of a scheme. Its choices are among them if any were made."""
         results = (row.result for point in self.points for row in point.rows if row.result)
-        return {name for result in results for name in columns.choices(result)}
+        made = {name for result in results for name in columns.choices(result)}
+        return [*_VALUES, "choices"] if made - set(self.table.given) else [*_VALUES]
 
     def _usual_names(self) -> list[str]:
         if self.table.wide:
             return [*(self.keys or ("K", MEMORY, "L")), "g", "F"]
-        scheme = ["scheme"] if len(self.table.names) > 1 else []
-        return [*self.keys, *scheme, *_VALUES, *(["choices"] if self._has_choices() else [])]
+        return [*self.keys, *self._values()]
 
     def _given(self, names: Sequence[str]) -> Iterator[Block]:
         """The fixed values that no column shows, and each rule."""
@@ -172,7 +173,7 @@ class _Part:
         """For the terminal: the schemes that apply, and then why each other does not."""
         table, [point], [shared] = self.table, self.points, self.shared
         yield Given(_heading(point, shared))
-        arranged = table.arrange(self._usual_names())
+        arranged = table.arrange(["scheme", *self._values()])
         lines = [Line(point, shared, n) for n, row in enumerate(point.rows) if row.result]
         if lines:
             yield self._table(arranged, [lines], starred=True)

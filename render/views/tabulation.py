@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -110,10 +110,10 @@ class Tabulation:
         is_network = any(name in self.comparison.sweep.names for name in ("Lambda", "r"))
         return [*(NETWORK if is_network else ("t", "L")), *self.given, "K", MEMORY]
 
-    def arrange(self, names: Sequence[str], places: Iterable[int] | None = None) -> list[Column]:
+    def arrange(self, names: Sequence[str]) -> list[Column]:
         """The columns for these names. Rows that differ in their scheme always name it."""
         if self.wide:
-            places = list(range(len(self.names)) if places is None else places)
+            places = range(len(self.names))
             return [
                 Column(name, place)
                 for name in names
@@ -164,13 +164,10 @@ class Tabulation:
     def cell(self, line: Line, column: Column, *, starred: bool = False) -> Cell:
         """For a reader. If ``starred``, a star marks the schemes that no other beats."""
         value, row = self.value(line, column), self.row(line, column)
-        is_best = starred and row is not None and row.best
         if isinstance(value, str):
-            return [Plain(value), BEST] if is_best else Plain(value)
+            return [Plain(value), BEST] if starred and row and row.best else Plain(value)
         if row is not None and row.result is None:
             return None if column.name == "choices" else NO_VALUE
         if isinstance(value, dict):
             return choices(value)
-        if is_best and self.wide and column.name == "F":
-            return [BEST, value]
         return cell(column.name, value)

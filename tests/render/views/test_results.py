@@ -21,7 +21,7 @@ def test_long_values(mamiso):
     assert f"({len(digits)} digits)" in mamiso(line).out
     for option in (
         "--full",
-        *(f"--format {name}" for name in ("json", "csv", "markdown", "latex")),
+        *(f"--format {name}" for name in ("json", "csv", "markdown", "latex --full")),
     ):
         assert digits in mamiso(f"{line} {option}").out
 
