@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ..base import display
 from ..base.notation import assignments, short
 from .algebra.exact import Exact
 from .algebra.interface import Number
@@ -78,7 +79,11 @@ class Result:
 
     def __repr__(self) -> str:
         values = assignments({name: getattr(self, name) for name in QUANTITIES})
-        return f"{self.scheme}({assignments(self.parameters)}): {values}"
+        remarks = f" ({' '.join(self.notes)})" if self.notes else ""
+        return f"{self.scheme}({assignments(self.parameters)}): {values}{remarks}"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("lookups.lookup", self)
 
     def _repr_latex_(self) -> str:
         def latex(value: Number) -> str:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import Enum
 from functools import cached_property
+from importlib import import_module
 from typing import NamedTuple
 
 from ..base.errors import InputError, NotApplicable, TooLarge, errors_at, listed, quote
@@ -47,9 +48,11 @@ class Condition:
     def _witnesses(self) -> list[tuple[str, Run]]:
         return self.expression.witnesses()
 
-    def refusal(self, who: str, A: Algebra, scope: Scope) -> NotApplicable:
+    def refusal(
+        self, who: str, A: Algebra, scope: Scope, write: Callable[[Value], str] = short
+    ) -> NotApplicable:
         needs = f"{who} needs {self.text}"
-        seen = [f"{text} = {short(run(A, scope))}" for text, run in self._witnesses]
+        seen = [f"{text} = {write(run(A, scope))}" for text, run in self._witnesses]
         return NotApplicable(f"{needs}, but {listed(seen)}." if seen else f"{needs}.", needs)
 
 
@@ -109,6 +112,10 @@ class Scheme:
     selection: Selector | None = field(default=None, init=False, repr=False)
     """The selection of the knapsack behind a result, for the working."""
 
+    def __getstate__(self) -> dict[str, object]:
+        """The fields alone: what is cached holds closures, which do not pickle."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
     @cached_property
     def on_network(self) -> bool:
         return "Lambda" in self.parameters
@@ -160,7 +167,8 @@ class Scheme:
             (chosen if condition.expression.names & set(self.free) else general).append(condition)
         return Rules(general, chosen, ranges, {}, meanings)
 
-    def _unmet(self, A: Algebra, conditions: list[Condition], scope: Scope) -> Condition | None:
+    def unmet(self, A: Algebra, conditions: list[Condition], scope: Scope) -> Condition | None:
+        """The first of these conditions that fails. They keep their parts in the scope."""
         try:
             for condition in conditions:
                 if not condition.holds(A, scope):
@@ -171,11 +179,11 @@ class Scheme:
         return None
 
     def meets(self, A: Algebra, conditions: list[Condition], values: Scope) -> bool:
-        return self._unmet(A, conditions, values.copy()) is None
+        return self.unmet(A, conditions, values.copy()) is None
 
     def check(self, A: Algebra, conditions: list[Condition], values: Scope) -> None:
-        scope = values.copy()  # the conditions keep their parts in it
-        unmet = self._unmet(A, conditions, scope)
+        scope = values.copy()
+        unmet = self.unmet(A, conditions, scope)
         if unmet:
             raise unmet.refusal(self.title, A, scope)
 
@@ -224,6 +232,9 @@ class BuiltIn(Scheme):
     best: Callable[..., Iterable[Scope]] | None = None
     """A shortlist of choices, where trying each would be too slow."""
 
+    def __reduce__(self) -> tuple[Callable[[str], Scheme], tuple[str]]:
+        return _built_in, (self.name,)
+
     @cached_property
     def title(self) -> str:
         return self.label
@@ -243,6 +254,11 @@ class BuiltIn(Scheme):
         if self.best is None:
             return self.options(A, values)
         return (values | choice for choice in self.best(A, **values))
+
+
+def _built_in(name: str) -> Scheme:
+    scheme: Scheme = import_module(f".schemes.{name}", __package__).SCHEME
+    return scheme
 
 
 def _check_name(name: str, taken: Iterable[str], reserved: Sequence[str] = ()) -> None:
