@@ -10,7 +10,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, islice
 
 from ...base.errors import printable
 from ...base.notation import SHORT, Math, Rounded, full, symbol
@@ -31,6 +31,7 @@ _NARROWEST = 16
 """No column of prose is made narrower."""
 _LINES = 36
 """In one ``tabular``, which cannot break across pages. An article's page holds 46."""
+_GRID_ROWS, _GRID_GAP = 40, 2
 _SOURCE_LINE = 50_000
 """pdflatex stops at a line of 200,000 characters."""
 _BREAKABLE = r"{\def\next#1{\ifx#1;\else#1\hskip0pt plus1pt\expandafter\next\fi}\next %s;}"
@@ -213,12 +214,29 @@ class Latex(Page):
         yield "\n".join([r"\begin{align*}", *lines, "\\end{align*}\n"])
 
     def grid(self, grid: Grid) -> Iterator[str]:
-        names = [name.latex for name in grid.columns]
-        yield f"\\[\\begin{{array}}{{c|*{{{len(names)}}}{{c}}}}\n"
-        yield " & ".join([grid.corner.latex, *names]) + " \\\\ \\hline\n"
-        for label, row in zip(grid.labels, grid.rows):
-            yield " & ".join([label.latex, *row]) + " \\\\\n"
-        yield "\\end{array}\\]\n"
+        """One ``array`` if a page holds it, or else blocks that `verify` joins by their comments."""
+        names = list(grid.columns)
+        widest = max(grid.cell_width, *(len(name.text) for name in names))
+        across = max(1, (_PAGE - grid.label_width - _GRID_GAP) // (widest + _GRID_GAP))
+        rows, done = zip(grid.labels, grid.rows), 0
+        band = list(islice(rows, _GRID_ROWS))
+        while band:
+            following = list(islice(rows, _GRID_ROWS))
+            is_whole = not done and not following and len(names) <= across
+            for start in range(0, len(names), across):
+                part = slice(start, start + across)
+                head = [name.latex for name in names[part]]
+                if not is_whole:
+                    rest = ", continued below" if following or part.stop < len(names) else ""
+                    yield (
+                        f"% Rows {done + 1}-{done + len(band)}, "
+                        f"columns {start + 1}-{start + len(head)} of one array{rest}\n"
+                    )
+                yield f"\\[\\begin{{array}}{{c|*{{{len(head)}}}{{c}}}}\n"
+                yield " & ".join([grid.corner.latex, *head]) + " \\\\ \\hline\n"
+                yield from (_row([label.latex, *row[part]]) for label, row in band)
+                yield "\\end{array}\\]\n\n"  # a new paragraph lets TeX ship the page out
+            band, done = following, done + len(band)
 
 
 def _row(cells: Iterable[str]) -> str:

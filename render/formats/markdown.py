@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...base.errors import printable
 from ...base.notation import Math
@@ -66,6 +66,8 @@ class Markdown(Page):
         names = [self.escape(name.text) for name in (grid.corner, *grid.columns)]
         yield f"| {' | '.join(names)} |\n" + "|---" * len(names) + "|\n"
         for label, row in zip(grid.labels, grid.rows):
-            cells = " | ".join(row).replace("*", r"\*")
-            yield f"| {self.escape(label.text)} | {cells} |\n"
+            yield f"| {self.escape(label.text)} | {self._grid_row(row)} |\n"
         yield "\n"
+
+    def _grid_row(self, row: Sequence[str]) -> str:
+        return " | ".join(row).replace("*", r"\*")

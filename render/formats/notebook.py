@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ...base.notation import SHORT, shorten
@@ -25,6 +25,10 @@ class Notebook(Markdown):
         yield from map(shorten, super().table(table._replace(rows=rows[:MAX_ROWS])))
         if len(rows) > MAX_ROWS:
             yield self.paragraph(f"Only the first {MAX_ROWS} rows are shown.")
+
+    def _grid_row(self, row: Sequence[str]) -> str:
+        # An array that was read has its user's own symbols.
+        return " | ".join(map(self.escape, row))
 
     def grid(self, grid: Grid) -> Iterator[str]:
         names = list(islice(grid.columns, MAX_COLUMNS + 1))

@@ -38,13 +38,17 @@ def _longest_word(texts: Iterable[str]) -> int:
     return max(len(word) for text in texts for word in _UNBROKEN.sub(_GLUE, text).split(" "))
 
 
-def _ruled(head: list[list[str]], body: list[list[str]], right: Sequence[bool]) -> str:
+def _ruled(
+    head: list[list[str]], body: list[list[str]], right: Sequence[bool], gap: int = columns.GAP
+) -> str:
     import tabulate
 
     # Given headings, tabulate would pad them. So they go in as rows, and its top rule moves down.
-    rule, *lines, _ = tabulate.tabulate(
+    space = " " * gap
+    form = tabulate.simple_separated_format(space)
+    rule, *lines = tabulate.tabulate(
         [*head, *body],
-        tablefmt="simple",
+        tablefmt=form._replace(lineabove=tabulate.Line("", "-", space, "")),
         disable_numparse=True,
         colalign=["right" if flag else "left" for flag in right],
     ).split("\n")
@@ -120,8 +124,11 @@ class Terminal(Page):
                 for width, flag, column in zip(widths, right, texts)
             ]
             widths = columns.narrowed(widths, least, self.width) or widths
-        blocks = columns.in_blocks(table.columns, widths, table.keys, self.width)
-        too_wide = any(columns.total([widths[n] for n in block]) > self.width for block in blocks)
+        gap = columns.GAP
+        if columns.total(widths, 1) <= self.width < columns.total(widths) and table.keys:
+            gap = 1  # closer columns are better than two blocks
+        blocks = columns.in_blocks(table.columns, widths, table.keys, self.width, gap)
+        too_wide = any(columns.total([widths[n] for n in x], gap) > self.width for x in blocks)
         if body and (too_wide or (len(blocks) > 1 and not table.keys)):
             for row in rows:
                 filled = [pair for pair in zip(table.columns, row) if self.cell(pair[1])]
@@ -135,7 +142,8 @@ class Terminal(Page):
                 if number and number in table.groups:
                     lines.append([""] * len(block))
                 lines += _folded([texts_of_row[n] for n in block], narrow)
-            yield _ruled([line for line in top if any(line)], lines, [right[n] for n in block])
+            top = [line for line in top if any(line)]
+            yield _ruled(top, lines, [right[n] for n in block], gap)
 
     def formulas(self, formulas: Formulas) -> Iterator[str]:
         for lead, text in formulas.lines:
