@@ -142,6 +142,12 @@ class Formulas(NamedTuple):
     """The lines of an ``align*``, each with its own ``&`` and ``\\\\``."""
 
 
+class Line(NamedTuple):
+    """Mathematics to paste: one line, never wrapped or shortened."""
+
+    math: Math
+
+
 class Grid(NamedTuple):
     """An array of any size. A cell is digits, ``"*"`` or ``""``.
 
@@ -164,9 +170,8 @@ class OnScreen(NamedTuple):
     elsewhere: Iterable[Block] = ()
 
 
-Block: TypeAlias = (
-    Title | Given | Heading | Text | Items | Notes | Fields | Table | Formulas | Grid | OnScreen
-)
+Prose: TypeAlias = Title | Given | Heading | Text | Items | Notes
+Block: TypeAlias = Prose | Fields | Table | Formulas | Line | Grid | OnScreen
 
 
 class Document(NamedTuple):

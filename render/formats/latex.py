@@ -133,6 +133,9 @@ class Latex(Page):
         given, self._given = self._given, []
         yield from self.notes(given)
 
+    def line(self, math: Math) -> str:
+        return _in_source_lines(super().line(math))
+
     def title(self, text: Cell) -> str:
         return f"% {plain(text)[:1000]}\n"
 
@@ -214,7 +217,7 @@ class Latex(Page):
         yield "\n".join([r"\begin{align*}", *lines, "\\end{align*}\n"])
 
     def grid(self, grid: Grid) -> Iterator[str]:
-        """One ``array`` if a page holds it, or else blocks that `verify` joins by their comments."""
+        """One ``array`` if a page holds it, or blocks that `verify` joins by their comments."""
         names = list(grid.columns)
         widest = max(grid.cell_width, *(len(name.text) for name in names))
         across = max(1, (_PAGE - grid.label_width - _GRID_GAP) // (widest + _GRID_GAP))

@@ -21,6 +21,7 @@ from ..content import (
     Grid,
     Heading,
     Items,
+    Line,
     Mark,
     Notes,
     Numeral,
@@ -191,6 +192,8 @@ class Page(Cells, Style):
                 return self.table(block)
             case Formulas():
                 return self.formulas(block)
+            case Line(math):
+                return [self.line(math) + "\n"]
             case Grid():
                 return self.grid(block)
             case OnScreen():
@@ -198,6 +201,9 @@ class Page(Cells, Style):
 
     def chosen(self, block: OnScreen) -> Iterable[Block]:
         return block.elsewhere
+
+    def line(self, math: Math) -> str:
+        return f"${math.latex.strip()}$"
 
     def title(self, text: Cell) -> str:
         return self.paragraph(text)

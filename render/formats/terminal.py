@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ...base.errors import printable
-from ...base.notation import SHORT, full, is_whole_decimal, shorten
+from ...base.notation import SHORT, Math, full, is_whole_decimal, shorten
 from ..content import Block, Cell, Fields, Formulas, Grid, OnScreen, Table
 from . import columns
 from .style import Page
@@ -92,6 +92,9 @@ class Terminal(Page):
 
     def _wrap(self, text: str, first: str = "", later: str = "") -> str:
         return "\n".join(_lines(text, self.width, first, later)) + "\n"
+
+    def line(self, math: Math) -> str:
+        return printable(math.text)
 
     def paragraph(self, text: Cell) -> str:
         return self._wrap(self.cell(text).strip()) + "\n"
