@@ -1,9 +1,12 @@
 """Schemes side by side at each point of a sweep."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping, Sequence
 from os import PathLike
-from typing import NamedTuple, TypeAlias, cast
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
+from ..base import display
 from ..base.errors import InputError, listed
 from ..base.notation import assignments
 from ..formulas import registry
@@ -16,21 +19,35 @@ from ..formulas.registry import Names
 from ..formulas.result import Result
 from ..formulas.scheme import Scheme
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .records import Record
+
 Source: TypeAlias = str | PathLike[str]
 
 
 class Row(NamedTuple):
-    """One scheme at one point: its result, or the reason that it has none."""
+    """One scheme at one point.
+
+    Attributes:
+        scheme: the scheme's name.
+        parameters: those that the scheme took, with its choices if it has a result.
+        result: a `Result`, or None.
+        reason: why there is no result, or else nothing.
+        best: whether no other scheme at this point beats it on g and F.
+    """
 
     scheme: str
     parameters: Scope
     result: Result | None
     reason: str = ""
     best: bool | None = None
-    """Whether no other scheme at this point beats it on g and F."""
 
 
 class Point(NamedTuple):
+    """One point's ``parameters``, and its ``rows``: one for each scheme, in order."""
+
     parameters: Scope
     rows: list[Row]
 
@@ -74,6 +91,24 @@ class Comparison:
 
     def __repr__(self) -> str:
         return f"<Comparison of {listed(self.names)} at {self.sweep.count} point(s)>"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("comparisons.preview", self)
+
+    def records(self) -> list[Record]:
+        """A flat row for each scheme at each point, as ``pandas.DataFrame`` takes them."""
+        from .records import of_comparison
+
+        return of_comparison(self)
+
+    def plot(
+        self, x: str | None = None, y: str | None = None, labels: Mapping[str, str] | None = None
+    ) -> Figure:
+        """A matplotlib figure of ``y`` against ``x``, or by default of g and of F.
+
+        Each is a parameter or a quantity. ``labels`` renames schemes, as in ``{"npr": "Theirs"}``.
+        """
+        return cast("Figure", display.call("plots.of_comparison", self, x, y, labels or {}))
 
     def hint(self) -> str:
         """A line on a scheme that was left out, and beats a row at some point."""

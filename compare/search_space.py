@@ -186,22 +186,25 @@ class Space:
         is_plain = least <= Lambda or min(r, Lambda - r) >= int(least).bit_length()
         return is_plain or comb(Lambda, r) >= least
 
+    def _memory_range(self) -> tuple[Fraction, Fraction]:
+        low, high = self.on(MEMORY)
+        return Fraction(low), Fraction(1 if high is None else high)
+
     def _on_network(self, Lambda: int, r: int) -> Iterator[System]:
-        K, share = comb(Lambda, r), self.on(MEMORY)
-        low, high = Fraction(share.low), Fraction(1 if share.high is None else share.high)
-        for t in reversed(memory_ratio.network(Lambda, r).between(low, high)):
+        K = comb(Lambda, r)
+        for t in reversed(memory_ratio.network(Lambda, r).between(*self._memory_range())):
             deadlines.check(self.deadline)
             t_users = K - comb(Lambda - t, r)
             if self.on("t").allows(t if self.on_networks else t_users):
                 yield System({"Lambda": Lambda, "r": r, "t": t}, K, t_users, comb(Lambda, t))
 
-    def systems(self, group: int) -> Iterator[System]:
-        if not self.on_networks:
-            share = self.on(MEMORY)
-            high = Fraction(1 if share.high is None else share.high)
-            fitting = memory_ratio.OwnCaches(group).between(Fraction(share.low), high)
-            for t in reversed(self.on("t").within(fitting.start, fitting.stop - 1)):
-                yield System({"K": group, "t": t}, group, t, Fraction(t, group).denominator)
+    def own_caches(self, K: int) -> Iterator[System]:
+        fitting = memory_ratio.OwnCaches(K).between(*self._memory_range())
+        for t in reversed(self.on("t").within(fitting.start, fitting.stop - 1)):
+            yield System({"K": K, "t": t}, K, t, Fraction(t, K).denominator)
+
+    def networks(self, group: int) -> Iterator[System]:
+        deadlines.check(self.deadline)
         for shape in self._shapes(group):
             deadlines.check(self.deadline)
             yield from self._on_network(*shape)

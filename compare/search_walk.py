@@ -1,7 +1,8 @@
 """The walk over every design in a search's space, past those that a front has ruled out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from math import comb
 
 from ..base import deadlines
 from ..base.errors import TooLarge
@@ -18,6 +19,18 @@ from .front import Front
 from .search_space import VALUES, Space, System
 from .timed import Timed
 
+Progress = Callable[[int, int], None]
+
+
+def gain_per_antenna(r: int, t: int) -> int:
+    """No array on a network's placement has g above L times this.
+
+    Order the nodes at random. Of a symbol's cells (T, D), each has all of T before all of D with
+    probability 1/C(t + r, r). Among the cells that do, the row whose T ends first has no star in
+    any of their columns, so by C4 there are at most L of them.
+    """
+    return comb(t + r, r)
+
 
 class Walk:
     """With ``fewer_antennas``, it tries each L below the limit on L, and no other."""
@@ -31,21 +44,36 @@ class Walk:
         self._schemes, self._fewer_antennas = schemes, fewer_antennas
         self._on_values = [(n, space.on(x)) for n, x in enumerate(VALUES) if x in space.limits]
 
-    def designs(self, group: int) -> Iterator[Result]:
-        """Those in a group that meet the limits, unless the front is known to beat them."""
-        on_networks = self.space.on_networks
-        for system in self.space.systems(group):
-            deadlines.check(self.space.deadline)
-            antennas = self.space.antennas(system)
-            if self._fewer_antennas:
-                antennas = range(1, min(antennas.start, system.K + 1))
-            is_network = "Lambda" in system.parameters
-            for scheme in self._schemes if antennas else ():
-                if on_networks or scheme.on_network == is_network:
-                    try:
-                        yield from self._on(system, scheme, antennas)
-                    except TooLarge as error:
-                        self.gap = str(error)
+    def designs(self, progress: Progress | None = None) -> Iterator[Result]:
+        """Those that meet the limits, unless the front is known to beat them.
+
+        The baselines come first: they are quick, and their front rules out most networks.
+        """
+        groups = self.space.groups()
+        steps = [(on_network, group) for on_network in (False, True) for group in groups]
+        for done, (on_network, group) in enumerate(steps):
+            if progress:
+                progress(done, len(steps))
+            schemes = [scheme for scheme in self._schemes if scheme.on_network == on_network]
+            if not schemes:
+                continue
+            if on_network or self.space.on_networks:
+                systems = self.space.networks(group)
+            else:
+                systems = self.space.own_caches(group)
+            for system in systems:
+                yield from self._on_system(system, schemes)
+
+    def _on_system(self, system: System, schemes: Sequence[Scheme]) -> Iterator[Result]:
+        deadlines.check(self.space.deadline)
+        antennas = self.space.antennas(system)
+        if self._fewer_antennas:
+            antennas = range(1, min(antennas.start, system.K + 1))
+        for scheme in schemes if antennas else ():
+            try:
+                yield from self._on(system, scheme, antennas)
+            except TooLarge as error:
+                self.gap = str(error)
 
     def _rules_out(self, bounds: Sequence[Value]) -> bool:
         """Whether a design is out, given its g and lower bounds on its F, Z and S."""
@@ -71,13 +99,15 @@ class Walk:
     def _options(self, system: System, scheme: Scheme, antennas: range) -> Iterator[Scope]:
         """The scheme's parameters and choices on a system, with the fewest antennas first."""
         shown, K, t_users, least_F = system
-        inner = shown
-        if not scheme.on_network:
+        inner, gain = shown, K
+        if scheme.on_network:
+            gain = gain_per_antenna(as_integer(shown["r"]), as_integer(shown["t"]))
+        else:
             inner, least_F = {"K": K, "t": t_users}, Fraction(t_users, K).denominator
 
         def is_hopeless(L: int) -> bool:
             # A user's formulas may break any bound, so only ours are skipped on a bound's word.
-            bound = min(t_users + L, K)
+            bound = min(t_users + L, K, L * gain)
             is_out = bound < self.space.on("g").low or self.front.beats(bound, least_F)
             return scheme.trusted and is_out
 

@@ -1,10 +1,12 @@
 """The designs within some limits that no other beats on g and F."""
 
+from __future__ import annotations
+
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
-from ..base import deadlines
+from ..base import deadlines, display
 from ..base.errors import InputError
 from ..base.notation import full, short
 from ..formulas import registry
@@ -12,15 +14,17 @@ from ..formulas.inputs.parameters import MEMORY
 from ..formulas.registry import Names
 from ..formulas.result import Result
 from ..formulas.scheme import Scheme
+from . import records
 from .comparison import beats
 from .search_space import VALUES, Space
-from .search_walk import Walk
+from .search_walk import Progress, Walk
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 TIME_LIMIT = 60.0
 _ADVICE_SECONDS = 1.0
 """How long a search looks beyond its limits for something better."""
-
-Progress = Callable[[int, int], None]
 
 
 class _Designs(NamedTuple):
@@ -45,11 +49,24 @@ class Designs(_Designs):
     schemes: Sequence[Scheme] = ()
     names: Sequence[str] = ()
     """What each scheme was asked by."""
+    limits = ""
+    """The limits, as a plot's title has them."""
 
     def __repr__(self) -> str:
         state = "complete" if self.complete else "incomplete"
         first = f", the first {self.results[0]!r}" if self.results else ""
         return f"<Designs: {len(self.results)} result(s), {state}{first}>"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("designs.designs", self)
+
+    def records(self) -> list[records.Record]:
+        """A flat row for each design, as ``pandas.DataFrame`` takes them. Values stay exact."""
+        return records.of_results(self.results)
+
+    def plot(self) -> Figure:
+        """g against F, as a matplotlib figure."""
+        return cast("Figure", display.call("plots.of_designs", self.results, self.limits))
 
     def hint(self) -> str:
         """A line on a scheme that was left out, and beats one of these designs."""
@@ -71,16 +88,11 @@ def eval_words(result: Result) -> str:
     return " ".join([shlex.quote(result.scheme), *values])
 
 
-def _every_design(walk: Walk) -> Iterator[Result]:
-    for group in walk.space.groups():
-        yield from walk.designs(group)
-
-
 def _rivals(walk: Walk, shown: Sequence[Result]) -> Iterator[tuple[Result, Result]]:
     """The designs of a walk that beat one of those shown, each with the first that it beats."""
     for result in shown:
         walk.front.add(result)
-    for design in _every_design(walk):
+    for design in walk.designs():
         if walk.front.beats(design.g, design.F):
             continue
         walk.front.add(design)
@@ -121,7 +133,7 @@ def _obstacle(space: Space, schemes: Sequence[Scheme]) -> str:
             others = {key: text for key, text in space.typed.items() if key != name}
             relaxed = Space(others, space.deadline)
             relaxed.settle_decimal()
-            example = next(_every_design(Walk(relaxed, schemes)), None)
+            example = next(Walk(relaxed, schemes).designs(), None)
         except InputError:  # without this limit there is no search
             continue
         except deadlines.OutOfTime:
@@ -151,7 +163,7 @@ def search(
         schemes: Names or `Scheme` objects, or ``"all"``. By default, the paper's schemes and
             baselines, and those that you have registered.
         time_limit: In seconds. A search that reaches it returns what it has, as incomplete.
-        progress: Called with the groups of networks done, and their number.
+        progress: Called with the steps done, and their number.
         **limits: A value or a range, such as ``"..300"``, for any of K, Lambda, r, t, L,
             memory_ratio, g, F, Z and S. K or Lambda needs an upper end.
 
@@ -179,12 +191,8 @@ def run(
     walk = Walk(space, schemes)
     try:
         space.settle_decimal()
-        groups = space.groups()
-        for done, group in enumerate(groups):
-            if progress:
-                progress(done, len(groups))
-            for design in walk.designs(group):
-                walk.front.add(design)
+        for design in walk.designs(progress):
+            walk.front.add(design)
     except deadlines.OutOfTime:
         seconds = f"{float(time_limit):g}"
         walk.gap = f"The search stopped at its time limit of {seconds} s (see --time-limit)."
@@ -197,4 +205,5 @@ def run(
         found = Designs(results, True, "" if results else _obstacle(space, schemes))
     found.notes = [*space.notes, *_with_fewer_antennas(space, schemes, results)]
     found.typed, found.schemes, found.names = space.typed, schemes, list(asked)
+    found.limits = ", ".join([*map(space.text, space.typed), *(["incomplete"] if walk.gap else [])])
     return found

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...compare.searching import Designs, eval_words
 from ..content import Block, Cell, Code, Document, Given, Notes, OnScreen, Table, Text
 from .given import typed_words
+from .tabulation import cell
 from .records import approximate, flat, record, sheet
 
 
@@ -17,7 +18,7 @@ def _hint(found: Designs) -> Iterator[Block]:
 def _body(found: Designs) -> Iterator[Block]:
     if found.results:
         rows: list[list[Cell]] = [
-            [x.g, x.F, x.K, x.memory_ratio, Code(eval_words(x))] for x in found.results
+            [x.g, x.F, x.K, cell("M/N", x.memory_ratio), Code(eval_words(x))] for x in found.results
         ]
         yield OnScreen([], [Given(["The best designs with ", typed_words(found.typed)])])
         yield Table(["g", "F", "K", "M/N", "mamiso eval …"], rows)
