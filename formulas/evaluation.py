@@ -97,7 +97,7 @@ def prepare(A: Algebra, scheme: Scheme, values: Scope, steps: Plan) -> tuple[Sco
     if steps.convert or not scheme.implies_room:
         _check_room(scheme, values)
     scope = inner.copy()  # the conditions keep their parts in it
-    unmet = scheme._unmet(A, scheme.rules.general, scope)
+    unmet = scheme.unmet(A, scheme.rules.general, scope)
     if unmet:
         raise _refusal(A, scheme, unmet, scope, converted=steps.convert)
     return values, inner
