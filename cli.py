@@ -3,73 +3,34 @@
 Each command imports what it needs when it runs, so that a lookup never waits for sympy or numpy.
 """
 
+from __future__ import annotations
+
 import os
-import sys
 from collections.abc import Callable, Iterator, Sequence
-from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
+from . import cli_options as options
 from .base.errors import InputError, unknown
-from .formulas import Scheme, register, registry
+from .cli_options import Words
+from .formulas import registry
 from .formulas.inputs.parameters import canonical_names
 from .formulas.inputs.values import read_count
 from .formulas.inputs.words import read_words
 from .render import output, styles
 from .render.styles import Style
 
-Command = Callable[..., Any]
+if TYPE_CHECKING:
+    from .compare.comparison import Comparison
+
+__all__ = ["run"]
 _SUFFIXES = {"latex": "tex", "markdown": "md", "csv": "csv"}
 
 
-def _show_and_stop(text: Callable[[click.Context], str]) -> Callable[..., None]:
-    """click's own --help and --version end in a traceback, or exit 1, if they cannot write."""
-
-    def callback(ctx: click.Context, option: click.Parameter, given: bool) -> None:
-        if given and not ctx.resilient_parsing:
-            output.show([text(ctx) + "\n"])
-            ctx.exit()
-
-    return callback
-
-
-def _version(ctx: click.Context) -> str:
-    from importlib.metadata import version
-
-    return f"mamiso, version {version('mamiso')}"
-
-
-class _Command(click.Command):
-    def get_help_option(self, ctx: click.Context) -> click.Option | None:
-        option = super().get_help_option(ctx)
-        if option:
-            option.callback = _show_and_stop(click.Context.get_help)
-        return option
-
-
-class _Group(_Command, click.Group):
-    command_class = _Command
-
-    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
-        if args[0] not in self.commands and not (ctx.resilient_parsing or args[0].startswith("-")):
-            raise unknown("command", args[0], self.commands)
-        return super().resolve_command(ctx, args)
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
-
-
-@click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
-@click.option(
-    "--version",
-    is_flag=True,
-    is_eager=True,
-    expose_value=False,
-    callback=_show_and_stop(_version),
-    help="Show the version and exit.",
-)
+@click.group(cls=options.Group, context_settings={"help_option_names": ["-h", "--help"]})
+@options.version
 def cli() -> None:
     """An exact calculator for multi-antenna coded caching.
 
@@ -84,110 +45,49 @@ def cli() -> None:
     """
 
 
-def _formatted(command: Command) -> Command:
-    """Add --format and --full, and pass the command its `Style`."""
+def _present_comparison(
+    style: Style,
+    found: Comparison,
+    columns: str,
+    wide: bool,
+    labels: Sequence[str],
+    plot: Path | None,
+    x: str | None,
+    y: str | None,
+) -> None:
+    from .render.views import comparisons
 
-    @click.option(
-        "--format", "form", type=click.Choice(styles.FORMATS, case_sensitive=False), default="table"
-    )
-    @click.option("--full", is_flag=True, help="Shorten no number and no list.")
-    @click.option(
-        "--digits",
-        type=click.IntRange(1),
-        metavar="N",
-        help="Round numbers of more than N digits, as 1.7×10^20.",
-    )
-    @click.option("--bare", is_flag=True, help="Leave out titles and notes.")
-    @wraps(command)
-    def run(form: str, full: bool, digits: int | None, bare: bool, **arguments: Any) -> Any:
-        return command(styles.style(form, whole=full, digits=digits, bare=bare), **arguments)
+    if (x or y) and not plot:
+        raise InputError("--x and --y are the axes of a plot: give --plot FILE too.")
+    # The view checks its flags, so it comes before any file is written.
+    document = comparisons.comparison(found, columns, wide, labels, full=style.new.full)
+    if plot:
+        from .compare import charts
+        from .render import plots
 
-    return run
-
-
-def _load_scheme(path: str) -> Scheme:
-    from .formulas import scheme_file
-
-    scheme, notes = scheme_file.read(path)
-    for note in notes:
-        output.say(note)
-    return scheme
-
-
-def _register_files(ctx: click.Context, option: click.Parameter, paths: Sequence[str]) -> None:
-    loaded: dict[str, str] = {}
-    for path in () if ctx.resilient_parsing else dict.fromkeys(paths):
-        scheme = _load_scheme(path)
-        if (first := loaded.setdefault(scheme.name.lower(), scheme.source)) != scheme.source:
-            raise InputError(f"{scheme.source}: name: {scheme.name} is also the name in {first}.")
-        register(scheme)
-
-
-def _complete_scheme(ctx: click.Context, argument: click.Parameter, start: str) -> list[str]:
-    return [name for name in registry.by_name() if name.startswith(start)]
-
-
-def _time_limit(seconds: int) -> Command:
-    kind = click.FloatRange(0, min_open=True)
-    return click.option(
-        "--time-limit", type=kind, default=seconds, show_default=True, help="In seconds."
-    )
-
-
-def _decoding(command: Command) -> Command:
-    command = click.option("--seed", default=0, help="Seeds --decode's channel and files.")(command)
-    return click.option("--decode", is_flag=True, help="Deliver and decode real packets.")(command)
-
-
-_scheme = click.argument("scheme", shell_complete=_complete_scheme)
-_words = click.argument(
-    "given", nargs=-1, metavar="[name=value]...", callback=lambda c, p, v: read_words(v)
-)
-_with = click.option(
-    "--with",
-    multiple=True,
-    type=click.Path(),
-    expose_value=False,
-    callback=_register_files,
-    help="Add the scheme in a TOML file. Repeatable.",
-)
-_path = click.Path(path_type=Path)
-_points = click.option("--points", type=_path, help="A CSV file with a row for each point.")
-_schemes = click.option(
-    "--schemes",
-    metavar="A,B|all",
-    default="",
-    help="These schemes, in place of the paper's and your own.",
-)
-_plot = click.option(
-    "--plot",
-    type=_path,
-    callback=lambda ctx, option, path: path and output.plot_kind(path) and path,
-    help="Draw it too, as .pdf, .png or .svg.",
-)
-_max_cells = click.option(
-    "--max-cells",
-    metavar="N",
-    callback=lambda ctx, option, text: text and read_count("--max-cells", text),
-    help="The largest array to build.  [default: 10^8]",
-)
-
-
-def _save_plot(path: Path, panels: Any) -> None:
-    from .render import plots
-
-    output.save({path: plots.draw(panels, output.plot_kind(path))})
+        plots.save(plot, charts.of_sweep(found, x, y, labels))
+    output.present(document, style.new)
 
 
 @cli.command("eval")
-@_scheme
-@_words
-@_points
+@options.scheme
+@options.words()
 @click.option("--explain", is_flag=True, help="Add the working.")
-@_with
-@_formatted
+@options.own_table
+@options.with_files
+@options.formatted
 def eval_(
-    style: Style, scheme: str, given: dict[str, str], points: Path | None, explain: bool
+    style: Style,
+    scheme: str,
+    given: Words,
+    explain: bool,
+    points: Path | None,
+    columns: str,
+    wide: bool,
+    labels: Sequence[str],
+    plot: Path | None,
+    x: str | None,
+    y: str | None,
 ) -> None:
     """Look up a scheme's g, K, F, Z and S.
 
@@ -202,23 +102,24 @@ def eval_(
     """
     from .compare.comparison import Comparison, lookup
     from .formulas import evaluation
-    from .render.views import results
+    from .render.views import lookups
 
-    found = lookup(scheme, given, points)
+    found = lookup(scheme, given, points, as_table=any([columns, wide, labels, plot, x, y]))
     if not isinstance(found, Comparison):
-        output.show(results.lookup(style, found, evaluation.explain(found) if explain else None))
+        working = evaluation.explain(found) if explain else None
+        output.present(lookups.lookup(found, working, asked=scheme), style.new)
     elif explain:
-        raise InputError("--explain is for one point, not for a range or a list.")
+        raise InputError("--explain is for one point, not for a sweep, a table or a plot.")
     else:
-        output.show(results.comparison(style, found))
+        _present_comparison(style, found, columns, wide, labels, plot, x, y)
 
 
 @cli.command()
-@_scheme
-@_words
-@_with
-@_formatted
-def formula(style: Style, scheme: str, given: dict[str, str]) -> None:
+@options.scheme
+@options.words()
+@options.with_files
+@options.formatted
+def formula(style: Style, scheme: str, given: Words) -> None:
     """Show a scheme's formulas in the parameters left open.
 
     \b
@@ -233,16 +134,24 @@ def formula(style: Style, scheme: str, given: dict[str, str]) -> None:
 
 
 @cli.command()
-@_words
-@_points
-@_schemes
-@_plot
-@_with
-@_formatted
+@options.words()
+@options.schemes
+@options.own_table
+@options.with_files
+@options.formatted
 def compare(
-    style: Style, given: dict[str, str], schemes: str, points: Path | None, plot: Path | None
+    style: Style,
+    given: Words,
+    schemes: str,
+    points: Path | None,
+    columns: str,
+    wide: bool,
+    labels: Sequence[str],
+    plot: Path | None,
+    x: str | None,
+    y: str | None,
 ) -> None:
-    """Compare every scheme on the same K, M/N and L.
+    """Compare schemes on the same K, M/N and L.
 
     Ranges and lists sweep; the first given varies slowest.
 
@@ -251,19 +160,20 @@ def compare(
       mamiso compare Lambda=9 r=2 t=3 L=10
       mamiso compare K=36 t=6,12 L=2..4 --format csv
       mamiso compare Lambda=9 r=2 t=1..7 L=2 --plot sweep.pdf
+      mamiso compare --points examples/table2.csv --schemes cor2,ywcc,npr \\
+          --columns K,M/N,L,g,F --wide --digits 6
+      mamiso compare K=8..64..4 M/N=1/4 L=2 --schemes all \\
+          --plot time.pdf --x K --y delivery_time
     """
-    from .compare import charts, comparison
-    from .render.views import results
+    from .compare.comparison import side_by_side
 
-    found = comparison.side_by_side(schemes, given, points)
-    if plot:
-        _save_plot(plot, charts.of_sweep(found))
-    output.show(results.comparison(style, found))
+    found = side_by_side(schemes, given, points)
+    _present_comparison(style, found, columns, wide, labels, plot, x, y)
 
 
 @cli.command()
-@_with
-@_formatted
+@options.with_files
+@options.formatted
 def schemes(style: Style) -> None:
     """List the schemes, their parameters and conditions.
 
@@ -272,9 +182,9 @@ def schemes(style: Style) -> None:
       mamiso schemes
       mamiso schemes --format json
     """
-    from .render.views import results
+    from .render.views.schemes import catalogue
 
-    output.show(results.catalogue(style, registry.every_scheme()))
+    output.present(catalogue(registry.every_scheme()), style.new)
 
 
 def _table(name: str) -> Callable[[Style], Iterator[str]]:
@@ -299,8 +209,10 @@ def _table(name: str) -> Callable[[Style], Iterator[str]]:
 
 @cli.command()
 @click.argument("which", type=click.Choice(["1", "2", "ratios", "all"], case_sensitive=False))
-@click.option("--out", type=_path, help="Write LaTeX, Markdown and CSV files to this folder.")
-@_formatted
+@click.option(
+    "--out", type=options.PATH, help="Write LaTeX, Markdown and CSV files to this folder."
+)
+@options.formatted
 def table(style: Style, which: str, out: Path | None) -> None:
     """Regenerate Table I, Table II or Section III-B's ratios.
 
@@ -331,7 +243,7 @@ def table(style: Style, which: str, out: Path | None) -> None:
 
 @cli.command()
 @click.argument("arguments", nargs=-1, required=True, metavar="2..7|all [L=n] [t=a..b]")
-@click.option("--out", type=_path, default=".", help="The folder to write to.  [default: .]")
+@click.option("--out", type=options.PATH, default=".", help="The folder to write to.  [default: .]")
 def figure(arguments: Sequence[str], out: Path) -> None:
     """Redraw Figures 2 to 7, as PDF, PNG and CSV.
 
@@ -353,29 +265,32 @@ def figure(arguments: Sequence[str], out: Path) -> None:
         raise unknown("figure", arguments[count], names)
     numbers = sorted({number for word in arguments[:count] for number in names[word]})
     files = {}
-    for each in figures.figures(numbers, read_words(arguments[count:])):
+    drawn = figures.figures(numbers, read_words(arguments[count:]))
+    for each in drawn:
         files[out / f"figure{each.number}.csv"] = output.as_bytes(paper.figure_data(each))
         for kind in ("pdf", "png"):
             files[out / f"figure{each.number}.{kind}"] = plots.draw([[each.panel]], kind)
     output.save(files)
+    for note in dict.fromkeys(note for each in drawn for note in each.panel.notes):
+        output.say(note)
 
 
 @cli.command()
 @click.argument("a")
 @click.argument("b")
-@_words
+@options.words()
 @click.option("--grow", required=True, metavar="NAME", help="The parameter that grows.")
 @click.option("--log", is_flag=True, help="Look at log2 of the ratio.")
 @click.option("--claim", metavar="EXPR", help="Decide whether it is Θ(EXPR).")
-@_time_limit(10)
-@_plot
-@_with
-@_formatted
+@options.time_limit(10)
+@options.plot
+@options.with_files
+@options.formatted
 def ratio(
     style: Style,
     a: str,
     b: str,
-    given: dict[str, str],
+    given: Words,
     grow: str,
     log: bool,
     claim: str | None,
@@ -400,21 +315,21 @@ def ratio(
 
     found = verdict.judge(regime.Regime(a, b, grow, given, claim), log, time_limit)
     if plot:
-        _save_plot(plot, charts.of_ratio(found))
+        from .render import plots
+
+        plots.save(plot, charts.of_ratio(found))
     output.show(ratios.ratio(style, found, whole=getattr(style, "whole", True)))
     return found.verdict == "fails"
 
 
 @cli.command()
-@_words
-@_schemes
-@_time_limit(60)
-@_plot
-@_with
-@_formatted
-def search(
-    style: Style, given: dict[str, str], schemes: str, time_limit: float, plot: Path | None
-) -> None:
+@options.words()
+@options.schemes
+@options.time_limit(60)
+@options.plot
+@options.with_files
+@options.formatted
+def search(style: Style, given: Words, schemes: str, time_limit: float, plot: Path | None) -> None:
     """Find the best designs within limits.
 
     Lists those that no other beats on g and F, over every scheme, network, choice and selection.
@@ -425,30 +340,33 @@ def search(
       mamiso search K=36 L=..4 M/N=..1/2 F=..10000
       mamiso search Lambda=8 r=3 t=2 L=9 --plot front.pdf
     """
-    from .compare import charts, searching
+    from .compare import searching
     from .render.views import designs
 
     with output.progress("Searching") as advance:
         found = searching.run(given, schemes, time_limit, advance)
     if plot and found.results:
-        _save_plot(plot, charts.of_front(found.results))
+        from .compare import charts
+        from .render import plots
+
+        plots.save(plot, charts.of_front(found.results, found.limits))
+    elif plot:
+        output.say("There is no design to draw, so no plot was written.")
     output.present(designs.designs(found), style.new)
 
 
 @cli.command()
-@_scheme
-@_words
+@options.scheme
+@options.words()
 @click.option(
     "--array",
     type=click.Choice(["delivery", "placement", "retrieve"]),
     default="delivery",
     help="Q (the default), C or U.",
 )
-@_max_cells
-@_formatted
-def construct(
-    style: Style, scheme: str, given: dict[str, str], array: str, max_cells: int | None
-) -> None:
+@options.max_cells
+@options.formatted
+def construct(style: Style, scheme: str, given: Words, array: str, max_cells: int | None) -> None:
     """Build a scheme's explicit array.
 
     \b
@@ -459,61 +377,63 @@ def construct(
     """
     from .compare import building
     from .formulas import evaluate
-    from .render.views.arrays import array as view
+    from .render.views import arrays
 
     result = evaluate(building.buildable(scheme), **given)
-    output.show(view(style, building.of_result(result, array, max_cells or building.MAX_CELLS)))
+    built = building.of_result(result, array, max_cells or building.MAX_CELLS)
+    output.present(arrays.construction(built), style.new)
 
 
 @cli.command()
 @click.argument("file", type=click.Path(allow_dash=True))
-@click.argument(
-    "given",
-    nargs=-1,
-    metavar="[L=n]",
-    callback=lambda c, p, v: canonical_names(read_words(v), ["L"]),
-)
+@click.argument("words", nargs=-1, metavar="[L=n]")
 @click.option("--star", metavar="TEXT", help="What else stands for a star, such as 0 or -1.")
 @click.option("--header/--no-header", default=None, help="Whether the first row is labels.")
 @click.option("--row-labels", type=click.Choice(["left", "right", "none"]), help="Where they are.")
-@_decoding
-@_formatted
+@options.decoding
+@options.formatted
 def verify(
-    style: Style, file: str, given: dict[str, str], decode: bool, seed: int, **layout: Any
+    style: Style,
+    file: str,
+    words: Sequence[str],
+    star: str | None,
+    header: bool | None,
+    row_labels: str | None,
+    decode: bool,
+    seed: int,
 ) -> bool:
     """Check conditions C1-C4 on an array of your own.
 
-    FILE (- for stdin) holds CSV, columns, LaTeX, Markdown or nested lists. Without L, the least
-    that works is used. A violation exits with status 1.
+    FILE (- for stdin) holds CSV, columns, LaTeX, Markdown, nested lists or a pasted session, or is
+    a .npy or .mat file. Without L, the least that works is used. A violation exits with status 1.
 
     \b
     Examples:
       mamiso verify examples/example1.csv L=2 --decode
       mamiso construct mn K=4 t=2 --format latex | mamiso verify -
     """
-    from . import constructions
-    from .render.views import verification
+    from .constructions import verification
+    from .render.views.verification import verified
 
+    given = canonical_names(read_words(words), ["L"])
     L = read_count("L", given["L"]) if given else None
-    cells, symbols, notes = constructions.read_array(
-        sys.stdin.buffer if file == "-" else file, **layout
+    found = verification.verify(
+        file, L, star=star, header=header, row_labels=row_labels, decode=decode, seed=seed
     )
-    report = constructions.check(cells, L, name=lambda symbol: int(symbols[symbol - 1]))
-    decoding = constructions.decode(cells, report.L, seed=seed) if decode else None
-    output.show(verification.verification(style, report, decoding, notes))
-    return not report.valid or bool(decoding and not decoding.decoded)
+    output.present(verified(found), style.new)
+    return not found.passed
 
 
 @cli.command()
-@click.argument("scheme", required=False, shell_complete=_complete_scheme)
-@_words
-@_max_cells
-@_decoding
-@_formatted
+@click.argument("scheme", required=False, shell_complete=options.complete_scheme)
+@options.words()
+@options.max_cells
+@options.decoding
+@options.formatted
 def crosscheck(
     style: Style,
     scheme: str | None,
-    given: dict[str, str],
+    given: Words,
     max_cells: int | None,
     decode: bool,
     seed: int,
@@ -521,7 +441,8 @@ def crosscheck(
     """Build arrays and compare them with the formulas.
 
     Whatever is left out runs over the small instances: Lambda up to 8, K up to 12, and 10^5 cells
-    (3000 with --decode). A mismatch exits with status 1.
+    (3000 with --decode). With no scheme it takes the paper's, and with all every one. A mismatch
+    exits with status 1.
 
     \b
     Examples:
@@ -543,10 +464,10 @@ def crosscheck(
 
 @cli.command()
 @click.argument("scheme", metavar="FILE|SCHEME", type=click.Path())
-@_words
-@_with
-@_formatted
-def audit(style: Style, scheme: str, given: dict[str, str]) -> bool:
+@options.words()
+@options.with_files
+@options.formatted
+def audit(style: Style, scheme: str, given: Words) -> bool:
     """Test a scheme's formulas for consistency.
 
     The grid has K up to 24 or Lambda up to 8, unless you give ranges. A failure shows the smallest
@@ -562,7 +483,9 @@ def audit(style: Style, scheme: str, given: dict[str, str]) -> bool:
 
     is_file = os.path.exists(scheme) or "." in scheme or os.sep in scheme
     target = (
-        _load_scheme(scheme) if is_file and scheme.lower() not in registry.by_name() else scheme
+        options.load_scheme(scheme)
+        if is_file and scheme.lower() not in registry.by_name()
+        else scheme
     )
     found = auditing.audit(target, **given)
     output.present(audits.audit(found), style.new)
@@ -570,7 +493,7 @@ def audit(style: Style, scheme: str, given: dict[str, str]) -> bool:
 
 
 @cli.command()
-@_formatted
+@options.formatted
 def errata(style: Style) -> bool:
     """List the paper's slips, each with a computed witness.
 

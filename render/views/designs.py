@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ...compare.searching import Designs, eval_words
 from ..content import Block, Cell, Code, Document, Given, Notes, OnScreen, Table, Text
 from .given import typed_words
-from .tabulation import cell
 from .records import approximate, flat, record, sheet
+from .tabulation import cell
 
 
 def _hint(found: Designs) -> Iterator[Block]:

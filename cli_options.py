@@ -1,0 +1,219 @@
+"""The arguments and options that the commands share, with their completion and their help."""
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from pathlib import Path
+from typing import TypeAlias
+
+import click
+
+from .base.errors import InputError, unknown
+from .formulas import registry
+from .formulas.inputs.parameters import COMMON
+from .formulas.inputs.values import read_count
+from .formulas.inputs.words import read_words
+from .formulas.scheme import Scheme
+from .render import output, styles
+
+Words: TypeAlias = dict[str, str]
+_Function: TypeAlias = Callable[..., bool | None]
+"""A command. It returns True if its check failed."""
+_Decorator: TypeAlias = Callable[[_Function], _Function]
+PATH = click.Path(path_type=Path)
+
+
+def _show_and_stop(text: Callable[[click.Context], str]) -> Callable[..., None]:
+    """click's own --help and --version end in a traceback, or exit 1, if they cannot write."""
+
+    def callback(ctx: click.Context, option: click.Parameter, given: bool) -> None:
+        if given and not ctx.resilient_parsing:
+            output.show([text(ctx) + "\n"])
+            ctx.exit()
+
+    return callback
+
+
+def _version(ctx: click.Context) -> str:
+    from importlib.metadata import version
+
+    return f"mamiso, version {version('mamiso')}"
+
+
+class Command(click.Command):
+    def get_help_option(self, ctx: click.Context) -> click.Option | None:
+        option = super().get_help_option(ctx)
+        if option:
+            option.callback = _show_and_stop(click.Context.get_help)
+        return option
+
+
+class Group(Command, click.Group):
+    command_class = Command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in self.commands and not (ctx.resilient_parsing or args[0].startswith("-")):
+            raise unknown("command", args[0], self.commands)
+        return super().resolve_command(ctx, args)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+def formatted(command: _Function) -> _Function:
+    """Add --format, --full, --digits and --bare, and pass the command its `Style`."""
+
+    @click.option(
+        "--format", "form", type=click.Choice(styles.FORMATS, case_sensitive=False), default="table"
+    )
+    @click.option("--full", is_flag=True, help="Shorten no number and no list.")
+    @click.option(
+        "--digits",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Round numbers of more than N digits, as 1.7×10^20.",
+    )
+    @click.option("--bare", is_flag=True, help="Leave out titles and notes.")
+    @wraps(command)
+    def run(form: str, full: bool, digits: int | None, bare: bool, **others: object) -> bool | None:
+        return command(styles.style(form, whole=full, digits=digits, bare=bare), **others)
+
+    return run
+
+
+def load_scheme(path: str) -> Scheme:
+    from .formulas import scheme_file
+
+    loaded, notes = scheme_file.read(path)
+    for note in notes:
+        output.say(note)
+    return loaded
+
+
+def _register_files(ctx: click.Context, option: click.Parameter, paths: Sequence[str]) -> None:
+    sources: dict[str, str] = {}
+    for path in () if ctx.resilient_parsing else dict.fromkeys(paths):
+        loaded = load_scheme(path)
+        first = sources.setdefault(loaded.name.lower(), loaded.source)
+        if first != loaded.source:
+            raise InputError(f"{loaded.source}: name: {loaded.name} is also the name in {first}.")
+        registry.register(loaded)
+
+
+def complete_scheme(ctx: click.Context, argument: click.Parameter, start: str) -> list[str]:
+    return [name for name in registry.by_name() if name.startswith(start)]
+
+
+def _complete_schemes(ctx: click.Context, option: click.Parameter, start: str) -> list[str]:
+    done, comma, last = start.rpartition(",")
+    names = [name for name in (*registry.by_name(), "all") if name not in done.split(",")]
+    return [done + comma + name for name in names if name.startswith(last)]
+
+
+def complete_word(ctx: click.Context, argument: click.Parameter, start: str) -> list[str]:
+    """The parameters that the command takes, and has not been given yet."""
+    try:
+        schemes = [registry.find(ctx.params["scheme"])]
+    except (KeyError, InputError):
+        schemes = registry.schemes()
+    own = dict.fromkeys(name for each in schemes for name in each.own)
+    names = [*COMMON, *("gFZS" if ctx.command.name == "search" else own)]
+    if all(each.on_network for each in schemes):
+        names.remove("K")
+    given = ctx.params.get("given") or {}
+    return [f"{name}=" for name in names if name.startswith(start) and name not in given]
+
+
+def _read_words(ctx: click.Context, argument: click.Parameter, typed: Sequence[str]) -> Words:
+    return read_words(typed)
+
+
+def _check_plot(ctx: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
+    if path:
+        output.plot_kind(path)
+    return path
+
+
+def _read_max_cells(ctx: click.Context, option: click.Parameter, text: str | None) -> int | None:
+    return None if text is None else read_count("--max-cells", text)
+
+
+def time_limit(seconds: int) -> _Decorator:
+    kind = click.FloatRange(0, min_open=True)
+    return click.option(
+        "--time-limit", type=kind, default=seconds, show_default=True, help="In seconds."
+    )
+
+
+def words(metavar: str = "[name=value]...") -> _Decorator:
+    return click.argument(
+        "given", nargs=-1, metavar=metavar, callback=_read_words, shell_complete=complete_word
+    )
+
+
+def decoding(command: _Function) -> _Function:
+    command = click.option("--seed", default=0, help="Seeds --decode's channel and files.")(command)
+    return click.option("--decode", is_flag=True, help="Deliver and decode real packets.")(command)
+
+
+def own_table(command: _Function) -> _Function:
+    """The options of a user's own table and figure."""
+    for option in reversed(
+        [
+            click.option("--points", type=PATH, help="A CSV file with a row for each point."),
+            click.option(
+                "--columns", metavar="A,B", default="", help="Such as K,M/N,g,F,delivery_time,gap."
+            ),
+            click.option(
+                "--wide", is_flag=True, help="A row for each point, and columns for each scheme."
+            ),
+            click.option(
+                "--label",
+                "labels",
+                multiple=True,
+                metavar="NAME=TEXT",
+                help="Rename a scheme or a column, as in npr=Theirs. Repeatable.",
+            ),
+            plot,
+            click.option("--x", metavar="NAME", help="The plot's x axis: a parameter or quantity."),
+            click.option("--y", metavar="NAME", help="Its y axis, for a plot of one panel."),
+        ]
+    ):
+        command = option(command)
+    return command
+
+
+version = click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_and_stop(_version),
+    help="Show the version and exit.",
+)
+scheme = click.argument("scheme", shell_complete=complete_scheme)
+schemes = click.option(
+    "--schemes",
+    metavar="A,B|all",
+    default="",
+    shell_complete=_complete_schemes,
+    help="These schemes, in place of the paper's and your own.",
+)
+with_files = click.option(
+    "--with",
+    multiple=True,
+    type=click.Path(),
+    expose_value=False,
+    callback=_register_files,
+    help="Add the scheme in a TOML file. Repeatable.",
+)
+plot = click.option(
+    "--plot", type=PATH, callback=_check_plot, help="Draw it too, as .pdf, .png or .svg."
+)
+max_cells = click.option(
+    "--max-cells",
+    metavar="N",
+    callback=_read_max_cells,
+    help="The largest array to build.  [default: 10^8]",
+)
