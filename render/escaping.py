@@ -8,27 +8,10 @@ from ..base.notation import GREEK
 MATH = {letter: f"\\{name}" for name, letter in GREEK.items()}
 MATH |= {sub: f"{{}}_{digit}" for digit, sub in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 MATH |= {sign: sign for sign in "<>|*"} | {"′": "{}'", "−": "-", "³": "{}^3", "\\": r"\backslash"}
-MATH |= {
-    sign: f"\\{name}"
-    for sign, name in zip(
-        "≤≥≠≈≡·×∤∩∅√∞→",
-        (
-            "le",
-            "ge",
-            "ne",
-            "approx",
-            "equiv",
-            "cdot",
-            "times",
-            "nmid",
-            "cap",
-            "emptyset",
-            "surd",
-            "infty",
-            "to",
-        ),
-    )
-}
+MATH |= {"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "≡": r"\equiv", "∤": r"\nmid"}
+MATH |= {"·": r"\cdot", "×": r"\times", "∩": r"\cap", "∅": r"\emptyset", "√": r"\surd"}
+MATH |= {"∞": r"\infty", "→": r"\to", "∈": r"\in", "∧": r"\wedge", "∨": r"\vee", "²": "{}^2"}
+MATH |= {"⌊": r"\lfloor", "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil"}
 _LATEX = {sign: f"${code}$" for sign, code in MATH.items()}
 _LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
 _LATEX |= {
@@ -40,14 +23,17 @@ _LATEX |= {
     "–": "--",
     "—": "---",
     '"': "''",
+    "’": "'",
+    "\0": "{}",
 }
 _SAFE_LETTERS = re.compile("[ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]")  # those that plain pdflatex can set
 
 
 def latex(text: str) -> str:
+    text = re.sub("-(?=-)", "-\0", printable(text))  # or the two would join as a dash
     return "".join(
-        _LATEX.get(c) or (c if _SAFE_LETTERS.match(c) else f"(U+{ord(c):04X})")
-        for c in printable(text)
+        _LATEX.get(sign) or (sign if _SAFE_LETTERS.match(sign) else f"(U+{ord(sign):04X})")
+        for sign in text
     )
 
 
