@@ -16,7 +16,19 @@ from ...base.errors import printable
 from ...base.notation import SHORT, Math, Rounded, full, symbol
 from ...formulas.algebra.magnitude import Magnitude
 from .. import escaping
-from ..content import Block, Cell, Document, Equation, Formulas, Given, Grid, Table
+from ..content import (
+    Block,
+    Cell,
+    Document,
+    Equation,
+    Formulas,
+    Given,
+    Grid,
+    Notes,
+    OnScreen,
+    Table,
+    Title,
+)
 from . import columns, prose
 from .measure import typeset_length
 from .style import Page, plain
@@ -25,6 +37,8 @@ _DIGITS = 15
 """The longest number that is written out, unless --full or --digits says otherwise."""
 _PAGE, _COLUMN = 100, 50
 """The widths of an IEEE page and of one of its two columns."""
+_ARTICLE, _FLOAT_COLUMN = 69, 62
+"""Those of the article class, and of an IEEE column in the 8 pt type of its tables."""
 _GAP = 1.2
 """Between columns, where ``\\tabcolsep`` is 3 pt. It is twice that by default."""
 _NARROWEST = 16
@@ -123,15 +137,21 @@ class Latex(Page):
 
     def write(self, document: Document) -> Iterator[str]:
         self._given = []
-        yield from super().write(document)
+        yield from super().write(document)  # it ends with notes, so no given values are left over
 
     def block(self, block: Block) -> Iterator[str]:
         if isinstance(block, Given):
             self._given.append(block.text)
             return
+        if isinstance(block, Notes):
+            yield from self._below()
         yield from super().block(block)
+        if not isinstance(block, Title | OnScreen):
+            yield from self._below()
+
+    def _below(self) -> Iterator[str]:
         given, self._given = self._given, []
-        yield from self.notes(given)
+        return self.notes(given)
 
     def line(self, math: Math) -> str:
         return _in_source_lines(super().line(math))
@@ -190,12 +210,15 @@ class Latex(Page):
             heights = [max(math.ceil(row[n] / widths[n]) for n in block) or 1 for row in lengths]
             rows = [[row[n] for n in block] for row in cells]
             head = self._head([table.columns[n] for n in block])
-            chosen = [widths[n] for n in block]
-            if columns.total(chosen, _GAP) > 1.25 * _COLUMN:  # IEEE sets tables in 8 pt
+            pages = list(_pages(rows, kinds, heights, table))
+            tight, roomy = (columns.total([widths[n] for n in block], x) for x in (_GAP, 2 * _GAP))
+            if len(pages) > 1:
+                yield "% Longer than a page: put it in the text, not in a float.\n"
+            elif tight > _FLOAT_COLUMN:
                 yield "% Wider than one column of two: use table*.\n"
-            is_roomy = columns.total(chosen, 2 * _GAP) <= _COLUMN and room == _PAGE
-            for lines in _pages(rows, kinds, heights, table):
-                yield _tabular(kinds, head, lines, is_roomy)
+            is_roomy = roomy <= _COLUMN or (tight > _ARTICLE and roomy <= _PAGE)
+            is_roomy = is_roomy and all(widths[n] == natural[n] for n in block)
+            yield from (_tabular(kinds, head, lines, is_roomy) for lines in pages)
 
     def _head(self, headings: Sequence[Cell]) -> str:
         if not any(headings):
