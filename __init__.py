@@ -1,1 +1,108 @@
-"""An exact calculator for multi-antenna coded caching."""
+"""An exact calculator for multi-antenna coded caching. Each name is imported on first use.
+
+    evaluate, symbolic          a scheme's g, K, F, Z and S, as numbers or as formulas
+    compare.compare, search     schemes side by side; the best designs within limits
+    ratio                       how a ratio grows
+    construct, crosscheck       explicit arrays, and their counts against the formulas
+    read_array, check, decode   an array of your own
+    load_scheme, register, audit, Scheme    a scheme of your own
+
+>>> from mamiso import evaluate
+>>> evaluate("cor2", Lambda=6, r=2, t=2, L=5).F
+105
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+_PACKAGES = ("cli", "compare", "constructions", "formulas")
+_HOMES = {
+    ".compare": (
+        "Ratio",
+        "ratio",
+        "Audit",
+        "audit",
+        "Construction",
+        "construct",
+        "Comparison",
+        "Point",
+        "Row",
+        "Crosscheck",
+        "Run",
+        "crosscheck",
+        "Designs",
+        "search",
+    ),
+    ".constructions": ("Decoding", "ReadArray", "Report", "check", "decode", "read_array"),
+    ".formulas": (
+        "Algebra",
+        "InputError",
+        "Magnitude",
+        "NotApplicable",
+        "Number",
+        "Result",
+        "Scheme",
+        "Value",
+        "Values",
+        "evaluate",
+        "load_scheme",
+        "register",
+        "symbolic",
+    ),
+    ".formulas.closed_form": ("ClosedForm",),
+}
+
+if TYPE_CHECKING:
+    from .compare import (
+        Audit as Audit,
+        Comparison as Comparison,
+        Construction as Construction,
+        Crosscheck as Crosscheck,
+        Designs as Designs,
+        Point as Point,
+        Ratio as Ratio,
+        Row as Row,
+        Run as Run,
+        audit as audit,
+        construct as construct,
+        crosscheck as crosscheck,
+        ratio as ratio,
+        search as search,
+    )
+    from .constructions import (
+        Decoding as Decoding,
+        ReadArray as ReadArray,
+        Report as Report,
+        check as check,
+        decode as decode,
+        read_array as read_array,
+    )
+    from .formulas import (
+        Algebra as Algebra,
+        InputError as InputError,
+        Magnitude as Magnitude,
+        NotApplicable as NotApplicable,
+        Number as Number,
+        Result as Result,
+        Scheme as Scheme,
+        Value as Value,
+        Values as Values,
+        evaluate as evaluate,
+        load_scheme as load_scheme,
+        register as register,
+        symbolic as symbolic,
+    )
+    from .formulas.closed_form import ClosedForm as ClosedForm
+else:  # a type checker that saw __getattr__ would accept any misspelt name
+    __all__ = sorted(name for names in _HOMES.values() for name in names)
+
+    def __getattr__(name: str) -> object:
+        if name in _PACKAGES:
+            return import_module(f".{name}", __name__)
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(module, __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, *(name for name in globals() if name.startswith("__")), *_PACKAGES]

@@ -1,28 +1,32 @@
 """Whatever sets things side by side. Each name is imported on first use, to keep lookups fast."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from .asymptotics.verdict import ratio
-    from .auditing import audit
-    from .building import construct
-    from .comparison import compare
-    from .crosschecks import crosscheck
-    from .searching import search
-
-__all__ = ["audit", "compare", "construct", "crosscheck", "ratio", "search"]
-_MODULES = {
-    "audit": ".auditing",
-    "compare": ".comparison",
-    "construct": ".building",
-    "crosscheck": ".crosschecks",
-    "ratio": ".asymptotics.verdict",
-    "search": ".searching",
+_HOMES = {
+    ".asymptotics.verdict": ("Ratio", "ratio"),
+    ".auditing": ("Audit", "audit"),
+    ".building": ("Construction", "construct"),
+    ".comparison": ("Comparison", "Point", "Row", "compare"),
+    ".crosschecks": ("Crosscheck", "Run", "crosscheck"),
+    ".searching": ("Designs", "search"),
 }
 
+if TYPE_CHECKING:
+    from .asymptotics.verdict import Ratio as Ratio, ratio as ratio
+    from .auditing import Audit as Audit, audit as audit
+    from .building import Construction as Construction, construct as construct
+    from .comparison import Comparison as Comparison, Point as Point, Row as Row, compare as compare
+    from .crosschecks import Crosscheck as Crosscheck, Run as Run, crosscheck as crosscheck
+    from .searching import Designs as Designs, search as search
+else:  # a type checker that saw __getattr__ would accept any misspelt name
+    __all__ = sorted(name for names in _HOMES.values() for name in names)
 
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(module, __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_MODULES[name], __name__), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, *(name for name in globals() if name.startswith("__"))]

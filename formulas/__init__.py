@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import warnings
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..base.errors import InputError, NotApplicable
+from .algebra.interface import Algebra, Number, Value, Values
 from .algebra.magnitude import Magnitude
 from .evaluation import evaluate
 from .registry import register
@@ -18,11 +19,15 @@ if TYPE_CHECKING:
     from .closed_form import ClosedForm
 
 __all__ = [
+    "Algebra",
     "InputError",
     "Magnitude",
     "NotApplicable",
+    "Number",
     "Result",
     "Scheme",
+    "Value",
+    "Values",
     "evaluate",
     "load_scheme",
     "register",
@@ -30,8 +35,20 @@ __all__ = [
 ]
 
 
-def symbolic(scheme: str | Scheme, /, **parameters: Any) -> ClosedForm:
+def symbolic(scheme: str | Scheme, /, **parameters: object) -> ClosedForm:
     """A scheme's g, K, F, Z, S and conditions, in sympy, in the parameters not given.
+
+    Args:
+        scheme: A name, such as ``"cor2"``, or a `Scheme`.
+        **parameters: As for `evaluate`. A value may use the parameters left open, as text
+            (``t="K/2"``) or as a sympy expression.
+
+    Returns:
+        The `ClosedForm`. ``subs`` and ``sympy.lambdify`` give its exact values.
+
+    Raises:
+        NotApplicable: If the values given already break one of the scheme's conditions.
+        InputError: For any other input that cannot be used.
 
     >>> symbolic("npr", L=1).F
     (t + 1)*binomial(K, t + 1)
@@ -42,7 +59,20 @@ def symbolic(scheme: str | Scheme, /, **parameters: Any) -> ClosedForm:
 
 
 def load_scheme(path: str | PathLike[str]) -> Scheme:
-    """Read a scheme file. Pass the result to `register` for every function to know it."""
+    """Read a scheme file.
+
+    Args:
+        path: A TOML file, as docs/scheme-files.md describes it.
+
+    Returns:
+        The `Scheme`. Use it in place of a name, or pass it to `register`.
+
+    Raises:
+        InputError: If the file cannot be read. The message names the key and the cause.
+
+    >>> evaluate(load_scheme("examples/mine.toml"), K=15, t=9, L=5).F
+    210
+    """
     from .scheme_file import read
 
     scheme, notes = read(path)
