@@ -68,3 +68,18 @@ def refused(mamiso):
         assert cause in err
 
     return check
+
+
+@pytest.fixture
+def mine():
+    """The text of a scheme file."""
+    return (ROOT / "examples/mine.toml").read_text()
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text, encoding="utf-8"):
+        (tmp_path / "s.toml").write_bytes(text.encode(encoding))
+        return tmp_path / "s.toml"
+
+    return save

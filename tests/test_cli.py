@@ -1,11 +1,16 @@
 """Lookups and comparisons, as typed."""
 
+import os
 import re
+import shlex
 import signal
 import subprocess
 import sys
 
 import pytest
+from click.shell_completion import BashComplete
+
+from mamiso import cli
 
 COMMAND = [sys.executable, "-m", "mamiso"]
 
@@ -168,3 +173,44 @@ def test_completion(monkeypatch):
     monkeypatch.setenv("COMP_WORDS", "mamiso eval yw")
     monkeypatch.setenv("COMP_CWORD", "2")
     assert subprocess.run(COMMAND, capture_output=True).stdout.split() == [b"plain,ywcc"]
+
+
+@pytest.mark.parametrize(
+    ("words", "completions"),
+    [
+        ("eval cor2 r=2 L", ["Lambda=", "L="]),
+        ("eval ywcc m", ["m="]),
+        ("search K=9 F", ["F="]),
+        ("compare --schemes npr,bal", [f"npr,balanced{n}" for n in (1, 3, 5)]),
+    ],
+)
+def test_completion_of_parameters_and_lists(words, completions):
+    *done, start = words.split()
+    completer = BashComplete(cli.cli, {}, "mamiso", "_MAMISO_COMPLETE")
+    assert [item.value for item in completer.get_completions(done, start)] == completions
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [
+        ("eval mn K=4 t=2 >&-", 2),
+        ("eval mn K=4 t=2 >/dev/full", 2),
+        ("verify - <&-", 2),
+        ("--help >/dev/full", 2),
+        ("search K=4 L=1 2>&-", 0),
+        ("eval mn K=4 t=9 2>/dev/full", 2),
+    ],
+)
+def test_a_closed_or_full_stream_is_no_failed_check(line, status):
+    ran = subprocess.run(f"{shlex.join(COMMAND)} {line}", shell=True, capture_output=True)
+    assert ran.returncode == status and ran.stderr.count(b"\n") <= 1
+
+
+def test_further_schemes_join_when_asked(mamiso):
+    line = "compare Lambda=9 r=2 t=3 L=10"
+    assert "left out, beats" in mamiso(line).out and "--schemes all" in mamiso(line).out
+    assert "left out" not in mamiso(f"{line} --schemes all").out
+    assert "left out" not in mamiso("compare K=4 t=2 L=2 --schemes ywcc").out
+    rows = mamiso(f"{line} --schemes all --format json").json
+    assert len(rows) == 18 and {row["F"] for row in rows if row.get("best")} >= {2604}

@@ -75,7 +75,8 @@ def _value(cell: str, name: str, *, fractional: bool) -> str:
         raise InputError(f"{name}: {quote(cell)} is a date. Format the column as text.")
     if re.fullmatch(r"[0-9]+,[0-9]+([eE][-+]?[0-9]+)?", cell):
         cell = cell.replace(",", ".")
-    if re.fullmatch(r"[0-9]\.[0-9]*[1-9][0-9]*E\+[0-9]{2,}", cell):
+    scientific = re.fullmatch(r"[0-9]\.([0-9]+)E\+([0-9]{2,3})", cell)
+    if scientific and int(scientific[1]) and len(scientific[1]) < int(scientific[2]):
         raise InputError(f"{name}: a spreadsheet has rounded {quote(cell)}. Write every digit.")
     if ".." in cell or len(split_list(cell)) > 1:
         raise InputError(f"{name}: a cell holds one value, unlike {quote(cell)}.")

@@ -13,7 +13,7 @@ from mamiso.formulas.evaluation import explain
 
 
 def test_every_small_instance_of_every_scheme():
-    checks = list(crosscheck())
+    checks = list(crosscheck("all"))
     assert len(checks) > 5000
     assert [c for c in checks if not c.agrees] == []
     assert {c.scheme for c in checks} == {scheme.name for scheme in registry.BUILT_IN}
@@ -25,7 +25,7 @@ def test_every_small_instance_of_every_scheme():
             cases[c.scheme, parts["case"]] += 1
         if c.scheme == "thm2":  # the last class taken: in part, exactly, or with antennas to spare
             cases["thm2", np.sign(parts["eta"])] += 1
-    assert Counter(scheme for scheme, _ in cases) == {"thm2": 3, "thm3": 2, "ywcc": 2, "wcc": 3}
+    assert Counter(scheme for scheme, _ in cases) >= Counter(thm2=3, thm3=2, ywcc=2, wcc=3)
 
 
 @pytest.mark.parametrize(
@@ -106,3 +106,42 @@ def test_skipped_instances_are_tallied(mamiso):
 )
 def test_refusals(refused, line, cause):
     refused(line, cause)
+
+
+def spoil(monkeypatch, scheme, change):
+    honest = builders.BUILDERS[scheme]
+
+    def spoiled(**at):
+        built = honest(**at)
+        return built._replace(cells=change(built.cells.copy()))
+
+    monkeypatch.setitem(builders.BUILDERS, scheme, spoiled)
+
+
+def test_a_breach_alone_is_a_disagreement(monkeypatch):
+    def swap(cells):
+        cells[[1, 2], 0] = cells[[2, 1], 0]
+        return cells
+
+    spoil(monkeypatch, "mn", swap)
+    [found] = crosscheck("mn", K=4, t=1)
+    assert found.formula == found.counted and not found
+    assert [problem[:2] for problem in found.problems] == ["C4"]
+
+
+def test_other_stars_alone_are_a_disagreement(monkeypatch):
+    spoil(monkeypatch, "thm5", lambda cells: cells[::-1])
+    [found] = crosscheck("thm5", Lambda=5, r=2, t=1, L=1)
+    assert found.problems == ["The stars are not those of the user-retrieve array."]
+
+
+def test_a_second_pass_tallies_anew():
+    run = crosscheck("npr", K=4, t="1..3", L=2, max_cells="10^9", decode=True, seed=np.int64(1))
+    assert list(run) == list(run) and run.tally == {"npr": {"agree": 2}}
+    assert "does not apply at 1 of 3 points" in run.notes[0] and len(run.notes) == 1
+
+
+def test_the_csv(mamiso):
+    header, row = mamiso("crosscheck cor2 Lambda=6 r=2 t=2 L=5 --format csv").out.splitlines()
+    assert header.split(",")[4] == "formula_F" and header.split(",")[9] == "counted_F"
+    assert row == 'thm3,"Λ = 6, r = 2, t = 2, L = 5",14,15,105,63,45,14,15,105,63,45,yes,,'

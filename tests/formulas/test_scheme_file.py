@@ -5,7 +5,7 @@ import random
 import pytest
 
 from mamiso.compare import audit, compare, ratio, search
-from mamiso.formulas import InputError, Scheme, evaluate, load_scheme, register, registry, symbolic
+from mamiso.formulas import InputError, Scheme, evaluate, load_scheme, register, symbolic
 
 YWCC = """
 version = 1
@@ -34,20 +34,6 @@ S = "mu * C(Lambda, t + r)"
 pi = "mu * sum(C(r, i) * C(Lambda - t - r, i) / C(t + i, t), i, 0, r - 1)"
 mu = "lcm_over(C(t + j - 1, t), j, 1, r)"
 """
-
-
-@pytest.fixture
-def mine(root):
-    return (root / "examples/mine.toml").read_text()
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(text, encoding="utf-8"):
-        (tmp_path / "s.toml").write_bytes(text.encode(encoding))
-        return tmp_path / "s.toml"
-
-    return save
 
 
 def test_files_can_say_what_the_built_ins_do(saved):
@@ -132,45 +118,6 @@ def test_impossible_values_are_flagged(mamiso):
     assert "No array has these values" in outcome.out
 
 
-@pytest.mark.parametrize("scheme", registry.BUILT_IN, ids=lambda scheme: scheme.name)
-def test_the_built_ins_pass_the_audit(scheme):
-    found = audit(scheme)
-    assert found.passed and found.points > 10
-
-
-def test_the_examples(mamiso):
-    failed = mamiso("audit examples/npr-as-printed.toml --format json")
-    smallest = {c["check"]: c["counterexample"] for c in failed.json["checks"]}
-    assert failed.status == 1
-    assert smallest["count"] == smallest["memory"] == {"K": 2, "t": 1, "L": 1}
-    assert (smallest["range"], smallest["bound"]) == ({"K": 3, "t": 2, "L": 1}, None)
-    passed = mamiso("audit examples/mine.toml")
-    # The triples with t + L ≤ K ≤ 24.
-    assert passed.status == 0 and "2300" in passed.out and "prove no array" in passed.out
-    assert mamiso("audit examples/ctwwl.toml").status == 0
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "check", "at"),
-    [
-        ('"t + L <= K"', '"t < K"', "bound", (2, 1, 2)),
-        ('S = "', 'S = "1/2*', "range", (2, 1, 1)),
-        ('g = "t + L"', 'g = "(t + L)*(K - 5)/(K - 5)"', "range", (5, 1, 1)),
-    ],
-)
-def test_the_audit_finds_the_smallest_counterexample(saved, mine, old, new, check, at):
-    text = mine.replace(old, new)
-    if check == "bound":
-        text = text.replace("binomial(K, t + L)", "1").replace("binomial(K - 1, t + L - 1)", "1")
-    assert tuple(audit(load_scheme(saved(text))).failures[check].parameters.values()) == at
-
-
-def test_an_empty_grid_is_no_pass(mamiso, refused, saved, mine):
-    saved(mine.replace('"t + L <= K"', '"t + L <= K", "K > 30"'))
-    refused("audit s.toml", "nothing was tested")
-    assert mamiso("audit s.toml K=31").status == 0
-
-
 def test_any_file_gives_a_scheme_or_a_clean_error(saved):
     rng, values = random.Random(8), 0
     pieces = [*"\"'[]{}=.,\n#\\()^*-0K", "[parts]", "9^9^9", "true", "1979-05-27", "..", "\x1b"]
@@ -189,3 +136,28 @@ def test_any_file_gives_a_scheme_or_a_clean_error(saved):
         except InputError:
             continue
     assert values > 20
+
+
+@pytest.mark.parametrize(
+    "paste",
+    [
+        lambda text: text.replace(" ", "\xa0"),
+        lambda text: f"```toml\n{text}```\n",
+    ],
+)
+def test_pasted_files(saved, mine, paste):
+    assert evaluate(load_scheme(saved(paste(mine))), K=15, t=9, L=5).F == 210
+
+
+def test_prose_round_a_fence_is_named(refused, saved, mine):
+    saved(f"Here it is:\n```toml\n{mine}```\n")
+    refused("audit s.toml", "Markdown fence")
+
+
+@pytest.mark.parametrize("name", ["cyclic", "balanced3", "Co2", "all"])
+def test_a_new_name_gives_way_to_a_users_scheme(mamiso, saved, mine, name):
+    saved(mine.replace("mine", name))
+    words = "K=15 t=9 L=5 --with s.toml --format json"
+    assert mamiso(f"eval {name} {words}").json["F"] == 210
+    assert [row["F"] for row in mamiso(f"compare --schemes {name} {words}").json] == [210]
+    assert mamiso(f"compare {words}").json[-1]["scheme"] == name
