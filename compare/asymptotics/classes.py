@@ -1,74 +1,97 @@
-"""The exact ratio on each residue class of the growing parameter."""
+"""The exact ratio, and the claim's f, on each residue class of x."""
 
 from collections import deque
 from dataclasses import dataclass, field
 from math import lcm
-from typing import Any
+from typing import NamedTuple
 
 import sympy
 
 from ...base.deadlines import OutOfTime
 from ...base.errors import NotApplicable, TooLarge
+from ...formulas.algebra.interface import Value
+from .constants import Expr
 from .germs import Germs
-from .growth import Unknown
-from .periodic import Split
+from .obstacles import NotWhole, Obstacle, Region, Undefined, Unknown
 from .regime import Regime
 
 MAX_CLASSES = 5000
 _MAX_PERIOD = 100_000
+OUT_OF_TIME = "the time limit was reached"
+
+
+class Form(NamedTuple):
+    """The ratio and f on some regions, as germs. f is None if there is none, or none was found."""
+
+    ratio: Value
+    f: Value | None
+    regions: list[Region]
 
 
 @dataclass
 class Derivation:
-    """For each (ratio, claim) in x, the classes (residue, modulus) on which it holds."""
-
-    found: dict[tuple[Any, Any], list[tuple[int, int]]] = field(default_factory=dict)
+    forms: dict[tuple[Expr, Expr, bool], Form] = field(default_factory=dict)
+    """Under the expressions of the ratio and of f, and whether any remainder is supposed."""
     obstacle: str = ""
     """Why some class has no expression, if any has none."""
+    refusals: list[NotApplicable] = field(default_factory=list)
+    """Why the classes that are left out are."""
+
+    def add(self, regime: Regime, A: Germs) -> None:
+        state, claim = regime.at(A, A.x), regime.question.f
+        ratio, f, f_expression = A.expression(state.ratio), None, None
+        if claim:
+            try:
+                f = A.germ(claim.run(A, state.scope))
+                f_expression = A.expression(f)
+            except Unknown as obstacle:
+                self.obstacle = f"in the claim, {obstacle}"
+        key = ratio, f_expression, bool(A.region.supposed)
+        self.forms.setdefault(key, Form(state.ratio, f, [])).regions.append(A.region)
+
+    @property
+    def notes(self) -> list[str]:
+        causes = [x.requirement.rstrip(".") for x in self.refusals if isinstance(x, Undefined)]
+        return [f"Some values are left out: {cause}." for cause in dict.fromkeys(causes)]
 
 
 def derive(regime: Regime, deadline: float) -> Derivation:
-    result, waiting, tried = Derivation(), deque([(0, 1)]), 0
-    refusals = []
+    """Raises `NotApplicable` if the ratio is defined at no large value."""
+    result, waiting, tried = Derivation(), deque([Region()]), 0
     while waiting:
-        residue, modulus = waiting.popleft()
-        A = Germs(residue, modulus, deadline)
+        region = waiting.popleft()
+        tried += 1
+        if tried > MAX_CLASSES:
+            result.obstacle = "the ratio has too long a period"
+            break
         try:
-            if (tried := tried + 1) > MAX_CLASSES:
-                waiting.clear()
-                raise Unknown("the ratio has too long a period")
-            scope, a, b = regime.at(A, A.x)
-            ratio, claim = A.germ(A.div(a, b)).expression(), None
-            try:
-                claim = regime.claim and A.germ(regime.claim.run(A, scope)).expression()
-            except Unknown as obstacle:
-                result.obstacle = f"in the claim, {obstacle}"
-            result.found.setdefault((ratio, claim), []).append((residue, modulus))
-        except Split as split:
-            waiting += [(residue + modulus * n, modulus * split.prime) for n in range(split.prime)]
+            result.add(regime, Germs(region, deadline))
         except NotApplicable as refusal:
-            refusals.append(refusal.requirement)
+            result.refusals.append(refusal)
+            if region.supposed:  # the regions that are left might all be empty
+                result.obstacle = "whether the schemes apply depends on a remainder with no period"
         except (Unknown, TooLarge) as obstacle:
             text = str(obstacle).rstrip(".")
             result.obstacle = text[0].lower() + text[1:]
+        except Obstacle as obstacle:
+            waiting += obstacle.parts(region)
         except OutOfTime:
-            result.obstacle = "the time limit was reached"
+            result.obstacle = OUT_OF_TIME
             break
-    if not result.found and not result.obstacle:
+    if not result.forms and not result.obstacle:
         # Where a class has whole parameters, its reason is the one that matters.
-        raise never(regime, min(refusals, key=lambda text: "whole number" in text))
+        needs = min(result.refusals, key=lambda x: isinstance(x, NotWhole)).requirement
+        grow = regime.question.grow
+        raise NotApplicable(
+            f"The ratio is not defined as {grow} grows: {needs.rstrip('.')}, "
+            f"which fails for large {grow}."
+        )
     return result
 
 
-def never(regime: Regime, requirement: str) -> NotApplicable:
-    return NotApplicable(
-        f"The ratio is not defined as {regime.grow} grows: {requirement.rstrip('.')}, "
-        f"which fails for large {regime.grow}."
-    )
-
-
-def merged(classes: list[tuple[int, int]]) -> list[tuple[list[int], int]]:
+def merged(regions: list[Region]) -> list[tuple[list[int], int]]:
     """The same union of classes as (residues, modulus), with the least modulus."""
+    classes = list(dict.fromkeys((region.residue, region.modulus) for region in regions))
     modulus = lcm(*(m for _, m in classes))
     if modulus > _MAX_PERIOD:
         return [([residue], m) for residue, m in classes]

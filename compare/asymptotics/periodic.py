@@ -4,25 +4,49 @@ Each is a rational function again on a fine enough class. Where this one is too 
 names the prime by which to refine it.
 """
 
+from collections.abc import Callable
+from fractions import Fraction
 from functools import lru_cache
-from math import gcd, lcm
-from typing import Any
+from math import factorial, gcd, lcm
+from typing import Any, TypeAlias
 
 import sympy
 
-from .growth import Unknown, X
+from .expansions import X
+from .obstacles import Split, Unknown
 
+Rational: TypeAlias = Any
+"""A rational function of x: an element of `FIELD`. sympy has no annotations."""
 FIELD, x = sympy.field([X], sympy.QQ)
 _n = FIELD.ring.gens[0]
 _PRIMES = list(sympy.primerange(1000))
+_MAX_SHIFT_DEGREE = 40
+_MAX_EUCLID_WORK = 3 * 10**7
+"""About half a second of Euclid's algorithm on polynomials, which cannot be interrupted."""
 
 
-class Split(Exception):
-    def __init__(self, prime: int) -> None:
-        self.prime = prime
+@lru_cache(maxsize=1024)
+def constant(value: int | Fraction) -> Rational:
+    return FIELD(sympy.QQ(value.numerator, value.denominator))
 
 
-def sign(f: Any) -> int:
+@lru_cache(maxsize=4096)
+def combined(op: Callable[[Rational, Rational], Rational], a: Rational, b: Rational) -> Rational:
+    """``op(a, b)``, which costs a gcd, and which every residue class asks for again."""
+    return op(a, b)
+
+
+def degree(f: Rational) -> int:
+    return int(max(f.numer.degree(), f.denom.degree(), 0))
+
+
+def bits(f: Rational) -> int:
+    """The length of the longest coefficient."""
+    coefficients = (*f.numer.coeffs(), *f.denom.coeffs())
+    return max(int(c.numerator * c.denominator).bit_length() for c in coefficients)
+
+
+def sign(f: Rational) -> int:
     """The sign of a rational function for large x."""
     lead = f.numer.LC * f.denom.LC
     return int(lead > 0) - int(lead < 0)
@@ -33,7 +57,7 @@ def _too_long() -> Unknown:
 
 
 @lru_cache(maxsize=1024)
-def falling(n: Any, k: int) -> Any:
+def falling(n: Rational, k: int) -> Rational:
     """C(n, k), for a polynomial n."""
     product = FIELD.ring.one
     for i in range(k):
@@ -41,8 +65,29 @@ def falling(n: Any, k: int) -> Any:
     return FIELD(product)
 
 
+def _factorial_shift(n: Rational, steps: int) -> Rational:
+    """(n + steps)!/n!."""
+    if steps < 0:
+        return 1 / _factorial_shift(n + steps, -steps)
+    return falling(n + steps, steps) * factorial(steps)
+
+
 @lru_cache(maxsize=1024)
-def floor(f: Any, residue: int, modulus: int) -> Any:
+def binomial_quotient(n: Rational, k: Rational, top: Rational, bottom: Rational) -> Rational | None:
+    """C(n, k)/C(top, bottom), if their arguments differ by small constants."""
+    for chosen in (k, n - k):
+        shifts = [n - top, chosen - bottom]
+        if any(degree(shift) or shift.denom != 1 for shift in shifts):
+            continue
+        up, down = (int(shift.numer.LC) for shift in shifts)
+        if (abs(up) + abs(down)) * degree(n) <= _MAX_SHIFT_DEGREE:
+            below = _factorial_shift(bottom, down) * _factorial_shift(top - bottom, up - down)
+            return _factorial_shift(top, up) / below
+    return None
+
+
+@lru_cache(maxsize=1024)
+def floor(f: Rational, residue: int, modulus: int) -> Rational:
     quotient, remainder = f.numer.div(f.denom)
     values = [quotient(residue + modulus * n) for n in range(max(quotient.degree(), 0) + 1)]
     # A polynomial that is an integer at deg + 1 consecutive integers is one at all of them.
@@ -54,9 +99,16 @@ def floor(f: Any, residue: int, modulus: int) -> Any:
     return FIELD(quotient - fraction - int(just_below))
 
 
-def common_divisor(a: Any, b: Any, residue: int, modulus: int) -> Any:
-    """The gcd of two polynomials that are integers on the class, and not both 0."""
-    a, b = (f.numer.quo_ground(f.denom.LC) for f in (a, b))
+def _euclid_work(a: Rational, b: Rational) -> int:
+    low, high = sorted([a.degree(), b.degree()])
+    return int(low**2 * high**2 * max(bits(FIELD(a)), bits(FIELD(b))))
+
+
+@lru_cache(maxsize=1024)
+def common_divisor(a: Rational, b: Rational, residue: int, modulus: int) -> Rational:
+    """The largest g for which a/g and b/g are integers. They are not both 0."""
+    below = FIELD(a.denom.lcm(b.denom).monic())
+    a, b = ((f * below).numer.quo_ground((f * below).denom.LC) for f in (a, b))
     shared = a.gcd(b).monic()
     a, b = (f.quo(shared).compose(_n, residue + modulus * _n) for f in (a, b))
     coefficients = [*a.coeffs(), *b.coeffs()]
@@ -65,11 +117,13 @@ def common_divisor(a: Any, b: Any, residue: int, modulus: int) -> Any:
         lcm(*(int(c.denominator) for c in coefficients)),
     )
     if not (a and b):
-        return FIELD(shared * content)
+        return FIELD(shared * content) / below
     # These have integer coefficients and no common factor. So their gcd divides the integer
     # R = u·a + v·b, and is a multiple of d, the gcd of all their values. It is d throughout
     # unless, for a prime p of R/d, one more factor p divides both somewhere in a period.
     a, b = a.quo_ground(content), b.quo_ground(content)
+    if _euclid_work(a, b) > _MAX_EUCLID_WORK:
+        raise _too_long()
     u, v, _ = a.gcdex(b)
     d = gcd(*(int(f(n)) for f in (a, b) for n in range(f.degree() + 1)))
     R = lcm(*(int(c.denominator) for c in (*u.coeffs(), *v.coeffs()))) // d
@@ -82,4 +136,4 @@ def common_divisor(a: Any, b: Any, residue: int, modulus: int) -> Any:
         R //= p ** sympy.multiplicity(p, R)
     if R > 1:
         raise _too_long()
-    return FIELD(shared * content * d)
+    return FIELD(shared * content * d) / below

@@ -1,101 +1,182 @@
-"""Two quantities on one network, whose parameters are functions of the one that grows."""
+"""A question at one value of its constants: everything is then a function of one integer x."""
 
-from typing import Any
+from __future__ import annotations
 
-from ...base.errors import InputError, NotApplicable, errors_at, quote
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import sympy
+
+from ...base.deadlines import OutOfTime
+from ...base.errors import InputError, NotApplicable, TooLarge, errors_at, listed
 from ...base.notation import letter
-from ...formulas.algebra.exact import Exact, Value
-from ...formulas.evaluation import derivable, plan, refuse_K, solve
-from ...formulas.inputs.expressions import Scope
-from ...formulas.inputs.parameters import (
-    COMMON,
-    MEMORY,
-    QUANTITIES,
-    canonical,
-    canonical_names,
-    check_form,
-    expression,
-    in_order,
-    parameter_value,
-)
-from ...formulas.inputs.points import Sweep, read_single
-from ...formulas.registry import find
-from ...formulas.scheme import Scheme
+from ...formulas.algebra.interface import Value
+from ...formulas.evaluation import plan
+from ...formulas.inputs.expressions import Expression, Scope
+from ...formulas.inputs.parameters import COMMON, MEMORY, in_order
+from .arithmetic import Arithmetic
+from .germs import Germs
+from .obstacles import NotWhole, Obstacle, Region
+from .paths import Path, path_where_rational
+from .question import PI, Question
+from .sides import Side
+
+_MAX_ROOTS = 3
 
 
-def _quantity(text: str) -> tuple[Scheme, str]:
-    name, dot, quantity = text.rpartition(".")
-    known = {q.lower(): q for q in (*QUANTITIES, "L")}
-    if not dot or quantity.lower() not in known:
-        raise InputError(
-            f"Write a scheme and one of g, K, F, Z, S or L, as in ywcc.F, not {quote(text)}."
-        )
-    return find(name), known[quantity.lower()]
+class State(NamedTuple):
+    """The values at one x."""
+
+    scope: Scope
+    """The parameters and the quantities."""
+    ratio: Value
+    sides: dict[Side, Scope]
+    """The parameters that each scheme was given."""
+
+
+def _whole(A: Arithmetic, name: str, rule: Expression, scope: Scope) -> Value:
+    try:
+        value = rule.run(A, scope.copy())
+        if A.is_whole(value):
+            return value
+        cause = ""
+    except TooLarge:
+        raise
+    except InputError as error:
+        cause = f" ({str(error).rstrip('.')})"
+    needs = f"{letter(name)} = {rule.pretty()} must be a whole number{cause}"
+    raise NotWhole(f"{needs}.", needs)
 
 
 class Regime:
-    def __init__(self, A: str, B: str, grow: str, given: dict[str, Any], claim: str | None) -> None:
-        self.quantities = [_quantity(A), _quantity(B)]
-        self.labels = [f"{scheme.name}.{quantity}" for scheme, quantity in self.quantities]
-        schemes = [scheme for scheme, _ in self.quantities]
-        known = [*COMMON, *(name for scheme in schemes for name in scheme.own)]
-        self.grow = canonical(grow, [name for name in known if name not in (MEMORY, "counts")])
-        given = canonical_names(given, known)
-        if self.grow in given:
-            raise InputError(f"{self.grow} grows, so it cannot also be given a value.")
-        check_form([*given, self.grow])
-        network = "K" not in (*given, self.grow)
-        self.constants: Scope = {}
-        if "counts" in given:
-            self.constants = Sweep({"counts": given.pop("counts")}, known).only()
-        if MEMORY in given:
-            share = read_single(MEMORY, given.pop(MEMORY), known, network=network).text
-            if network and str(given.get("r")) != "1":
-                raise InputError(
-                    "On a network with r > 1, no t keeps M/N (which is Z/F) fixed. "
-                    "Fix the nodes' share instead, as in t=Lambda/4."
-                )
-            given["t"] = f"({share})*{'Lambda' if network else 'K'}"
-        self.rules = {
-            n: read_single(n, value, known, network=network) for n, value in given.items()
-        }
-        self.given = {name: rule.text for name, rule in self.rules.items()} | self.constants
-        for scheme in schemes:  # what one scheme fixes of the network holds for the other too
-            refuse_K(scheme, [*given, self.grow])
-            for name in derivable(scheme, [*self.rules, self.grow]):
-                if name in COMMON:
-                    self.rules[name] = scheme.rules.fixed[name]
-        self.order = in_order({name: rule.names for name, rule in self.rules.items()}, [self.grow])
-        for name in list(self.order):
-            if self.rules[name].names <= self.constants.keys():
-                with errors_at(name):
-                    value = self.rules[name].run(Exact(), self.constants.copy())
-                    self.constants[name] = parameter_value(name, value)
-                self.order.remove(name)
-        self.given = {name: self.constants.get(name, text) for name, text in self.given.items()}
-        present = [*self.constants, self.grow, *self.order]
-        self.takes = [[n for n in present if n in COMMON or n in s.own] for s in schemes]
-        for scheme, names in zip(schemes, self.takes):
-            plan(scheme, tuple(names))
-        self.claim = None
-        if claim is not None:
-            with errors_at("The claim"):
-                self.claim = expression(claim, known, network=network)
-                if self.claim.names <= self.constants.keys():
-                    self.claim.run(Exact(), self.constants.copy())  # refused here if it is absurd
-            in_order({"the claim": self.claim.names}, present)
+    """``more`` holds rules for choices that the question leaves free."""
 
-    def at(self, A: Exact, x: Value) -> tuple[Scope, Value, Value]:
-        """The parameters and the two quantities where the growing parameter is x."""
-        scope = self.constants | {self.grow: x}
-        for name in self.order:
-            scope[name] = value = self.rules[name].run(A, scope.copy())
-            if A.floor(value) != value:
-                needs = f"{letter(name)} = {self.rules[name].pretty()} must be a whole number"
-                raise NotApplicable(f"{needs}.", needs)
-        results = [
-            solve(A, scheme, {name: scope[name] for name in names})
-            for (scheme, _), names in zip(self.quantities, self.takes)
-        ]
-        a, b = (getattr(result, q) for result, (_, q) in zip(results, self.quantities))
-        return scope, a, b
+    def __new__(cls, *arguments: object) -> Any:  # until cli.py calls `verdict.answer`
+        return arguments if isinstance(arguments[0], str) else super().__new__(cls)
+
+    def __init__(
+        self, question: Question, point: Scope, more: dict[str, Expression] | None = None
+    ) -> None:
+        self.question, self.point = question, point
+        self.constants = {name: value for name, value in point.items() if name != MEMORY}
+        self.rules = question.points.rules(point) | (more or {})
+        self.notes: list[str] = []
+        self.path = Path()
+        present = [*self.constants, question.variable, *self.rules]
+        in_order({name: rule.names for name, rule in (more or {}).items()}, present)
+        self.own_rules = {side: self._own_rules(side, present) for side in question.sides}
+        self.takes = {side: self._takes(side, present) for side in question.sides}
+        known = [*present, *question.quantities, PI]
+        for place, expression in (("A", question.A), ("B", question.B), ("the claim", question.f)):
+            if expression:
+                in_order({place: expression.names}, known)
+        if question.f and question.f.names <= self.constants.keys():
+            with errors_at("The claim"):  # refused here if it is absurd
+                question.f.run(Arithmetic(float("inf")), self.constants.copy())
+
+    def _own_rules(self, side: Side, present: list[str]) -> dict[str, Expression]:
+        """What a side sets, and what follows from that. In L=2*L, the second L is shared."""
+        reading = self.question.reading
+        sets_size = side.rules.keys() & {"K", "Lambda", "r"} and "t" not in side.rules
+        if sets_size and MEMORY in reading.typed and "t" in self.constants:
+            raise InputError(f"{side.asked} has a size of its own, so give it its own t too.")
+        shared = {
+            name: items[0]
+            for name, items in reading.items.items()
+            if len(items) == 1 and isinstance(items[0], Expression) and name in self.constants
+        }
+        shared |= reading.derived() | self.rules
+        rules = side.rules.copy()
+        while following := [n for n in shared if n not in rules and shared[n].names & rules.keys()]:
+            rules |= {name: shared[name] for name in following}
+        followers = [f"{letter(n)} = {rules[n].pretty()}" for n in rules if n not in side.rules]
+        if followers:
+            own = listed(map(letter, side.rules))
+            self.notes.append(f"For {side.asked}, {listed(followers)} is taken at its own {own}.")
+        for name, rule in side.rules.items():
+            for used in sorted(rule.names & side.rules.keys() - {name}):
+                self.notes.append(
+                    f"For {side.asked}, {letter(name)} = {rule.pretty()} is taken at its own "
+                    f"{letter(used)}."
+                )
+            if name in rule.names:
+                in_order({f"{side.asked}'s {name}": {name}}, present)
+        uses = {name: rule.names - {name} for name, rule in rules.items()}
+        order = in_order(uses, [name for name in present if name not in rules])
+        return {name: rules[name] for name in order}
+
+    def _takes(self, side: Side, present: list[str]) -> list[str]:
+        """The parameters that a side's scheme is given."""
+        names = [*present, *(name for name in side.rules if name not in present)]
+        if "K" in side.rules:
+            names = [name for name in names if name not in ("Lambda", "r")]
+        elif "Lambda" in names:
+            names = [name for name in names if name != "K"]
+        names = [name for name in names if name in COMMON or name in side.scheme.own]
+        plan(side.scheme, tuple(names))  # refuses what is missing
+        return names
+
+    def free_choices(self) -> dict[str, list[str]]:
+        """The two ends of the range of each choice that is left to be made."""
+        return {
+            name: [end.text for end in ends]
+            for side, names in self.takes.items()
+            for name, ends in side.scheme.rules.ranges.items()
+            if name not in names
+        }
+
+    def find_path(self, deadline: float) -> None:
+        """Let K run over the squares if L = √K, and the like."""
+        with suppress(InputError, OutOfTime):
+            for _ in range(_MAX_ROOTS):
+                paths = filter(None, self._paths(Germs(Region(), deadline)))
+                inner = next(paths, None)
+                if inner is None:
+                    return
+                self.path = self.path.then(inner)
+
+    def _paths(self, A: Germs) -> list[Path | None]:
+        """One for each parameter that has one expression for all x: no class is singled out."""
+        paths, with_own = [], [side for side, rules in self.own_rules.items() if rules]
+        for scope in (self.unchecked(A, side) for side in (None, *with_own)):
+            for value in scope.values():
+                with suppress(Obstacle):
+                    paths.append(path_where_rational(A.expression(value)))
+        return paths
+
+    def unchecked(self, A: Germs, side: Side | None = None) -> Scope:
+        """The shared parameters, or those of a side, whether or not they are integers."""
+        scope = self.constants | {self.question.variable: A.evaluate(self.path.value, A.x)}
+        for name, rule in (*self.rules.items(), *(self.own_rules[side].items() if side else ())):
+            scope[name] = rule.run(A, scope.copy())
+        return scope
+
+    def parameters(self, A: Arithmetic, x: Value) -> Scope:
+        """The shared parameters. Raises `NotWhole` where one is no integer."""
+        variable = self.question.variable
+        scope = self.constants | {variable: A.evaluate(self.path.value, x)}
+        if not A.is_whole(scope[variable]):
+            raise NotWhole(f"{letter(variable)} must be a whole number.")
+        for name, rule in self.rules.items():
+            scope[name] = _whole(A, name, rule, scope)
+        return scope
+
+    def at(self, A: Arithmetic, x: Value) -> State:
+        """Raises `NotApplicable` where a scheme does not apply."""
+        question, shared = self.question, self.parameters(A, x)
+        given = {}
+        for side in question.sides:
+            scope = shared.copy()
+            for name, rule in self.own_rules[side].items():
+                scope[name] = _whole(A, name, rule, scope)
+            given[side] = {name: scope[name] for name in self.takes[side]}
+        found = {side: side.quantities(A, values) for side, values in given.items()}
+        for name in (question.variable, *self.rules):
+            if not question.sides and shared[name] < 0:
+                raise NotApplicable(f"{letter(name)} cannot be negative.")
+        scope = shared | {
+            key: found[side][name] for key, (side, name) in question.quantities.items()
+        }
+        scope[PI] = A.irrational(sympy.pi)
+        top, bottom = question.A.run(A, scope.copy()), question.B.run(A, scope.copy())
+        return State(scope, A.div(top, bottom), given)

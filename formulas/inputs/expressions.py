@@ -16,7 +16,8 @@ from typing import TypeAlias
 
 from ...base.errors import InputError, TooLarge, quote, unknown
 from ...base.notation import Math, letter, spelled, symbol
-from ..algebra.exact import SMALL, Exact, Value
+from ..algebra.exact import SMALL
+from ..algebra.interface import Algebra, Value
 from .tokens import KEYWORDS as KEYWORDS
 from .tokens import LongName, Token, tokens_of, two_readings
 from .typesetting import Typesetter
@@ -26,7 +27,7 @@ MAX_DEPTH = 100
 MAX_NODES = 20_000
 
 Scope: TypeAlias = dict[str, Value]
-Run: TypeAlias = Callable[[Exact, Scope], Value]
+Run: TypeAlias = Callable[[Algebra, Scope], Value]
 Function: TypeAlias = tuple[int, Callable[..., Value]]
 """The number of arguments (0 for two or more), and the value given the algebra and them."""
 
@@ -50,7 +51,7 @@ _OPERATORS: dict[type, Callable[..., Value]] = {
 }
 
 
-def _entropy(A: Exact, p: Value) -> Value:
+def _entropy(A: Algebra, p: Value) -> Value:
     return -p * A.log(p, 2) - (1 - p) * A.log(1 - p, 2)
 
 
@@ -109,6 +110,11 @@ class Expression:
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def is_one_piece(self) -> bool:
+        """Whether it needs no brackets beside a sign: it is a name, a number or a call."""
+        return isinstance(self._tree, ast.Name | ast.Constant | ast.Call)
 
     def _error(self, cause: str) -> InputError:
         return InputError(f"Cannot read {quote(self.text)}: {cause}.")
@@ -216,7 +222,7 @@ class Expression:
         self.warnings += [text for text in meaning.warnings if text not in self.warnings]
         self._count(meaning.nodes, depth + meaning.depth)
 
-        def part(A: Exact, scope: Scope) -> Value:
+        def part(A: Algebra, scope: Scope) -> Value:
             if not meaning.label:
                 return meaning.run(A, scope)
             if meaning.label not in scope:
@@ -249,7 +255,7 @@ class Expression:
         ]
         branches.append((lambda A, scope: True, self._read(arguments[-1], depth + 1)))
 
-        def cases(A: Exact, scope: Scope) -> Value:
+        def cases(A: Algebra, scope: Scope) -> Value:
             reached = []
             for test, value in branches:
                 holds = test(A, scope)
@@ -278,14 +284,14 @@ class Expression:
         cost = self.nodes - before
         self._bound.pop()
 
-        def fold(A: Exact, scope: Scope) -> Value:
+        def fold(A: Algebra, scope: Scope) -> Value:
             def term(i: Value) -> Value:
                 A.spend(cost)
                 scope[index] = i
                 return A.arithmetic(operator.add, 0, body(A, scope))  # charged by its size
 
-            outer = scope.get(index)
-            value = getattr(A, name)(term, first(A, scope), last(A, scope))
+            outer = scope.get(index, 0)  # that of a sum around this one, with the same index
+            value: Value = getattr(A, name)(term, first(A, scope), last(A, scope))
             scope[index] = outer
             return value
 
@@ -342,7 +348,7 @@ def _function_name(word: str) -> str:
 
 
 def _arithmetic(op: Callable[[Value, Value], Value], left: Run, right: Run) -> Run:
-    def run(A: Exact, scope: Scope, low: int = -SMALL, high: int = SMALL) -> Value:
+    def run(A: Algebra, scope: Scope, low: int = -SMALL, high: int = SMALL) -> Value:
         a, b = left(A, scope), right(A, scope)
         if type(a) is int and type(b) is int and low < a < high and low < b < high:
             return op(a, b)

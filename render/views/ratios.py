@@ -1,143 +1,355 @@
-"""The view of an asymptotic ratio."""
+"""The view of an asymptotic ratio, and of a sweep of them."""
 
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ...base.notation import Math, full, letter
+from ...base.errors import listed
+from ...base.notation import Math, full, symbol
+from ...compare.asymptotics.claims import Relation
+from ...compare.asymptotics.constants import Expr
+from ...compare.asymptotics.result import Ratio, Ratios, ResidueClass, Sample
 from ...formulas.algebra import printing
+from ...formulas.algebra.interface import Number
 from ...formulas.algebra.magnitude import Magnitude, real
-from .. import jsonout
-from ..styles import Style, Terminal
-from .results import settings
-
-if TYPE_CHECKING:
-    from ...compare.asymptotics.samples import Sample
-    from ...compare.asymptotics.verdict import Ratio, ResidueClass
+from ..content import (
+    Block,
+    Cell,
+    Code,
+    Document,
+    Fields,
+    Given,
+    Notes,
+    OnScreen,
+    Table,
+    Text,
+    equations,
+    joined,
+    symbols,
+)
 
 _MAX_CLASSES, _MAX_SAMPLES = 12, 40
+_RATIO_DIGITS, _OTHER_DIGITS, _FULL_DIGITS = 20, 12, 2000
+"""How long a sample's values may be before they are rounded."""
+_FIGURES = 6
 
 
-def _float(value: Any) -> float | None:
-    number = None if value is None else float(real(value))
-    return (
-        number if number is not None and math.isfinite(number) and (number or not value) else None
-    )
+def answer(found: Ratio | Ratios, full: bool = False) -> Document:
+    if isinstance(found, Ratios):
+        notes = [*found.notes, *(note for each in found for note in each.notes)]
+        records = (_record(each, found.notes) for each in found)
+        return Document(_sweep(found), records, _sweep_sheet(found), list(dict.fromkeys(notes)))
+    return Document(_single(found, full), _record(found), _sheet(found), found.notes)
 
 
-def _sample_record(found: Ratio, sample: Sample) -> dict[str, Any]:
-    ratio = sample.ratio if isinstance(sample.ratio, Magnitude) else full(sample.ratio)
-    approximate = {"log2_ratio": _float(sample.log2), "quotient": _float(sample.quotient)}
-    return {found.grow: sample.x, "ratio": ratio, **approximate}
+def _float(value: Number | None) -> float | None:
+    """None for what a float cannot hold."""
+    if value is None:
+        return None
+    number = float(real(value))
+    return number if math.isfinite(number) and (number or not value) else None
 
 
-def _class_record(each: ResidueClass) -> dict[str, Any]:
-    data: dict[str, Any] = {"modulus": each.modulus, "residues": each.residues}
-    for name in ("ratio", "leading", "limit"):
-        value = getattr(each, name)
-        data[name] = None if value is None else printing.plain(value)
+def _plain(expr: Expr | None) -> str | None:
+    return None if expr is None else printing.plain(expr)
+
+
+def _statement(found: Ratio) -> Math | None:
+    measured, f = found.typeset.measured, found.typeset.f
+    if found.relation is None or f is None:
+        return None
+    right = found.relation.applied_to(f)
+    return Math(f"{measured.text} {right.text}", f"{measured.latex} {right.latex}")
+
+
+def _sample_record(found: Ratio, sample: Sample) -> dict[str, object]:
+    return {
+        found.grow: sample.x,
+        "ratio": sample.ratio if isinstance(sample.ratio, Magnitude) else full(sample.ratio),
+        "log2_ratio": _float(sample.log2),
+        "quotient": _float(sample.quotient),
+    }
+
+
+def _class_record(each: ResidueClass) -> dict[str, object]:
+    data: dict[str, object] = {"modulus": each.modulus, "residues": each.residues}
+    for name, value in (("ratio", each.ratio), ("leading", each.leading), ("limit", each.limit)):
+        data[name] = _plain(value)
         data[f"{name}_latex"] = None if value is None else printing.latex(value)
-    return data
+    return data | {"verdict": each.verdict, "case": each.case}
 
 
-def _brief(value: Any, most: int) -> Any:
+def _record(found: Ratio, notes: tuple[str, ...] = ()) -> dict[str, object]:
+    statement, path = _statement(found), found.typeset.path
+    data: dict[str, object] = {
+        "A": found.A,
+        "B": found.B,
+        "grow": found.grow,
+        "parameters": found.parameters,
+        "log": found.log,
+        "claim": found.claim,
+        "verdict": found.verdict,
+        "basis": found.basis,
+        "limit": _plain(found.limit),
+        "obstacle": found.obstacle or None,
+        "relation": found.relation.value if found.relation else None,
+    }
+    if found.checked_to is not None or (found.verdict == "holds" and _is_inequality(found)):
+        data |= {"from": found.holds_from, "checked_to": found.checked_to}
+    return data | {
+        "hints": found.hints,
+        "ratio_latex": found.typeset.ratio.latex,
+        "claim_latex": statement.latex if statement else None,
+        "given": found.typeset.given,
+        "variable": found.variable,
+        "path": path,
+        "notes": list(dict.fromkeys([*notes, *found.notes])),
+        "classes": [_class_record(each) for each in found.classes],
+        "samples": [_sample_record(found, sample) for sample in found.samples],
+    }
+
+
+def _is_inequality(found: Ratio) -> bool:
+    return bool(found.relation and found.relation.signs)
+
+
+_QUESTION = ("limit", "from", "checked_to", "A", "B", "grow", "given", "log", "claim")
+
+
+def _question(found: Ratio) -> list[Cell]:
+    """A row of CSV stands alone, so it carries all that it depends on."""
+    given = equations(found.typeset.given, "; ")
+    known: list[Cell] = [_plain(found.limit), found.holds_from, found.checked_to]
+    return [*known, found.A, found.B, found.grow, given, found.log, found.claim]
+
+
+def _sheet(found: Ratio) -> Table:
+    rows: Iterator[list[Cell]] = (
+        [
+            sample.x,
+            None if isinstance(sample.ratio, Magnitude) else sample.ratio,
+            _float(sample.log2),
+            _float(sample.quotient),
+            found.verdict,
+            found.basis,
+            *_question(found),
+        ]
+        for sample in found.samples
+    )
+    own = [found.grow, "ratio", "log2_ratio", "quotient", "verdict", "basis"]
+    return Table([*own, *_QUESTION], rows)
+
+
+def _sweep_sheet(found: Ratios) -> Table:
+    rows: Iterator[list[Cell]] = (
+        [*at.values(), each.verdict, each.basis, _plain(_one_leading(each)), *_question(each)]
+        for at, each in zip(found.values, found)
+    )
+    return Table([*found.swept, "verdict", "basis", "leading", *_QUESTION], rows)
+
+
+def _one_leading(found: Ratio) -> Expr | None:
+    terms = {each.leading for each in found.classes}
+    return terms.pop() if len(terms) == 1 and not found.obstacle else None
+
+
+def _estimate(value: Number) -> Math:
+    estimate = Magnitude(real(value))
+    return Math(estimate.text(_FIGURES), estimate.latex(_FIGURES))
+
+
+def _brief(value: Number | None, most: int) -> Cell:
     """Exact while it is short."""
-    if isinstance(value, int | Fraction) and len(full(value)) > most:
-        value = Magnitude(real(value))
-    return Math(value.text(6), value.latex(6)) if isinstance(value, Magnitude) else value
+    if value is None or (isinstance(value, int | Fraction) and len(full(value)) <= most):
+        return value
+    return _estimate(value)
 
 
-def _size(x: int) -> Any:
-    power = len(str(x)) - 1
-    more = f" + {x - 10**power}" * (x > 10**power)
-    return Math(f"10^{power}{more}", f"10^{{{power}}}{more}") if power > 5 and len(more) < 12 else x
+def _size(x: int, whole: bool) -> Cell:
+    """10^50 + 1, and not its 51 digits."""
+    power = len(full(x)) - 1
+    more = x - 10**power
+    if power > 5 and more < 10 ** min(power - 2, 8):
+        tail = f" + {more}" if more else ""
+        return Math(f"10^{power}{tail}", f"10^{{{power}}}{tail}")
+    return _brief(x, _FULL_DIGITS if whole else _OTHER_DIGITS)
 
 
-def _limit(value: Any) -> list[Any]:
+def limit_cell(value: Expr) -> Cell:
+    """An irrational limit has its decimal beside it."""
     if value.is_infinite:
-        return [Math("∞", r"\infty") if value > 0 else Math("−∞", r"-\infty")]
-    return [printing.math(value), *([] if value.is_Rational else [f" ≈ {float(value):.6g}"])]
+        return Math("∞", r"\infty") if value > 0 else Math("−∞", r"-\infty")
+    exact = printing.math(value)
+    if value.is_Rational:
+        return exact
+    mantissa, _, power = str(value.evalf(_FIGURES)).replace("-", "−").partition("e")
+    power = power.lstrip("+")
+    text = f"{mantissa}×10^{power}" if power else mantissa
+    latex = rf"{mantissa} \times 10^{{{power}}}" if power else mantissa
+    return Math(f"{exact.text} ≈ {text}", rf"{exact.latex} \approx {latex}".replace("−", "-"))
 
 
-def _verdict(found: Ratio, measured: str) -> str:
-    if found.verdict == "undecided":
-        return "undecided (numeric). The samples are evidence, not proof."
-    limits = [each.limit for each in found.classes if each.limit is not None]
-    if found.verdict == "holds":
-        periodic = " The quotient has no limit: it differs by class." * (found.limit is None)
-        return f"holds (symbolic): {measured} is Θ(f).{periodic}"
-    if any(limit.is_infinite for limit in limits):
-        cause = "is unbounded"
+def _behaviour(limit: Expr, relation: Relation) -> str:
+    if limit.is_infinite:
+        return "is unbounded" if limit > 0 else "tends to −∞"
+    if limit == 0:
+        return "tends to 0"
+    if relation is Relation.EQUIVALENT:
+        return "tends to 1" if limit == 1 else "has a limit other than 1"
+    return "has a finite positive limit" if limit > 0 else "has a negative limit"
+
+
+def _verdict(found: Ratio) -> list[Cell]:
+    if found.verdict == "undecided" or found.relation is None:
+        return ["undecided (numeric). The samples are evidence, not proof."]
+    deciding = [each for each in found.classes if each.verdict == found.verdict]
+    in_part = len(deciding) < len(found.classes) or bool(found.obstacle)
+    lead, grow = f"{found.verdict} (symbolic): ", symbol(found.grow)
+    where = " of a residue class." if in_part else "."
+    if _is_inequality(found):
+        truth = "true" if found.verdict == "holds" else "false"
+        return [f"{lead}it is {truth} for all large ", grow, where]
+    ways = dict.fromkeys(_behaviour(each.limit, found.relation) for each in deciding)
+    where = " on a residue class." if in_part else "."
+    certain = {each.limit for each in found.classes if not each.case and each.limit is not None}
+    if len(certain) > 1 and not in_part:
+        where = " on each residue class. It has no one limit."
+    elif any(each.case for each in deciding) and not in_part:
+        where = " in each case."
+    return [f"{lead}the quotient of the two sides {listed(ways, 'or')}{where}"]
+
+
+def _onset(found: Ratio) -> list[Cell]:
+    grow = found.grow
+    if found.holds_from is None or found.checked_to is None:
+        return ["No value was found from which it holds: it may lie far out."]
+    start, end = (equations({grow: _size(x, True)}) for x in (found.holds_from, found.checked_to))
+    cells: list[Cell] = [start, ". This is checked, not derived: no "]
+    if found.last_exception is None:
+        cells.append("exception was found up to ")
     else:
-        cause = "tends to 0" if 0 in limits else "has a negative limit"
-    where = " on a residue class" * (len(found.classes) > 1 or bool(found.obstacle))
-    return f"fails (symbolic): {measured} is not Θ(f), as the quotient {cause}{where}."
+        cells += ["exception after ", _size(found.last_exception, True), " was found up to "]
+    return [*cells, end, "."]
 
 
-def ratio(style: Style, found: Ratio, *, whole: bool = False) -> Iterator[str]:
-    if style.name == "json":
-        names = ("A", "B", "grow", "parameters", "log", "claim", "verdict", "basis")
-        yield from jsonout.one(
-            {name: getattr(found, name) for name in names}
-            | {"limit": None if found.limit is None else printing.plain(found.limit)}
-            | {"obstacle": found.obstacle or None}
-            | {"classes": [_class_record(each) for each in found.classes]}
-            | {"samples": [_sample_record(found, sample) for sample in found.samples]}
-        )
-        return
-    if style.name == "csv":
-        columns = [found.grow, "ratio", "log2_ratio", "quotient", "verdict", "basis"]
-        rows = (
-            [s.x, None if isinstance(s.ratio, Magnitude) else s.ratio, _float(s.log2)]
-            + [_float(s.quotient), found.verdict, found.basis]
-            for s in found.samples
-        )
-        yield from style.table(columns, rows)
-        return
-    measured = "log₂ of the ratio" if found.log else "the ratio"
-    at = f", at {settings(found.parameters)}" * bool(found.parameters)
-    yield from style.text(f"{found.A} / {found.B} as {letter(found.grow)} grows{at}")
-    fields: list[tuple[str, Any]] = []
+def _hints(found: Ratio) -> list[Cell]:
+    return ["It is decided with ", *joined(map(Code, found.hints), " or "), "."]
+
+
+def _heading(found: Ratio, leave_out: tuple[str, ...] = ()) -> Given:
+    typeset = found.typeset
+    given = {name: value for name, value in typeset.given.items() if name not in leave_out}
+    cells: list[Cell] = [typeset.ratio, " as ", symbol(found.grow), " grows"]
+    if typeset.path and not leave_out:
+        cells += [" through ", typeset.path]
+    return Given([*cells, ", at ", *equations(given)] if given else cells)
+
+
+def _class_fields(found: Ratio, each: ResidueClass, with_latex: bool) -> Fields:
+    pairs: list[tuple[Cell, Cell]] = [("for", each.label(found.variable))]
+    leads = "log₂ ratio ~" if found.log else "ratio ~"
+    for name, value in (("ratio", each.ratio), (leads, each.leading)):
+        if value is not None:
+            pairs.append((name, printing.math(value)))
+            if with_latex and not value.is_Rational:
+                pairs.append(("  LaTeX", Code(printing.latex(value))))
+    if each.limit is not None and found.limit is None:
+        pairs.append(("limit", limit_cell(each.limit)))
+    if each.verdict and len({other.verdict for other in found.classes}) > 1:
+        pairs.append(("verdict", each.verdict))
+    return Fields(pairs)
+
+
+def _single(found: Ratio, whole: bool) -> Iterator[Block]:
+    yield _heading(found)
+    pairs: list[tuple[Cell, Cell]] = []
     if found.claim:
-        fields = [("claim f", found.claim), ("verdict", _verdict(found, measured))]
+        pairs = [("claim", _statement(found)), ("verdict", _verdict(found))]
+    if found.verdict == "holds" and _is_inequality(found):
+        pairs.append(("from", _onset(found)))
     if found.limit is not None:
-        fields.append(("limit", _limit(found.limit)))
+        pairs.append(("limit", limit_cell(found.limit)))
     if found.obstacle:
-        fields.append(("not derived", f"{found.obstacle}."))
-    if fields:
-        yield from style.fields(fields)
+        pairs.append(("not derived", f"{found.obstacle}."))
+    if found.hints:
+        pairs.append(("way on", _hints(found)))
+    yield Fields(pairs)
     classes = found.classes if whole else found.classes[:_MAX_CLASSES]
     for each in classes:
-        fields = [("for", each.label(found.grow))]
-        for name, value in (
-            ("ratio", each.ratio),
-            ("log₂ ratio ~" if found.log else "ratio ~", each.leading),
-        ):
-            if value is not None:
-                fields.append((name, printing.math(value)))
-                if isinstance(style, Terminal) and not value.is_Rational:
-                    fields.append(("  LaTeX", printing.latex(value)))
-        if each.limit is not None and found.limit is None:
-            fields.append(("limit", _limit(each.limit)))
-        yield from style.fields(fields)
+        yield OnScreen([_class_fields(found, each, True)], [_class_fields(found, each, False)])
     samples = found.samples if whole else found.samples[:_MAX_SAMPLES]
-    yield from style.table(
-        [letter(found.grow), "ratio", "log₂ ratio", "quotient by f"][: 3 + bool(found.claim)],
-        (
-            [
-                _size(s.x),
-                _brief(s.ratio, 2000 if whole and isinstance(style, Terminal) else 20),
-                _brief(s.log2, 12),
-                _brief(s.quotient, 12),
-            ][: 3 + bool(found.claim)]
-            for s in samples
-        ),
+    width = 4 if any(sample.quotient is not None for sample in samples) else 3
+    rows = (
+        [
+            _size(sample.x, whole),
+            _brief(sample.ratio, _FULL_DIGITS if whole else _RATIO_DIGITS),
+            _brief(sample.log2, _OTHER_DIGITS),
+            _brief(sample.quotient, _OTHER_DIGITS),
+        ][:width]
+        for sample in samples
     )
+    if samples:
+        yield Table([symbol(found.grow), "ratio", "log₂ ratio", "quotient"][:width], rows)
     if len(classes) < len(found.classes) or len(samples) < len(found.samples):
-        yield from style.text(
+        shown = (
             f"Shown: {len(classes)} of {len(found.classes)} classes and {len(samples)} of "
-            f"{len(found.samples)} samples. --full shows all."
+            f"{len(found.samples)} samples. "
         )
+        yield Notes([[shown, Code("--full"), " shows all."]])
+
+
+def tally(found: Ratios) -> str:
+    """Never "for all": nothing is known of the values that were not tried."""
+    counts = Counter(each.verdict for each in found)
+    values = "value" if len(found) == 1 else "values"
+    if len(counts) == 1:
+        return (
+            f"{found.verdict} at {'the' if len(found) == 1 else 'all'} {len(found)} {values} tried"
+        )
+    parts = [f"{v} at {counts[v]}" for v in ("fails", "undecided", "holds") if counts[v]]
+    return f"{listed(parts)} of the {len(found)} values tried"
+
+
+def _sweep_row(each: Ratio) -> dict[str, Cell]:
+    row: dict[str, Cell] = {"verdict": each.verdict}
+    name, write = ("limit", limit_cell) if each.claim else ("leading term", printing.math)
+    values: set[Expr] = {c.limit if each.claim else c.leading for c in each.classes}
+    if values and None not in values and not each.obstacle:
+        row[name] = write(values.pop()) if len(values) == 1 else "differs by class"
+    row |= {"from": each.holds_from, "checked to": each.checked_to}
+    if each.obstacle:
+        row["not derived"] = [f"{each.obstacle}. ", *(_hints(each) if each.hints else ())]
+    return row
+
+
+def _sweep(found: Ratios) -> Iterator[Block]:
+    first, rows = found[0], [_sweep_row(each) for each in found]
+    # A parameter that follows from a swept one gets a column too.
+    given = [each.typeset.given for each in found]
+    varying = [name for name in given[0] if any(x.get(name) != given[0][name] for x in given)]
+    varying = [name for name in varying if name not in found.swept]
+    yield _heading(first, (*found.swept, *varying))
+    if first.claim:
+        yield Fields([("claim", _statement(first)), ("verdict", f"{tally(found)}.")])
+    names = ("verdict", "limit", "leading term", "from", "checked to", "not derived")
+    columns = [name for name in names if any(row.get(name) is not None for row in rows)]
+    yield Table(
+        [*symbols([*found.swept, *varying]), *columns],
+        (
+            [*at.values(), *map(shown.get, varying), *map(row.get, columns)]
+            for at, shown, row in zip(found.values, given, rows)
+        ),
+        wrap=True,
+    )
+    if "from" in columns:
+        yield Text("Each verdict is derived. The value from which it holds is only checked.")
+    if "leading term" in columns and first.log:
+        yield Text("The leading terms are those of log₂ of the ratio.")
+
+
+def ratio(style: Any, found: Ratio, *, whole: bool = False) -> Any:  # until cli.py calls `answer`
+    return style.write(answer(found, style.new.full))

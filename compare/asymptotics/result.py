@@ -1,0 +1,181 @@
+"""What `ratio` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, cast
+
+from ...base import display
+from ...base.notation import Math, assignments, letter, shorten
+from ...formulas.algebra import printing
+from ...formulas.algebra.interface import Number
+from .claims import Relation
+from .constants import Expr
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Verdict: TypeAlias = Literal["holds", "fails", "undecided"]
+_RESIDUES_SHOWN = 10
+
+
+class Sample(NamedTuple):
+    """The ratio at one value. Each number is exact, or a `Magnitude`."""
+
+    x: int
+    """The value of the growing parameter."""
+    ratio: Number
+    log2: Number | None
+    claim: Number | None
+    """The value of f."""
+    quotient: Number | None
+    """The ratio, or its log₂, over f."""
+
+    def __repr__(self) -> str:
+        return f"Sample({assignments(self._asdict())})"
+
+
+def _brief(expr: Expr | None) -> str:
+    return "None" if expr is None else shorten(printing.plain(expr))
+
+
+@dataclass(frozen=True, repr=False)
+class ResidueClass:
+    """The ratio at all the large values of `Ratio.variable` that have one of these residues."""
+
+    residues: list[int]
+    modulus: int
+    ratio: Expr
+    """Exactly, in sympy."""
+    leading: Expr | None
+    """The leading term of the ratio or of its log₂, if it is known."""
+    limit: Expr | None
+    """That of the quotient by f, if it is known. It may be infinite."""
+    verdict: Verdict | None = None
+    """On this class alone."""
+    case: int | None = None
+    """Its number, if it is one of several that remainders with no period choose between."""
+    sampled: tuple[int, ...] = ()
+    """The ``x`` of its samples."""
+
+    def label(self, variable: str) -> str:
+        case = f", case {self.case}" if self.case else ""
+        if self.modulus == 1:
+            return f"{'' if case else 'all '}large {letter(variable)}{case}"
+        residues = [str(residue) for residue in self.residues[:_RESIDUES_SHOWN]]
+        if len(residues) < len(self.residues):
+            residues.append("…")
+        return f"{letter(variable)} ≡ {', '.join(residues)} (mod {self.modulus}){case}"
+
+    def __repr__(self) -> str:
+        return f"ResidueClass({self.label('x')}: {_brief(self.ratio)}, limit {_brief(self.limit)})"
+
+
+class Typeset(NamedTuple):
+    """A question as it was read, for people."""
+
+    ratio: Math
+    """A/B, or A alone."""
+    measured: Math
+    """The same, or its log₂."""
+    f: Math | None
+    given: dict[str, Math]
+    """Whatever was fixed or derived."""
+    path: Math | None
+    """Such as K = n², if what grows is not `Ratio.variable`."""
+
+
+class _Shown:
+    """What a notebook can do with an answer."""
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("ratios.answer", self)
+
+    def plot(self) -> Figure:
+        """The samples' quotient by f, or without a claim the ratio, as a matplotlib figure."""
+        from .chart import of_ratio
+
+        figure: Figure = display.call("plots.figure", of_ratio(cast("Ratio | Ratios", self)))
+        return figure
+
+
+@dataclass(frozen=True, repr=False)
+class Ratio(_Shown):
+    """How A/B grows, and whether a claim on it holds."""
+
+    A: str
+    B: str
+    grow: str
+    parameters: dict[str, object]
+    """Those that were given: a constant as a number, and any other as text."""
+    log: bool
+    claim: str | None
+    verdict: Verdict | None
+    """None without a claim."""
+    basis: Literal["symbolic", "numeric"]
+    """Samples alone never decide: a claim with a numeric basis is undecided."""
+    limit: Expr | None
+    """That of the quotient by f as a sympy number, if it is finite and the same on all classes."""
+    classes: list[ResidueClass]
+    samples: list[Sample]
+    obstacle: str
+    """What kept some of it from being derived."""
+    relation: Relation | None
+    variable: str
+    """What the residues are those of: what grows, or else Λ in K = C(Λ, r) or n in K = n²."""
+    typeset: Typeset = field(compare=False)
+    notes: tuple[str, ...] = ()
+    """Whatever was taken for anything but its plain meaning, and remarks on the values."""
+    hints: tuple[str, ...] = ()
+    """If it is undecided: words, such as ``m=L``, with any of which it was decided."""
+    holds_from: int | None = None
+    """For an inequality that holds, the first value after the last exception that was found."""
+    checked_to: int | None = None
+    """How far exceptions were looked for. There may be later ones."""
+    last_exception: int | None = None
+
+    def __repr__(self) -> str:
+        at = f" at {assignments(self.parameters)}" if self.parameters else ""
+        head = f"Ratio({self.typeset.measured.text} as {letter(self.grow)} grows{at}"
+        if self.claim is None:
+            leading = dict.fromkeys(_brief(each.leading) for each in self.classes)
+            known = len(leading) == 1 and not self.obstacle
+            return f"{head}: ~ {next(iter(leading))})" if known else f"{head})"
+        limit = "" if self.limit is None else f", limit {_brief(self.limit)}"
+        return f"{head}: {self.claim!r} {self.verdict}{limit})"
+
+
+@dataclass(frozen=True, repr=False)
+class Ratios(_Shown):
+    """A `Ratio` for each value of a range or a list. It has a length, an index and an iterator."""
+
+    results: Sequence[Ratio]
+    swept: tuple[str, ...]
+    """The parameters that vary."""
+    values: Sequence[dict[str, int | Fraction]]
+    """Their values, for each result."""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """fails if any does, and holds if all do. It says nothing of values that were not tried."""
+        verdicts = {each.verdict for each in self.results}
+        worst_first: tuple[Verdict, ...] = ("fails", "undecided", "holds")
+        return next((verdict for verdict in worst_first if verdict in verdicts), None)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __iter__(self) -> Iterator[Ratio]:
+        return iter(self.results)
+
+    def __getitem__(self, index: int) -> Ratio:
+        return self.results[index]
+
+    def __repr__(self) -> str:
+        first = self.results[0]
+        claim = f": {first.claim!r} {self.verdict}" if first.claim else ""
+        swept = ", ".join(map(letter, self.swept))
+        return f"Ratios({first.typeset.measured.text} at {len(self)} values of {swept}{claim})"
