@@ -237,7 +237,7 @@ class Latex(Page):
 
     def formulas(self, formulas: Formulas) -> Iterator[str]:
         lines = map(self._code, formulas.latex)
-        yield "\n".join([r"\begin{align*}", *lines, "\\end{align*}\n"])
+        yield "\n".join([r"{\allowdisplaybreaks", r"\begin{align*}", *lines, "\\end{align*}}\n"])
 
     def grid(self, grid: Grid) -> Iterator[str]:
         """One ``array`` if a page holds it, or blocks that `verify` joins by their comments."""
