@@ -192,8 +192,20 @@ class _Plotter:
         is_own = name in columns.own_names(self.comparison)
         return self.labels.columns.get(name) or (not is_own and _AXES.get(name)) or letter(name)
 
+    def _title(self, series: list[list[_Sample]], y: str) -> str:
+        """The fixed values and rules, and whatever else changes that no axis or label shows."""
+        points = [sample.shared for samples in series for sample in samples]
+        conditions = columns.conditions(self.comparison, points)
+        shown = {self.x, y, _DRIVEN_BY.get(self.x), *(self.others if len(series) > 1 else ())}
+        changing, typed = columns.varying(points), self.comparison.typed
+        hidden = [n for n in (self.driver, *self.others) if n in changing and n not in shown]
+        conditions |= {name: str(typed[name]) for name in hidden if name in typed}
+        listed_in_a_file = [letter(name) for name in hidden if name not in typed]
+        rest = f"various {listed(listed_in_a_file)}" if listed_in_a_file else ""
+        return ", ".join(filter(None, [_settings(conditions), rest]))
+
     def panel(self, series: list[list[_Sample]], y: str) -> Panel:
-        title = columns.conditions(self.comparison, [s.shared for each in series for s in each])
+        title = self._title(series, y)
         series = [ordered for ordered in map(self._ordered, series) if ordered]
         curves = [
             curve
@@ -214,7 +226,7 @@ class _Plotter:
             notes.append("Memory sharing is not drawn: it needs the same users and L throughout.")
         points = [point for curve in curves for point in curve.points]
         return Panel(
-            _settings(title),
+            title,
             self._axis(self.x),
             self._axis(y),
             curves,

@@ -70,7 +70,8 @@ def _exponent(value: Coordinate) -> float:
 def _power(exponent: float, _: object = None) -> str:
     if abs(exponent) >= 1e5:
         mantissa, power = f"{exponent:.1e}".split("e")
-        return rf"$10^{{{mantissa.removesuffix('.0')} \cdot 10^{{{int(power)}}}}}$"
+        factor = "" if mantissa == "1.0" else rf"{mantissa.removesuffix('.0')} \cdot "
+        return f"$10^{{{factor}10^{{{int(power)}}}}}$"
     return f"$10^{{{round(exponent)}}}$"
 
 

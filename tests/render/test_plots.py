@@ -1,0 +1,155 @@
+"""What a plot draws."""
+
+import math
+import os
+import pickle
+import random
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from itertools import combinations
+
+import matplotlib
+import pytest
+
+from mamiso.base.notation import Math
+from mamiso.compare import charts, compare, search
+from mamiso.compare.paper import figures
+from mamiso.formulas import InputError, load_scheme
+from mamiso.render import looks, plots
+
+
+def lines(figure, panel=0):
+    return {line.get_label(): line for line in figure.axes[panel].get_lines()}
+
+
+def drawn(figure, label, panel=0):
+    return lines(figure, panel)[label].get_xydata().tolist()
+
+
+def test_one_panel_a_column_wide():
+    figure = compare("mn", K="4..12..4", **{"M/N": "1/4"}, L=1).plot("K", "delivery_time")
+    [axes] = figure.axes
+    assert drawn(figure, "MN") == [[4, 3 / 2], [8, 6 / 3], [12, 9 / 4]]
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("users K", "delivery time S/F")
+    assert axes.get_title() == "L = 1, M/N = 1/4"
+    assert figure.get_figwidth() == 3.5
+
+
+def test_by_default_g_and_F_against_the_memory_ratio():
+    figure = compare("mn", K=4, t=[3, 1, 2], L=1).plot()
+    assert drawn(figure, "MN") == drawn(figure, "bound") == [[0.25, 2], [0.5, 3], [0.75, 4]]
+    assert drawn(figure, "MN", 1) == [[0.25, 4], [0.5, 6], [0.75, 4]]
+    assert [axes.get_yscale() for axes in figure.axes] == ["linear", "log"]
+
+
+def test_a_quantity_as_x_and_a_line_for_each_other_value():
+    figure = compare("mn", K=[4, 5], t="1..3", L=1).plot("F", "g", {"mn": "_$a$"})
+    assert drawn(figure, r"_\$a\$, K = 5") == [[5, 2], [10, 3], [10, 4]]
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == list(lines(figure))
+    assert figure.axes[0].get_title() == "L = 1, t = 1..3"
+    assert len({line.get_linestyle() for line in lines(figure).values()}) == 2
+
+
+def test_a_list_of_systems_is_no_curve(root):
+    figure = compare("cor2", points=root / "examples/table2.csv").plot("K", "F")
+    assert drawn(figure, "Corollary 2")[:3] == [[15, 105], [21, 189], [21, 280]]
+    assert lines(figure)["Corollary 2"].get_linestyle() == "None"
+    assert figure.axes[0].get_title() == "various r, t and L"
+
+
+def test_a_rule_is_in_the_title():
+    figure = compare("cor2", Lambda="6..8", r=2, t=2, L="threshold").plot(y="F")
+    assert figure.axes[0].get_title() == "r = 2, t = 2, L = threshold"
+    assert drawn(figure, "Corollary 2")[:2] == [[6, 105], [7, 189]]
+
+
+def test_values_past_a_float_are_drawn_by_their_exponent():
+    figure = compare("mn", K=[2000, 4000], t="K/2", L=1).plot("K", "F")
+    expected = [math.log10(math.comb(K, K // 2)) for K in (2000, 4000)]
+    assert [y for _, y in drawn(figure, "MN")] == pytest.approx(expected)
+
+
+def test_memory_sharing_runs_from_0_to_1():
+    figure = compare("npr", K=8, t="2..3", L=2).plot("M/N", "delivery_time")
+    assert drawn(figure, "NPR, with memory sharing") == [[0, 4], [0.25, 1.5], [0.375, 1], [1, 0]]
+    [[panel]] = charts.of_sweep(compare("npr", K=4, t=1, L=2), "M/N", "delivery_time")
+    assert panel.curves[0].envelope == [(0, 2), (Fraction(1, 4), 1), (1, 0)]
+
+
+@pytest.mark.parametrize("words", ["K=6 t=1..3 L=t", "K=6..9 t=2 L=2"])
+def test_memory_is_not_shared_between_different_systems(mamiso, tmp_path, words):
+    outcome = mamiso(f"compare {words} --schemes npr --plot p.svg --x M/N --y delivery_time")
+    assert "Memory sharing is not drawn" in outcome.err
+    assert "memory sharing" not in (tmp_path / "p.svg").read_text("utf-8")
+
+
+def test_the_envelope_is_the_best_of_all_mixtures():
+    draw = random.Random(2)
+    for _ in range(60):
+        points = [(Fraction(draw.randrange(8)), Fraction(draw.randrange(8))) for _ in range(7)]
+
+        def least(x, among):
+            mixed = [
+                y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+                for (x0, y0), (x1, y1) in combinations(sorted(among), 2)
+                if x0 < x < x1
+            ]
+            return min([*mixed, *(y for at, y in among if at == x)])
+
+        corners = charts.lower_envelope(points)
+        assert all(least(x, corners) == least(x, points) for x, _ in points)
+        assert all(least(x, points) == y for x, y in corners)
+
+
+def test_a_scheme_keeps_its_look(root):
+    def look(figure, label):
+        return lines(figure)[label].get_color(), lines(figure)[label].get_marker()
+
+    mine = load_scheme(root / "examples/mine.toml")
+    one = compare([mine, "wcc", "ywcc"], K=12, t="2..4", L=2).plot(y="g")
+    other = compare(["ywcc", mine], K=12, t="2..4", L=2).plot(y="F")
+    front, paper = search(K=10, L=2).plot(), plots.figure([[figures.figure(3).panel]])
+    assert len({look(figure, "YWCC") for figure in (one, other, front, paper)}) == 1
+    assert look(one, "mine") == look(other, "mine") != look(one, "WCC")
+    every = looks.of_schemes([*compare("all", K=4, t=1, L=1).names, *"abcdefghij"])
+    assert len({each[:2] for each in every.values()}) == len(every)
+
+
+def test_a_front_has_F_across_and_g_up():
+    found = search(K=36, L="..4", F="..100", **{"M/N": "..1/2"})
+    assert drawn(found.plot(), "front") == [[9, 8], [36, 8], [36, 12], [84, 12], [84, 16]]
+
+
+def test_the_papers_figures_draw_its_values():
+    figure = plots.figure([[figures.figure(2).panel]])
+    assert list(lines(figure)) == ["Theorem 1", "Corollary 1", "YWCC", "NPR", "WCC"]
+    assert drawn(figure, "Corollary 1")[2] == [7 / 12, math.comb(9, 3)]
+
+
+def test_mathematics_in_labels():
+    labels = [Math("Λ", r"\Lambda"), " $"], Math("plain", r"\nonsense{")
+    [axes] = plots.figure([[charts.Panel("", *labels, [charts.Curve("c", [(1, 2)])])]]).axes
+    assert (axes.get_xlabel(), axes.get_ylabel()) == (r"$\Lambda$ \$", "plain")
+
+
+def test_too_many_lines_are_refused():
+    with pytest.raises(InputError, match="each value of L: at most 8"):
+        compare("npr", K=40, t="1..12", L="1..9").plot(y="g")
+
+
+def test_a_users_settings_neither_count_nor_change():
+    rows = charts.of_sweep(compare("mn", K=4, t="1..2", L=1), y="F")
+    usual = plots.draw(rows, "svg")
+    with matplotlib.rc_context({"font.family": "cmr10", "text.parse_math": False, "font.size": 20}):
+        with ThreadPoolExecutor(3) as threads:
+            assert set(threads.map(plots.draw, [rows] * 3, ["svg"] * 3)) == {usual}
+        assert matplotlib.rcParams["font.size"] == 20
+    assert pickle.loads(pickle.dumps(plots.figure(rows)))._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_backend_that_is_not_installed(tmp_path):
+    line = [sys.executable, "-m", "mamiso", "figure", "7", "--out", tmp_path]
+    subprocess.run(line, env=os.environ | {"MPLBACKEND": "absent"}, check=True)
+    assert (tmp_path / "figure7.pdf").read_bytes().startswith(b"%PDF")
