@@ -19,6 +19,7 @@ _PACKAGES = ("cli", "compare", "constructions", "formulas")
 _HOMES = {
     ".compare": (
         "Ratio",
+        "Ratios",
         "ratio",
         "Audit",
         "audit",
@@ -61,6 +62,7 @@ if TYPE_CHECKING:
         Designs as Designs,
         Point as Point,
         Ratio as Ratio,
+        Ratios as Ratios,
         Row as Row,
         Run as Run,
         audit as audit,

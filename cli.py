@@ -195,8 +195,7 @@ def _table(name: str) -> Callable[[Style], Iterator[str]]:
         second = tables.table_2()
         return lambda style: paper.table_2(style, second)
     from .compare.paper import section_3b
-    from .render.views import section_3b as section_3b_view
-    from .render.views import table_1
+    from .render.views import section_3b as section_3b_view, table_1
 
     if name == "1":
         from .compare.paper.table_1 import table_1 as rows_of_table_1
@@ -277,59 +276,67 @@ def figure(arguments: Sequence[str], out: Path) -> None:
 
 @cli.command()
 @click.argument("a")
-@click.argument("b")
-@options.words()
+@click.argument(
+    "words", nargs=-1, metavar="[B] [name=value]...", shell_complete=options.complete_word
+)
 @click.option("--grow", required=True, metavar="NAME", help="The parameter that grows.")
 @click.option("--log", is_flag=True, help="Look at log2 of the ratio.")
-@click.option("--claim", metavar="EXPR", help="Decide whether it is Θ(EXPR).")
-@options.time_limit(10)
+@click.option(
+    "--claim",
+    metavar="CLAIM",
+    help="f or Theta(f), O(f), o(f), Omega(f), omega(f), ~ f, > f, <= f …",
+)
+@options.time_limit("10 for each value of a sweep")
 @options.plot
 @options.with_files
 @options.formatted
 def ratio(
     style: Style,
     a: str,
-    b: str,
-    given: Words,
+    words: tuple[str, ...],
     grow: str,
     log: bool,
     claim: str | None,
-    time_limit: float,
+    time_limit: float | None,
     plot: Path | None,
 ) -> bool:
-    """Check how the ratio A/B grows.
+    """Check how A, or the ratio A/B, grows.
 
-    A and B are quantities such as ywcc.F, on the same network. The other parameters are numbers,
-    or expressions in the one that grows. A claim that fails exits with status 1.
+    A and B are expressions in the parameters and in quantities such as ywcc.F or ywcc(m=1).g. The
+    other parameters are expressions in the one that grows, or constants, which may be ranges or
+    lists. A claim that fails exits with status 1.
 
     \b
     Examples:
-      mamiso ratio cor3.g wcc.g --grow t r=3 b=2 L=2 --claim t
-      mamiso ratio wcc.F wcc.K --grow K t=2 L=2 --claim 1
-      mamiso ratio ywcc.F cor2.F --grow Lambda r=2 t=2 m=1 L=threshold \\
-          --log --claim "Lambda^(r-1)*log2(Lambda)"
+      mamiso ratio mn.F --grow K M/N=1/4 --log --claim "~ K*H(M/N)"
+      mamiso ratio wcc.F ywcc.F --grow K M/N=1/4 L=2 --claim "o(1)"
+      mamiso ratio mn.F --grow K t=K/2 --claim "> K^3"
+      mamiso ratio pr.g cor4.g --grow Lambda r=1..4 t=1..4 --claim "~ 1"
     """
-    from .compare import charts
-    from .compare.asymptotics import regime, verdict
+    from .compare.asymptotics import question, verdict
     from .render.views import ratios
 
-    found = verdict.judge(regime.Regime(a, b, grow, given, claim), log, time_limit)
+    b, given = question.sides_and_parameters(words)
+    found = verdict.answer(a, b, given, grow=grow, log=log, claim=claim, time_limit=time_limit)
     if plot:
+        from .compare.asymptotics import chart
         from .render import plots
 
-        plots.save(plot, charts.of_ratio(found))
-    output.show(ratios.ratio(style, found, whole=getattr(style, "whole", True)))
+        plots.save(plot, chart.of_ratio(found))
+    output.present(ratios.answer(found, style.new.full), style.new)
     return found.verdict == "fails"
 
 
 @cli.command()
 @options.words()
 @options.schemes
-@options.time_limit(60)
+@options.time_limit("60")
 @options.plot
 @options.with_files
 @options.formatted
-def search(style: Style, given: Words, schemes: str, time_limit: float, plot: Path | None) -> None:
+def search(
+    style: Style, given: Words, schemes: str, time_limit: float | None, plot: Path | None
+) -> None:
     """Find the best designs within limits.
 
     Lists those that no other beats on g and F, over every scheme, network, choice and selection.
@@ -344,7 +351,7 @@ def search(style: Style, given: Words, schemes: str, time_limit: float, plot: Pa
     from .render.views import designs
 
     with output.progress("Searching") as advance:
-        found = searching.run(given, schemes, time_limit, advance)
+        found = searching.run(given, schemes, time_limit or searching.TIME_LIMIT, advance)
     if plot and found.results:
         from .compare import charts
         from .render import plots

@@ -139,11 +139,9 @@ def _read_max_cells(ctx: click.Context, option: click.Parameter, text: str | Non
     return None if text is None else read_count("--max-cells", text)
 
 
-def time_limit(seconds: int) -> _Decorator:
+def time_limit(usual: str) -> _Decorator:
     kind = click.FloatRange(0, min_open=True)
-    return click.option(
-        "--time-limit", type=kind, default=seconds, show_default=True, help="In seconds."
-    )
+    return click.option("--time-limit", type=kind, help=f"In seconds.  [default: {usual}]")
 
 
 def words(metavar: str = "[name=value]...") -> _Decorator:

@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 _HOMES = {
-    ".asymptotics.verdict": ("Ratio", "ratio"),
+    ".asymptotics.result": ("Ratio", "Ratios"),
+    ".asymptotics.verdict": ("ratio",),
     ".auditing": ("Audit", "audit"),
     ".building": ("Construction", "construct"),
     ".comparison": ("Comparison", "Point", "Row", "compare"),
@@ -13,7 +14,8 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from .asymptotics.verdict import Ratio as Ratio, ratio as ratio
+    from .asymptotics.result import Ratio as Ratio, Ratios as Ratios
+    from .asymptotics.verdict import ratio as ratio
     from .auditing import Audit as Audit, audit as audit
     from .building import Construction as Construction, construct as construct
     from .comparison import Comparison as Comparison, Point as Point, Row as Row, compare as compare
