@@ -1,8 +1,10 @@
 """Lookups as whole processes, sweeps through `evaluate`, and a streamed CSV."""
 
 import sys
+import tempfile
 from collections.abc import Iterator
 from math import comb, gcd, lcm
+from pathlib import Path
 
 from measure import MAMISO, Line, fastest, process
 
@@ -92,3 +94,18 @@ def commands() -> Iterator[Line]:
     ):
         [seconds] = fastest(lambda words=words: process(MAMISO, *words.split()), rounds=3)
         yield Line(f"{' '.join(words.split()[:3])} … / import sympy, time", seconds / sympy)
+
+
+def wide_search() -> Iterator[Line]:
+    """Thousands of networks, on most of which a baseline's F has over a million digits."""
+    words = ["search", "Lambda=..30", "L=..8", "F=..10^6"]
+    with tempfile.TemporaryDirectory() as folder:
+        answer = Path(folder, "answer.txt")
+        sympy, seconds = fastest(
+            lambda: process(sys.executable, "-c", "import sympy"),
+            lambda: process(MAMISO, *words, to=answer),
+            rounds=3,
+        )
+        if "incomplete" in answer.read_text("utf-8"):
+            raise SystemExit("The search is not complete.")
+    yield Line(f"{' '.join(words)} / import sympy, time", seconds / sympy, at_most=25)

@@ -17,6 +17,7 @@ PARTS = {
     for part in (
         lookups.startup,
         lookups.commands,
+        lookups.wide_search,
         lookups.sweep,
         lookups.streaming,
         knapsack.against_milp,
@@ -29,7 +30,7 @@ PARTS = {
 
 def main() -> int:
     # pip compiles what it installs, as it did sympy; an editable install may have no bytecode.
-    for folder in ("formulas", "constructions", "compare", "render"):
+    for folder in ("base", "formulas", "constructions", "compare", "render"):
         compileall.compile_dir(ROOT / folder, quiet=1)
     compileall.compile_dir(ROOT, maxlevels=0, quiet=1)
     lines: list[Line] = []
