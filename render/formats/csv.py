@@ -31,11 +31,13 @@ class Csv(Cells, Style):
         return f"{value.mantissa}e{value.exponent}"
 
     def _field(self, value: Cell) -> str:
-        # Most of a sweep's cells are empty or integers.
+        # A sweep has millions of cells, nearly all of these three kinds.
         if value is None:
             return ""
-        if type(value) is int and self.digits is None:
+        if self.digits is None and type(value) in (int, Fraction):
             return full(value)
+        if type(value) is str:
+            return escaping.csv(value) if value else ""
         if isinstance(value, int | Fraction | float | Numeral):
             return self.cell(value)
         return escaping.csv(self.cell(value))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.S)
 _BREAKABLE = re.compile(r"\{\\def\\next.*?\\next ([^;]*);\}", re.S)
@@ -76,6 +77,7 @@ class _Reader:
         return widths
 
 
+@lru_cache(maxsize=4096)
 def typeset_length(code: str, *, unbroken: bool = False) -> int:
     """The width of a cell, or with ``unbroken`` that of its longest part that cannot wrap."""
     if code.isdigit():
