@@ -8,8 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...base.errors import TooLarge
-from ...base.notation import full as in_full
-from ...base.notation import is_whole_decimal, letter
+from ...base.notation import full as in_full, is_whole_decimal, letter
 from ...compare import columns
 from ...compare.columns import Quantity, Values
 from ...formulas.inputs.parameters import MEMORY, NETWORK
@@ -18,6 +17,7 @@ from ..content import (
     Cell,
     Document,
     Given,
+    Items,
     Notes,
     Numeral,
     OnScreen,
@@ -167,7 +167,7 @@ class _Part:
             schemes = [Plain(table.names[place]) for place in places]
             yield Table([*keys, "", *schemes], rows, keys=len(keys) + 1)
         notes = self._notes([*self.keys, "g", "F"], starred=bool(places))
-        yield Notes([*notes, *self._rounding(self.keys)] if places else notes)
+        yield Notes([*notes, *self._rounding(self.keys)]) if places else Items(notes)
 
     def at_one_point(self) -> Iterator[Block]:
         """For the terminal: the schemes that apply, and then why each other does not."""
@@ -185,7 +185,7 @@ class _Part:
         ]
         notes += remarks.network_note(table, folded)
         notes += remarks.on_values(table, self.points, full=self.full)
-        yield Notes([_BEST, *notes] if lines else notes)
+        yield Notes([_BEST, *notes]) if lines else Items(notes)  # the reasons are the answer
 
 
 def _brief(name: str, value: Quantity) -> Cell:

@@ -130,6 +130,11 @@ def test_the_terminal_has_a_sweep_in_one_table(mamiso):
     assert "thm3 at t = 6:" in mamiso("compare Lambda=9 r=2 t=1..7 L=2 --full").words
 
 
+@pytest.mark.parametrize("t", ["2", "2..3"])
+def test_bare_keeps_the_reasons_if_there_is_nothing_else(mamiso, t):
+    assert "MN needs L = 1" in mamiso(f"compare K=9 t={t} L=2 --schemes mn,thm1 --bare").words
+
+
 def test_only_the_terminal_hints_at_a_scheme_left_out(mamiso):
     line = "compare K=100 t=3 L=7"
     assert "--schemes all" in mamiso(line).words
