@@ -79,6 +79,8 @@ def compound(cell: str) -> Compound | None:
         return None
     if cell[:1] not in BRACKETS and not re.match(r"[0-9]+\s*,", cell):
         return None
+    if re.search(r"[^\W\d]\s+\w|\w\s+[^\W\d]", cell):  # spaces part only numbers; this is prose
+        return None
     stack: list[tuple[str, list[Compound | str]]] = [("", [])]
     for part in _PART.findall(re.sub(r"""(['"])(\w+)\1""", r"\2", cell)):
         if part in BRACKETS:
@@ -135,6 +137,10 @@ class Meanings:
 
     def has_star(self, cells: Iterable[str]) -> bool:
         return any(self.kind(cell) == STAR for cell in cells)
+
+    def is_row(self, cells: list[str]) -> bool:
+        """Whether these cells, however few, look like a row."""
+        return bool(cells) and (self.mostly_entries(cells) or all(map(self.is_entry, cells)))
 
     def mostly_entries(self, cells: Iterable[str]) -> bool:
         """Whether there are at least two stars or symbols, and more of them than of words."""

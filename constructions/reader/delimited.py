@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 
 from ...base.errors import InputError
 from .cells import Meanings, Row, Table, has_brackets, second_array, split
@@ -11,6 +12,8 @@ from .macros import Macros
 
 _DELIMITERS = ("\t", ";", ",", "|", "&", None)
 """In order of preference. None stands for spaces."""
+_SPACES_HANDICAP = 0.8
+"""Spaces also cut what tabs and bars do, and the numbers in a title besides."""
 _SAMPLE_LINES, _SAMPLE_WIDTH = 40, 2000
 _COMMENT_MARKS = ("#", "%", "//")
 _REMARK = re.compile(r"\s(?:#|%|//)\s*[^\W\d]{2}.*")
@@ -28,7 +31,7 @@ def table(text: str, star: str | None, notes: list[str]) -> Table:
     macros = Macros(notes)
 
     def undress(cell: str) -> str:
-        return macros.undress(cell) if cell.lstrip().startswith(("$", "\\")) else cell
+        return macros.undress(cell) if re.match(r"\s*(\$.+\$|\\.)", cell) else cell
 
     meanings = Meanings(star, undress)
     return Table(_rows(text.split("\n"), meanings, has_brackets(text)), undress)
@@ -43,6 +46,8 @@ def _without_drawing(text: str) -> str:
 def _split(line: str, delimiter: str | None, bracketed: bool) -> list[str]:
     if delimiter == "|":
         line = line.strip().removeprefix("|").removesuffix("|")
+    elif delimiter != ";" and line.endswith(";"):  # as MATLAB ends a row
+        line = line[:-1]
     if delimiter and '"' in line:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     if delimiter is None and "|" in line:  # rules between blocks of columns
@@ -53,24 +58,33 @@ def _split(line: str, delimiter: str | None, bracketed: bool) -> list[str]:
 
 
 def _layout(lines: list[str], meanings: Meanings) -> tuple[str | None, int]:
-    """The delimiter under which stars and symbols most outnumber other cells, and the width."""
+    """The delimiter that makes the largest share of the lines into entries, and the usual width."""
     sample = [line[:_SAMPLE_WIDTH] for line in lines[:_SAMPLE_LINES] + lines[-_SAMPLE_LINES:]]
     sample = [_REMARK.sub("", line) for line in sample if not _is_comment(line)] or sample
-    worth: dict[str, int] = {}
 
-    def score(row: list[str]) -> int:
-        for cell in set(row) - worth.keys():
-            worth[cell] = 2 if meanings.is_entry(cell) else -bool(meanings.text(cell))
-        return max(0, sum(worth[cell] for cell in row))
+    @cache
+    def size(cell: str) -> tuple[int, int]:
+        """A cell's characters that count, and the same if it is a star or a symbol."""
+        length = len(re.sub(r"""[\s,;|&"]""", "", cell))
+        is_entry = meanings.is_entry(cell) and not cell.rstrip().endswith(",")
+        return length, length if is_entry else 0
+
+    def share(row: list[str]) -> float:
+        # Left whole, the line 1,2 would be one pair: a delimiter has to cut something.
+        cells = row if meanings.star == "" else [cell for cell in row if cell.strip()]
+        if len(cells) < 2:
+            return 0
+        whole, read = map(sum, zip(*map(size, cells)))
+        return read / whole if whole else 0
 
     cut = {each: [_split(line, each, True) for line in sample] for each in _DELIMITERS}
-    scores = {each: sum(map(score, cut[each])) for each in _DELIMITERS}
-    # Left whole, the line 1,2 is a pair; a delimiter that cuts nothing is the last resort.
-    cutting = [each for each in _DELIMITERS if max(map(len, cut[each])) > 1]
-    delimiter = max(cutting or [None], key=scores.__getitem__)
-    if scores[delimiter] < scores["\t"] // 2:
-        delimiter = "\t"
-    widths = Counter(len(row) for row in cut[delimiter] if score(row))
+    scores = {each: sum(map(share, rows)) for each, rows in cut.items()}
+    scores[None] *= _SPACES_HANDICAP
+    delimiter = max(_DELIMITERS, key=scores.__getitem__)
+    if not scores[delimiter]:  # one column, perhaps beside empty ones
+        cells = {each: [cell for row in cut[each] for cell in row] for each in _DELIMITERS}
+        delimiter = max(_DELIMITERS, key=lambda each: sum(map(meanings.is_entry, cells[each])))
+    widths = Counter(len(row) for row in cut[delimiter] if share(row))
     return delimiter, max(widths, key=widths.__getitem__, default=0)
 
 
@@ -98,7 +112,9 @@ def _rows(lines: list[str], meanings: Meanings, bracketed: bool) -> Iterator[Row
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(_COMMENT_MARKS) and not re.match(r"\s*[#%]\s*[,;\t|]", line)
+    return line.lstrip().startswith(_COMMENT_MARKS) and not re.match(
+        r"\s*[#%](\s*[,;\t|]|\d+\W+#\d)", line
+    )
 
 
 def _is_row(cells: list[str], width: int, meanings: Meanings) -> bool:

@@ -20,20 +20,17 @@ from .cells import (
     EMPTY,
     MAX_DIGITS,
     STAR,
+    STARS,
     TEXT,
     Meanings,
     Row,
-    loose_cells,
     shortened,
 )
+from .prose import Prose, is_series, rises
 
 _TOP = 30
 """The rows that show how wide the array is, and among which any titles lie."""
 _EDGES = {"left": "first", "right": "last"}
-_WORD = re.compile(r"(?<![\\\w])(?!(?i:none|null|nan|inf|star|true|false)\b)[^\W\d_]{3}")
-_LABEL = re.compile(r"[^\d]*[^\W\d_].*|#\s*\d+|\d+(?:st|nd|rd|th)\b.*|\d+(?:[-+]\d+)+")
-_DISGUISED = re.compile(r"\*|\\(?:ast|star)|\\[A-Za-z].*(?<![_^\d])\d|>\s*\d+\s*<|\w[(\[]\d+[)\]]$")
-"""Signs of a star or a symbol inside markup that was not understood."""
 
 
 class Grid(NamedTuple):
@@ -65,6 +62,7 @@ class Labels:
         self, meanings: Meanings, header: bool | None, side: str | None, notes: list[str]
     ) -> None:
         self.meanings, self.header, self.side, self.notes = meanings, header, side, notes
+        self.prose = Prose(meanings.star)
 
     def of_numbers(self, grid: Grid) -> Body:
         """A binary file has labels only if the user says so."""
@@ -80,12 +78,12 @@ class Labels:
             raise InputError("There is no array in it.")
         width = self._width(top)
         compounds = self._has_compound_symbols(top)
-        names = self._skip_titles(top, width, compounds)
-        header = False if names and self.header else self.header
+        names, header = self._skip_titles(top, width, compounds), self.header
+        if is_series(names) or (header and names and not self._may_be_numbering(top[0])):
+            header = False  # those were the labels
         # A first row of another length may be labels that lack their corner, so it is kept apart.
         first = top[0]
-        odd = len(first.cells) != width and not self.meanings.has_star(first.cells)
-        odd = odd and header is not False
+        odd = len(first.cells) != width and header is not False and self._may_be_numbering(first)
         apart = len(top) > 1 and (odd or bool(header))
         grid = _grid(self._above_footer(chain(top[1:] if apart else top, filled), width), width)
         kinds = self._kinds(grid)
@@ -108,6 +106,10 @@ class Labels:
             if len(set(entries)) < len(entries) and not first.heading:
                 raise _labels_or_data(first.line)
         return Body(grid, kinds)
+
+    def _may_be_numbering(self, row: Row) -> bool:
+        kinds = np.array([self.meanings.kind(cell) for cell in row.cells])
+        return STAR not in kinds or (self.meanings.star_number == 0 and _counts_from_zero(kinds))
 
     def _kinds(self, grid: Grid) -> Array:
         return np.array([self.meanings.kind(cell) for cell in grid.spellings], np.int64)
@@ -136,14 +138,17 @@ class Labels:
         return any(STAR in column and COMPOUND in column for column in zip(*starred))
 
     def _skip_titles(self, top: list[Row], width: int, compounds: bool) -> list[str]:
-        """Drop the lines of text above the data. Returns the last, if it was column labels."""
+        """Drop the lines of text above the data. Returns the last, if it may be column labels."""
         names: list[str] = []
         while len(top) > 1:
-            cells = [self.meanings.text(cell) for cell in top[0].cells]
-            if self._is_title(cells, width):
-                self.notes.append(f"Line {top[0].line} was set aside, as a title or as labels.")
-            elif self.header is not False and self._are_names(cells, compounds):
+            cells = self._texts(top[0])
+            # --no-header may speak of the next line, if that too could be labels.
+            is_spoken_of = self.header is False and not self._may_be_numbering(top[1])
+            may_be_names = not is_spoken_of or is_series(cells)
+            if may_be_names and self.prose.are_names(cells, width, compounds):
                 self.notes.append(f"Line {top[0].line} was read as column labels.")
+            elif self.prose.is_title(cells, width, compounds):
+                self.notes.append(f"Line {top[0].line} was set aside, as a title or as labels.")
             else:
                 break
             top.pop(0)
@@ -151,77 +156,29 @@ class Labels:
         return names
 
     def _above_footer(self, rows: Iterator[Row], width: int) -> Iterator[Row]:
-        """The rows, less a caption or notes at the end. Prose between rows is left to be refused."""
-        previous = None
+        """The rows, less a caption at the end. Prose between rows is left to be refused."""
+        last_line = 0
         for row in rows:
-            is_set_apart = previous and (len(row.cells) != width or row.line > previous.line + 1)
-            if is_set_apart and self._is_caption(row):
+            is_set_apart = len(row.cells) != width or row.line > last_line + 1
+            later: list[Row] = []
+            if last_line and is_set_apart and self._is_caption(row, width):
                 later = list(islice(rows, _TOP))
-                if len(later) < _TOP and not any(self._may_be_row(r, width) for r in later):
+                rest = (self.prose.may_be_row(self._texts(each), width) for each in later)
+                if len(later) < _TOP and not any(rest):
                     self.notes.append(f"The text from line {row.line} on was set aside.")
                     return
-                yield row
-                yield from later
-                continue
-            previous = row
+            last_line = row.line
             yield row
+            yield from later
 
-    def _is_caption(self, row: Row) -> bool:
-        if self.meanings.has_star(cell for cell in row.cells if cell.strip()):
+    def _is_caption(self, row: Row, width: int) -> bool:
+        # Every row of a double-spaced file is set apart, so a quick look comes first.
+        if len(row.cells) == width > 2 and all(map(self.meanings.is_entry, row.cells[1:3])):
             return False
-        line = " ".join(map(self.meanings.text, row.cells))
-        is_prose = bool(_WORD.search(line)) and not any(map(_DISGUISED.search, line.split()))
-        return is_prose and not self.meanings.mostly_entries(loose_cells(_without_tuples(line)))
+        return self.prose.is_caption(self._texts(row), width)
 
-    def _may_be_row(self, row: Row, width: int) -> bool:
-        if self._is_caption(row):
-            return False
-        return (
-            self.meanings.has_star(row.cells)
-            or 2 * sum(map(self.meanings.is_entry, row.cells)) > width
-        )
-
-    def _is_title(self, cells: list[str], width: int) -> bool:
-        """Whether a line is prose, which by its cells could not be a row."""
-        filled = [cell for cell in cells if cell]
-        line = " ".join(filled)
-        has_word = bool(_WORD.search(line))
-        if len(filled) == width > 1 or not filled:
-            return False
-        pieces = loose_cells(_without_tuples(line) if has_word else line)
-        entries = [piece for piece in pieces if self.meanings.is_entry(piece)]
-        stars = sum(bool(re.search(r"[*∗]|\\ast|\\star", piece)) for piece in pieces)
-        stars = max(stars, sum(self.meanings.kind(piece) == STAR for piece in entries))
-        if self.meanings.mostly_entries(pieces) and (stars or len(entries) >= width - 1):
-            # "Users 1 2 3 4" names the columns.
-            return has_word and not stars and _rises(list(map(self.meanings.kind, entries)))
-        if has_word:
-            return not stars or len(_WORD.findall(line)) > 1 or len(entries) < len(pieces) - 2
-        words = [cell for cell in filled if self.meanings.kind(cell) == TEXT]
-        if stars or any(_DISGUISED.search(cell) for cell in words):
-            return False
-        is_name = bool(re.search(r"[^\W\d_]", line)) or not re.search(r"\d|\.\.|…", line)
-        return is_name and 2 * len(words) > len(filled) and (len(cells) != width or len(words) == 1)
-
-    def _are_names(self, cells: list[str], compounds: bool) -> bool:
-        """Whether a line names the columns, in text that no cell of this array could be."""
-        filled = [cell for cell in cells if cell]
-        kinds = [self.meanings.kind(cell) for cell in filled]
-        if STAR in kinds or (compounds and COMPOUND in kinds):
-            return False
-        names = [
-            cell
-            for cell, kind in zip(filled, kinds)
-            if kind == COMPOUND or (kind == TEXT and _is_name(cell))
-        ]
-        words = [name for name in names if _WORD.search(name)]
-        if len(set(names)) < len(names) != len(words):
-            return False
-        # A number may be the corner, or part of a title of several words.
-        numbers = sum(kind >= 0 for kind in kinds)
-        if numbers:
-            return len(names) + numbers == len(filled) and len(words) > 1 and len(names) > numbers
-        return len(names) >= max(2, len(filled) - 1)
+    def _texts(self, row: Row) -> list[str]:
+        return [self.meanings.text(cell) for cell in row.cells]
 
     def _without_empty_edges(self, grid: Grid, kinds: Array) -> Grid:
         if self.meanings.star == "":
@@ -240,7 +197,7 @@ class Labels:
         tokens, first = grid.tokens, looks[grid.tokens[0]]
         if self.meanings.star_number == 0 and first[0] == EMPTY and _counts_from_zero(first[1:]):
             return True
-        if first[0] == STAR and self.meanings.star is not None and self._is_false_star(grid, looks):
+        if self._has_false_star(grid, looks):
             if row.heading:
                 return True
             raise _labels_or_data(row.line)
@@ -258,32 +215,36 @@ class Labels:
         distinct = len(set(first.tolist())) == len(first)
         if row.heading and distinct:
             return True
-        if row.heading or (len(first) > 1 and first[0] >= 0 and _rises(first.tolist())):
+        if row.heading or (len(first) > 1 and first[0] >= 0 and rises(first.tolist())):
             raise _labels_or_data(row.line)
         self.notes.append(f"Line {row.line} has no star and was read as data (see --header).")
         return False
 
-    def _is_false_star(self, grid: Grid, looks: Array) -> bool:
-        """Whether the first cell may be a label 0 or an empty corner: C1 holds only without it."""
-        first = looks[grid.tokens[0]]
-        if self.meanings.kind(grid.spellings[grid.tokens[0, 0]]) != STAR or STAR in first[1:]:
+    def _has_false_star(self, grid: Grid, looks: Array) -> bool:
+        """Whether the first row's one star may be the label 0, or an empty corner."""
+        tokens = grid.tokens[:, ::-1] if self.side == "right" else grid.tokens
+        first = looks[tokens[0]]
+        if len(first) < 2 or first[0] != STAR or STAR in first[1:]:
             return False
-        if len(first) < 2 or Meanings(None).kind(grid.spellings[grid.tokens[0, 0]]) == STAR:
+        corner = self.meanings.text(grid.spellings[tokens[0, 0]])
+        if corner in STARS:
             return False
-        stars = (looks == STAR)[grid.tokens[1:]].sum(axis=0)
+        if not corner and self.side in _EDGES:
+            return True
+        # Otherwise the sign is that C1 holds only without this row.
+        stars = (looks == STAR)[tokens[1:]].sum(axis=0)
         if _counts_from_zero(first) and np.ptp(stars) == 0:
             return True
-        is_corner = stars[0] == 0 or _counts_from_zero(looks[grid.tokens[1:, 0]])
-        return bool(
-            is_corner and np.ptp(stars[1:]) == 0 and stars[1] > 1 and _rises(first.tolist())
-        )
+        is_corner = stars[0] == 0 or _counts_from_zero(looks[tokens[1:, 0]])
+        is_even = np.ptp(stars[1:]) == 0 and stars[1] > 1
+        return bool(is_corner and is_even and rises(first.tolist()))
 
     def _side(self, grid: Grid, looks: Array, has_corner: bool) -> str:
         """Where the row labels are. They never hold a star, while every column of an array does."""
         tokens = grid.tokens
         stars = (looks == STAR)[tokens].sum(axis=0)
         is_index = self.meanings.star_number == 0 and _counts_from_zero(looks[tokens[:, 0]])
-        if is_index and (has_corner or (stars != 1).any()):
+        if is_index and stars[-1] and (has_corner or (stars != 1).any()):
             stars[0] = 0
         for side, edge, others in (("left", 0, stars[1:]), ("right", -1, stars[:-1])):
             if stars[edge] or not others.any():
@@ -310,17 +271,6 @@ class Labels:
         return grid
 
 
-def _without_tuples(prose: str) -> str:
-    """The numbers in "a (4, 4, 2, 2) PDA" are no cells."""
-    return re.sub(r"\([\d\s,]*\)", " ", prose)
-
-
-def _is_name(cell: str) -> bool:
-    if re.fullmatch(r"(?i)none|null|nan|inf|star|true|false", cell):
-        return False
-    return bool(_LABEL.fullmatch(cell)) and not _DISGUISED.search(cell)
-
-
 def _looks(kinds: Array, compounds: bool) -> Array:
     """The kinds, with each compound as text, or if such are the symbols, as a number of its own.
 
@@ -328,10 +278,6 @@ def _looks(kinds: Array, compounds: bool) -> Array:
     """
     numbers = 10**MAX_DIGITS + np.arange(len(kinds))
     return np.where(kinds == COMPOUND, numbers if compounds else TEXT, kinds)
-
-
-def _rises(numbers: list[int]) -> bool:
-    return all(a < b for a, b in zip(numbers, numbers[1:]))
 
 
 def _counts_from_zero(kinds: Array) -> bool:

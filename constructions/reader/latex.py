@@ -26,6 +26,11 @@ _RULES = re.compile(
     rf"|caption|label|begin\s*\{{block\*?\}})(?:{OPTION})?\s*{GROUP}|\\end\s*\{{block\*?\}}"
 )
 _STACKED = re.compile(rf"\\(?:makecell|shortstack|substack|thead)(?:{OPTION})?\s*{GROUP}")
+_BLOCK = re.compile(
+    r"(?m)^% Rows (\d{1,9})-(\d{1,9}), columns (\d{1,9})-(\d{1,9}) of one array"
+    r"(, continued below)?$"
+)
+"""What `construct` writes above each block of an array that no page could hold."""
 _SAMPLE = 40
 """The rows that show whether an environment holds an array."""
 
@@ -49,12 +54,60 @@ def is_latex(text: str) -> bool:
 
 def table(text: str, star: str | None, notes: list[str]) -> Table:
     macros = Macros(notes)
-    text = re.sub(r"(\\[\\%])|%.*", r"\1", text) if "%" in text else text
+    if " of one array" in text and _BLOCK.search(text):
+        return Table(_joined_blocks(text), macros.undress)
+    text = _without_comments(text)
     text = re.sub(
         r"(?s)\\iffalse\b.*?(\\fi\b|\Z)|\\begin\{comment\}.*?(\\end\{comment\}|\Z)", blanked, text
     )
     text = macros.take_definitions(text)
     return Table(_Source(text).array(Meanings(star, macros.undress), notes), macros.undress)
+
+
+def _joined_blocks(text: str) -> Iterator[Row]:
+    """The rows of an array that was written in blocks, each with its own labels."""
+    line_of, marks = line_counter(text), list(_BLOCK.finditer(text))
+    if _EDGE.search(text, 0, marks[0].start()):
+        raise second_array(line_of(marks[0].start()))
+    band: list[Row] = []
+    rows = columns = 0  # the last of each that has been read
+    for mark, end in zip(marks, [*(later.start() for later in marks[1:]), len(text)]):
+        line = line_of(mark.start())
+        top, bottom, left, right = map(int, mark.groups()[:4])
+        block = _block(text[mark.end() : end], line)
+        follows = top == rows + 1 if left == 1 else (bottom, left) == (rows, columns + 1)
+        fits = len(block) == bottom - top + 2 and (left == 1 or len(block) == len(band))
+        if not follows or not fits or any(len(row.cells) != right - left + 2 for row in block):
+            raise InputError(
+                f"line {line}: this block does not fit its comment, or the one before."
+            )
+        if left == 1:
+            yield from band
+            band = block
+        else:
+            for row, more in zip(band, block):
+                row.cells.extend(more.cells[1:])
+        if top > 1:  # only the first blocks' column labels are kept
+            band[0].cells.clear()
+        rows, columns = bottom, right
+    if marks[-1][5]:
+        raise InputError(
+            f"line {line_of(marks[-1].start())}: the blocks after this one are missing."
+        )
+    yield from band
+
+
+def _block(text: str, line: int) -> list[Row]:
+    source = _Source(_without_comments(text))
+    arrays = _environments(source.text)[1:]
+    if len(arrays) != 1:
+        return []
+    rows = (row for row in source.rows(arrays[0]) if len(row.cells) > 1)
+    return [row._replace(line=row.line + line - 1) for row in rows]
+
+
+def _without_comments(text: str) -> str:
+    return re.sub(r"(\\[\\%])|%.*", r"\1", text) if "%" in text else text
 
 
 def _environments(text: str) -> list[_Environment]:

@@ -23,9 +23,9 @@ from .cells import (
 _SAMPLE = 20_000
 _CLOSERS = {closer: opener for opener, closer in BRACKETS.items()}
 _COMMENT = re.compile(r"""(?<!['"])(?:#|%|//(?!\s*\w+Form)).*|\(\*\s*[^\W\d]{2}[^*]*\*\)""")
-_CONTINUED = re.compile(r"(?:\.\.\.|\\)[ \t]*\n")
+_CONTINUED = re.compile(r"(?:\.\.\.(?: *[^\W\d].*)?|\\)\s*$")
 _BETWEEN_ROWS = re.compile(
-    r"(?:[\s,;)]|(?<=;)\s*\.\.\.|\\\n|(?:np\.|numpy\.)?(?:array|list)\(|dtype=[\w.<'\"]+)*+"
+    r"(?:;\s*\.\.\.|[\s,;)]|\\\n|(?:np\.|numpy\.)?(?:array|list)\(|dtype=[\w.<'\"]+)*+"
 )
 _CHANGES_BEFORE = re.compile(
     r"(?i)(transpose|reverse|flip\w*|rot90|zip|tile|repmat|kron)\s*[(\[@]|[-+*]\s*$"
@@ -86,26 +86,27 @@ def groups(text: str, start: int = 0) -> Iterator[Group]:
 
 def is_list(text: str, star: str | None) -> bool:
     """Whether the cells stand inside brackets, and are not themselves in brackets."""
-    sample, meanings = _without_comments(text[:_SAMPLE], star), Meanings(star)
-    outside, position, entries = [], 0, 0
+    source = _Source(_without_comments(text[:_SAMPLE], star), star)
+    sample, meanings = source.text, source.meanings
+    gaps, position, has_cells = [], 0, False
     for group in groups(sample):
-        outside.append(sample[position : group.start])
+        gaps.append(sample[position : group.start])
         position = group.end
         words = re.findall(r"[^\s,;()\[\]{}]+", sample[group.start : group.end][:500])
-        entries += sum(map(meanings.is_entry, words))
-    lines = " ".join([*outside, sample[position:]]).split("\n")
-    bare = 0
-    for cells in map(loose_cells, lines):
-        if cells and (meanings.mostly_entries(cells) or all(map(meanings.is_entry, cells))):
-            bare += 1
-    if bare > 1 or not entries:
+        if sum(map(meanings.is_entry, words)) > 1 and not source.is_in_prose(group):
+            has_cells = True
+    lines = map(loose_cells, " ".join([*gaps, sample[position:]]).split("\n"))
+    bare_rows = sum(
+        meanings.is_row(cells) or meanings.has_star(cells[:2] + cells[-1:]) for cells in lines
+    )
+    if not has_cells or bare_rows > 1:
         return False
-    # Cells in brackets stand side by side, and rows in brackets are parted by commas or lines.
-    side_by_side = sum("\n" not in gap and gap.strip(" ") in ("", "\t") for gap in outside[1:])
     if re.search(r"\[\s*\[", sample):
         return True
-    blank_stars = star == "" and not re.search("['\"]", sample)
-    return side_by_side < 2 and not blank_stars and not bare
+    # Cells in brackets stand side by side, while rows in brackets are parted by commas or lines.
+    side_by_side = sum(gap.strip(" ") in ("", "\t") for gap in gaps[1:])
+    has_blank_stars = star == "" and not re.search("['\"]", sample)
+    return side_by_side < 2 and not has_blank_stars and not bare_rows
 
 
 def _without_comments(text: str, star: str | None) -> str:
@@ -160,15 +161,15 @@ class _Source:
 
     def is_in_prose(self, group: Group) -> bool:
         """Whether a group is part of a title, like the (4, 4, 2, 2) before PDA."""
-        start = self.text.rfind("\n", max(0, group.start - 200), group.start) + 1
-        around = self.text[max(start, group.start - 200) : group.start]
-        around += self.text[group.end : group.end + 200].partition("\n")[0]
-        if "=" in around or not re.search(r"[^\W\d]{3}", re.sub(r"\S*[(\[].*", "", around)):
+        before = self.text[max(0, group.start - 200) : group.start].rpartition("\n")[2]
+        after = self.text[group.end : group.end + 200].partition("\n")[0]
+        if not re.search(r"[^\W\d]{3}", f"{before} {after}"):
             return False
-        cells = self._cells(self.text[group.start + 1 : group.end - 1])
-        return not self.meanings.has_star(cells) and (
-            self.text[group.start] == "(" or len(cells) == 1
-        )
+        body = self.text[group.start + 1 : group.end - 1]
+        cells = self._cells(body)
+        if self.meanings.has_star(cells) or has_brackets(body) or self.is_matrix(group):
+            return False
+        return self.text[group.start] != "[" or len(cells) == 1
 
     def _cells(self, row: str) -> list[str]:
         if "\\\n" in row:
@@ -200,8 +201,9 @@ class _Source:
         for number, line in enumerate(
             self.text[group.start + 1 : group.end - 1].split("\n"), first
         ):
-            if _CONTINUED.search(line[-200:] + "\n") and (number == first or line.strip(" .\t")):
-                pending += line.rstrip().removesuffix("...").removesuffix("\\") + " "
+            mark = _CONTINUED.search(line, max(0, len(line) - 200))
+            if mark and (number == first or line[: mark.start()].strip()):
+                pending += line[: mark.start()] + " "
                 continue
             for row in (pending + line).split(";"):
                 if "," in row and not has_brackets(row) and re.search(r"[^\s,]\s+[^\s,]", row):
@@ -236,8 +238,5 @@ class _Source:
 
     def _may_be_row(self, line: str) -> bool:
         if re.search(r"[^\W\d]{3}", line):
-            line = re.sub(r"\([\d\s,]*\)", "", line)
-        cells = loose_cells(re.sub(r"[()\[\]{}]", " ", line))
-        return self.meanings.mostly_entries(cells) or all(
-            map(self.meanings.is_entry, cells or [""])
-        )
+            line = re.sub(r"\([\d\s,]*\)|\{[\d\s,]*\}", "", line)
+        return self.meanings.is_row(loose_cells(re.sub(r"[()\[\]{}]", " ", line)))

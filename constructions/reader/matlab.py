@@ -8,15 +8,14 @@ from .cells import Row, Table, has_brackets, split
 
 _BLOCK = re.compile(r"(?m)^[ \t]*Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?[ \t]*$")
 _CELL = re.compile(r"""\{\s*(?:\[\s*(.*?)\s*\]|(['"].*['"]))\s*\}|\[\s*(\S*?)\s*\]""")
+_SHOWN_CELL = r"""(?:\{ *(?:[\['"]|\d+[x×]\d+ )[^{}\n]*\}|\[ *\d+\])"""
+_CELLS_IN_LINE = re.compile(rf"(?m)^ *(?:{_SHOWN_CELL}|'[^'\n]*') {{2,}}{_SHOWN_CELL}")
+_SCALE = re.compile(r"(?m)^[ \t]*1\.0e[-+]\d+ \*[ \t]*$")
 _SAMPLE = 20_000
 
 
 def is_display(text: str) -> bool:
-    sample = text[:_SAMPLE]
-    cells_in_line = (
-        r"""(?m)^ *(\{ *[\['"][^{}\n]*\}|'[^'\n]*'|\[ *\d+\]) {2,}(\{ *[\['"0]|\[ *\d+\])"""
-    )
-    return bool(_BLOCK.search(sample) or re.search(cells_in_line, sample))
+    return any(sign.search(text, 0, _SAMPLE) for sign in (_BLOCK, _CELLS_IN_LINE, _SCALE))
 
 
 def table(text: str) -> Table:
@@ -46,7 +45,7 @@ def _rows(text: str) -> Iterator[Row]:
     for number, line in enumerate([*text.split("\n"), None], 1):
         found = _BLOCK.fullmatch(line or "")
         if line is not None and not found:
-            if re.fullmatch(r"\s*1\.0e[-+]\d+ \*\s*", line):
+            if _SCALE.match(line):
                 raise InputError(f"line {number}: the numbers are scaled. Use format long g.")
             if not heading:
                 yield Row(number, _cells(line))

@@ -58,7 +58,3 @@ def _label(text: str) -> Math:
     """In LaTeX, 1-2-10(3) has commas, and its copy as a superscript."""
     latex = text.replace("\\", r" \backslash ").replace("-", "{,}")
     return Math(text, latex.replace("(", "^{(").replace(")", ")}"))
-
-
-def array(style, found):  # type: ignore[no-untyped-def]
-    return style.write(construction(found))

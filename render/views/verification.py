@@ -70,7 +70,3 @@ def as_read(array: ReadArray) -> Document:
     grid = Grid(Math("", ""), columns, labels, rows, len(str(F)), len(str(len(array.symbols))))
     size = Text(f"An array with F = {F}, K = {K} and S = {len(array.symbols)}.")
     return Document([size, grid, Notes(map(Plain, array.notes))], {}, None)
-
-
-def verification(style, report, decoding, notes):  # type: ignore[no-untyped-def]
-    return style.write(checked(report, decoding, notes))
