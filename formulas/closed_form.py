@@ -1,143 +1,309 @@
 """A scheme's formulas, in the parameters that are left open."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import sympy
 
-from ..base.errors import InputError, errors_at
+from ..base import display
+from ..base.errors import TooLarge, errors_at
+from ..base.notation import assignments, letter
 from .algebra import printing
-from .algebra.exact import Exact
 from .algebra.functions import native
+from .algebra.interface import Value, is_symbolic
+from .algebra.lambdifying import exactly
 from .algebra.symbolic import Symbolic
-from .evaluation import accepted, sweep_for
 from .inputs.expressions import Scope
-from .inputs.parameters import (
-    MEMORY,
-    NETWORK,
-    QUANTITIES,
-    USERS,
-    canonical_names,
-    check_form,
-    check_side,
-    in_order,
-    parameter_value,
-    users,
-)
-from .inputs.points import read_single
+from .inputs.parameters import MEMORY, NETWORK, QUANTITIES, USERS, parameter_value, users
+from .inputs.points import Points
+from .inputs.reading import Reading
 from .registry import find
-from .scheme import BuiltIn, Condition, Scheme
+from .scheme import Condition, Scheme
+
+_POSITIVE = (*NETWORK, "K")
+_OPEN_COUNTS = (
+    "These hold for any selection, which takes q(i) of the C(Λ − t − r + b, i) items of class i. "
+    "The optimal selection has no closed form: eval finds it."
+)
+_LONGEST_IN_REPR = 80
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ClosedForm:
-    """sympy expressions in plain symbols named as the parameters are; ``subs`` evaluates them."""
+    """A scheme's formulas, as sympy expressions in plain symbols named as the parameters are.
+
+    ``subs`` and ``sympy.lambdify`` evaluate them exactly.
+
+    Attributes:
+        scheme: the scheme's name.
+        parameters: those that were given or follow from the others, each a number or an expression.
+        g, K, F, Z, S: the formulas.
+        conditions: what the open parameters must meet, besides being integers, with Λ, r, K, t and
+            L at least 1.
+        parts: definitions of the symbols that stand for large subexpressions; none from `symbolic`.
+        notes: whatever was taken for anything but its plain meaning.
+    """
 
     scheme: str
-    parameters: dict[str, Any]
-    g: Any
-    K: Any
-    F: Any
-    Z: Any
-    S: Any
-    conditions: list[Any]
-    parts: dict[str, Any]
-    """Definitions of the symbols that stand for large subexpressions; none from `symbolic`."""
-    _with_parts: Callable[[], "ClosedForm"] = field(repr=False, compare=False)
+    parameters: dict[str, sympy.Expr]
+    g: sympy.Expr
+    K: sympy.Expr
+    F: sympy.Expr
+    Z: sympy.Expr
+    S: sympy.Expr
+    conditions: list[sympy.Basic]
+    parts: dict[str, sympy.Expr]
+    notes: tuple[str, ...] = ()
+    source: str = field(default="", compare=False)
+    typed: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """Each value as it was given, such as ``{"L": "threshold"}``."""
+    _stated: Callable[[], Statement] | None = field(default=None, compare=False)
+
+    @property
+    def quantities(self) -> dict[str, sympy.Expr]:
+        return {name: getattr(self, name) for name in QUANTITIES}
+
+    @property
+    def derived(self) -> list[sympy.Basic]:
+        """The equations for the parameters that the scheme fixes, such as PR's L = r + 1."""
+        given = {"t" if name == MEMORY else name for name in self.typed}
+        return [
+            sympy.Eq(sympy.Symbol(name), value, evaluate=False)
+            for name, value in self.parameters.items()
+            if name not in given
+        ]
+
+    def __getstate__(self) -> dict[str, object]:
+        return self.__dict__ | {"_stated": None}  # it holds a scheme, which need not pickle
+
+    def __repr__(self) -> str:
+        def brief(value: sympy.Expr) -> str:
+            text = printing.brief(value)
+            return text if len(text) <= _LONGEST_IN_REPR else text[:_LONGEST_IN_REPR] + "…"
+
+        given, values = (assignments(each, brief) for each in (self.parameters, self.quantities))
+        return f"{self.scheme}({given}): {values}"
 
     def _repr_latex_(self) -> str:
-        rows = " ".join(latex_lines(self._with_parts()))
-        return rf"$\begin{{aligned}}{rows}\end{{aligned}}$"
+        stated = self._stated() if self._stated else Statement(self, [])
+        return str(display.call("views.forms.in_a_notebook", stated))
 
 
-def latex_lines(form: ClosedForm) -> list[str]:
-    """The rows of an ``align*``."""
-    equations = {name: getattr(form, name) for name in QUANTITIES} | form.parts
-    rows = [
-        f"{printing.latex(sympy.Symbol(name))} &= {printing.latex(value)}"
-        for name, value in equations.items()
-    ]
-    for number, condition in enumerate(form.conditions):
-        rows.append(rf"\text{{{'and' if number else 'for'}}} &\quad {printing.latex(condition)}")
-    return [row + r" \\" for row in rows[:-1]] + rows[-1:]
+class WholeCase(NamedTuple):
+    """A scheme's formulas in one of its labelled cases."""
+
+    label: str
+    tests: list[sympy.Basic]
+    """The case arises exactly where these hold, besides the form's conditions."""
+    form: ClosedForm
 
 
-def _values(A: Symbolic, scheme: Scheme, given: dict[str, Any]) -> tuple[Scope, Scope]:
-    """What was given, and every parameter: a number, an expression or its own symbol."""
-    given = canonical_names(given, accepted(scheme))
-    check_form(given)
-    if MEMORY in given:
-        needed = {k: v for k, v in given.items() if k in ("Lambda", "r", "K", "b", MEMORY)}
-        given["t"] = sweep_for(scheme, needed).only()["t"]
-        del given[MEMORY]
-    values: Scope = {}
-    if "counts" in given:
-        values = sweep_for(scheme, {"counts": given.pop("counts")}).only()
-    network = scheme.on_network or bool({"Lambda", "r"} & given.keys())
-    names = [*(NETWORK if network else USERS), *scheme.own]
-    rules = {name: read_single(name, text, names, network=network) for name, text in given.items()}
-    fixed = {name: rule for name, rule in scheme.rules.fixed.items() if name not in given}
-    rules |= {name: rule for name, rule in fixed.items() if not rule.names & fixed.keys()}
-    scope = {name: sympy.Symbol(name) for name in names if name not in rules} | values
-    if "counts" in names and "counts" not in values:
-        scope["counts"] = sympy.Function("q")
-    for name in in_order({name: rule.names for name, rule in rules.items()}, scope):
-        rule = rules[name]
-        with errors_at(name):
-            numeric = not any(isinstance(scope[used], sympy.Basic) for used in rule.names)
-            value = native(rule.run(Exact() if numeric else A, scope.copy()))
-            if name in given and not isinstance(value, sympy.Basic):
-                value = parameter_value(name, value)
-        scope[name] = value
-    if type(scope.get("Lambda")) is int and type(scope["r"]) is int:
-        check_side(scope["Lambda"], scope["r"])
-    shown = {name: scope[name] for name in names if name in rules or name in values}
-    return shown, scope
+class Statement(NamedTuple):
+    """The formulas as a corollary would state them: with named parts, and each case whole."""
+
+    form: ClosedForm
+    cases: list[WholeCase]
 
 
-def _require(A: Symbolic, scheme: Scheme, condition: Condition, scope: Scope) -> None:
-    holds = condition.holds(A, scope.copy())
-    A.require(holds, lambda: str(condition.refusal(scheme.title, A, scope.copy())))
+class _Builder:
+    """Runs a scheme on the symbolic algebra, from one reading of the parameters."""
+
+    def __init__(self, scheme: Scheme, given: Mapping[str, object]) -> None:
+        self.scheme, self.given = scheme, given
+        self.reading = Reading(given, [scheme], symbols=True)
+        self.points = Points(self.reading)
+        self.constants = self.points.only()
+        expressions = [value for value in given.values() if isinstance(value, sympy.Expr)]
+        theirs = {str(symbol): symbol for each in expressions for symbol in each.free_symbols}
+        self.symbols = {name: theirs.get(name, sympy.Symbol(name)) for name in self.reading.open}
+        self.names = [*(NETWORK if self.reading.network else USERS), *scheme.own]
+
+    def _open_scope(self, A: Symbolic) -> Scope:
+        scope: Scope = dict(self.symbols)
+        for name in self.scheme.tuple_parameters:
+            if name in scope:
+                scope[name] = sympy.Function("q")
+        for name in self.symbols.keys() & self.names:
+            least = 1 if name in _POSITIVE else 0
+            # A free choice is as its range says, and the range may begin below 0.
+            A.facts.declare(self.symbols[name], None if name in self.scheme.choices else least)
+        A.parameters = {*self.symbols, *self.names}
+        A.taken = {*A.parameters, *self.scheme.parts}
+        return scope
+
+    def _scope(self, A: Symbolic) -> Scope:
+        """Every parameter: a number, an expression or its own symbol."""
+        scope = self._open_scope(A) | self.constants
+        for name, rule in self.points.rules(self.constants).items():
+            with errors_at(name):
+                value = native(rule.run(A, scope.copy()))
+                is_constant = not sympy.sympify(value).free_symbols
+                if is_constant and is_symbolic(value):
+                    raise TooLarge(f"{printing.brief(value)} is no whole number within the limit.")
+                scope[name] = parameter_value(name, value) if is_constant else value
+        for name in self.names:
+            if name not in scope:  # with nothing left open, the reading leaves this to the scheme
+                scope[name] = self.scheme.rules.fixed[name].run(A, scope.copy())
+        scope = {name: scope[name] for name in self.names}
+        for name, value in scope.items():
+            if name not in self.scheme.tuple_parameters:
+                self._require_a_parameter(A, name, value)
+        return scope
+
+    def _require_a_parameter(self, A: Symbolic, name: str, value: Value) -> None:
+        """The conditions under which an expression, such as K/2, can be a parameter's value."""
+        needs = f"{self.scheme.title} needs {letter(name)}"
+        seen = f"{letter(name)} = {printing.brief(value)}"
+        if not A.facts.is_whole(value):
+            top, bottom = map(native, sympy.fraction(sympy.together(value)))
+            is_quotient = A.facts.is_whole(top) and A.facts.is_whole(bottom)
+            whole = A.divides(bottom, top) if is_quotient else A.eq(A.floor(value), value)
+            A.require(whole, lambda: f"{needs} to be a whole number, but {seen}.")
+        if name in _POSITIVE:
+            A.require(value >= 1, lambda: f"{needs} ≥ 1, but {seen}.")
+
+    def _with_forced_choices(self, A: Symbolic, scope: Scope) -> Scope:
+        """The scope, with each open choice made whose range has only one value."""
+        scope = scope.copy()
+        for name, ends in self.scheme.rules.ranges.items():
+            first, last = (native(end.run(A, scope.copy())) for end in ends)
+            used = any(name in rule.names for rule in self.points.rules(self.constants).values())
+            if name in self.symbols and not used and isinstance(first, int) and first == last:
+                scope[name] = first
+        return scope
+
+    def _require(self, A: Symbolic, condition: Condition, scope: Scope) -> None:
+        def refusal() -> str:
+            return str(condition.refusal(self.scheme.title, A, scope.copy(), printing.brief))
+
+        A.require(condition.holds(A, scope.copy()), refusal)
+
+    def _require_room(self, A: Symbolic, scope: Scope) -> None:
+        needs = f"{self.scheme.title} needs"
+        if "Lambda" in scope:
+            A.require(scope["r"] + scope["t"] <= scope["Lambda"], lambda: f"{needs} r + t ≤ Λ.")
+        else:
+            A.require(scope["t"] < scope["K"], lambda: f"{needs} t < K.")
+
+    def build(self, A: Symbolic) -> ClosedForm:
+        scheme = self.scheme
+        shown = self._scope(A)
+        converts = self.reading.network and not scheme.on_network
+        if converts or not scheme.implies_room:
+            self._require_room(A, shown)
+        implicit = list(A.facts.conditions)
+        scope = shown.copy()
+        if converts:
+            scope["K"], t = users(A, scope.pop("Lambda"), scope.pop("r"), scope["t"])
+            scope["t"] = A.part("t_users", t)
+        if self.reading.typed:
+            scope = self._with_forced_choices(A, scope)
+            shown |= {name: scope[name] for name in scheme.choices}
+        for condition in (*scheme.rules.general, *scheme.rules.chosen):
+            self._require(A, condition, scope)
+        g, F, Z, S = scheme.formula(A, **scope)
+        K = A.binomial(scope["Lambda"], scope["r"]) if scheme.on_network else scope["K"]
+        values = [sympy.sympify(value) for value in (g, K, F, Z, S)]
+        for name, value in zip(QUANTITIES, values):  # as when a file's Z uses its F
+            if name in A.parts and printing.plain(A.parts[name]) == printing.plain(value):
+                del A.parts[name]
+        if scheme.on_network and A.named:
+            values[0] = _in_users(A, values[0], scope)
+        if self.reading.typed:
+            conditions = list(map(_solved, _pruned(A, A.facts.conditions)))
+        else:
+            conditions = _pruned(A, implicit)
+        tests = [test for branch in A.branches for test in branch.tests]
+        is_open = any(name in self.symbols for name in scheme.tuple_parameters)
+        return ClosedForm(
+            scheme.name,
+            {name: value for name, value in shown.items() if not self._is_open(name, value)},
+            **dict(zip(QUANTITIES, values if A.named else map(exactly, values))),
+            conditions=conditions,
+            parts=parts_in([*values, *conditions, *tests], A.parts),
+            notes=(*self.points.notes, *A.notes, *([_OPEN_COUNTS] if is_open else [])),
+            source=scheme.source,
+            typed=self.points.typed,
+            _stated=partial(statement, scheme, self.given),
+        )
+
+    def _is_open(self, name: str, value: Value) -> bool:
+        return name in self.symbols and is_symbolic(value)
+
+    def stated(self) -> Statement:
+        brief = bool(self.reading.typed)
+        A = Symbolic(named=True, brief=brief)
+        form = self.build(A)
+        cases = [
+            WholeCase(*branch, self.build(Symbolic(named=True, brief=brief, case=number)))
+            for number, branch in enumerate(A.branches)
+        ]
+        return Statement(form, cases)
 
 
-def _build(A: Symbolic, scheme: Scheme, given: dict[str, Any]) -> ClosedForm:
-    shown, scope = _values(A, scheme, given)
-    A.taken |= {*scope, *scheme.parts}
-    for name in ("Lambda", "r", "K", "t", "L"):
-        if isinstance(scope.get(name), int | Fraction) and scope[name] < 1:
-            raise InputError(f"{scheme.title} needs {name} ≥ 1, but {name} = {scope[name]}.")
-    if "Lambda" in scope and not (scheme.on_network and isinstance(scheme, BuiltIn)):
-        room = scope["r"] + scope["t"] <= scope["Lambda"]
-        A.require(room, lambda: f"{scheme.title} needs r + t ≤ Λ.")
-    if "Lambda" in scope and not scheme.on_network:
-        scope["K"], t = users(A, scope.pop("Lambda"), scope.pop("r"), scope["t"])
-        scope["t"] = A.part("t_users", t)
-    for condition in (*scheme.rules.general, *scheme.rules.chosen):
-        _require(A, scheme, condition, scope)
-    g, F, Z, S = scheme.formula(A, **scope)
-    K = A.binomial(scope["Lambda"], scope["r"]) if scheme.on_network else scope["K"]
-    g, K, F, Z, S = map(sympy.sympify, (g, K, F, Z, S))
-    parts = {
-        name: sympy.sympify(value) for name, value in A.parts.items() if name not in QUANTITIES
-    }
-    with_parts = partial(closed_form, scheme, given, named_parts=True)
-    return ClosedForm(scheme.name, shown, g, K, F, Z, S, A.conditions, parts, with_parts)
+def _in_users(A: Symbolic, g: sympy.Expr, scope: Scope) -> sympy.Expr:
+    """g, with KM/N by that name wherever it is a whole term, as in Corollary 2."""
+    t_users = sympy.sympify(users(A, scope["Lambda"], scope["r"], scope["t"])[1])
+    terms = set(sympy.Add.make_args(t_users))
+    if not t_users.has(sympy.binomial) or len(terms) < 2:
+        return g
+    return g.replace(
+        lambda expr: expr.is_Add and terms <= set(expr.args),
+        lambda expr: expr - t_users + A.part("t_users", t_users),
+    )
+
+
+def _pruned(A: Symbolic, dispensable: Iterable[sympy.Basic]) -> list[sympy.Basic]:
+    """The conditions, less those of the dispensable ones that follow from the others."""
+    kept = list(A.facts.conditions)
+    for condition in list(dispensable):
+        others = [other for other in kept if other is not condition]
+        if A.facts.given(others).simplified(condition) is sympy.true:
+            kept = others
+    return kept
+
+
+def _solved(condition: sympy.Basic) -> sympy.Basic:
+    """An inequality that is linear in one symbol, with that on the left: t > 1 for t + 3 > 4."""
+    if not condition.is_Relational or condition.rel_op == "!=":
+        return condition
+    constant, rest = (condition.lhs - condition.rhs).as_coeff_Add()
+    factor, symbol = rest.as_coeff_Mul()
+    if not symbol.is_Symbol:
+        return condition
+    relation = condition.func if factor > 0 else condition.reversed.func
+    return relation(symbol, -constant / factor, evaluate=False)
+
+
+def parts_in(
+    expressions: Iterable[sympy.Basic], parts: Mapping[str, sympy.Expr]
+) -> dict[str, sympy.Expr]:
+    """Those of the parts that some expressions use, directly or through later ones."""
+    used = {str(symbol) for each in expressions for symbol in each.free_symbols}
+    for name in reversed(list(parts)):
+        if name in used:
+            used |= set(map(str, parts[name].free_symbols))
+    return {name: value for name, value in parts.items() if name in used}
 
 
 def closed_form(
-    scheme: str | Scheme, given: dict[str, Any], *, named_parts: bool = False
+    scheme: str | Scheme, given: Mapping[str, object], *, named_parts: bool = False
 ) -> ClosedForm:
-    return _build(Symbolic(named=named_parts), find(scheme), given)
+    """The formulas in the parameters that are not given, written out or with named parts."""
+    builder = _Builder(find(scheme), given)
+    return builder.build(Symbolic(named=named_parts, brief=bool(builder.reading.typed)))
+
+
+def statement(scheme: str | Scheme, given: Mapping[str, object]) -> Statement:
+    """What ``mamiso formula`` shows."""
+    return _Builder(find(scheme), given).stated()
 
 
 def by_case(scheme: Scheme) -> dict[str, ClosedForm]:
-    """The general form in each of a scheme's labelled cases, as the rows of Table I have it."""
-    general = _build(A := Symbolic(named=True), scheme, {})
-    forms = {
-        label: _build(Symbolic(named=True, case=number), scheme, {})
-        for number, label in enumerate(A.labels)
-    }
-    return forms or {"": general}
+    """The general form in each of a scheme's labelled cases, or under "" if it has none."""
+    form, cases = statement(scheme, {})
+    return {case.label: case.form for case in cases} or {"": form}

@@ -1,16 +1,12 @@
 """Table I, computed, with its corrections."""
 
-from __future__ import annotations
-
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ...formulas.inputs.parameters import QUANTITIES
+import sympy
+
+from ...formulas.closed_form import ClosedForm, WholeCase, statement
 from ...formulas.registry import find
-
-if TYPE_CHECKING:
-    from ...formulas.closed_form import ClosedForm
-
 
 _CORRECTIONS = {
     "ywcc": "The paper does not bound m. Groups of m users need m ≤ L.",
@@ -26,16 +22,18 @@ class Table1Row(NamedTuple):
     case: str
     form: ClosedForm
     correction: str
+    tests: list[sympy.Basic]
+    """What the case needs, besides the form's conditions."""
 
 
 def table_1() -> list[Table1Row]:
-    from ...formulas.closed_form import by_case
-
     rows = []
     for name, correction in _CORRECTIONS.items():
-        for case, form in by_case(find(name)).items():
-            if find(name).on_network:  # its parts are short, and the paper writes them out
-                values = {q: getattr(form, q).subs(form.parts) for q in QUANTITIES}
+        scheme = find(name)
+        general, cases = statement(scheme, {})
+        for label, tests, form in cases or [WholeCase("", [], general)]:
+            if scheme.on_network:  # its parts are short, and the paper writes them out
+                values = {name: x.subs(form.parts) for name, x in form.quantities.items()}
                 form = replace(form, parts={}, **values)
-            rows.append(Table1Row(find(name).title, case, form, correction))
+            rows.append(Table1Row(scheme.title, label, form, correction, tests))
     return rows

@@ -4,27 +4,32 @@ sympy's own will not do: its gcd of two symbols is 1 at once, its binomial(-1, 2
 Sum is negative over an empty range and needs ``doit``. The classes are named as they print.
 """
 
+from __future__ import annotations
+
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 import sympy
 
 from ...base.errors import InputError
-from .exact import Exact, Value
+from .exact import Exact
+from .interface import Value
+from .lambdifying import ExactCode
 from .magnitude import Magnitude
 
 MAX_WRITTEN_OUT = 12
 """A sum of up to this many symbolic terms is written out."""
 
 
-def native(value: Value) -> Value:
+def native(value: sympy.Expr | Value) -> Any:
     """A sympy rational as Python's own; anything else as it is."""
     if isinstance(value, sympy.Rational):
         return int(value) if value.is_Integer else Fraction(int(value.p), int(value.q))
     return value
 
 
-def _exactly(method: str, *arguments: Any) -> Any:
+def _exactly(method: str, *arguments: sympy.Expr) -> sympy.Expr | None:
     """The exact value, or None to stay unevaluated (as in a case that is not taken)."""
     if not all(argument.is_Rational for argument in arguments):
         return None
@@ -35,21 +40,27 @@ def _exactly(method: str, *arguments: Any) -> Any:
     return None if isinstance(value, Magnitude) else sympy.sympify(value)
 
 
-class binomial(sympy.binomial):
+class binomial(ExactCode, sympy.binomial):
     is_integer = is_nonnegative = True
 
     @classmethod
-    def eval(cls, n: Any, k: Any) -> Any:
+    def eval(cls, n: sympy.Expr, k: sympy.Expr) -> sympy.Expr | None:
         if k.is_negative or n.is_negative or (n - k).is_negative:
             return sympy.S.Zero
         return _exactly("binomial", n, k)
 
 
-class _Waiting(sympy.Function):
+class factorial(ExactCode, sympy.factorial):
+    @classmethod
+    def eval(cls, n: sympy.Expr) -> sympy.Expr | None:
+        return _exactly("factorial", n)
+
+
+class _Waiting(ExactCode, sympy.Function):
     is_commutative = True
 
     @classmethod
-    def eval(cls, *arguments: Any) -> Any:
+    def eval(cls, *arguments: sympy.Expr) -> sympy.Expr | None:
         return _exactly(cls.__name__, *arguments)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
@@ -58,28 +69,15 @@ class _Waiting(sympy.Function):
         return f"{text}^{{{exp}}}" if exp else text
 
 
-class factorial(sympy.factorial):
-    @classmethod
-    def eval(cls, n: Any) -> Any:
-        return _exactly("factorial", n)
-
-
 class mod(_Waiting):
     is_integer = True
-
-    @classmethod
-    def eval(cls, a: Any, b: Any) -> Any:
-        terms = a.as_coefficients_dict().items()
-        if b.is_Integer and b and all(x.is_Atom and (c / b).is_Integer for x, c in terms):
-            return sympy.S.Zero
-        return super().eval(a, b)
 
 
 class gcd(_Waiting):
     is_integer = is_nonnegative = True
 
     @classmethod
-    def eval(cls, *arguments: Any) -> Any:
+    def eval(cls, *arguments: sympy.Expr) -> sympy.Expr | None:
         if 1 in arguments:
             return sympy.S.One
         return super().eval(*arguments)
@@ -91,8 +89,8 @@ class lcm(_Waiting):
 
 class _Extreme(_Waiting):
     @classmethod
-    def eval(cls, a: Any, b: Any) -> Any:
-        for low, high in ((a, b), (b, a)):
+    def eval(cls, *arguments: sympy.Expr) -> sympy.Expr | None:
+        for low, high in (arguments, reversed(arguments)):
             if (high - low).is_nonnegative:
                 return low if cls is minimum else high
         return None
@@ -106,45 +104,78 @@ class maximum(_Extreme):
     pass
 
 
-class Fold(sympy.Function):
+class Fold(ExactCode, sympy.Function):
     """``Fold(Lambda(i, term), first, last)``: a term folded over first ≤ i ≤ last."""
 
     is_commutative = True
-    method = sign = ""
+    method: str
+    """The algebra's name for it."""
+    sign: str
+    """In LaTeX."""
 
     @classmethod
-    def eval(cls, term: Any, first: Any, last: Any) -> Any:
+    def eval(cls, term: sympy.Lambda, first: sympy.Expr, last: sympy.Expr) -> sympy.Expr | None:
         if not (first.is_Integer and last.is_Integer):
             return None
-        if term.free_symbols and (cls is least or last - first >= MAX_WRITTEN_OUT):
+        if term.free_symbols and last - first >= MAX_WRITTEN_OUT:
             return None
-        from .symbolic import Symbolic
+        return cls.combined([term(i) for i in Exact().span(int(first), int(last))])
 
-        fold = getattr(Exact, cls.method)
-        return sympy.sympify(fold(Symbolic(), lambda i: native(term(i)), int(first), int(last)))
+    @staticmethod
+    def combined(terms: list[sympy.Expr]) -> sympy.Expr:
+        raise NotImplementedError
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        term, first, last = self.args
-        i, body = printer._print(term.variables[0]), printer._print(term.expr)
-        first, last = printer._print(first), printer._print(last)
-        if isinstance(self, least):
-            text = rf"\min\left(\left\{{{i} \ge {first} : {body}\right\}} \cup \{{{last}\}}\right)"
-        else:
-            text = rf"{self.sign}_{{{i}={first}}}^{{{last}}} \left[{body}\right]"
+        text = self._typeset(*map(printer._print, self.pieces))
         return rf"\left({text}\right)^{{{exp}}}" if exp else text
+
+    def _typeset(self, body: str, i: str, first: str, last: str) -> str:
+        return rf"{self.sign}_{{{i}={first}}}^{{{last}}}\left[{body}\right]"
+
+    @property
+    def pieces(self) -> tuple[sympy.Basic, ...]:
+        """The term, its index, and the index's first and last values."""
+        term, first, last = self.args
+        return term.expr, term.variables[0], first, last
 
 
 class sum_over(Fold):
     method, sign = "sum", r"\sum"
 
+    @staticmethod
+    def combined(terms: list[sympy.Expr]) -> sympy.Expr:
+        return sympy.Add(*terms)
+
 
 class product_over(Fold):
     method, sign = "product", r"\prod"
 
+    @staticmethod
+    def combined(terms: list[sympy.Expr]) -> sympy.Expr:
+        return sympy.Mul(*terms)
+
 
 class lcm_over(Fold):
+    is_integer = is_nonnegative = True
     method, sign = "lcm_over", r"\operatorname*{lcm}"
+
+    @staticmethod
+    def combined(terms: list[sympy.Expr]) -> sympy.Expr:
+        return reduce(lcm, terms, sympy.S.One)
 
 
 class least(Fold):
+    is_integer = True
     method = "least"
+
+    @classmethod
+    def eval(cls, term: sympy.Lambda, first: sympy.Expr, last: sympy.Expr) -> sympy.Expr | None:
+        if first == last:
+            return last
+        if term.free_symbols or not (first.is_Integer and last.is_Integer):
+            return None
+        return sympy.Integer(Exact().least(term, int(first), int(last)))
+
+    def _typeset(self, body: str, i: str, first: str, last: str) -> str:
+        holding = rf"\left\{{{i} \geq {first} : {body}\right\}}"
+        return rf"\min\left({holding} \cup \left\{{{last}\right\}}\right)"

@@ -78,7 +78,7 @@ class Magnitude:
     >>> from mamiso.formulas import evaluate
     >>> F = evaluate("mn", K=10**8, t=10**7).F
     >>> F, F > 1e300, round((F * 0.5).log10)
-    (≈2.349×10^14118170, True, 14118170)
+    (≈1.880×10^14118170, True, 14118170)
     """
 
     __slots__ = ("_raw",)
@@ -209,7 +209,7 @@ class Magnitude:
         return mantissa.rstrip("."), exponent.lstrip("+")
 
     def text(self, figures: int = 4) -> str:
-        """As in ``≈2.349×10^14118170``."""
+        """As in ``≈1.880×10^14118170``."""
         mantissa, exponent = self.scientific(figures)
         if mantissa in ("", "-"):
             return f"≈{mantissa}10^({exponent})"

@@ -5,14 +5,17 @@ from typing import Any
 
 import sympy
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from ...base.notation import Math, full, letter
+from ...base.notation import Math, full, letter, shorten
 from . import functions
-from .exact import Value
+from .interface import Value
 
 _SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 _ORDER = ("Lambda", "Lambda_prime", "K", "t", "t_users", "r", "L", "m")
+_USERS = "KM/N"
+"""What the paper calls the symbol t_users."""
 _NAMES = {"minimum": "min", "maximum": "max", "ceiling": "ceil"}
 
 
@@ -27,17 +30,45 @@ def _divisibility(expr: Any) -> tuple[Any, Any] | None:
     return None
 
 
+def _says_whole(expr: Any) -> bool:
+    return bool(expr.rel_op == "==" and expr.lhs == sympy.floor(expr.rhs))
+
+
+def _is_big_operator(expr: Any) -> bool:
+    """Σ, Π or lcm over a range: what follows one reads as part of its term."""
+    return isinstance(expr, functions.Fold) and not isinstance(expr, functions.least)
+
+
+def _is_loose(expr: Any) -> bool:
+    """Whether it needs brackets as a factor or a base, though sympy takes it for one piece."""
+    return _is_big_operator(expr) or expr == sympy.Symbol("t_users")
+
+
+def _before_a_fold(product: Any) -> tuple[Any, Any]:
+    """The other factors and the one Σ, which needs no brackets if it comes last. Or None."""
+    folds = list(filter(_is_big_operator, product.args))
+    if len(folds) != 1 or any(x.has(functions.Fold) for x in product.args if x not in folds):
+        return product, None
+    return sympy.Mul(*(factor for factor in product.args if factor not in folds)), folds[0]
+
+
 class _Ordered:
     def _as_ordered_terms(self, expr: Any, order: Any = None) -> list[Any]:
         terms: list[Any] = expr.as_ordered_terms()
         if len(expr.free_symbols) > 1 or terms[0].could_extract_minus_sign():
             terms.sort(key=lambda term: (term.could_extract_minus_sign(), _place(term)))
+            if terms[0].is_Number:  # 1 − p
+                return terms
+            terms.sort(key=lambda term: term.is_Number)
         return terms
 
 
 def _place(term: Any) -> int:
-    name = str(symbol.name) if (symbol := term.as_coeff_Mul()[1]).is_Symbol else ""
-    return _ORDER.index(name) + 1 if name in _ORDER else len(_ORDER) + 1 if symbol.is_Atom else 0
+    """Compound terms come first, then the parameters in order, then other names and numbers."""
+    _, symbol = term.as_coeff_Mul()
+    if symbol.is_Symbol and symbol.name in _ORDER:
+        return _ORDER.index(symbol.name) + 1
+    return len(_ORDER) + 1 if symbol.is_Atom else 0
 
 
 class _Plain(_Ordered, StrPrinter):
@@ -55,9 +86,7 @@ class _Plain(_Ordered, StrPrinter):
     def _print_Function(self, expr: Any) -> str:
         name = expr.func.__name__
         if isinstance(expr, functions.Fold):
-            term, first, last = expr.args
-            pieces = term.expr, term.variables[0], first, last
-            return self._fold(expr.method, *map(self._print, pieces))
+            return self._fold(expr.method, *map(self._print, expr.pieces))
         arguments = _flat(expr) if name in ("gcd", "lcm", "minimum", "maximum") else expr.args
         return f"{_NAMES.get(name, name)}({self.stringify(arguments, ', ')})"
 
@@ -66,11 +95,12 @@ class _Plain(_Ordered, StrPrinter):
 
     def _print_Relational(self, expr: Any) -> str:
         if pair := _divisibility(expr):
-            return self._divides(self._print(pair[0]), self._print(pair[1]), expr.rel_op == "==")
+            return self._divides(*pair, expr.rel_op == "==")
         return f"{self._print(expr.lhs)} {expr.rel_op} {self._print(expr.rhs)}"
 
-    def _divides(self, a: str, b: str, holds: bool) -> str:
-        return f"{a} | {b}" if holds else f"not {a} | {b}"
+    def _divides(self, a: sympy.Expr, b: sympy.Expr, holds: bool) -> str:
+        text = f"{self._print(a)} | {self._print(b)}"
+        return text if holds else f"not {text}"
 
     def _print_And(self, expr: Any) -> str:
         return " and ".join(f"({self._print(arg)})" for arg in expr.args)
@@ -91,16 +121,37 @@ class _Readable(_Plain):
     """For a terminal."""
 
     def _print_Symbol(self, expr: Any) -> str:
-        return letter(expr.name)
+        return _USERS if expr.name == "t_users" else letter(expr.name)
+
+    def parenthesize(self, item: Any, level: int, strict: bool = False) -> str:
+        if _is_loose(item) and level > PRECEDENCE["Add"]:
+            return f"({self._print(item)})"
+        return str(super().parenthesize(item, level, strict))
+
+    def _print_Mul(self, expr: Any) -> str:
+        rest, fold = _before_a_fold(expr)
+        if fold is None:
+            return str(super()._print_Mul(expr))
+        if expr.could_extract_minus_sign():
+            return f"-{self._print(-expr)}"
+        bare = not rest.is_Add and sympy.denom(rest) == 1 and not _is_loose(rest)
+        return f"{self._print(rest) if bare else f'({self._print(rest)})'}*{self._print(fold)}"
+
+    def _print_Relational(self, expr: Any) -> str:
+        if _says_whole(expr):
+            return f"{self._print(expr.rhs)} is a whole number"
+        return super()._print_Relational(expr)
 
     def _fold(self, method: str, body: str, i: str, first: str, last: str) -> str:
         if method == "least":
-            return f"the least {i} ≥ {first} with {body}, but at most {last}"
+            text = f"the least {i} ≥ {first} with {body}, but at most {last}"
+            return text if self._print_level == 1 else f"({text})"
         sign = {"sum": "Σ", "product": "Π", "lcm_over": "lcm"}[method]
         return f"{sign}[{i} = {first}..{last}]({body})"
 
-    def _divides(self, a: str, b: str, holds: bool) -> str:
-        return f"{a} {'|' if holds else '∤'} {b}"
+    def _divides(self, a: sympy.Expr, b: sympy.Expr, holds: bool) -> str:
+        sides = (self.parenthesize(side, PRECEDENCE["Add"]) for side in (a, b))
+        return (" | " if holds else " ∤ ").join(sides)
 
     def _print_Piecewise(self, expr: Any) -> str:
         return "{" + "; ".join(_branches(expr)) + "}"
@@ -124,23 +175,53 @@ class _Latex(_Ordered, LatexPrinter):
         self._inside -= 1
         return text
 
+    def parenthesize(
+        self, item: Any, level: int, is_neg: bool = False, strict: bool = False
+    ) -> str:
+        if _is_loose(item) and level > PRECEDENCE["Add"]:
+            return rf"\left({self._print(item)}\right)"
+        return str(super().parenthesize(item, level, is_neg, strict))
+
+    def _needs_mul_brackets(self, expr: Any, first: bool = False, last: bool = False) -> bool:
+        return _is_loose(expr) or bool(super()._needs_mul_brackets(expr, first, last))
+
     def _print_Mul(self, expr: Any) -> str:
+        rest, fold = _before_a_fold(expr)
+        if fold is not None and expr.could_extract_minus_sign():
+            return f"- {self._print(-expr)}"
+        if fold is not None and not self._inside:
+            return f"{self.parenthesize(rest, PRECEDENCE['Add'] + 1)} {self._print(fold)}"
         top, bottom = sympy.fraction(expr)
-        if bottom == 1 or expr.could_extract_minus_sign() or bottom.has(functions.binomial):
+        if bottom == 1:
             return str(super()._print_Mul(expr))
-        if self._inside:
-            return f"{self.parenthesize(top, 50, True)}/{self.parenthesize(bottom, 50)}"
-        beside = [factor for factor in expr.args if isinstance(factor, functions.binomial)]
-        rest = sympy.Mul(*(factor for factor in expr.args if factor not in beside), evaluate=False)
+        if expr.could_extract_minus_sign():
+            return f"- {self.parenthesize(-expr, PRECEDENCE['Add'])}"
+        if self._inside and not bottom.has(functions.binomial):
+            level = PRECEDENCE["Mul"]
+            above, below = (
+                self.parenthesize(top, level, strict=True),
+                self.parenthesize(bottom, level),
+            )
+            return f"{above}/{below}"
+        # A long sum goes beside the fraction too, where a line can end inside it.
+        beside = [
+            factor
+            for factor in expr.args
+            if (factor.is_Add and factor.has(functions.binomial))
+            or (isinstance(factor, functions.binomial) and not bottom.has(functions.binomial))
+        ]
         if not beside:
             return str(super()._print_Mul(expr))
-        return " ".join(map(self._print, [rest, *beside]))
+        rest = sympy.Mul(*(factor for factor in expr.args if factor not in beside), evaluate=False)
+        return " ".join(
+            [self._print(rest), *(self.parenthesize(x, PRECEDENCE["Add"]) for x in beside)]
+        )
 
     def _print_Symbol(self, expr: Any, style: str = "plain") -> str:
         if expr.name == "Lambda_prime":
             return r"{\Lambda'}"
         if expr.name == "t_users":
-            return r"t_{\mathrm{users}}"
+            return _USERS
         if letter(expr.name) == expr.name and not re.fullmatch(r"[A-Za-z][0-9]*", expr.name):
             return r"\mathit{" + str(expr.name).replace("_", r"\_") + "}"
         return str(super()._print_Symbol(expr, style))
@@ -150,11 +231,15 @@ class _Latex(_Ordered, LatexPrinter):
     def _print_Rational(self, expr: Any) -> str:
         if expr.q == 1:
             return full(int(expr))
-        return rf"{'- ' * (expr.p < 0)}\frac{{{full(abs(int(expr.p)))}}}{{{full(int(expr.q))}}}"
+        sign = "- " if expr.p < 0 else ""
+        return rf"{sign}\frac{{{full(abs(int(expr.p)))}}}{{{full(int(expr.q))}}}"
 
     def _print_Relational(self, expr: Any) -> str:
         if pair := _divisibility(expr):
-            return (r" \mid " if expr.rel_op == "==" else r" \nmid ").join(map(self._print, pair))
+            sides = (self.parenthesize(side, PRECEDENCE["Add"]) for side in pair)
+            return (r" \mid " if expr.rel_op == "==" else r" \nmid ").join(sides)
+        if _says_whole(expr):
+            return rf"{self._print(expr.rhs)} \in \mathbb{{Z}}"
         return str(super()._print_Relational(expr))
 
     def _print(self, expr: Any, **options: Any) -> str:
@@ -172,6 +257,7 @@ def plain(expr: Value) -> str:
 
 
 def readable(expr: Value) -> str:
+    """With the paper's letters and signs."""
     text = str(_Readable().doprint(sympy.sympify(expr))).replace("**", "^")
     text = re.sub(r"(?<![\w^/])(\d+)\*(?=[^\W\d_]\b|\()", r"\1", text)
     text = text.replace("*", "·").replace("binomial(", "C(").replace("-", "−")
@@ -179,7 +265,12 @@ def readable(expr: Value) -> str:
     return re.sub(r"[=!<>]=", lambda sign: _SIGNS[sign[0]], text)
 
 
-def readable_cases(expr: Value) -> list[str]:
+def brief(value: Value) -> str:
+    """As `readable`, with long numbers shortened, for a message. It takes the counts too."""
+    return shorten(full(value) if isinstance(value, tuple) else readable(value))
+
+
+def readable_cases(expr: sympy.Basic) -> list[str]:
     """As `readable`, with each case apart."""
     return _branches(expr) if isinstance(expr, sympy.Piecewise) else [readable(expr)]
 

@@ -2,194 +2,333 @@
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
+from functools import reduce
+from typing import Any, NamedTuple, cast
 
 import sympy
 
 from ...base.errors import InputError, TooLarge
-from ..inputs.parameters import COMMON
 from . import functions
 from .exact import Exact
-from .interface import Case, Value
-from .interface import Indexed as Term
-from .functions import native
+from .facts import Facts
+from .functions import Fold, native
+from .interface import Case, Indexed, Operator, Outcome, Truth, Value, is_symbolic
 from .magnitude import Magnitude
 
 _SYMBOLIC_STEPS = 1500
+"""What one of sympy's operations costs, against one on integers."""
+_REASONING_STEPS = 2 * _SYMBOLIC_STEPS
 _MAX_POWER = 1000
-_SIGNS = {sympy.Symbol(name): 1 + sympy.Dummy(nonnegative=True) for name in COMMON}
-_SIGNS[sympy.Symbol("b")] = sympy.Dummy(nonnegative=True)
+_MAX_BASE = 10**200
+"""sympy multiplies out a power of a number at once, whatever its size."""
+_MAX_SHORT_OPERATIONS = 5
+"""A polynomial of no more operations than this reads better than a name for it."""
+_TOO_LONG = "A number in this symbolic form passes a million digits."
 
 
-def _power(a: Value, b: Value) -> Value:
+def _power(a: sympy.Expr, b: sympy.Expr) -> sympy.Expr:
     if b.is_number and not abs(b) <= _MAX_POWER:
         raise TooLarge(f"In a symbolic form, a numeric exponent may be at most {_MAX_POWER:,}.")
-    if b.is_number and any(abs(x.p * x.q) > 10**200 for x in a.atoms(sympy.Rational)):
+    if b.is_number and any(abs(x.p * x.q) > _MAX_BASE for x in a.atoms(sympy.Rational)):
         raise TooLarge("In a symbolic form, the base of a power may be at most 10^200.")
     return a**b
 
 
-def _quotient(a: Value, b: Value) -> Value:
+def _quotient(a: sympy.Expr, b: sympy.Expr) -> sympy.Expr:
     if b == 0:
         raise InputError("Division by zero.")
     # Unexpanded, a numeric divisor keeps (K - t)/2 from becoming K/2 - t/2.
     return sympy.factor_terms(a / b) if b.is_Integer and a.is_Add else a / b
 
 
-def _either(method: str, symbolic: Callable[..., Value]) -> Any:
-    """A method that is `Exact`'s on numbers, where that stays exact, and otherwise symbolic."""
+def _is_vast(value: sympy.Expr) -> bool:
+    """A number left as a binomial or a factorial, which sympy would try to expand."""
+    return bool(value.is_number and value.has(functions.binomial, functions.factorial))
 
-    def apply(self: Exact, *arguments: Value) -> Value:
-        numbers = [native(argument) for argument in arguments]
-        if all(isinstance(number, int | Fraction) for number in numbers):
-            value = getattr(self.numbers, method)(*numbers)  # type: ignore[attr-defined]
-            if not isinstance(value, Magnitude):
-                return value
-        self.spend(_SYMBOLIC_STEPS)
-        operands = [sympy.sympify(argument) for argument in arguments]
-        # A number left as a binomial or a factorial is vast, and sympy would try to expand it.
-        vast = (x.is_number and x.has(functions.binomial, functions.factorial) for x in operands)
-        if method != "div" and any(vast):
-            raise TooLarge("A number in this symbolic form passes a million digits.")
-        return native(symbolic(*operands))
 
-    return apply
+class Branch(NamedTuple):
+    """One of a formula's labelled cases that can arise."""
+
+    label: str
+    tests: list[sympy.Basic]
+    """It is taken exactly where all of these hold."""
 
 
 class Symbolic(Exact):
-    """Builds expressions. With ``named``, each part is a symbol, defined in ``parts``."""
+    """Builds expressions, and simplifies them as far as the conditions so far plainly allow.
 
-    def __init__(self, *, named: bool = False, case: int | None = None) -> None:
+    With ``named``, each part is a symbol, defined in ``parts``; with ``brief`` too, one that is a
+    short polynomial is written out. ``case`` is the number of the one of the `branches` to take,
+    whatever its condition.
+    """
+
+    def __init__(
+        self, *, named: bool = False, brief: bool = False, case: int | None = None
+    ) -> None:
         self.numbers = Exact()
-        self.named = named
-        self.parts: dict[str, Value] = {}
-        self.conditions: list[Value] = []
+        self.named, self.brief, self.case = named, brief, case
+        self.facts = Facts()
+        self.parts: dict[str, sympy.Expr] = {}
+        self.parameters: set[str] = set()
+        """The names of the open parameters, which no part can have."""
         self.taken: set[str] = set()
         """Names that an index must avoid."""
-        self.case = case
-        """The labelled case to take, whatever its condition."""
-        self.labels: list[str] = []
+        self.branches: list[Branch] = []
+        """Those of the first labelled cases that the formula meets."""
+        self._depth = 0
+        """How many sums and cases are open."""
 
-    _binomial = _either("binomial", functions.binomial)
-    factorial = _either("factorial", functions.factorial)
-    div = _either("div", _quotient)
-    power = _either("power", _power)
-    floor = _either("floor", sympy.floor)
-    mod = _either("mod", functions.mod)
-    gcd = _either("gcd", functions.gcd)
-    _lcm = _either("lcm", functions.lcm)
-    min = _either("min", functions.minimum)
-    max = _either("max", functions.maximum)
-    eq = _either("eq", sympy.Eq)
-    log = _either("log", sympy.log)
+    def _apply(self, method: str, function: Callable[..., Any], *arguments: Value | None) -> Value:
+        """`Exact`'s method on numbers, where that stays exact, and otherwise sympy's function."""
+        numbers = [native(argument) for argument in arguments if argument is not None]
+        if all(isinstance(number, int | Fraction) for number in numbers):
+            value: Value = getattr(self.numbers, method)(*numbers)
+            if not isinstance(value, Magnitude):
+                return value
+        self.spend(_SYMBOLIC_STEPS)
+        operands = list(map(sympy.sympify, numbers))
+        if method != "div" and any(map(_is_vast, operands)):
+            raise TooLarge(_TOO_LONG)
+        expr: Value = native(function(*operands))
+        return expr
 
-    def _at_least_zero(self, value: Value) -> bool:
-        """Whether the conditions so far make this plain."""
-        if sympy.sympify(value).has(sympy.Pow):  # sympy would look for a polynomial's roots
+    def _at_least(self, value: Value, least: int = 0) -> bool:
+        if not is_symbolic(value):
+            return value >= least
+        self.spend(_REASONING_STEPS)
+        return self.facts.at_least(value, least)
+
+    def _plainly_divides(self, a: Value, b: Value) -> bool:
+        if a == 0 or not (is_symbolic(a) or is_symbolic(b)):
             return False
-        slack = [c.gts - c.lts for c in self.conditions if isinstance(c, sympy.Ge | sympy.Le)]
-        slack = [s for s in slack if not s.has(sympy.Pow)]
-        return any(sympy.sympify(value - s).xreplace(_SIGNS).is_nonnegative for s in [0, *slack])
+        self.spend(_SYMBOLIC_STEPS)
+        return self.facts.divides(a, b)
+
+    def _simplified(self, test: Truth) -> sympy.Basic:
+        if is_symbolic(test):
+            self.spend(_REASONING_STEPS)
+        return self.facts.simplified(test)
 
     def binomial(self, n: Value, k: Value) -> Value:
-        rest = native(n - k)
-        if type(rest) is int and type(native(k)) is not int:
+        rest, k = native(n - k), native(k)
+        if is_symbolic(k) and isinstance(rest, int):
             k = rest
-        if k in (0, 1) and self._at_least_zero(n):
+        if k in (0, 1) and self._at_least(n):
             return n if k else 1
-        return self._binomial(n, k)
+        return self._apply("binomial", functions.binomial, n, k)
+
+    def factorial(self, n: Value) -> Value:
+        return self._apply("factorial", functions.factorial, n)
+
+    def div(self, a: Value, b: Value) -> Value:
+        return self._apply("div", _quotient, a, b)
+
+    def power(self, a: Value, b: Value) -> Value:
+        return self._apply("power", _power, a, b)
+
+    def log(self, a: Value, base: int | None = None) -> Value:
+        return self._apply("log", sympy.log, a, base)
+
+    def floor(self, a: Value) -> Value:
+        if self._plainly_divides(1, a):
+            return a
+        return self._apply("floor", sympy.floor, a)
+
+    def mod(self, a: Value, b: Value) -> Value:
+        if self._plainly_divides(b, a):
+            return 0
+        if is_symbolic(a) and isinstance(b, int):
+            constant, rest = sympy.sympify(a).as_coeff_Add()
+            if constant.is_Integer and self._plainly_divides(b, rest):
+                return int(constant) % b
+        return self._apply("mod", functions.mod, a, b)
+
+    def gcd(self, a: Value, b: Value) -> Value:
+        for divisor, multiple in ((a, b), (b, a)):
+            if self._plainly_divides(divisor, multiple) and self._at_least(divisor):
+                return divisor
+        return self._apply("gcd", functions.gcd, a, b)
 
     def lcm(self, a: Value, b: Value) -> Value:
-        return b if a == 1 and self._at_least_zero(b) else self._lcm(a, b)
+        for divisor, multiple in ((a, b), (b, a)):
+            divides = divisor == 1 or self._plainly_divides(divisor, multiple)
+            if divides and self._at_least(multiple):
+                return multiple
+        return self._apply("lcm", functions.lcm, a, b)
 
-    def arithmetic(self, op: Callable[[Value, Value], Value], a: Value, b: Value) -> Value:
+    def _lesser(self, a: Value, b: Value) -> Value:
+        if self._at_least(b - a):
+            return a
+        return b if self._at_least(a - b) else self._apply("min", functions.minimum, a, b)
+
+    def _greater(self, a: Value, b: Value) -> Value:
+        if self._at_least(a - b):
+            return a
+        return b if self._at_least(b - a) else self._apply("max", functions.maximum, a, b)
+
+    def min(self, *values: Value) -> Value:
+        return reduce(self._lesser, values)
+
+    def max(self, *values: Value) -> Value:
+        return reduce(self._greater, values)
+
+    def eq(self, a: Value, b: Value) -> Truth:
+        return self._apply("eq", sympy.Eq, a, b)
+
+    def arithmetic(self, op: Operator, a: Value, b: Value) -> Value:
         a, b = native(a), native(b)
-        if isinstance(a, sympy.Basic) or isinstance(b, sympy.Basic):
+        if is_symbolic(a) or is_symbolic(b):
             self.spend(_SYMBOLIC_STEPS // 3)
             for side in (a, b):  # sympy multiplies coefficients with no regard for their size
                 coefficient = native(sympy.sympify(side).as_coeff_Mul()[0])
                 self.arithmetic(op, coefficient, coefficient)
-            return native(op(a, b))
-        if isinstance(value := self.numbers.arithmetic(op, a, b), Magnitude):
-            raise TooLarge("A number in this symbolic form passes a million digits.")
+            value: Value = native(op(a, b))
+        else:
+            value = self.numbers.arithmetic(op, a, b)
+        if isinstance(value, Magnitude):
+            raise TooLarge(_TOO_LONG)
         return value
 
-    def _fold(self, kind: Any, letters: str, term: Term, first: Value, last: Value) -> Value:
-        first, last = native(first), native(last)
-        known = type(first) is int and type(last) is int
-        if known and last - first < functions.MAX_WRITTEN_OUT and kind is not functions.least:
-            return getattr(Exact, kind.method)(self, term, first, last)
-        name = next((c for c in letters if c not in self.taken), f"i{len(self.taken)}")
-        self.taken.add(name)
-        index = sympy.Dummy(name)
-        body = sympy.Lambda(index, term(index))
-        self.taken.remove(name)
-        if known and not body.free_symbols:  # on this budget, not on a new one
-            self.spend(_SYMBOLIC_STEPS * (last - first))
-            return getattr(Exact, kind.method)(self, term, first, last)
-        return native(kind(body, first, last))
+    def _inside(self, function: Callable[..., Any], *arguments: Value) -> Any:
+        """The value of a sum's term, or of one case."""
+        self._depth += 1
+        try:
+            return function(*arguments)
+        finally:
+            self._depth -= 1
 
-    def sum(self, term: Term, first: Value, last: Value) -> Value:
+    def _fold(self, kind: type[Fold], letters: str, term: Indexed, *ends: Value) -> Value:
+        first, last = map(native, ends)
+        known = isinstance(first, int) and isinstance(last, int)
+
+        def written_out() -> Value:
+            fold: Callable[..., Value] = getattr(Exact, kind.method)
+            return fold(self, lambda i: self._inside(term, i), first, last)
+
+        if known and last - first < functions.MAX_WRITTEN_OUT and kind is not functions.least:
+            return written_out()
+        name = next((c for c in letters if c not in self.taken), f"i{len(self.taken)}")
+        index = sympy.Dummy(name)
+        self.facts.declare(index, first if isinstance(first, int) else None)
+        self.taken.add(name)
+        body = sympy.sympify(self._inside(term, index))
+        self.taken.remove(name)
+        if known and body.free_symbols <= {index}:  # on this budget, not on a new one
+            self.spend(_SYMBOLIC_STEPS * (last - first))
+            return written_out()
+        factor = 1
+        if kind is functions.sum_over and body.is_Mul and body.has(index):
+            factor, body = body.as_independent(index)
+        value: Value = native(factor * kind(sympy.Lambda(index, body), first, last))
+        return value
+
+    def sum(self, term: Indexed, first: Value, last: Value) -> Value:
         return self._fold(functions.sum_over, "ijhn", term, first, last)
 
-    def product(self, term: Term, first: Value, last: Value) -> Value:
+    def product(self, term: Indexed, first: Value, last: Value) -> Value:
         return self._fold(functions.product_over, "ijhn", term, first, last)
 
-    def lcm_over(self, term: Term, first: Value, last: Value) -> Value:
+    def lcm_over(self, term: Indexed, first: Value, last: Value) -> Value:
         return self._fold(functions.lcm_over, "jihn", term, first, last)
 
-    def least(self, holds: Term, first: Value, last: Value) -> Value:
+    def least(self, holds: Indexed, first: Value, last: Value) -> Value:
         return self._fold(functions.least, "k", holds, first, last)
 
-    def cases(self, *cases: Case) -> Value:
-        if cases[0][0]:
-            self.labels = [label for label, _, _ in cases]
-            if self.case is not None:
-                return cases[self.case][2]()
-        branches = []
-        for _, holds, value in cases:
-            if (holds := sympy.sympify(holds)) is not sympy.false:
-                branches.append((value(), holds))
-            if holds is sympy.true:
+    def _live(self, cases: Iterable[Case[Outcome]]) -> list[Case[Outcome]]:
+        """The cases that can be taken."""
+        live: list[Case[Outcome]] = []
+        for label, holds, value in cases:
+            test = self._simplified(holds)
+            if test is sympy.false:
+                continue
+            live.append((label, test, value))
+            if test is sympy.true:
                 break
-            if holds is not sympy.false and not holds.free_symbols:
+            if not test.free_symbols:
                 raise TooLarge("A case depends on a number that is too large to compute.")
-        self.spend(_SYMBOLIC_STEPS * len(branches))
-        values, tests = zip(*branches)
+        if not live:
+            raise InputError("None of the cases holds.")
+        return live
+
+    def _record_branches(self, live: list[Case[Outcome]]) -> None:
+        passed: list[sympy.Basic] = []
+        for label, test, _ in live:
+            own = [] if test is sympy.true else [test]
+            self.branches.append(Branch(label, list(map(self.facts.sharpened, passed + own))))
+            passed.append(sympy.Not(test))
+
+    def cases(self, *cases: Case[Outcome]) -> Outcome:
+        live = self._live(cases)
+        if len(live) == 1 and live[0][1] is sympy.true:
+            return live[0][2]()
+        self.spend(_SYMBOLIC_STEPS * len(live))
+        tests, values = [test for _, test, _ in live], []
+        for number, (_, test, value) in enumerate(live):
+            try:
+                values.append(self._inside(value))
+            except InputError as error:
+                if self._depth or isinstance(error, TooLarge):
+                    raise
+                # It has no value anywhere, as YWCC at m = L if L ∤ K: so it must not arise.
+                self.require(sympy.Or(*tests[:number], sympy.Not(test)), error.__str__)
+                return self.cases(*live[:number], *live[number + 1 :])
+        if all(label for label, _, _ in live) and not self.branches and not self._depth:
+            self._record_branches(live)
+            if self.case is not None:
+                return cast(Outcome, values[self.case])
         if isinstance(values[0], tuple):
-            return tuple(native(sympy.Piecewise(*zip(each, tests))) for each in zip(*values))
-        return native(sympy.Piecewise(*branches))
+            pieces = (native(sympy.Piecewise(*zip(each, tests))) for each in zip(*values))
+            return cast(Outcome, tuple(pieces))
+        return cast(Outcome, native(sympy.Piecewise(*zip(values, tests))))
 
-    def negation(self, holds: Value) -> Value:
-        return sympy.Not(holds)
+    def negation(self, holds: Truth) -> Truth:
+        negated: Truth = sympy.Not(holds)
+        return negated
 
-    def all(self, tests: Iterable[Value]) -> Value:
+    def all(self, tests: Iterable[Truth]) -> Truth:
         return _join(sympy.And, sympy.false, tests)
 
-    def any(self, tests: Iterable[Value]) -> Value:
+    def any(self, tests: Iterable[Truth]) -> Truth:
         return _join(sympy.Or, sympy.true, tests)
 
+    def _keeps_its_name(self, name: str, expr: sympy.Expr) -> bool:
+        if not self.named or expr.is_Atom or name in self.parameters:
+            return False
+        has_index = any(symbol.is_Dummy for symbol in expr.free_symbols)
+        if has_index or self.parts.get(name, expr) != expr:  # one name cannot have two values
+            return False
+        is_short = not expr.atoms(sympy.Function) and expr.count_ops() <= _MAX_SHORT_OPERATIONS
+        in_parameters = not expr.free_symbols & self.facts.definitions.keys()
+        return not (self.brief and is_short and in_parameters)
+
     def part(self, name: str, value: Value) -> Value:
-        if not self.named or sympy.sympify(value).is_Atom:
+        expr = sympy.sympify(value)
+        if not self._keeps_its_name(name, expr):
             return value
-        self.parts[name] = value
-        return sympy.Symbol(name)
+        self.parts[name] = expr
+        self.facts.definitions[sympy.Symbol(name)] = expr.xreplace(self.facts.definitions)
+        symbol: Value = sympy.Symbol(name)
+        return symbol
 
-    def note(self, holds: Value, text: Callable[[], str]) -> None:
-        pass
+    def note(self, holds: Truth, text: Callable[[], str]) -> None:
+        if holds is True and not self._depth:
+            super().note(holds, text)
 
-    def require(self, holds: Value, message: Callable[[], str]) -> None:
-        holds = sympy.sympify(holds)
-        super().require(holds is not sympy.false, message)
-        for each in sorted(sympy.And.make_args(holds), key=sympy.default_sort_key):
-            if each is not sympy.true and each not in self.conditions:
-                self.conditions.append(each)
+    def require(self, holds: Truth, message: Callable[[], str]) -> None:
+        """Add to the conditions whatever the parameters' own ranges do not settle."""
+        tests = sorted(sympy.And.make_args(sympy.sympify(holds)), key=sympy.default_sort_key)
+        for test in tests:
+            super().require(self._simplified(test) is not sympy.false, message)
+            is_empty = self.facts.given([]).simplified(test) is sympy.true
+            if not is_empty and test not in self.facts.conditions:
+                self.facts.conditions.append(test)
 
 
-def _join(joint: Any, decisive: Any, tests: Iterable[Value]) -> Value:
+def _join(joint: Callable[..., Truth], decisive: Truth, tests: Iterable[Truth]) -> Truth:
     seen = []
-    for test in map(sympy.sympify, tests):
-        if test is decisive:  # later tests may be undefined, as in "m > 0 and m | K"
+    for test in tests:
+        if sympy.sympify(test) is decisive:  # later tests may be undefined, as in "m > 0 and m | K"
             return decisive
         seen.append(test)
-    return joint(*seen)
+    joined: Truth = joint(*seen)
+    return joined

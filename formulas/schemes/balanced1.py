@@ -23,13 +23,14 @@ def formula(
             ("", kind.i < r, lambda: div(kind.p, A.gcd(kind.p, q))), ("", True, lambda: 1)
         )
 
-    g, ell = taken.value(), A.part("ell", taken.lcm(period))
+    value = taken.value()
+    g, ell = A.part("g", value), A.part("ell", taken.lcm(period))
     # Counting non-stars gives π/n = g·C(Λ, a)/(C(Λ, r)·C(Λ − r, t)). This is that, cancelled.
     copies, symbols = ell * g * C(r, b), C(Lambda - a, b) * C(a, t)
     d = A.part("d", A.gcd(copies, symbols))
     n = A.part("n", ell * div(symbols, d))
     F, Z = stacked(A, Lambda, r, t, A.part("pi", div(copies, d)))
-    return g, F, Z, n * C(Lambda, a)
+    return value, F, Z, n * C(Lambda, a)
 
 
 SCHEME = Knapsack(

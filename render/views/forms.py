@@ -2,79 +2,242 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import sympy
 
-from ...base.notation import letter
+from ...base.errors import unknown
+from ...base.notation import Math, full
 from ...formulas.algebra import printing
-from ...formulas.closed_form import ClosedForm, latex_lines
-from ...formulas.inputs.parameters import QUANTITIES
-from ...formulas.registry import find
-from .. import jsonout
-from ..styles import Style, Terminal
+from ...formulas.closed_form import ClosedForm, Statement, parts_in
+from ...formulas.inputs.parameters import MEMORY, QUANTITIES
+from ..content import Block, Cell, Document, Equation, Formulas, Given, Line, Plain, Table, joined
+from ..formats.style import plain
+from ..styles import Style
+from .line_breaks import latex_lines, text_lines
 
-if TYPE_CHECKING:
-    pass
-
-_OPEN_COUNTS = (
-    "These hold for any selection, which takes q(i) of the C(Λ − t − r + b, i) items of class i. "
-    "The optimal selection has no closed form: eval finds it."
-)
+_TEXT_WIDTH = 80
+_LATEX_WIDTH = 39
+"""The digits that one of IEEE's two columns holds to the right of ``KM/N =``."""
+_INDENT = 2
 
 
-def _written(form: ClosedForm, write: Any) -> dict[str, Any]:
-    return {name: write(getattr(form, name)) for name in QUANTITIES} | {
+def _written(
+    form: ClosedForm, write: Callable[[sympy.Basic], str], names: Sequence[str]
+) -> dict[str, object]:
+    return {
+        **{name: write(form.quantities[name]) for name in names},
         "parts": {name: write(value) for name, value in form.parts.items()},
-        "conditions": [write(condition) for condition in form.conditions],
+        "conditions": [write(condition) for condition in (*form.conditions, *form.derived)],
     }
 
 
-def _record(form: ClosedForm) -> dict[str, Any]:
-    given = {
+def record(form: ClosedForm, names: Sequence[str] = QUANTITIES) -> dict[str, object]:
+    """A form as JSON has it."""
+    parameters = {
         name: printing.plain(value) if isinstance(value, sympy.Basic) else value
         for name, value in form.parameters.items()
     }
-    head = {"scheme": form.scheme, "parameters": given}
-    return head | _written(form, printing.plain) | {"latex": _written(form, printing.latex)}
+    return {
+        "scheme": form.scheme,
+        "parameters": parameters,
+        **_written(form, printing.plain, names),
+        "latex": _written(form, printing.latex, names),
+    }
+
+
+def _sheet(form: ClosedForm, names: Sequence[str]) -> Table:
+    """Having no heading, it states the values of the parameters as conditions."""
+
+    def rows() -> Iterator[list[Cell]]:
+        equations = {name: form.quantities[name] for name in names} | form.parts
+        for name, expr in [*equations.items(), *(("condition", x) for x in form.conditions)]:
+            yield [name, printing.plain(expr), printing.latex(expr)]
+        for name, value in form.parameters.items():
+            if isinstance(value, tuple):
+                yield ["condition", f"{name} == {full(value)}", rf"q = ({full(value)})"]
+            else:
+                equation = sympy.Eq(sympy.Symbol(name), value, evaluate=False)
+                yield ["condition", printing.plain(equation), printing.latex(equation)]
+
+    return Table(["name", "expression", "latex"], rows())
+
+
+def _settings(form: ClosedForm) -> list[Cell]:
+    """Whatever was given or derived."""
+    settings: list[Cell] = []
+    for name, value in form.parameters.items():
+        if name == "t" and MEMORY in form.typed:
+            settings.append(Equation(MEMORY, Plain(form.typed[MEMORY])))
+        shown = printing.math(value) if isinstance(value, sympy.Basic) else value
+        settings.append(Equation(name, shown))
+    return settings
+
+
+def _heading(form: ClosedForm) -> list[Cell]:
+    heading: list[Cell] = [Plain(form.scheme)]
+    if form.source:
+        heading += [" (", Plain(form.source), ")"]
+    if form.parameters:
+        heading += [" at ", *joined(_settings(form))]
+    return heading
+
+
+class _Section(NamedTuple):
+    """Some words, then conditions on a line each, then equations."""
+
+    words: str
+    conditions: Sequence[sympy.Basic]
+    equations: Mapping[str, sympy.Expr]
+
+
+def _sections(stated: Statement) -> list[_Section]:
+    """What all the cases share, the conditions, and then each case whole."""
+    form, cases = stated
+    conditions = [*form.conditions, *form.derived]
+    if not cases:
+        shared, used = form.quantities, form.parts
+    else:
+        shared = {
+            name: value
+            for name, value in form.quantities.items()
+            if all(_is_the_same(value, form, case.form, name) for case in cases)
+        }
+        tests = [test for case in cases for test in case.tests]
+        used = parts_in([*shared.values(), *conditions, *tests], form.parts)
+    sections = [_Section("", [], shared), _Section("where", [], used)]
+    sections.append(_Section("provided that", conditions, {}))
+    for case in cases:
+        own = {name: x for name, x in case.form.quantities.items() if name not in shared}
+        parts = {name: x for name, x in case.form.parts.items() if name not in used}
+        sections += [_Section("if", case.tests, own), _Section("where", [], parts)]
+    return [section for section in sections if section.conditions or section.equations]
+
+
+def _is_the_same(value: sympy.Expr, general: ClosedForm, case: ClosedForm, name: str) -> bool:
+    """Whether a quantity and all its parts read in one case as they do in general."""
+
+    def text(expr: sympy.Expr, form: ClosedForm) -> list[str]:
+        return list(map(printing.plain, [expr, *parts_in([expr], form.parts).values()]))
+
+    return text(value, general) == text(case.quantities[name], case)
+
+
+def _for_the_terminal(sections: Iterable[_Section]) -> Iterator[tuple[str, str]]:
+    def broken(lead: str, text: str) -> Iterator[tuple[str, str]]:
+        first, *later = text_lines(text, _TEXT_WIDTH - len(lead), _INDENT)
+        yield lead, first
+        yield from ((" " * (len(lead) + _INDENT), line) for line in later)
+
+    for words, conditions, equations in sections:
+        if conditions and equations:
+            yield "", ""
+            yield from broken(f"{words} ", " and ".join(map(_as_one_test, conditions)))
+        elif words:
+            if conditions:
+                yield "", ""
+            yield "", words
+            for condition in conditions:
+                yield from broken("  ", printing.readable(condition))
+        for name, value in equations.items():
+            lead = f"  {printing.readable(sympy.Symbol(name))} = "
+            for text in printing.readable_cases(value):
+                yield from broken(lead, text)
+                lead = " " * len(lead)
+
+
+def _as_one_test(test: sympy.Basic) -> str:
+    return f"({printing.readable(test)})" if isinstance(test, sympy.Or) else printing.readable(test)
+
+
+def _latex_rows(left: str, sign: str, code: str) -> list[str]:
+    first, *later = latex_lines(code, _LATEX_WIDTH, _INDENT)
+    return [f"{left} &{sign} {first}", *(rf"&\qquad {line}" for line in later)]
+
+
+def _latex_equation(name: str, value: sympy.Expr) -> list[str]:
+    left, code = printing.latex(sympy.Symbol(name)), printing.latex(value)
+    if not isinstance(value, sympy.Piecewise):
+        return _latex_rows(left, "=", code)
+    cells = [(printing.latex(x), printing.latex(test)) for x, test in value.args]
+    widest = (max(column, key=len) for column in zip(*cells))
+    if len(latex_lines(r" \quad \text{for} ".join(widest), _LATEX_WIDTH - _INDENT)) == 1:
+        return [f"{left} &= {code}"]
+    rows = []  # a `cases` cannot be broken, so each case gets its own equation
+    for (_, test), (written, condition) in zip(value.args, cells):
+        tail = r"\text{otherwise}" if test is sympy.true else rf"\text{{if }} {condition}"
+        rows += _latex_rows(left, "=", rf"{written} \quad {tail}")
+    return rows
+
+
+def _for_latex(sections: Iterable[_Section]) -> list[str]:
+    rows: list[str] = []
+    for words, conditions, equations in sections:
+        if conditions and rows:
+            rows[-1] += r" \\[1ex]"
+        lead = "if" if equations else "for"
+        for condition in conditions:
+            rows += _latex_rows(rf"\text{{{lead}}}", r"\quad", printing.latex(condition))
+            lead = "and"
+        if words and not conditions:
+            rows.append(rf"\text{{{words}}} &")
+        for name, value in equations.items():
+            rows += _latex_equation(name, value)
+    ended = [row if row.endswith(r"\\[1ex]") else row + r" \\" for row in rows[:-1]]
+    return ended + rows[-1:]
+
+
+def formulas(stated: Statement) -> Document:
+    """Everything about a scheme's formulas."""
+
+    def body() -> Iterator[Block]:
+        sections = _sections(stated)
+        yield Given(_heading(form))
+        yield Formulas(_for_the_terminal(sections), _for_latex(sections))
+
+    form = stated.form
+    cases = [
+        {"case": case.label, "if": list(map(printing.plain, case.tests))}
+        | _written(case.form, printing.plain, QUANTITIES)
+        for case in stated.cases
+    ]
+    data = record(form) | {"notes": [], "given": dict(form.typed), "cases": cases}
+    return Document(body(), data, _sheet(form, QUANTITIES), form.notes)
 
 
 def formula(style: Style, form: ClosedForm) -> Iterator[str]:
-    scheme = find(form.scheme)
-    equations = {name: getattr(form, name) for name in QUANTITIES} | form.parts
-    notes = [_OPEN_COUNTS] if "counts" in scheme.free and "counts" not in form.parameters else []
-    if style.name == "json":
-        yield from jsonout.one(_record(form) | {"notes": notes})
-        return
-    if style.name == "csv":
-        lines = [*equations.items(), *(("condition", c) for c in form.conditions)]
-        rows = [[name, printing.plain(value), printing.latex(value)] for name, value in lines]
-        yield from style.table(["name", "expression", "latex"], rows)
-        return
-    given = ", ".join(
-        f"{letter(name)} = {style.cell(x) if isinstance(x, tuple) else printing.readable(x)}"
-        for name, x in form.parameters.items()
-    )
-    heading = (
-        scheme.name + f" ({scheme.source})" * bool(scheme.source) + f" at {given}" * bool(given)
-    )
-    if isinstance(style, Terminal):
-        yield from style.text(heading)
-        for title, group in (("", list(equations)[:5]), ("where\n", list(form.parts))):
-            yield title * bool(group)
-            for name in group:
-                first = f"  {letter(name)} = "
-                for line in printing.readable_cases(equations[name]):
-                    yield style.wrap(style.cell(line), first, " " * (len(first) + 4))
-                    first = " " * len(first)
-        yield "provided that\n" * bool(form.conditions)
-        for condition in form.conditions:
-            yield style.wrap(style.cell(printing.readable(condition)), "  ", "      ")
-        yield "\n"
-    elif style.name == "markdown":
-        yield from style.text(heading)
-        yield "\n".join(["$$", r"\begin{aligned}", *latex_lines(form), r"\end{aligned}", "$$\n\n"])
-    else:
-        yield "\n".join([r"\begin{align*}", *latex_lines(form), "\\end{align*}\n\n"])
-    yield from style.notes(notes)
+    assert form._stated
+    return style.write(formulas(form._stated()))
+
+
+def only(form: ClosedForm, words: str) -> Document:
+    """A line to paste for each quantity in ``F`` or ``g,F``. The notes say where it holds."""
+    known = {name.lower(): name for name in QUANTITIES}
+    names = []
+    for word in words.replace(",", " ").split() or [words]:
+        if word.lower() not in known:
+            raise unknown("quantity", word, QUANTITIES)
+        names.append(known[word.lower()])
+    lines = []
+    for name in names:
+        text, latex = printing.math(form.quantities[name])
+        lines.append(Line(Math(f"{name} = {text}", f"{name} = {latex}")))
+    holds = f"This is {plain(_heading(form))}"
+    if form.conditions:
+        holds += f", provided that {' and '.join(map(_as_one_test, form.conditions))}"
+    data = record(form, names) | {"notes": [], "given": dict(form.typed)}
+    return Document(lines, data, _sheet(form, names), [f"{holds}.", *form.notes])
+
+
+def in_a_notebook(stated: Statement) -> str:
+    """One piece of mathematics, which begins with the values of the parameters."""
+    rows = _for_latex(_sections(stated))
+    at = [
+        f"{printing.latex(sympy.Symbol(name))} = "
+        + (full(value) if isinstance(value, tuple) else printing.latex(value))
+        for name, value in stated.form.parameters.items()
+    ]
+    if at:
+        rows.insert(0, r"\text{at} &\quad " + r",\ ".join(at) + r" \\[1ex]")
+    return rf"$\begin{{aligned}}{' '.join(rows)}\end{{aligned}}$"

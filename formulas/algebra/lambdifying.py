@@ -1,0 +1,142 @@
+"""Makes ``sympy.lambdify`` of our expressions exact.
+
+sympy's own code divides in floats, takes ``binomial`` from scipy, and evaluates the cases that
+are not taken. An expression of ours instead writes itself as calls on the exact algebra.
+"""
+
+import numbers
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial, reduce
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from ...base.errors import InputError
+from .exact import Exact, as_reported
+from .interface import Value
+
+_METHODS = {"minimum": "min", "maximum": "max", "Pow": "power", "Not": "negation"}
+"""Where sympy's name for an operation is not the algebra's."""
+
+
+class _Calls(Exact):
+    """With the operations that sympy has besides."""
+
+    def Add(self, *terms: Value) -> Value:
+        return reduce(partial(self.arithmetic, operator.add), terms)
+
+    def Mul(self, *factors: Value) -> Value:
+        return reduce(partial(self.arithmetic, operator.mul), factors)
+
+    def ceiling(self, a: Value) -> Value:
+        return -self.floor(-a)
+
+
+def _code(expr: sympy.Basic, names: dict[sympy.Symbol, str]) -> str:
+    """Python for the value of an expression in the algebra ``A``."""
+    if expr.is_Symbol:
+        return names[expr]
+    if expr.is_Integer:
+        return hex(int(expr))  # Python refuses a decimal literal of over 4,300 digits
+    if expr.is_Rational:
+        return f"A.div({hex(expr.p)}, {hex(expr.q)})"
+    if expr in (sympy.true, sympy.false):
+        return str(expr)
+    if isinstance(expr, sympy.Lambda):
+        index = f"i{len(names)}"
+        return f"lambda {index}: {_code(expr.expr, names | {expr.variables[0]: index})}"
+    if isinstance(expr, sympy.Piecewise):
+        tested = (f"{_code(x, names)} if {_code(test, names)} else " for x, test in expr.args)
+        return f"({''.join(tested)}A.cases())"
+    arguments = [_code(argument, names) for argument in expr.args]
+    name = type(expr).__name__
+    if expr.is_Relational:
+        return f"({arguments[0]} {expr.rel_op} {arguments[1]})"
+    if isinstance(expr, sympy.And | sympy.Or):
+        return "(" + f" {name.lower()} ".join(arguments) + ")"
+    if isinstance(expr, AppliedUndef):  # the counts q(i), which lambdify's caller supplies
+        return f"{name}({', '.join(arguments)})"
+    return f"A.{getattr(expr, 'method', _METHODS.get(name, name))}({', '.join(arguments)})"
+
+
+def _as_exact(argument: object) -> int | Fraction:
+    if isinstance(argument, numbers.Rational):
+        value = Fraction(int(argument.numerator), int(argument.denominator))
+        return value.numerator if value.denominator == 1 else value
+    if isinstance(argument, numbers.Real) and float(argument).is_integer():
+        return int(float(argument))
+    raise InputError(f"A formula takes integers or fractions, not {argument!r}.")
+
+
+def value_exactly(function: Callable[..., Value], *arguments: object) -> object:
+    """What the generated code calls. numpy arrays give an array of Python integers."""
+    if any(getattr(argument, "ndim", 0) for argument in arguments):
+        import numpy
+
+        return numpy.vectorize(partial(value_exactly, function), otypes=[object])(*arguments)
+    return as_reported(function(_Calls(), *map(_as_exact, arguments)))
+
+
+class ExactCode:
+    """Mixed into a sympy class, this gives each of sympy's Python printers the exact code."""
+
+    __slots__ = ()
+
+    def _pythoncode(self: Any, printer: Any) -> str:
+        symbols = sorted(self.free_symbols, key=sympy.default_sort_key)
+        names = {symbol: f"x{n}" for n, symbol in enumerate(symbols)}
+        function = f"lambda {', '.join(['A', *names.values()])}: {_code(self, names)}"
+        call = printer._module_format(f"{__name__}.value_exactly")
+        return f"{call}({', '.join([function, *map(printer._print, symbols)])})"
+
+    _numpycode = _mpmathcode = _pythoncode
+
+
+class _Outermost(ExactCode):
+    """sympy's class of the same name, and equal to it. Only the code that it writes differs."""
+
+    __slots__ = ()
+
+    @property
+    def func(self) -> Any:
+        return getattr(sympy, type(self).__name__)
+
+    def __eq__(self: Any, other: Any) -> bool:
+        return isinstance(other, self.func) and bool(self.args == other.args)
+
+    def __hash__(self) -> int:
+        return int(sympy.Basic.__hash__(self))
+
+
+class Add(_Outermost, sympy.Add):  # type: ignore[misc]
+    pass
+
+
+class Mul(_Outermost, sympy.Mul):  # type: ignore[misc]
+    pass
+
+
+class Pow(_Outermost, sympy.Pow):  # type: ignore[misc]
+    pass
+
+
+class Piecewise(_Outermost, sympy.Piecewise):  # type: ignore[misc]
+    pass
+
+
+def exactly(expr: sympy.Expr) -> sympy.Expr:
+    """The same expression, with its outermost arithmetic exact under ``lambdify`` too."""
+    ours: dict[type, Any] = {
+        sympy.Add: Add,
+        sympy.Mul: Mul,
+        sympy.Pow: Pow,
+        sympy.Piecewise: Piecewise,
+    }
+    if type(expr) not in ours:
+        return expr
+    if expr.is_Add or expr.is_Mul:
+        return ours[type(expr)]._from_args(expr.args)
+    return ours[type(expr)](*expr.args, evaluate=False)
