@@ -4,16 +4,19 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import comb
 from operator import mul
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from ...base.notation import assignments, decimal
 from ...constructions.checker import Report, check
 from ...constructions.decoding import precoders
+from ...formulas.algebra.interface import Number, as_integer
+from ...formulas.algebra.printing import readable
 from ...formulas.evaluation import evaluate, explain
+from ..asymptotics.result import Ratio
 from ..building import construct
 from . import printed, tables
 from .figures import figure
-from .section_3b import ywcc_ratio
+from .section_3b import for_even_values, one_ratio, ywcc_limit, ywcc_ratio
 
 SLIPS = (
     "Both filling rules say D ∩ T ≠ ∅ and mean D ∩ T = ∅.",
@@ -23,35 +26,65 @@ SLIPS = (
     "Example 1 swaps some row and column indices, and its fourth received signal ends in w₄,₁.",
     "Section III-B's g of PR is C(t + L, r), not C(L, r).",
 )
-Witness = tuple[str, bool]
+Witness: TypeAlias = tuple[str, bool]
 """What was computed, and whether it bears the entry out."""
 
 
 class Erratum(NamedTuple):
     number: int
+    """It never changes, so that it can be cited."""
     where: str
     printed: str
     right: str
     witness: str
+    """What was computed."""
     confirmed: bool
+    """Whether that bears the entry out."""
 
 
-_ENTRIES: list[tuple[str, str, str, Callable[[], Witness]]] = []
+class _Entry(NamedTuple):
+    where: str
+    printed: str
+    right: str
+    witness: Callable[[], Witness]
 
 
-def _entry(where: str, printed: str, right: str) -> Callable[[Callable[[], Witness]], None]:
-    return lambda witness: _ENTRIES.append((where, printed, right, witness))
+class _InvalidArray(Exception):
+    """An array that a witness would count breaks the definition, and so shows nothing."""
+
+
+_ENTRIES: dict[int, _Entry] = {}
+
+
+def _entry(
+    number: int, where: str, printed: str, right: str
+) -> Callable[[Callable[[], Witness]], None]:
+    def add(witness: Callable[[], Witness]) -> None:
+        assert number not in _ENTRIES
+        _ENTRIES[number] = _Entry(where, printed, right, witness)
+
+    return add
+
+
+def erratum(number: int) -> Erratum:
+    """One entry, with its witness computed now."""
+    entry = _ENTRIES[number]
+    try:
+        witness, confirmed = entry.witness()
+    except _InvalidArray as error:
+        witness, confirmed = str(error), False
+    return Erratum(number, entry.where, entry.printed, entry.right, witness, confirmed)
 
 
 def errata() -> list[Erratum]:
-    return [Erratum(n, *entry[:3], *entry[3]()) for n, entry in enumerate(_ENTRIES, 1)]
+    return [erratum(number) for number in sorted(_ENTRIES)]
 
 
-def _counted(scheme: str, **at: Any) -> Report:
-    built = construct(scheme, **at)
+def _counted(scheme: str, **at: object) -> Report:
+    built = construct(scheme, **cast(dict[str, Any], at))
     report = check(built.cells, built.result.L)
     if not report.valid:
-        raise RuntimeError(f"The array of {built.result} is not valid.")
+        raise _InvalidArray(f"The array of {built.result} is not valid.")
     return report
 
 
@@ -69,12 +102,13 @@ def _in_table_2(column: str) -> list[tables.Table2Row]:
     return [row for row in tables.table_2() if column in row.differences]
 
 
-@_entry("Table I, NPR", "Z = (t/β)·C(K/β, (t + L)/β − 1)", "The top of the binomial is K/β − 1.")
+@_entry(1, "Table I, NPR", "Z = (t/β)·C(K/β, (t + L)/β − 1)", "The top of the binomial is K/β − 1.")
 def _npr_Z() -> Witness:
     return _differs("npr", "Z", printed.npr_Z, K=15, t=9, L=5)
 
 
 @_entry(
+    2,
     "Table I, PR",
     "F, Z and S that are right only at C = t + r + 1",
     "Corollary 4 at Λ′ = t + r + 1, as Section III-B has it. It needs L = r + 1 and C ≥ t + r + 1.",
@@ -83,7 +117,7 @@ def _pr_F() -> Witness:
     return _differs("pr", "F", printed.pr_F, C=9, r=3, t=2, L=4)
 
 
-@_entry("Table I, WCC", "No bound on L", "It needs L ≤ t, or g = 2L passes the bound t + L.")
+@_entry(3, "Table I, WCC", "No bound on L", "It needs L ≤ t, or g = 2L passes the bound t + L.")
 def _wcc_L() -> Witness:
     at = {"K": 5, "t": 1, "L": 2}
     g, bound = 2 * at["L"], evaluate("npr", **at).bound
@@ -91,7 +125,7 @@ def _wcc_L() -> Witness:
 
 
 @_entry(
-    "Table I, YWCC", "No bound on m", "Groups of m need m ≤ L. At m = L the second row applies."
+    4, "Table I, YWCC", "No bound on m", "Groups of m need m ≤ L. At m = L the second row applies."
 )
 def _ywcc_m() -> Witness:
     g, F = printed.ywcc_first_row(K=6, t=3, L=1, m=3)
@@ -104,18 +138,19 @@ def _ywcc_m() -> Witness:
     )
 
 
-@_entry("Table II", "K = 42, in four rows", "K = C(8, 3) = 56")
+@_entry(5, "Table II", "K = 42, in four rows", "K = C(8, 3) = 56")
 def _table_K() -> Witness:
     rows = _in_table_2("K")
     theirs, array = int(rows[0].differences["K"]), _counted("cor2", **rows[1].result.parameters)
     return (
         f"{len(rows)} rows differ. Their array has {array.K} columns and g = {array.g}, "
         f"which is more than {theirs}.",
-        array.K == rows[0].result.K and rows[0].result.g > theirs,
+        len(rows) == 4 and array.K == comb(8, 3) == rows[0].result.K and rows[0].result.g > theirs,
     )
 
 
 @_entry(
+    6,
     "Table II",
     "M/N = 0.6425, in two rows",
     "9/14 ≈ 0.6429 (0.6428 and 0.7142 are cut, not rounded)",
@@ -129,22 +164,23 @@ def _table_memory() -> Witness:
     return (
         f"{len(rows)} rows print {rows[0].differences['M/N']}. Their array has "
         f"Z/F = {array.Z}/{array.F} = {ratio} ≈ {decimal(ratio)}.",
-        ratio == rows[0].result.memory_ratio,
+        ratio == Fraction(9, 14) == rows[0].result.memory_ratio and len(rows) == 2,
     )
 
 
-@_entry("Table II, K = 78", "β = 1", "β = 2, which gives the printed F")
+@_entry(7, "Table II, K = 78", "β = 1", "β = 2, which gives the printed F")
 def _table_beta() -> Witness:
     [row] = _in_table_2("parameters")
     K, t, L = row.result.K, row.result.t_users, row.result.L
     return (
         f"β = gcd({K}, {t}, {L}) = {row.choice['beta']} gives F = {row.result.F}, as printed. "
         f"β = {row.differences['parameters']} would give {(t + L) * comb(K, t + L)}.",
-        "F" not in row.differences,
+        row.choice["beta"] == 2 and "F" not in row.differences,
     )
 
 
 @_entry(
+    8,
     "Section III-C",
     "In Table II, Corollary 2 has lower F than YWCC and NPR.",
     "Not at K = 36, where only NPR is listed.",
@@ -160,6 +196,7 @@ def _lower_F() -> Witness:
 
 
 @_entry(
+    9,
     "Theorem 2",
     "δ as an argmin, and no condition r + t ≤ Λ",
     "δ may not exist once L reaches the total weight: take every item. It needs r + t ≤ Λ.",
@@ -170,11 +207,12 @@ def _delta() -> Witness:
     return (
         f"At {assignments(at)}, the argmin is over {len(candidates)} values. Taking every item "
         f"gives an array with g = {array.g} and F = {array.F}.",
-        not candidates,
+        not candidates and array.g == array.K,
     )
 
 
 @_entry(
+    10,
     "Theorem 3",
     "g = KM/N + L for any L above the threshold",
     "g would pass K beyond L = C(Λ − t, r). Only that many antennas are used.",
@@ -189,12 +227,13 @@ def _too_many_antennas() -> Witness:
     )
 
 
-@_entry("Corollary 2, second case", "S without the factor Δ₄", "Multiply S by Δ₄.")
+@_entry(11, "Corollary 2, second case", "S without the factor Δ₄", "Multiply S by Δ₄.")
 def _corollary_2_S() -> Witness:
     return _differs("cor2", "S", printed.corollary_2_S, Lambda=9, r=2, t=3, L=10)
 
 
 @_entry(
+    12,
     "Theorem 5, Corollary 4",
     "Any Λ′ with C(Λ′ − t, r) ≤ L, and C(Λ′, r) = φ",
     "It needs t + r ≤ Λ′ ≤ Λ. The condition on φ is not needed.",
@@ -213,11 +252,11 @@ def _lambda_prime() -> Witness:
     )
 
 
-@_entry("Lemma 5", "π without the factor ℓ", "Each term has ℓq/p, as the appendices use it.")
+@_entry(13, "Lemma 5", "π without the factor ℓ", "Each term has ℓq/p, as the appendices use it.")
 def _lemma_5() -> Witness:
     at = {"Lambda": 9, "r": 2, "t": 3, "L": 10}
     working = explain(evaluate("thm2", **at, b=0))
-    theirs = printed.lemma_5_pi(9, 2, 3, 0, tuple(q for _, q in working.items))
+    theirs = printed.lemma_5_pi(9, 2, 3, 0, tuple(as_integer(q) for _, q in working.items))
     ours, copies = working.parts["pi"], Fraction(_counted("thm2", **at, b=0).F, comb(9, 3))
     return (
         f"At {assignments(at)}, print gives π = {theirs}. The right form gives {ours}, and the "
@@ -227,6 +266,7 @@ def _lemma_5() -> Witness:
 
 
 @_entry(
+    14,
     "Section III-B, F of Corollary 3",
     "gcd(C(Λ − t − r, b), L)",
     "gcd(C(Λ − t − r + b, b), L), as the corollary has it",
@@ -236,6 +276,7 @@ def _corollary_3_F() -> Witness:
 
 
 @_entry(
+    15,
     "Section III-B",
     "F of YWCC over F of Corollary 2 is 2^Θ(Λ^(r−1) log Λ).",
     "True for m = 1, where log₂ of the ratio over Λ^(r−1)·log₂Λ tends to t/(r − 1)!. "
@@ -243,17 +284,21 @@ def _corollary_3_F() -> Witness:
 )
 def _theta() -> Witness:
     one, best = ywcc_ratio(2, 1, m=1), ywcc_ratio(2, 1)
-    even = " or ".join(str(c.ratio) for c in best.classes if not any(x % 2 for x in c.residues))
+    even = " or ".join(str(ratio) for ratio in for_even_values(best))
     at = {"Lambda": 10, "r": 2, "t": 1, "L": 15}
     theirs, ours = _counted("ywcc", **at, m=9), _counted("cor2", **at)
     return (
         f"At r = 2, t = 1, the limit is {one.limit} for m = 1, but for the best m and even Λ the "
         f"ratio is {even}. At Λ = 10, L = 15, m = 9, the arrays have F = {theirs.F} and {ours.F}.",
-        (one.verdict, best.verdict) == ("holds", "fails") and theirs.F < ours.F,
+        one.limit == ywcc_limit(2, 1)
+        and ywcc_ratio(4, 5, m=1).limit == ywcc_limit(4, 5)
+        and best.verdict == "fails"
+        and theirs.F < ours.F,
     )
 
 
 @_entry(
+    16,
     "Section III-B, WCC",
     "For r ≥ t, Corollary 3 raises F by less than a factor L·C(r, b).",
     "By at most that factor, as the inequality above it has.",
@@ -267,11 +312,22 @@ def _at_most() -> Witness:
     )
 
 
-def _curves(number: int) -> dict[int, dict[str, Any]]:
+def _in_figure_4(quantity: str, claim: str) -> Ratio:
+    """A claim as t grows, at r = 3, b = 2 and L = 2, where Λ = 2(t + r − b)."""
+    return one_ratio(quantity, 1, "t", claim, r=3, L=2, Lambda="2(t + 1)")
+
+
+def _rates(*found: Ratio) -> str:
+    """The leading terms, of which there may be one for each residue class."""
+    terms = [each.leading for ratio in found for each in ratio.classes if each.leading is not None]
+    return " or ".join(dict.fromkeys(map(readable, terms))) or "what could not be derived"
+
+
+def _curves(number: int) -> dict[int, dict[str, Number]]:
     """For each t of a figure, what it plots for each scheme that applies."""
     drawn = figure(number)
     return {
-        point.parameters["t"]: {
+        as_integer(point.parameters["t"]): {
             row.scheme: getattr(row.result, drawn.quantity) for row in point.rows if row.result
         }
         for point in drawn.points
@@ -279,6 +335,7 @@ def _curves(number: int) -> dict[int, dict[str, Any]]:
 
 
 @_entry(
+    17,
     "Section III-C, Figure 2",
     "Theorem 1 and Corollary 1 have lower F than YWCC and NPR.",
     "True of Corollary 1. For Theorem 1, not at every memory ratio.",
@@ -294,6 +351,7 @@ def _figure_2() -> Witness:
 
 
 @_entry(
+    18,
     "Section III-C, Figure 3",
     "Corollary 1 has a substantially higher sum-DoF than WCC.",
     "From t = 2 on. At the smallest memory ratio they are equal.",
@@ -307,6 +365,7 @@ def _figure_3() -> Witness:
 
 
 @_entry(
+    19,
     "Section III-C, Figure 4",
     "Corollary 3 has far lower F than YWCC and NPR, and close to WCC's.",
     "At L = 2: lower than YWCC and NPR from t = 3 on, and close to WCC only for small t. "
@@ -314,28 +373,42 @@ def _figure_3() -> Witness:
 )
 def _figure_4() -> Witness:
     F = _curves(4)
+    ours, wcc = _in_figure_4("cor3.F", "4^t/sqrt(t)"), _in_figure_4("wcc.F", "t^3")
+    lower = [_in_figure_4("cor3.F", f"< {other}.F") for other in ("ywcc", "npr")]
+    start = max(each.holds_from or 0 for each in lower)
     return (
         f"At r = 3, b = 2, L = 2, t = 2, F is {F[2]['thm4']} against YWCC's {F[2]['ywcc']}. "
-        f"At t = 12 it is {F[12]['thm4']} against WCC's {F[12]['wcc']}.",
-        F[2]["thm4"] > F[2]["ywcc"] and F[12]["thm4"] > 1000 * F[12]["wcc"],
+        f"It is below YWCC's and NPR's for all large t, and from t = {start} as far as "
+        f"t = {min(each.checked_to or 0 for each in lower)} was checked. "
+        f"As t grows it is asymptotic to {_rates(ours)}, and WCC's to {_rates(wcc)}. "
+        f"At t = 12 they are {F[12]['thm4']} and {F[12]['wcc']}.",
+        F[2]["thm4"] > F[2]["ywcc"]
+        and start == 3
+        and all(each.holds_from for each in lower)
+        and ours.verdict == wcc.verdict == "holds",
     )
 
 
 @_entry(
+    20,
     "Section III-C, Figure 5",
     "Corollary 3 has only a slight loss in sum-DoF against YWCC and NPR.",
     "Only for small t. With L fixed its g grows as t, and theirs as t³.",
 )
 def _figure_5() -> Witness:
     g = _curves(5)
+    ours = _in_figure_4("cor3.g", "t")
+    theirs = [_in_figure_4(f"{other}.g", "t^3") for other in ("ywcc", "npr")]
     return (
         f"At r = 3, b = 2, L = 2, g is {g[2]['thm4']} against {g[2]['ywcc']} at t = 2, "
-        f"and {g[12]['thm4']} against {g[12]['ywcc']} at t = 12.",
-        10 * g[12]["thm4"] < g[12]["ywcc"],
+        f"and {g[12]['thm4']} against {g[12]['ywcc']} at t = 12. "
+        f"As t grows it is asymptotic to {_rates(ours)}, and theirs to {_rates(*theirs)}.",
+        all(each.verdict == "holds" for each in (ours, *theirs)),
     )
 
 
 @_entry(
+    21,
     "Example 1",
     "User 1 subtracts its two cached packets from its signal.",
     "It subtracts them with their gains, 1.75 and −0.75.",
@@ -343,4 +416,7 @@ def _figure_5() -> Witness:
 def _example_1() -> Witness:
     H = [[x, 1] for x in (1, 2, 4, 8)]
     gains = [sum(map(mul, H[0], v)) for v in precoders(H[2:])]
-    return f"With the example's H, the gains are {gains[0]} and {gains[1]}.", gains != [1, 1]
+    return (
+        f"With the example's H, the gains are {gains[0]} and {gains[1]}.",
+        gains == [Fraction("1.75"), Fraction("-0.75")],
+    )

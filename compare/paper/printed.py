@@ -41,6 +41,14 @@ TABLE_2 = [
 ]
 
 
+PR_IN_SECTION_3B = {"F": "(Lambda - t - r)*C(Lambda, t)", "g": "C(t + r + 1, r)"}
+WCC_OVER_COROLLARY_3 = {
+    "F": ("2/C(r, b)", "1/C(r, b)", "1/(L*C(r, b))"),
+    "g": ("1/C(t + r - b, t)",),
+}
+"""For F, lower bounds where r ≥ t: one for each of WCC's cases."""
+
+
 def npr_Z(K: int, t: int, L: int) -> int:
     beta = gcd(K, t, L)
     return t // beta * comb(K // beta, (t + L) // beta - 1)

@@ -1,29 +1,40 @@
 """Section III-B: each of the paper's comparisons, beside what the formulas give."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import factorial
-from typing import Any, NamedTuple
+from itertools import product
+from math import comb, factorial, gcd
+from typing import NamedTuple, TypeAlias
 
 import sympy
 
 from ...base.notation import Math
 from ...formulas import symbolic
-from ...formulas.algebra.functions import binomial
 from ...formulas.algebra.printing import math
+from ...formulas.algebra.symbolic import Symbolic
 from ...formulas.closed_form import by_case, closed_form
+from ...formulas.inputs.expressions import Expression, resolver_for
 from ...formulas.registry import find
-from ..asymptotics.verdict import ratio
+from ..asymptotics.constants import Expr
+from ..asymptotics.result import Ratio
+from ..asymptotics.verdict import answer
+from . import printed
 
-Text = list[str | Math]
-_Lambda, _r, _t, _b, _L, _beta = sympy.symbols("Lambda r t b L beta")
+Text: TypeAlias = list[str | Math]
+GRID_R, GRID_T = range(2, 6), range(1, 6)
+_SHOWN = ((2, 2), (3, 5), (4, 3))
+"""The (r, t) that have a row of their own beside the grid."""
+_SYMBOLS = {name: sympy.Symbol(name) for name in ("Lambda", "r", "t", "b", "L", "beta")}
 _THETA = Math("2^Θ(Λ^(r−1) log Λ)", r"2^{\Theta(\Lambda^{r-1}\log\Lambda)}")
-_CLAIM = "Lambda^(r-1)*log2(Lambda)"
+_LIMIT = Math("t/(r − 1)!", "t/(r-1)!")
+_PATIENCE = 300
+"""Seconds: a table must not depend on how busy the machine is."""
 NOTES = (
     "The YWCC rows have L at Corollary 2's threshold. Their limit is that of log₂ of the ratio "
     "over Λ^(r−1)·log₂Λ, as Λ grows.",
     "In the WCC rows, β = gcd(C(t + r − b, b), L). Each ratio is the paper's bound times "
     "β·C(Λ, r)/C(Λ, t), which is at least 1 because t ≤ r ≤ Λ − t.",
+    "The PR rows take PR's F and g as Section III-B prints them, with L = r + 1.",
 )
 
 
@@ -35,51 +46,126 @@ class Statement(NamedTuple):
     basis: str
 
 
-def ywcc_ratio(r: int, t: int, **choice: Any) -> Any:
+class Section(NamedTuple):
+    statements: list[Statement]
+    grid: dict[tuple[int, int], Ratio]
+    """The claim on YWCC with m = 1, at each (r, t)."""
+
+    def rest_of_grid(self) -> list[Statement]:
+        """A statement for each pair of the grid that has none yet."""
+        return [_at_pair(*pair, found) for pair, found in self.grid.items() if pair not in _SHOWN]
+
+
+def one_ratio(
+    A: object, B: object, grow: str, claim: str, *, log: bool = False, **given: object
+) -> Ratio:
+    """`ratio` at one value of its constants, with no hurry."""
+    found = answer(A, B, given, grow=grow, log=log, claim=claim, time_limit=_PATIENCE)
+    assert isinstance(found, Ratio)
+    return found
+
+
+def ywcc_ratio(r: int, t: int, **choice: int) -> Ratio:
+    claim = "Lambda^(r-1)*log2(Lambda)"
     given = {"r": r, "t": t, "L": "threshold", **choice}
-    return ratio("ywcc.F", "cor2.F", grow="Lambda", log=True, claim=_CLAIM, time_limit=300, **given)
+    return one_ratio("ywcc.F", "cor2.F", "Lambda", claim, log=True, **given)
 
 
-def _ywcc() -> Iterator[Statement]:
-    for r, t in ((2, 2), (3, 5), (4, 3)):
-        found = ywcc_ratio(r, t, m=1)
-        result: Text = ["limit ", math(found.limit)]
-        if found.limit == Fraction(t, factorial(r - 1)):
-            result += [" = ", Math("t/(r − 1)!", "t/(r-1)!")]
-        name = f"F of YWCC over Cor. 2; m = 1, r = {r}, t = {t}"
-        yield Statement(name, [_THETA], result, found.verdict, found.basis)
+def ywcc_limit(r: int, t: int) -> Fraction:
+    """What the errata say that the limit is, for m = 1."""
+    return Fraction(t, factorial(r - 1))
+
+
+def for_even_values(found: Ratio) -> list[Expr]:
+    """The ratio on each class that has no odd member."""
+    even = [c for c in found.classes if not any(x % 2 for x in (c.modulus, *c.residues))]
+    return [each.ratio for each in even]
+
+
+def _at_pair(r: int, t: int, found: Ratio) -> Statement:
+    result: Text = ["no finite limit"] if found.limit is None else ["limit ", math(found.limit)]
+    if found.limit == ywcc_limit(r, t):
+        result += [" = ", _LIMIT]
+    name = f"F of YWCC over Cor. 2; m = 1, r = {r}, t = {t}"
+    return Statement(name, [_THETA], result, found.verdict or "", found.basis)
+
+
+def _ywcc(grid: Mapping[tuple[int, int], Ratio]) -> Iterator[Statement]:
+    yield from (_at_pair(r, t, grid[r, t]) for r, t in _SHOWN)
     found = ywcc_ratio(2, 1)
-    even = [math(c.ratio) for c in found.classes if not any(x % 2 for x in c.residues)]
-    result = ["for even Λ the ratio is ", *[x for each in even for x in (" or ", each)][1:]]
+    result: Text = ["for even Λ the ratio is "]
+    for number, ratio in enumerate(for_even_values(found)):
+        result += [" or ", math(ratio)] if number else [math(ratio)]
     name = "F of YWCC over Cor. 2; best m, r = 2, t = 1"
-    yield Statement(name, [_THETA], result, found.verdict, found.basis)
+    yield Statement(name, [_THETA], result, found.verdict or "", found.basis)
 
 
-def _is_one(quotient: Any) -> tuple[str, str]:
-    return ("holds", "symbolic") if sympy.cancel(quotient) == 1 else ("undecided", "numeric")
+def _read(text: str) -> Expr:
+    return Expression(text, resolver_for(_SYMBOLS)).run(Symbolic(), dict(_SYMBOLS))
+
+
+def _judged(
+    is_one: Expr, quotient: Expr, allowed: Callable[[Expr], bool], at: Sequence[dict[str, int]]
+) -> tuple[str, str]:
+    """A verdict and its basis. An identity upholds the claim, and one exact value refutes it."""
+    if sympy.cancel(is_one) == 1:
+        return "holds", "symbolic"
+    values = (quotient.subs({_SYMBOLS[name]: x for name, x in point.items()}) for point in at)
+    if any(value.is_Rational and not allowed(value) for value in values):
+        return "fails", "counterexample"
+    return "undecided", "numeric"
+
+
+def _corollary_3_points() -> list[dict[str, int]]:
+    """Small parameters at which Corollary 3 applies, with r ≥ t."""
+    return [
+        {"Lambda": 2 * a, "r": r, "t": t, "b": b, "L": L, "beta": gcd(comb(a, b), L)}
+        for r, t, b, L in product(range(3, 6), range(1, 6), range(2, 5), range(1, 4))
+        for a in [t + r - b]
+        if b < r < 2 * b < t + r and t <= r and comb(a, b) >= L
+    ]
 
 
 def _wcc() -> Iterator[Statement]:
-    ours = closed_form("thm4", {}, named_parts=True)
+    ours, points = closed_form("thm4", {}, named_parts=True), _corollary_3_points()
     F = ours.F.subs(sympy.Symbol("pi"), ours.parts["pi"])
-    slack = _beta * binomial(_Lambda, _r) / binomial(_Lambda, _t)
-    printed = [2 / binomial(_r, _b), 1 / binomial(_r, _b), 1 / (_L * binomial(_r, _b))]
-    for (case, theirs), bound in zip(by_case(find("wcc")).items(), printed, strict=True):
+    slack = _read("beta*C(Lambda, r)/C(Lambda, t)")
+    bounds = map(_read, printed.WCC_OVER_COROLLARY_3["F"])
+    for (case, theirs), bound in zip(by_case(find("wcc")).items(), bounds, strict=True):
         exact = theirs.F.subs("K", ours.K) / F
         name = f"F of WCC over Cor. 3; {case.replace('t ', 'KM/N ')}"
         claim: Text = ["≥ ", math(bound), " if r ≥ t"]
-        yield Statement(name, claim, [math(exact)], *_is_one(exact / bound / slack))
-    exact, bound = symbolic("wcc").g / ours.g, 1 / binomial(_t + _r - _b, _t)
-    yield Statement("g of WCC over Cor. 3", [math(bound)], [math(exact)], *_is_one(exact / bound))
+        verdict = _judged(exact / bound / slack, exact / bound, lambda x: bool(x >= 1), points)
+        yield Statement(name, claim, [math(exact)], *verdict)
+    [stated] = map(_read, printed.WCC_OVER_COROLLARY_3["g"])
+    exact = symbolic("wcc").g / ours.g
+    verdict = _judged(exact / stated, exact / stated, _is_one, points)
+    yield Statement("g of WCC over Cor. 3", [math(stated)], [math(exact)], *verdict)
+
+
+def _is_one(value: Expr) -> bool:
+    return bool(value == 1)
 
 
 def _pr() -> Iterator[Statement]:
-    ours, theirs = symbolic("cor4", Lambda_prime="t + r + 1", L="r + 1"), symbolic("pr")
-    for quantity in "Fg":
-        exact = getattr(theirs, quantity) / getattr(ours, quantity)
+    ours = symbolic("cor4", Lambda_prime="t + r + 1", L="r + 1")
+    points = [{"Lambda": t + r + n, "r": r, "t": t} for r, t, n in product(range(1, 4), repeat=3)]
+    for quantity, text in printed.PR_IN_SECTION_3B.items():
+        exact = sympy.cancel(_read(text) / _written_out(getattr(ours, quantity)))
         name = f"{quantity} of PR over Cor. 4; Λ′ = t + r + 1"
-        yield Statement(name, [math(1)], [math(exact)], *_is_one(exact))
+        yield Statement(name, [math(1)], [math(exact)], *_judged(exact, exact, _is_one, points))
 
 
-def section_3b() -> list[Statement]:
-    return [*_ywcc(), *_wcc(), *_pr()]
+def _written_out(expr: Expr) -> Expr:
+    """With n in place of C(n, 1), which it is wherever Corollary 4 applies."""
+    ones = [call for call in expr.atoms(sympy.binomial) if call.args[1] == 1]
+    return expr.xreplace({call: call.args[0] for call in ones})
+
+
+def section() -> Section:
+    grid = {(r, t): ywcc_ratio(r, t, m=1) for r, t in product(GRID_R, GRID_T)}
+    return Section([*_ywcc(grid), *_wcc(), *_pr()], grid)
+
+
+def section_3b() -> Section:  # until cli.py calls `section`
+    return section()

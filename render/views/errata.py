@@ -1,43 +1,41 @@
 """The view of the errata."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import Any
 
-from .. import jsonout
-from ..styles import Style
+from ...compare.paper.errata import SLIPS, Erratum
+from ...compare.paper.printed import TITLE
+from ..content import Block, Document, Fields, Heading, Items, Plain, Table, Text
 
-if TYPE_CHECKING:
-    from ...compare.paper.errata import Erratum
+
+def document(entries: Sequence[Erratum]) -> Document:
+    records = (entry._asdict() for entry in entries)
+    return Document(_blocks(entries), records, Table(Erratum._fields, entries))
+
+
+def _blocks(entries: Sequence[Erratum]) -> Iterator[Block]:
+    yield Heading("Errata", 1)
+    yield Text(
+        [
+            "These are slips in the print of ",
+            Plain(f'"{TITLE}"'),
+            ". Its constructions hold. Each witness is computed by mamiso errata. The baselines' "
+            "own papers were not available, so entries 1–4 speak of this paper's Table I only. Nor "
+            "were the figures: entries on them test the text against the formulas.",
+        ]
+    )
+    for entry in entries:
+        witness = entry.witness
+        if not entry.confirmed:
+            witness += " This does not confirm the entry."
+        yield Heading([entry.number, f". {entry.where}"])
+        pairs = [("Printed", entry.printed), ("Right", entry.right), ("Witness", witness)]
+        yield Fields(pairs, prose=True)
+    yield Heading("Slips of the pen")
+    yield Items(SLIPS)
 
 
 def errata(
-    style: Style, entries: Sequence[Erratum], slips: Sequence[str], title: str
-) -> Iterator[str]:
-    if style.name == "json":
-        yield from jsonout.many(entry._asdict() for entry in entries)
-        return
-    if style.name == "csv":
-        yield from style.table(entries[0]._fields, entries)
-        return
-    markdown = style.name == "markdown"
-    yield "# Errata\n\n" * markdown
-    yield from style.text(
-        f'These are slips in the print of "{title}". Its constructions hold. Each witness is '
-        "computed by mamiso errata. The baselines' own papers were not available, so entries 1–4 "
-        "speak of this paper's Table I only. Nor were the figures: entries on them test the text "
-        "against the formulas."
-    )
-    for entry in entries:
-        yield "## " * markdown
-        yield from style.text([entry.number, f". {entry.where}"])
-        witness = entry.witness + " This does not confirm the entry." * (not entry.confirmed)
-        fields = [("Printed", entry.printed), ("Right", entry.right), ("Witness", witness)]
-        if markdown:
-            yield "".join(f"- **{key}:** {style.cell(value)}\n" for key, value in fields) + "\n"
-        else:
-            yield from style.fields(fields)
-    yield "## " * markdown
-    yield from style.text("Slips of the pen")
-    yield from (f"- {style.cell(slip)}\n" for slip in slips) if markdown else style.notes(slips)
+    style: Any, entries: Sequence[Erratum], *_: object
+) -> Any:  # until cli.py calls `document`
+    return style.write(document(entries))

@@ -1,23 +1,51 @@
 """The view of Section III-B's ratios."""
 
-from __future__ import annotations
+from collections.abc import Iterator
+from typing import Any
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from ...base.notation import Math, symbol
+from ...compare.asymptotics.result import Ratio
+from ...compare.paper.section_3b import GRID_R, GRID_T, NOTES, Section, ywcc_limit
+from ..content import Block, Cell, Document, Equation, Notes, Table, Text, Title
+from ..formats.style import plain
+from .ratios import limit_cell
 
-from .. import jsonout
-from ..styles import Style
-
-if TYPE_CHECKING:
-    from ...compare.paper.section_3b import Statement
+_COLUMNS = ["comparison", "paper", "result", "verdict", "basis"]
 
 
-def section_3b(style: Style, rows: Sequence[Statement], notes: Sequence[str]) -> Iterator[str]:
-    if style.name == "json":
-        yield from jsonout.many(
-            {k: style.cell(v) for k, v in row._asdict().items()} for row in rows
-        )
-        return
-    yield from style.text("Section III-B: the paper's ratios, and what the formulas give")
-    yield from style.table(["comparison", "paper", "result", "verdict", "basis"], rows)
-    yield from style.notes(notes)
+def document(section: Section) -> Document:
+    """JSON and CSV have a row for each pair of the grid, where a page has a second table."""
+    rows = [*section.statements, *section.rest_of_grid()]
+    records = ({key: plain(cell) for key, cell in row._asdict().items()} for row in rows)
+    return Document(_blocks(section), records, Table(_COLUMNS, rows))
+
+
+def _limit(found: Ratio) -> Cell:
+    if found.verdict != "holds" or found.limit is None:
+        return found.verdict
+    return limit_cell(found.limit)
+
+
+def _blocks(section: Section) -> Iterator[Block]:
+    grid = section.grid
+    yield Title("Section III-B: the paper's ratios, and what the formulas give")
+    yield Table(_COLUMNS, section.statements)
+    yield Notes(NOTES)
+    holding = sum(found.verdict == "holds" for found in grid.values())
+    matching = sum(found.limit == ywcc_limit(*pair) for pair, found in grid.items())
+    share = [f"all {count}" if count == len(grid) else count for count in (holding, matching)]
+    yield Text(
+        [
+            f"With m = 1, the claim on YWCC holds at {share[0]} of these pairs. The limit is ",
+            Math("t/(r − 1)!", "t/(r-1)!"),
+            f" at {share[1]}:",
+        ]
+    )
+    yield Table(
+        [symbol("r"), *(Equation("t", t) for t in GRID_T)],
+        [[r, *(_limit(grid[r, t]) for t in GRID_T)] for r in GRID_R],
+    )
+
+
+def section_3b(style: Any, section: Section, notes: object) -> Any:  # until cli.py calls `document`
+    return style.write(document(section))
