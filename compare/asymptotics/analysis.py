@@ -7,13 +7,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import sympy
-from sympy.codegen.cfunctions import log2
 
 from ...base.deadlines import OutOfTime
 from ...base.errors import InputError, TooLarge
 from ...formulas.algebra.interface import Value
 from .classes import OUT_OF_TIME, Derivation, Form
-from .constants import Expr, sign
+from .constants import Expr, log2, sign
 from .expansions import X
 from .germs import Germs
 from .growth import Growth

@@ -5,6 +5,7 @@ from math import comb, prod
 from typing import Any, TypeAlias
 
 import sympy
+from sympy.codegen import cfunctions
 
 from .obstacles import Unknown
 
@@ -14,6 +15,18 @@ Expr: TypeAlias = Any
 _MAX_TERMS = 300
 """Expanding a constant cannot be interrupted, and takes about a millisecond a term."""
 _MAX_FACTORED_BITS = 4000
+
+
+class log2(cfunctions.log2):  # type: ignore[misc]
+    """sympy's own becomes log(x)/log(2) in mpmath code, unbracketed: so 1/log2(x) is wrong."""
+
+    def _mpmathcode(self, printer: Any) -> str:
+        return f"({printer._print(sympy.log(self.args[0]))}/{printer._print(sympy.log(2))})"
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        argument = printer._print(self.args[0])
+        power = f"^{{{exp}}}" if exp else ""
+        return rf"\log_2{power}\left({argument}\right)"
 
 
 def terms_when_expanded(expr: Expr) -> int:

@@ -5,11 +5,10 @@ from typing import TypeVar
 
 import sympy
 from sympy import S
-from sympy.codegen.cfunctions import log2
 
 from ...formulas.algebra.functions import binomial, factorial
 from . import constants
-from .constants import Expr, simplest
+from .constants import Expr, log2, simplest
 from .expansions import Expander, Expansion, Imprecise, Monomial, X
 
 _MAX_LENGTH = 64

@@ -6,9 +6,8 @@ from math import lcm
 from typing import NamedTuple
 
 import sympy
-from sympy.codegen.cfunctions import log2
 
-from .constants import Expr, ln
+from .constants import Expr, ln, log2
 from .expansions import X
 from .germs import is_rational_function
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 
@@ -50,9 +50,6 @@ def _whole(A: Arithmetic, name: str, rule: Expression, scope: Scope) -> Value:
 
 class Regime:
     """``more`` holds rules for choices that the question leaves free."""
-
-    def __new__(cls, *arguments: object) -> Any:  # until cli.py calls `verdict.answer`
-        return arguments if isinstance(arguments[0], str) else super().__new__(cls)
 
     def __init__(
         self, question: Question, point: Scope, more: dict[str, Expression] | None = None

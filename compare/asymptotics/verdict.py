@@ -6,7 +6,7 @@ import time
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple, cast
 
 from ...base.deadlines import after
 from ...base.errors import InputError, NotApplicable, errors_at
@@ -214,8 +214,3 @@ def _hints(regime: Regime, deadline: float) -> tuple[str, ...]:
                 if not _analysed(trial, by)[2].obstacle:
                     hints.append(f"{name}={end.replace(' ', '')}")
     return tuple(dict.fromkeys(hints))
-
-
-def judge(words: Any, log: bool, time_limit: float) -> Any:  # until cli.py calls `answer`
-    A, B, grow, given, claim = words
-    return answer(A, B, given, grow=grow, log=log, claim=claim, time_limit=time_limit)

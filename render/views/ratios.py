@@ -6,7 +6,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
 
 from ...base.errors import listed
 from ...base.notation import Math, full, symbol
@@ -349,7 +348,3 @@ def _sweep(found: Ratios) -> Iterator[Block]:
         yield Text("Each verdict is derived. The value from which it holds is only checked.")
     if "leading term" in columns and first.log:
         yield Text("The leading terms are those of log₂ of the ratio.")
-
-
-def ratio(style: Any, found: Ratio, *, whole: bool = False) -> Any:  # until cli.py calls `answer`
-    return style.write(answer(found, style.new.full))
