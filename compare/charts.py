@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ..base.errors import InputError, TooLarge, listed
 from ..base.notation import Math, letter, short
@@ -275,40 +275,3 @@ def of_front(results: Sequence[Result], title: str = "") -> list[list[Panel]]:
         steps.append((result.F, result.g))
     guide = Curve("front", steps)
     return [[Panel(title, _AXES["F"], _AXES["g"], curves, guide, log_x=True, joined=False)]]
-
-
-def of_ratio(found: Any) -> list[list[Panel]]:
-    """The samples of each residue class: their quotient by the claim, if there is one."""
-    curves: dict[str, list[tuple[Any, Any]]] = defaultdict(list)
-    for sample in found.samples:
-        home = next((c for c in found.classes if sample.x % c.modulus in c.residues), None)
-        named = home and 1 < len(found.classes) <= 8
-        y = sample.quotient if found.claim else sample.log2 if found.log else sample.ratio
-        if y is not None:
-            curves[home.label(found.grow) if home and named else "samples"].append((sample.x, y))
-    ys = [y for curve in curves.values() for _, y in curve]
-    if not ys:
-        raise InputError("There are no samples to plot.")
-    measured = f"log₂({found.A} / {found.B})" if found.log else f"{found.A} / {found.B}"
-    guide = None
-    if found.limit:
-        guide = Curve("limit", [(found.samples[n].x, float(found.limit)) for n in (0, -1)])
-    positive = [y for y in ys if y > 0]
-    log_y = bool(positive) and max(positive) > 1000 * min(positive) and ys[-1] > 0
-    title = f"f = {found.claim}" if found.claim else ""
-    y_label = f"({measured}) / f" if found.claim else measured
-    joined = not found.obstacle and len(found.classes) <= 8
-    return [
-        [
-            Panel(
-                title,
-                letter(found.grow),
-                y_label,
-                [Curve(*x) for x in curves.items()],
-                guide,
-                True,
-                log_y,
-                joined,
-            )
-        ]
-    ]
