@@ -3,22 +3,6 @@
 import csv
 import io
 
-import pytest
-
-
-@pytest.fixture
-def mine(root):
-    return (root / "examples/mine.toml").read_text()
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(text, encoding="utf-8"):
-        (tmp_path / "s.toml").write_bytes(text.encode(encoding))
-        return tmp_path / "s.toml"
-
-    return save
-
 
 def test_a_users_text_stays_text(mamiso, saved, mine):
     saved(mine.replace('"mine"', r"'=a_b|[red]:100:$\input{x}<b>'"))

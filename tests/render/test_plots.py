@@ -76,6 +76,9 @@ def test_memory_sharing_runs_from_0_to_1():
     assert drawn(figure, "NPR, with memory sharing") == [[0, 4], [0.25, 1.5], [0.375, 1], [1, 0]]
     [[panel]] = charts.of_sweep(compare("npr", K=4, t=1, L=2), "M/N", "delivery_time")
     assert panel.curves[0].envelope == [(0, 2), (Fraction(1, 4), 1), (1, 0)]
+    # Antennas to spare send no faster than one file's length.
+    [[panel]] = charts.of_sweep(compare("thm1", Lambda=3, r=1, t=1, L=9), "M/N", "delivery_time")
+    assert panel.curves[0].envelope[0] == (0, 1)
 
 
 @pytest.mark.parametrize("words", ["K=6 t=1..3 L=t", "K=6..9 t=2 L=2"])

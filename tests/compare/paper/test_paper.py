@@ -16,6 +16,14 @@ def test_table_2(mamiso):
     assert differing == {4: {"M/N"}, 5: {"M/N"}, **both, 14: {"parameters"}}
 
 
+def test_table_2_is_set_in_the_papers_pairs(mamiso):
+    pairs = mamiso("table 2 --format latex").out.partition(r"\bottomrule")[0].split("\\midrule\n")
+    rows = [[row.split(" & ") for row in pair.splitlines()] for pair in pairs[1:]]
+    assert [len(pair) for pair in rows] == [2] * 8
+    shown = [(row[-2], row[-1].split()[0]) for pair in rows for row in pair]
+    assert shown == [(row.F, row.g) for row in printed.TABLE_2]
+
+
 def test_committed_tables_are_current(mamiso, root, tmp_path):
     assert mamiso("table all --out new").status == 0
     written = sorted((tmp_path / "new").iterdir())

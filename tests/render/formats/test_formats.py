@@ -157,6 +157,15 @@ def test_a_long_latex_table_breaks_between_its_groups():
     assert [len(block) for block in blocks] == [33, 33, 11]
 
 
+def test_a_long_latex_table_with_no_groups_breaks_too():
+    assert written("latex", Table(["n"], [[n] for n in range(77)])).count(r"\end{tabular}") == 3
+
+
+def test_latex_counts_the_digits_that_it_leaves_out():
+    text = written("latex", Text(equations({"K": 10**30})))
+    assert r"$K = {1000\ldots000\ (\text{31 digits})}$" in text
+
+
 def test_on_screen():
     block = OnScreen([Text("here")], elsewhere=[Text("there")])
     assert [written(name, block).split()[-1] for name in PAGES] == ["here", "there", "there"]

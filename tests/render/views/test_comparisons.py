@@ -3,10 +3,12 @@
 import csv
 import io
 import re
-from math import comb
+from math import comb, lgamma, log
 
 import gmpy2
 import pytest
+
+from mamiso.render.views import comparisons
 
 
 def test_explain(mamiso):
@@ -171,6 +173,51 @@ def test_a_wide_table_for_programs(mamiso):
     assert "rounded" in outcome.err
     exact = mamiso(f"{line} --format json").json
     assert [row["delivery_time_mn"] for row in exact] == ["4/3", None]
+
+
+def test_the_columns_that_schemes_share(mamiso):
+    line = "compare Lambda=6 r=2 t=2,4,7 L=5 --columns t,KM/N,node_memory_ratio,bound --format csv"
+    assert sheet(mamiso(line).out) == [
+        ["t", "t_users", "node_memory_ratio", "bound"],
+        ["2", "9", "1/3", "14"],
+        ["4", "14", "2/3", "15"],
+        ["7", "", "", ""],
+    ]
+    assert "K = 15, KM/N = 9, M/N = 3/5, and g ≤ 14" in mamiso("compare Λ=6 r=2 t=2 L=5").words
+
+
+def test_an_estimate_has_its_size_in_every_format(mamiso):
+    line = "eval mn K=10^7 t=5*10^6"
+    size = (lgamma(10**7 + 1) - 2 * lgamma(5 * 10**6 + 1)) / log(10)
+    assert mamiso(f"{line} --format json").json["log10_F"] == pytest.approx(size)
+    [_, [plotted]] = sheet(mamiso(f"{line} --columns F --wide --format csv").out)
+    assert plotted.endswith(f"e{int(size)}")
+    assert f"×10^{int(size)}" in mamiso(line).out
+
+
+def test_latex_groups_the_rows_of_a_point(mamiso):
+    text = mamiso("compare K=7 t=2,3 L=1 --schemes mn,npr --format latex").out
+    groups = text.partition(r"\bottomrule")[0].split("\\midrule\n")[1:]
+    assert [[row[0] for row in group.splitlines()] for group in groups] == [["2", "2"], ["3", "3"]]
+    assert "$M/N$ is rounded." in text
+    assert "rounded" not in mamiso("eval mn K=8 t=2,3 --format latex").out
+
+
+def test_the_terminal_goes_on_past_a_typeset_tables_limit(mamiso, refused, monkeypatch):
+    monkeypatch.setattr(comparisons, "MAX_TYPESET_POINTS", 2)
+    assert str(comb(20, 5)) in mamiso("eval mn K=20 t=1..5").out
+    refused("eval mn K=20 t=1..5 --format latex", "use --format csv")
+
+
+def test_the_working_shows_the_counts(mamiso):
+    assert "count q" in (words := mamiso("eval thm1 Λ=6 r=2 t=2 L=2 --explain").words)
+    assert "0 1 6 1 1 1 1 2 4 2 3 0 2 1 1 1 6 1 ℓ 1 μ 6 π 7" in words
+
+
+def test_no_warning_stands_for_others(mamiso):
+    line = "eval npr-printed K=9 t=1..5 L=1 --with examples/npr-as-printed.toml"
+    notes = [note for row in mamiso(f"{line} --format json").json for note in row["notes"]]
+    assert len(set(notes)) > 2 and all(note in mamiso(line).words for note in notes)
 
 
 def test_no_column_appears_twice(mamiso):
