@@ -214,3 +214,9 @@ def test_further_schemes_join_when_asked(mamiso):
     assert "left out" not in mamiso("compare K=4 t=2 L=2 --schemes ywcc").out
     rows = mamiso(f"{line} --schemes all --format json").json
     assert len(rows) == 18 and {row["F"] for row in rows if row.get("best")} >= {2604}
+
+
+def test_a_higher_g_at_the_same_F_beats(mamiso):
+    high, low = mamiso("compare Lambda=5 r=1 t=2 L=1 --schemes thm1,wcc --format json").json
+    assert high["F"] == low["F"] and high["g"] > low["g"]
+    assert (high["best"], low["best"]) == (True, False)

@@ -85,3 +85,8 @@ def test_the_time_limit_is_a_refusal(monkeypatch):
     monkeypatch.setattr(auditing, "TIME_LIMIT", 1e-6)
     with pytest.raises(InputError, match="passes its limit"):
         audit("npr")
+
+
+def test_a_check_made_at_some_points_counts():
+    found = audit("mn", K=10**8, t="2,10^7")
+    assert (found.points, found.estimated, list(found.unchecked)) == (2, 1, [])

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
-from mamiso.compare import crosscheck
-from mamiso.constructions import builders
+from mamiso.compare import crosscheck, crosschecks
+from mamiso.constructions import builders, decoding
 from mamiso.formulas import evaluate, registry
 from mamiso.formulas.evaluation import explain
 
@@ -145,3 +146,30 @@ def test_the_csv(mamiso):
     header, row = mamiso("crosscheck cor2 Lambda=6 r=2 t=2 L=5 --format csv").out.splitlines()
     assert header.split(",")[4] == "formula_F" and header.split(",")[9] == "counted_F"
     assert row == 'thm3,"Λ = 6, r = 2, t = 2, L = 5",14,15,105,63,45,14,15,105,63,45,yes,,'
+
+
+def test_a_failure_to_decode_alone_is_a_disagreement(monkeypatch):
+    monkeypatch.setattr(decoding, "channel", lambda K, L, rng: [[0]] * K)
+    monkeypatch.setattr(decoding, "precoders", lambda rows: [[Fraction(1)]] * len(rows))
+    [found] = crosscheck("mn", K=4, t=1, decode=True)
+    assert (found.decoded, found.problems) == (False, ["A user does not recover its file."])
+
+
+@pytest.mark.parametrize("name", "gFZS")
+def test_each_value_is_compared_and_both_are_shown(mamiso, name):
+    mn, right = registry.find("mn"), {"g": 3, "K": 5, "F": 10, "Z": 4, "S": 10}
+
+    def wrong(A, **at):
+        return tuple(x + (q == name) for q, x in zip("gFZS", mn.formula(A, **at)))
+
+    registry.BY_NAME["mn"] = replace(mn, formula=wrong)
+    outcome = mamiso("crosscheck mn K=5 t=2")
+    claimed = " ".join(str(x + (q == name)) for q, x in right.items())
+    assert outcome.status == 1 and f"formula {claimed} counted 3 5 10 4 10 " in outcome.words
+
+
+def test_the_tally_adds_up(mamiso, monkeypatch):
+    monkeypatch.setattr(crosschecks, "SMALL_NODES", 3)
+    monkeypatch.setattr(crosschecks, "SMALL_USERS", 3)
+    arrays = len(mamiso("crosscheck --format json").json)
+    assert arrays > 20 and mamiso("crosscheck").words.endswith(f"total {arrays} 0 0")

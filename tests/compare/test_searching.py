@@ -8,6 +8,8 @@ from math import comb
 
 import pytest
 
+from mamiso import Scheme
+from mamiso.base import deadlines
 from mamiso.compare import lower_bounds, search
 from mamiso.compare.search_walk import gain_per_antenna
 from mamiso.formulas import NotApplicable, evaluate, registry
@@ -210,3 +212,50 @@ def test_what_a_search_shows(mamiso):
     ]
     assert " 16 84 36 1/3 ≈ 0.3333 ywcc K=36 t=12 L=4 m=4 " in mamiso(line).words
     assert "K=36 L=..4 M/N=..1/2 F=..100" in mamiso(f"{line} --format markdown").out
+
+
+def test_a_users_scheme_is_not_skipped_on_a_bounds_word():
+    liar = Scheme(name="liar", parameters=["K", "t", "L"], formula=lambda A, K, t, L: (99, 9, t, 1))
+    found = search(K=6, L=1, g="50..", schemes=liar).results
+    assert [x.g for x in found] == [99] * 5 and "No array has" in found[0].notes[0]
+
+
+def test_t_counts_users_unless_the_limits_speak_of_networks():
+    assert {x.t_users for x in search(K=15, t=9, L=2, schemes="thm2").results} == {9}
+    [x] = search(K=15, t=9, L=2, F=15, g=6, schemes="thm2").results
+    assert (x.parameters["Lambda"], x.parameters["t"]) == (6, 2)
+
+
+def test_both_r_and_its_complement_are_tried():
+    assert search(Lambda="..9", K=36, r=7, L=1).results[0].parameters["r"] == 7
+
+
+def test_a_dependent_limit_on_L_is_rounded_inward():
+    found = search(Lambda=9, r=1, t=2, L="Lambda/4..Lambda/2", schemes="multiserver")
+    assert {x.L for x in found.results} == {3, 4}
+
+
+def test_an_incomplete_list_is_marked_in_every_row(mamiso):
+    rows = mamiso("search K=1002 L=1 F=..2000 --format json").json
+    assert rows and not any(row["complete"] for row in rows)
+
+
+def test_a_higher_g_from_fewer_antennas_is_named():
+    [note] = search(K=100, t=3, L=7).notes
+    assert "F = 600 at g = 6, by wcc K=100 t=3 L=3" in note
+
+
+def test_the_time_limit_stops_a_formula_midway(monkeypatch):
+    terms = []
+
+    def slow(A, *, K, t, L):
+        for n in range(10**5):
+            A.spend(10)
+            terms.append(n)
+        return 1, K, t, K * (K - t)
+
+    # Time passes only inside the formula.
+    monkeypatch.setattr(deadlines.time, "monotonic", lambda: len(terms))
+    scheme = Scheme(name="slow", parameters=["K", "t", "L"], formula=slow)
+    assert not search(K=2, L=1, schemes=scheme, time_limit=500).complete
+    assert len(terms) < 1000
