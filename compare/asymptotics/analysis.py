@@ -83,11 +83,7 @@ class Analysis:
         return limits[0] if len(set(limits)) == 1 else None
 
     def _measured(self, A: Germs, form: Form) -> Value:
-        if not self.question.log:
-            return form.ratio
-        if A.sign(form.ratio) <= 0:
-            raise InputError("The ratio is not positive, so it has no logarithm.")
-        return A.log(form.ratio, 2)
+        return A.log(form.ratio, 2) if self.question.log else form.ratio
 
     def _examine(self, form: Form, A: Germs) -> Finding:
         relation = self.question.relation

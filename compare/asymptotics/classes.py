@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy
 
 from ...base.deadlines import OutOfTime
-from ...base.errors import NotApplicable, TooLarge
+from ...base.errors import InputError, NotApplicable, TooLarge
 from ...formulas.algebra.interface import Value
 from .constants import Expr
 from .germs import Germs
@@ -40,6 +40,8 @@ class Derivation:
     def add(self, regime: Regime, A: Germs) -> None:
         state, claim = regime.at(A, A.x), regime.question.f
         ratio, f, f_expression = A.expression(state.ratio), None, None
+        if regime.question.log and A.sign(state.ratio) <= 0:
+            raise InputError("The ratio is not positive at large values, so it has no logarithm.")
         if claim:
             try:
                 f = A.germ(claim.run(A, state.scope))

@@ -165,7 +165,7 @@ def _lifted(method: Callable[..., Value]) -> Callable[..., Value]:
     @wraps(method)
     def apply(self: Germs, *arguments: Value) -> Value:
         if not any(isinstance(value, Germ) for value in arguments):
-            result: Value = getattr(self.numbers, method.__name__)(*arguments)
+            result: Value = getattr(self.numbers, method.__name__.lstrip("_"))(*arguments)
             if not isinstance(result, Magnitude):
                 return result
         self.spend(1)
@@ -408,8 +408,14 @@ class Germs(Arithmetic):
                 return supposed.remainder % modulus
         raise Fork(value, modulus)
 
+    def gcd(self, a: Value, b: Value) -> Value:
+        for unknown, other in ((a, b), (b, a)):
+            if isinstance(unknown, Germ) and isinstance(unknown.obstacle, Unknown):
+                return 1 if type(other) is int and other == 1 else unknown
+        return self._gcd(a, b)
+
     @_lifted
-    def gcd(self, a: Germ, b: Germ) -> Value:
+    def _gcd(self, a: Germ, b: Germ) -> Value:
         self._need_whole("gcd", a, b)
         if a.rest == b.rest or not a.rational or not b.rational:
             rest = a.rest if a.rational else b.rest

@@ -129,6 +129,8 @@ class Question:
                     raise InputError(f"Give {name}= among the other parameters.")
                 if ".." in text or len(split_list(text)) > 1:
                     raise InputError(f"{name} takes one value here, not a range or a list.")
+                if name == MEMORY or name in scheme.own or "threshold" in text.lower():
+                    side.following.add("t" if name == MEMORY else name)
                 if name == MEMORY:
                     if self.reading.network or scheme.on_network:
                         raise InputError("On a network, give t in place of M/N.")

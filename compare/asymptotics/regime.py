@@ -34,6 +34,14 @@ class State(NamedTuple):
     """The parameters that each scheme was given."""
 
 
+class _OwnRule(NamedTuple):
+    """A parameter of one side."""
+
+    rule: Expression
+    is_argument: bool
+    """Whether its names mean the shared values, as in a call: ``mn(K=K/L, t=t/L, L=1)``."""
+
+
 def _whole(A: Arithmetic, name: str, rule: Expression, scope: Scope) -> Value:
     try:
         value = rule.run(A, scope.copy())
@@ -67,12 +75,9 @@ class Regime:
         for place, expression in (("A", question.A), ("B", question.B), ("the claim", question.f)):
             if expression:
                 in_order({place: expression.names}, known)
-        if question.f and question.f.names <= self.constants.keys():
-            with errors_at("The claim"):  # refused here if it is absurd
-                question.f.run(Arithmetic(float("inf")), self.constants.copy())
 
-    def _own_rules(self, side: Side, present: list[str]) -> dict[str, Expression]:
-        """What a side sets, and what follows from that. In L=2*L, the second L is shared."""
+    def _own_rules(self, side: Side, present: list[str]) -> dict[str, _OwnRule]:
+        """What a side sets, and then the shared parameters that depend on that."""
         reading = self.question.reading
         sets_size = side.rules.keys() & {"K", "Lambda", "r"} and "t" not in side.rules
         if sets_size and MEMORY in reading.typed and "t" in self.constants:
@@ -83,22 +88,26 @@ class Regime:
             if len(items) == 1 and isinstance(items[0], Expression) and name in self.constants
         }
         shared |= reading.derived() | self.rules
-        rules = side.rules.copy()
-        while following := [n for n in shared if n not in rules and shared[n].names & rules.keys()]:
-            rules |= {name: shared[name] for name in following}
-        followers = [f"{letter(n)} = {rules[n].pretty()}" for n in rules if n not in side.rules]
-        if followers:
-            own = listed(map(letter, side.rules))
-            self.notes.append(f"For {side.asked}, {listed(followers)} is taken at its own {own}.")
-        for name, rule in side.rules.items():
-            for used in sorted(rule.names & side.rules.keys() - {name}):
+        rules = {
+            name: _OwnRule(rule, name not in side.following and rule.names <= set(present))
+            for name, rule in side.rules.items()
+        }
+        for _ in shared:  # each pass reaches at least one more, until none is left
+            for name, rule in shared.items():
+                if name not in rules and rule.names & rules.keys():
+                    rules[name] = _OwnRule(rule, False)
+        for name, (rule, is_argument) in rules.items():
+            differing = sorted(rule.names & rules.keys() - {name})
+            if differing and name not in side.following:
+                whose = "the shared" if is_argument else "its own"
                 self.notes.append(
-                    f"For {side.asked}, {letter(name)} = {rule.pretty()} is taken at its own "
-                    f"{letter(used)}."
+                    f"For {side.asked}, {letter(name)} = {rule.pretty()} is taken at "
+                    f"{whose} {listed(map(letter, differing))}."
                 )
-            if name in rule.names:
-                in_order({f"{side.asked}'s {name}": {name}}, present)
-        uses = {name: rule.names - {name} for name, rule in rules.items()}
+        uses = {
+            name: set() if is_argument else rule.names - ({name} & set(present))
+            for name, (rule, is_argument) in rules.items()
+        }
         order = in_order(uses, [name for name in present if name not in rules])
         return {name: rules[name] for name in order}
 
@@ -112,6 +121,13 @@ class Regime:
         names = [name for name in names if name in COMMON or name in side.scheme.own]
         plan(side.scheme, tuple(names))  # refuses what is missing
         return names
+
+    def check_claim(self, deadline: float) -> None:
+        """Refuse a constant f that is absurd, in place of calling the claim undecided."""
+        f = self.question.f
+        if f and f.names <= self.constants.keys():
+            with suppress(OutOfTime), errors_at("The claim"):
+                f.run(Arithmetic(deadline), self.constants.copy())
 
     def free_choices(self) -> dict[str, list[str]]:
         """The two ends of the range of each choice that is left to be made."""
@@ -144,9 +160,12 @@ class Regime:
     def unchecked(self, A: Germs, side: Side | None = None) -> Scope:
         """The shared parameters, or those of a side, whether or not they are integers."""
         scope = self.constants | {self.question.variable: A.evaluate(self.path.value, A.x)}
-        for name, rule in (*self.rules.items(), *(self.own_rules[side].items() if side else ())):
+        for name, rule in self.rules.items():
             scope[name] = rule.run(A, scope.copy())
-        return scope
+        own = scope.copy()
+        for name, (rule, is_argument) in self.own_rules[side].items() if side else ():
+            own[name] = rule.run(A, dict(scope if is_argument else own))
+        return own
 
     def parameters(self, A: Arithmetic, x: Value) -> Scope:
         """The shared parameters. Raises `NotWhole` where one is no integer."""
@@ -164,8 +183,8 @@ class Regime:
         given = {}
         for side in question.sides:
             scope = shared.copy()
-            for name, rule in self.own_rules[side].items():
-                scope[name] = _whole(A, name, rule, scope)
+            for name, (rule, is_argument) in self.own_rules[side].items():
+                scope[name] = _whole(A, name, rule, shared if is_argument else scope)
             given[side] = {name: scope[name] for name in self.takes[side]}
         found = {side: side.quantities(A, values) for side, values in given.items()}
         for name in (question.variable, *self.rules):
@@ -176,4 +195,6 @@ class Regime:
         }
         scope[PI] = A.irrational(sympy.pi)
         top, bottom = question.A.run(A, scope.copy()), question.B.run(A, scope.copy())
+        if type(bottom) is int and not bottom:
+            raise InputError(f"{question.B} is 0, so nothing can be divided by it.")
         return State(scope, A.div(top, bottom), given)

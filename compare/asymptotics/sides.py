@@ -82,6 +82,8 @@ class Side:
     words: dict[str, str]
     rules: dict[str, Expression] = field(default_factory=dict)
     """The words, once they are read."""
+    following: set[str] = field(default_factory=set)
+    """The rules that mean something of this side alone: a choice, threshold or M/N."""
     needed: set[str] = field(default_factory=set)
     """The quantities that the question uses."""
 

@@ -126,6 +126,7 @@ def answer(
 
 
 def _analysed(regime: Regime, by: _Deadlines) -> tuple[Derivation, Sampler, Analysis]:
+    regime.check_claim(by.derive)
     regime.find_path(by.derive)
     derivation, sampler = derive(regime, by.derive), Sampler(regime, by.analyse)
     return derivation, sampler, Analysis(regime, derivation, sampler)
