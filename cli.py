@@ -6,7 +6,8 @@ Each command imports what it needs when it runs, so that a lookup never waits fo
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,13 +20,22 @@ from .formulas import registry
 from .formulas.inputs.parameters import canonical_names
 from .formulas.inputs.values import read_count
 from .formulas.inputs.words import read_words
-from .render import output, styles
-from .render.styles import Style
+from .render import output
+from .render.content import Document, together
+from .render.formats import Style
 
 if TYPE_CHECKING:
     from .compare.comparison import Comparison
 
 __all__ = ["run"]
+_TABLES = {
+    "1": "table1",
+    "I": "table1",
+    "2": "table2",
+    "II": "table2",
+    "ratios": "ratios",
+    "balanced": "balanced",
+}
 _SUFFIXES = {"latex": "tex", "markdown": "md", "csv": "csv"}
 
 
@@ -60,13 +70,13 @@ def _present_comparison(
     if (x or y) and not plot:
         raise InputError("--x and --y are the axes of a plot: give --plot FILE too.")
     # The view checks its flags, so it comes before any file is written.
-    document = comparisons.comparison(found, columns, wide, labels, full=style.new.full)
+    document = comparisons.comparison(found, columns, wide, labels, full=style.full)
     if plot:
         from .compare import charts
         from .render import plots
 
         plots.save(plot, charts.of_sweep(found, x, y, labels))
-    output.present(document, style.new)
+    output.present(document, style)
 
 
 @cli.command("eval")
@@ -107,7 +117,7 @@ def eval_(
     found = lookup(scheme, given, points, as_table=any([columns, wide, labels, plot, x, y]))
     if not isinstance(found, Comparison):
         working = evaluation.explain(found) if explain else None
-        output.present(lookups.lookup(found, working, asked=scheme), style.new)
+        output.present(lookups.lookup(found, working, asked=scheme), style)
     elif explain:
         raise InputError("--explain is for one point, not for a sweep, a table or a plot.")
     else:
@@ -117,20 +127,26 @@ def eval_(
 @cli.command()
 @options.scheme
 @options.words()
+@click.option("--only", metavar="F", help="One line to paste: that of g, K, F, Z or S.")
 @options.with_files
 @options.formatted
-def formula(style: Style, scheme: str, given: Words) -> None:
+def formula(style: Style, scheme: str, given: Words, only: str | None) -> None:
     """Show a scheme's formulas in the parameters left open.
 
     \b
     Examples:
       mamiso formula cor2 r=2
       mamiso formula ywcc --format latex
+      mamiso formula cor2 r=2 L=threshold --only F
     """
-    from .formulas.closed_form import closed_form
+    from .formulas.closed_form import closed_form, statement
     from .render.views import forms
 
-    output.show(forms.formula(style, closed_form(scheme, given, named_parts=True)))
+    if only is None:
+        output.present(forms.formulas(statement(scheme, given)), style)
+    else:
+        style.bare = True  # the conditions go to stderr
+        output.present(forms.only(closed_form(scheme, given), only), style)
 
 
 @cli.command()
@@ -184,60 +200,57 @@ def schemes(style: Style) -> None:
     """
     from .render.views.schemes import catalogue
 
-    output.present(catalogue(registry.every_scheme()), style.new)
+    output.present(catalogue(registry.every_scheme()), style)
 
 
-def _table(name: str) -> Callable[[Style], Iterator[str]]:
-    from .compare.paper import tables
-    from .render.views import paper
+def _table_view(stem: str) -> Callable[[], Document]:
+    """Compute a table once. A document can be written only once, so each format asks anew."""
+    if stem == "table1":
+        from .compare.paper.table_1 import table_1
+        from .render.views.table_1 import table as first_table
 
-    if name == "2":
-        second = tables.table_2()
-        return lambda style: paper.table_2(style, second)
-    from .compare.paper import section_3b
-    from .render.views import section_3b as section_3b_view, table_1
+        return partial(first_table, table_1())
+    if stem == "table2":
+        from .compare.paper.tables import table_2
+        from .render.views.paper import second_table
 
-    if name == "1":
-        from .compare.paper.table_1 import table_1 as rows_of_table_1
+        return partial(second_table, table_2())
+    if stem == "ratios":
+        from .compare.paper.section_3b import section
+        from .render.views.section_3b import document
 
-        first = rows_of_table_1()
-        return lambda style: table_1.table_1(style, first)
-    statements = section_3b.section_3b()
-    return lambda style: section_3b_view.section_3b(style, statements, section_3b.NOTES)
+        return partial(document, section())
+    from .compare.paper.balanced import balanced_table
+    from .render.views.balanced import table as balanced
+
+    return partial(balanced, balanced_table())
 
 
 @cli.command()
-@click.argument("which", type=click.Choice(["1", "2", "ratios", "all"], case_sensitive=False))
-@click.option(
-    "--out", type=options.PATH, help="Write LaTeX, Markdown and CSV files to this folder."
-)
+@click.argument("which", type=click.Choice([*_TABLES, "all"], case_sensitive=False))
+@click.option("--out", type=options.PATH, help="Write LaTeX, Markdown and CSV to this folder.")
 @options.formatted
 def table(style: Style, which: str, out: Path | None) -> None:
-    """Regenerate Table I, Table II or Section III-B's ratios.
+    """Regenerate the paper's tables and ratios, or the balanced arrays' table.
 
     \b
     Examples:
       mamiso table 2
-      mamiso table 1 --format latex
+      mamiso table I --format latex --bare
+      mamiso table balanced
       mamiso table all --out tables
     """
-    names = ["1", "2", "ratios"] if which == "all" else [which]
-    views = {f"table{name}" if name.isdigit() else name: _table(name) for name in names}
-    if out:
-        output.save(
-            {
-                out / f"{stem}.{suffix}": output.as_bytes(view(styles.style(form)))
-                for stem, view in views.items()
-                for form, suffix in _SUFFIXES.items()
-            }
-        )
-    elif len(views) > 1 and style.name == "csv":
-        raise InputError("One CSV holds one table. Name it, or give --out.")
-    elif len(views) > 1 and style.name == "json":
-        members = (f'"{stem}": {"".join(view(style)).strip()}' for stem, view in views.items())
-        output.show(["{", ",\n".join(members), "}\n"])
-    else:
-        output.show(piece for view in views.values() for piece in view(style))
+    stems = dict.fromkeys(_TABLES.values()) if which == "all" else [_TABLES[which]]
+    views = {stem: _table_view(stem) for stem in stems}
+    if not out:
+        output.present(together({stem: view() for stem, view in views.items()}), style)
+        return
+    files = {}
+    for form, suffix in _SUFFIXES.items():
+        alike = options.style_named(form)
+        for stem, view in views.items():
+            files[out / f"{stem}.{suffix}"] = output.as_bytes(alike.write(view()))
+    output.save(files)
 
 
 @cli.command()
@@ -260,7 +273,7 @@ def figure(arguments: Sequence[str], out: Path) -> None:
 
     names = {str(n): [n] for n in figures.NUMBERS} | {"all": list(figures.NUMBERS)}
     count = next((n for n, word in enumerate(arguments) if word not in names), len(arguments))
-    if not count or arguments[count:] and arguments[count].isdigit():
+    if not count or (count < len(arguments) and arguments[count].isdigit()):
         raise unknown("figure", arguments[count], names)
     numbers = sorted({number for word in arguments[:count] for number in names[word]})
     files = {}
@@ -323,7 +336,7 @@ def ratio(
         from .render import plots
 
         plots.save(plot, chart.of_ratio(found))
-    output.present(ratios.answer(found, style.new.full), style.new)
+    output.present(ratios.answer(found, style.full), style)
     return found.verdict == "fails"
 
 
@@ -359,7 +372,7 @@ def search(
         plots.save(plot, charts.of_front(found.results, found.limits))
     elif plot:
         output.say("There is no design to draw, so no plot was written.")
-    output.present(designs.designs(found), style.new)
+    output.present(designs.designs(found), style)
 
 
 @cli.command()
@@ -388,7 +401,7 @@ def construct(style: Style, scheme: str, given: Words, array: str, max_cells: in
 
     result = evaluate(building.buildable(scheme), **given)
     built = building.of_result(result, array, max_cells or building.MAX_CELLS)
-    output.present(arrays.construction(built), style.new)
+    output.present(arrays.construction(built), style)
 
 
 @cli.command()
@@ -427,7 +440,7 @@ def verify(
     found = verification.verify(
         file, L, star=star, header=header, row_labels=row_labels, decode=decode, seed=seed
     )
-    output.present(verified(found), style.new)
+    output.present(verified(found), style)
     return not found.passed
 
 
@@ -465,7 +478,7 @@ def crosscheck(
         for check in run:
             found.append(check)
             advance(run.done, run.points)
-    output.present(view.crosschecks(run, found), style.new)
+    output.present(view.crosschecks(run, found), style)
     return not all(check.agrees for check in found)
 
 
@@ -495,7 +508,7 @@ def audit(style: Style, scheme: str, given: Words) -> bool:
         else scheme
     )
     found = auditing.audit(target, **given)
-    output.present(audits.audit(found), style.new)
+    output.present(audits.audit(found), style)
     return not found.passed
 
 
@@ -509,11 +522,11 @@ def errata(style: Style) -> bool:
       mamiso errata
       mamiso errata --format markdown
     """
-    from .compare.paper import errata, printed
-    from .render.views import errata as errata_view
+    from .compare.paper.errata import errata as computed
+    from .render.views.errata import document
 
-    entries = errata.errata()
-    output.show(errata_view.errata(style, entries, errata.SLIPS, printed.TITLE))
+    entries = computed()
+    output.present(document(entries), style)
     return not all(entry.confirmed for entry in entries)
 
 

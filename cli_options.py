@@ -13,7 +13,7 @@ from .formulas.inputs.parameters import COMMON
 from .formulas.inputs.values import read_count
 from .formulas.inputs.words import read_words
 from .formulas.scheme import Scheme
-from .render import output, styles
+from .render import formats, output
 
 Words: TypeAlias = dict[str, str]
 _Function: TypeAlias = Callable[..., bool | None]
@@ -61,11 +61,20 @@ class Group(Command, click.Group):
         return list(self.commands)
 
 
+def style_named(form: str) -> formats.Style:
+    """Another format, with the running command's --full, --digits and --bare."""
+    flags = click.get_current_context().params
+    return formats.named(form, full=flags["full"], digits=flags["digits"], bare=flags["bare"])
+
+
 def formatted(command: _Function) -> _Function:
     """Add --format, --full, --digits and --bare, and pass the command its `Style`."""
 
     @click.option(
-        "--format", "form", type=click.Choice(styles.FORMATS, case_sensitive=False), default="table"
+        "--format",
+        "form",
+        type=click.Choice(formats.FORMATS, case_sensitive=False),
+        default="table",
     )
     @click.option("--full", is_flag=True, help="Shorten no number and no list.")
     @click.option(
@@ -77,7 +86,7 @@ def formatted(command: _Function) -> _Function:
     @click.option("--bare", is_flag=True, help="Leave out titles and notes.")
     @wraps(command)
     def run(form: str, full: bool, digits: int | None, bare: bool, **others: object) -> bool | None:
-        return command(styles.style(form, whole=full, digits=digits, bare=bare), **others)
+        return command(formats.named(form, full=full, digits=digits, bare=bare), **others)
 
     return run
 
