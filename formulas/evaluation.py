@@ -1,9 +1,9 @@
 """Evaluating a scheme: complete the parameters, check the conditions, make the free choices."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..base.errors import InputError, NotApplicable, listed
 from ..base.notation import assignments, letter, short
@@ -22,33 +22,12 @@ from .inputs.parameters import (
     check_side,
     users,
 )
-from .inputs.points import Points, Sweep
-from .inputs.reading import Reading, warnings_of
+from .inputs.points import Points
+from .inputs.reading import Reading, derivable, warnings_of
 from .registry import find
 from .result import Result, faults
 from .scheme import Condition, Scheme
 from .schemes import knapsack
-
-
-def accepted(scheme: Scheme) -> list[str]:
-    """The parameters that a scheme can be given."""
-    return [name for name in COMMON if name != "K" or not scheme.on_network] + list(scheme.own)
-
-
-def refuse_K(scheme: Scheme, names: Collection[str]) -> None:
-    if scheme.on_network and ("K" in names or "k" in names):
-        raise InputError(f"{scheme.title} is defined on a network: give Lambda and r, not K.")
-
-
-def sweep_for(scheme: Scheme, given: dict[str, Any]) -> Sweep:
-    refuse_K(scheme, given)
-    return Sweep(given, accepted(scheme), scheme.rules.fixed)
-
-
-def derivable(scheme: Scheme, names: Collection[str]) -> list[str]:
-    """The parameters left out that the others fix."""
-    fixed = scheme.rules.fixed
-    return [name for name in fixed if name not in names and fixed[name].names <= set(names)]
 
 
 class Plan(NamedTuple):
@@ -64,7 +43,7 @@ class Plan(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def plan(scheme: Scheme, names: tuple[str, ...]) -> Plan:
-    derive = derivable(scheme, names)
+    derive = derivable(scheme.rules.fixed, names)
     present = {*names, *derive}
     network = scheme.on_network or bool({"Lambda", "r"} & present)
     needed = [*(NETWORK if network else USERS), *(n for n in scheme.own if n not in scheme.free)]
@@ -201,7 +180,11 @@ def with_reported_values(result: Result) -> Result:
 
 def check_limits(scheme: Scheme, values: Scope) -> None:
     """A Λ that follows from the other parameters has the limits of one that is given."""
-    if "Lambda" not in values and "r" in values and "Lambda" in derivable(scheme, values):
+    if (
+        "Lambda" not in values
+        and "r" in values
+        and "Lambda" in derivable(scheme.rules.fixed, values)
+    ):
         Lambda = scheme.rules.fixed["Lambda"].run(Exact(), values.copy())
         check_limit("Lambda", Lambda)
         check_side(as_integer(Lambda), as_integer(values["r"]))

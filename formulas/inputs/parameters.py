@@ -1,15 +1,10 @@
 """The parameters' names and limits."""
 
-import operator
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
-from typing import Any
 
 from ...base.errors import InputError, TooLarge, quote, unknown
 from ...base.notation import letter, short, spelled
 from ..algebra.interface import Algebra, Value
-from .expressions import Expression, resolver_for
 
 NETWORK = ("Lambda", "r", "t", "L")
 USERS = ("K", "t", "L")
@@ -25,10 +20,6 @@ MAX_SIDE = 64
 """The limit on min(r, Λ − r), which bounds the knapsack's classes and keeps K under MAX_VALUE."""
 
 _ALIASES = {"c": "lambda", "lambdaprime": "lambda_prime", "gamma": "m/n", "memory_ratio": "m/n"}
-_DEFINED = {
-    "threshold": "binomial(Lambda - t, r) - binomial(Lambda - t - r, r)",
-    "K": "binomial(Lambda, r)",
-}
 
 
 def canonical(name: str, known: Iterable[str]) -> str:
@@ -45,9 +36,9 @@ def canonical(name: str, known: Iterable[str]) -> str:
     return by_case[key]
 
 
-def canonical_names(given: Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]:
+def canonical_names(given: Mapping[str, str], known: Sequence[str]) -> dict[str, str]:
     """The same values under their canonical names."""
-    values: dict[str, Any] = {}
+    values: dict[str, str] = {}
     for name, value in given.items():
         name = canonical(name, known)
         if name in values:
@@ -67,42 +58,11 @@ def check_form(names: Iterable[str]) -> None:
         )
 
 
-def split_list(text: str) -> list[str]:
-    """Split at the commas outside brackets."""
-    items, depth, start = [], 0, 0
-    for mark in re.finditer(r"[(),]", text):
-        depth += {"(": 1, ")": -1, ",": 0}[mark[0]]
-        if mark[0] == "," and not depth:
-            items.append(text[start : mark.start()])
-            start = mark.end()
-    return [*items, text[start:]]
-
-
 def split_range(text: str) -> tuple[str, str] | None:
     first, dots, last = text.partition("..")
     if last.startswith("."):
         raise InputError(f"A range has two dots, as in 1..7, not {quote(text)}.")
     return (first.strip(), last.strip()) if dots else None
-
-
-def expression(value: Any, known: Sequence[str], *, network: bool) -> Expression:
-    """A parameter's value, as text or as a number, in terms of the other parameters."""
-
-    def resolve(name: str) -> str | Expression:
-        name = canonical(name, [*(word for word in known if word != MEMORY), *_DEFINED])
-        if name == "threshold" and not network:
-            raise InputError("threshold needs a network: give Lambda and r.")
-        if network and name in _DEFINED:
-            return Expression(_DEFINED[name], resolver_for(dict.fromkeys(NETWORK)))
-        return name
-
-    if not isinstance(value, str | Fraction):
-        if isinstance(value, bool) or not hasattr(value, "__index__"):
-            raise InputError(f"A value is an integer or an expression, not {quote(repr(value))}.")
-        value = operator.index(value)
-    if not isinstance(value, str) and max(abs(value.numerator), value.denominator) > 10**1000:
-        raise TooLarge(f"{short(value)} is past the limit of 10^200.")
-    return Expression(str(value), resolve)
 
 
 def check_limit(name: str, value: Value) -> None:

@@ -12,11 +12,8 @@ from ...base.notation import letter
 from . import memory_ratio
 from .expressions import Expression, Scope
 from .grid import Grid, check_count, not_many
-from .old_points import Sweep, read_items, read_single  # noqa: F401
 from .parameters import MEMORY
 from .reading import Reading
-
-__all__ = ["Points", "Sweep", "read_items", "read_single", "unchanging"]
 
 _Held = TypeVar("_Held")
 
