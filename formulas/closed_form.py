@@ -13,7 +13,7 @@ from ..base import display
 from ..base.errors import TooLarge, errors_at
 from ..base.notation import assignments, letter
 from .algebra import printing
-from .algebra.functions import native
+from .algebra.functions import minimum, native
 from .algebra.interface import Value, is_symbolic
 from .algebra.lambdifying import exactly
 from .algebra.symbolic import Symbolic
@@ -251,6 +251,9 @@ def _in_users(A: Symbolic, g: sympy.Expr, scope: Scope) -> sympy.Expr:
     terms = set(sympy.Add.make_args(t_users))
     if not t_users.has(sympy.binomial) or len(terms) < 2:
         return g
+    if isinstance(g, minimum):  # as two cases, each with the L for which it holds
+        (first, second), L = g.args, scope["L"]
+        g = sympy.Piecewise((first, sympy.Le(L, L + second - first)), (second, True))
     return g.replace(
         lambda expr: expr.is_Add and terms <= set(expr.args),
         lambda expr: expr - t_users + A.part("t_users", t_users),

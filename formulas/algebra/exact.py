@@ -194,6 +194,8 @@ class Exact:
         return self.arithmetic(operator.mul, a, b)
 
     def div(self, a: Value, b: Value) -> Value:
+        if type(a) is int and type(b) is int and 0 < b <= a < SMALL and not a % b:
+            return a // b  # the usual case in a sweep, so it comes first
         if not b:
             raise InputError("Division by zero.")
         if type(a) is int and type(b) is int:
@@ -317,7 +319,11 @@ class Exact:
     def lcm_over(self, term: Indexed, first: Value, last: Value) -> Value:
         total: Value = 1
         for i in self.span(first, last):
-            total = self.lcm(total, term(i))
+            value = term(i)
+            if type(value) is int and type(total) is int and total < SMALL and 0 < value < SMALL:
+                total = math.lcm(total, value)
+            else:
+                total = self.lcm(total, value)
         return total
 
     def least(self, holds: Indexed, first: Value, last: Value) -> Value:

@@ -99,8 +99,10 @@ class Facts:
         """With ``look_inside``, the conditions are asked whether each binomial is positive."""
         if expr.is_Rational:
             return Fraction(int(expr.p), int(expr.q))
-        if expr.is_Symbol:
-            return ranges.get(expr, -math.inf)
+        if expr in ranges:
+            return ranges[expr]
+        if expr.is_Symbol and expr.is_nonnegative:  # a user's own, with its assumptions
+            return 1 if expr.is_positive and expr.is_integer else 0
         if isinstance(expr, functions.binomial):
             return 1 if look_inside and self._is_positive(expr) else 0
         if isinstance(expr, functions.gcd | functions.lcm | functions.lcm_over):

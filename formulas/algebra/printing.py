@@ -137,6 +137,12 @@ class _Readable(_Plain):
         bare = not rest.is_Add and sympy.denom(rest) == 1 and not _is_loose(rest)
         return f"{self._print(rest) if bare else f'({self._print(rest)})'}*{self._print(fold)}"
 
+    def _print_Pi(self, expr: Any) -> str:
+        return "π"
+
+    def _print_Exp1(self, expr: Any) -> str:
+        return "e"
+
     def _print_Relational(self, expr: Any) -> str:
         if _says_whole(expr):
             return f"{self._print(expr.rhs)} is a whole number"
@@ -262,6 +268,7 @@ def readable(expr: Value) -> str:
     text = re.sub(r"(?<![\w^/])(\d+)\*(?=[^\W\d_]\b|\()", r"\1", text)
     text = text.replace("*", "·").replace("binomial(", "C(").replace("-", "−")
     text = re.sub(r"\blog\(", "ln(", text)
+    text = re.sub(r"\bsqrt(?:\((\w+)\)|(?=\())", r"√\1", text)
     return re.sub(r"[=!<>]=", lambda sign: _SIGNS[sign[0]], text)
 
 

@@ -327,7 +327,7 @@ class Symbolic(Exact):
 def _join(joint: Callable[..., Truth], decisive: Truth, tests: Iterable[Truth]) -> Truth:
     seen = []
     for test in tests:
-        if sympy.sympify(test) is decisive:  # later tests may be undefined, as in "m > 0 and m | K"
+        if sympy.sympify(test) == decisive:  # later ones may be undefined: "m > 0 and m | K"
             return decisive
         seen.append(test)
     joined: Truth = joint(*seen)

@@ -18,8 +18,7 @@ from ...base.errors import InputError, TooLarge, quote, unknown
 from ...base.notation import Math, letter, spelled, symbol
 from ..algebra.exact import SMALL
 from ..algebra.interface import Algebra, Value
-from .tokens import KEYWORDS as KEYWORDS
-from .tokens import LongName, Token, tokens_of, two_readings
+from .tokens import KEYWORDS as KEYWORDS, LongName, Token, tokens_of, two_readings
 from .typesetting import Typesetter
 
 MAX_LENGTH = 2000

@@ -11,11 +11,12 @@ from .network import stacked
 
 
 def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Values:
-    bound, users = thm3.bound(A, Lambda, r, t, L), A.binomial(t + r, r)
+    C = A.binomial
+    bound, users = thm3.bound(A, C(Lambda, r), C(Lambda - t, r), L), C(t + r, r)
     g = A.part("g", bound)
     d = A.part("d", A.gcd(g, users))
     F, Z = stacked(A, Lambda, r, t, A.part("pi", A.div(g, d)))
-    return bound, F, Z, A.part("n", A.div(users, d)) * A.binomial(Lambda, t + r)
+    return bound, F, Z, A.part("n", A.div(users, d)) * C(Lambda, t + r)
 
 
 def selection(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> knapsack.Choice:

@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from math import comb
 from typing import NamedTuple, TypeAlias
 
 from ...base.errors import TooLarge
@@ -40,11 +39,6 @@ def last_class(A: Algebra, Lambda: Value, r: Value, t: Value, b: Value) -> Value
 def classes(A: Algebra, Lambda: Value, r: Value, t: Value, b: Value) -> list[Items]:
     """The classes, by strictly falling value per weight."""
     return [items(A, Lambda, r, t, b, i) for i in A.span(b, last_class(A, Lambda, r, t, b))]
-
-
-def weight(r: int, b: int, counts: Sequence[int]) -> int:
-    """The antennas that a selection uses."""
-    return sum(q * comb(r - b, n) for n, q in enumerate(counts))
 
 
 def greedy(kinds: Sequence[Items], L: Value) -> tuple[Value, ...]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from math import comb
 from typing import TypeAlias, cast
 
 from ...base.errors import InputError
 from ...base.notation import short
-from ..algebra.interface import Algebra, Indexed, Value
+from ..algebra.interface import Algebra, Indexed, Value, as_integer
 from ..inputs.expressions import Scope
 from ..scheme import BuiltIn, Selector
 from . import knapsack
@@ -128,5 +129,7 @@ class Knapsack(BuiltIn):
         return [_with(values, b, counts) for b, counts in optima]
 
     def least_L(self, values: Scope) -> Value:
-        r, b = cast(int, values["r"]), cast(int, values["b"])
-        return knapsack.weight(r, b, cast(tuple[int, ...], values["counts"]))
+        """The selection's weight."""
+        size = as_integer(values["r"] - values["b"])
+        counts = cast(tuple[int, ...], values["counts"])
+        return sum(q * comb(size, n) for n, q in enumerate(counts))

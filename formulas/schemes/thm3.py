@@ -8,17 +8,16 @@ from .network import stacked
 from .thm2 import selection
 
 
-def bound(A: Algebra, Lambda: Value, r: Value, t: Value, L: Value) -> Value:
-    """min(KM/N + L, K), in the words of the corollary for as long as they are true."""
-    K, useful = A.binomial(Lambda, r), A.binomial(Lambda - t, r)
+def bound(A: Algebra, K: Value, useful: Value, L: Value) -> Value:
+    """min(KM/N + L, K), where ``useful`` is K − KM/N, the users who lack a packet."""
     A.note(useful < L, lambda: f"Only {short(useful)} antennas are used: g is already K.")
-    return A.cases(("", useful >= L, lambda: K - useful + L), ("", True, lambda: K))
+    return A.min(K - useful + L, K)
 
 
 def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Values:
     C, div, n = A.binomial, A.div, Lambda - t - r
-    p = C(n, r)
-    threshold = C(Lambda - t, r) - p
+    p, useful = C(n, r), C(Lambda - t, r)
+    threshold = useful - p
     # The antennas past the threshold each take one of the p items of the last class.
     q = A.part("q", A.min(L - threshold, p))
 
@@ -41,7 +40,7 @@ def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value
     )
     S = A.part("ell", ell) * A.part("mu", mu) * C(Lambda, t + r)
     F, Z = stacked(A, Lambda, r, t, A.part("pi", pi))
-    return bound(A, Lambda, r, t, L), F, Z, S
+    return bound(A, C(Lambda, r), useful, L), F, Z, S
 
 
 SCHEME = BuiltIn(

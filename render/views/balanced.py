@@ -53,7 +53,7 @@ def table(rows: Sequence[BalancedRow]) -> Document:
         Under("Table I", _F),
         Under("balanced", _F),
         Under("balanced", "gain"),
-        Under("balanced", "least"),
+        Under("balanced", "is least"),
     ]
     body: list[Block] = [
         Title("Balanced arrays on the networks of Table II"),

@@ -14,7 +14,6 @@ from ...formulas.closed_form import ClosedForm, Statement, parts_in
 from ...formulas.inputs.parameters import MEMORY, QUANTITIES
 from ..content import Block, Cell, Document, Equation, Formulas, Given, Line, Plain, Table, joined
 from ..formats.style import plain
-from ..styles import Style
 from .line_breaks import latex_lines, text_lines
 
 _TEXT_WIDTH = 80
@@ -204,11 +203,6 @@ def formulas(stated: Statement) -> Document:
     ]
     data = record(form) | {"notes": [], "given": dict(form.typed), "cases": cases}
     return Document(body(), data, _sheet(form, QUANTITIES), form.notes)
-
-
-def formula(style: Style, form: ClosedForm) -> Iterator[str]:
-    assert form._stated
-    return style.write(formulas(form._stated()))
 
 
 def only(form: ClosedForm, words: str) -> Document:

@@ -10,7 +10,6 @@ from ...compare.paper.table_1 import Table1Row
 from ...formulas.algebra import printing
 from ...formulas.inputs.parameters import QUANTITIES
 from ..content import Block, Cell, Document, Mark, Notes, OnScreen, Table, Title, joined, symbols
-from ..styles import Style
 from . import forms
 from .line_breaks import text_lines
 
@@ -107,7 +106,3 @@ def table(rows: Sequence[Table1Row]) -> Document:
         forms.record(row.form) | {"case": row.case, "correction": row.correction} for row in rows
     )
     return Document([title, OnScreen(_on_screen(rows), _on_a_page(rows))], data, _sheet(rows))
-
-
-def table_1(style: Style, rows: Sequence[Table1Row]) -> Iterator[str]:
-    return style.write(table(rows))

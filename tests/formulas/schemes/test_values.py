@@ -1,5 +1,6 @@
 """The closed forms against print, enumeration and the identities of every array."""
 
+import pickle
 import random
 from fractions import Fraction
 from itertools import product
@@ -8,8 +9,9 @@ from math import comb, gcd, lgamma, log
 import gmpy2
 import pytest
 
-from mamiso.formulas import InputError, Magnitude, NotApplicable, evaluate, registry
+from mamiso.formulas import InputError, Magnitude, NotApplicable, Scheme, evaluate, registry
 from mamiso.formulas.algebra.exact import Exact
+from mamiso.formulas.schemes import mn
 from mamiso.formulas.schemes.divisors import largest_divisor
 
 
@@ -189,3 +191,42 @@ def test_library_refuses_other_values(value):
 def test_results_show_as_mathematics():
     assert "F = 105" in evaluate("cor2", Lambda=6, r=2, t=2, L=5)._repr_latex_()
     assert "digits" in repr(evaluate("mn", K=10**5, t=50_000))
+
+
+def test_theorem_4_applies_exactly_where_it_says():
+    for r, t, b, L in product(range(1, 8), range(1, 6), range(7), (1, 2, 4)):
+        applies = b < r < 2 * b and t + r > 2 * b and comb(t + r - b, b) >= L
+        try:
+            assert evaluate("thm4", r=r, t=t, b=b, L=L).g == 2 * L * comb(t + r - b, t) and applies
+        except InputError:
+            assert not applies
+
+
+@pytest.mark.parametrize(
+    ("counts", "cause"),
+    [((1, 0), "makes 3"), ((0, 0, 0), "above 0"), ((2, 0, 0), "q ≤ p"), ((1, 1, 1), "weight is 4")],
+)
+def test_a_selection_must_be_feasible(counts, cause):
+    with pytest.raises(NotApplicable, match=cause):
+        evaluate("thm1", Lambda=6, r=2, t=2, L=3, b=0, counts=counts)
+
+
+def test_the_least_L_of_a_selection():
+    at = {"Lambda": 9, "r": 4, "t": 1, "b": 1, "counts": (1, 2, 1, 1)}
+    L = registry.find("thm1").least_L(at | {"L": 99})
+    assert evaluate("thm1", **at, L=L).g == evaluate("thm1", **at, L=99).g
+    with pytest.raises(NotApplicable, match="weight"):
+        evaluate("thm1", **at, L=L - 1)
+
+
+def test_a_result_shows_its_notes():
+    result = evaluate("cor2", Lambda=6, r=2, t=2, L=7)
+    assert "Only 6 antennas" in repr(result) and "Only 6 antennas" in result._repr_markdown_()
+    assert not evaluate("cor2", Lambda=6, r=2, t=2, L=6).notes
+
+
+def test_schemes_pickle():
+    assert all(pickle.loads(pickle.dumps(scheme)) is scheme for scheme in registry.BUILT_IN)
+    plain = Scheme(name="plain", parameters="KtL", formula=mn.formula, conditions=["L == 1"])
+    result = evaluate(plain, K=5, t=2, L=1)
+    assert evaluate(pickle.loads(pickle.dumps(plain)), K=5, t=2, L=1) == result

@@ -9,8 +9,6 @@ from pathlib import Path
 import pytest
 
 from mamiso.formulas.closed_form import closed_form
-from mamiso.render.formats import named
-from mamiso.render.views import forms
 from mamiso.render.views.line_breaks import latex_lines, text_lines
 
 HERE = Path(__file__).parent
@@ -105,11 +103,19 @@ def test_a_squared_sum_has_brackets(mamiso):
     assert out.count("F = (Σ[i = 1..t](i + 1))^2") == 1
 
 
-def test_only_one_line():
-    document = forms.only(closed_form("cor2", {"r": 2, "L": "threshold"}), "f")
-    assert "".join(named("table", bare=True).write(document)) == "F = (2Λ − t − 3)·C(Λ, t)\n"
-    assert "r = 2, L = C(" in document.notes[0] and "provided that Λ ≥ t + 4" in document.notes[0]
-    assert "F" in document.data and "g" not in document.data
+def test_only_one_line(mamiso, refused):
+    status, out, err = mamiso("formula cor2 r=2 L=threshold --only f")
+    assert (status, out) == (0, "F = (2Λ − t − 3)·C(Λ, t)\n")
+    assert "r = 2, L = C(" in err and "provided that Λ ≥ t + 4" in err
+    assert mamiso("formula mn --only g,S --format latex").out.split("\n") == [
+        "$g = t + 1$",
+        r"$S = {\binom{K}{t + 1}}$",
+        "",
+    ]
+    assert mamiso("formula cor2 --only F").out.count("\n") == 1
+    data = mamiso("formula npr --only F --format json").json
+    assert "gcd(K, t, L)" in data["F"] and "g" not in data and data["conditions"] == ["t + L <= K"]
+    refused("formula mn --only pi", "Unknown quantity 'pi'")
 
 
 def test_lines_break_outside_brackets():
