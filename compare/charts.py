@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ..base.errors import InputError, TooLarge, listed
-from ..base.notation import Math, letter, short
+from ..base.notation import Math, assignments, letter
 from ..formulas.algebra.magnitude import Magnitude
 from ..formulas.inputs.parameters import MEMORY
 from ..formulas.registry import by_name
@@ -39,8 +39,9 @@ _AXES = {
     "bound": "bound on g",
     "gap": "gap to the bound on g",
 } | {name: f"log₁₀ {name[-1]}" for name in columns.LOGARITHMS}
-_DRIVEN_BY = {MEMORY: "t", "t_users": "t", "node_memory_ratio": "t", "K": "Lambda"}
-"""The parameter that moves an axis which is none itself."""
+_MOVED_BY = dict.fromkeys(("t", MEMORY, "t_users", "node_memory_ratio"), ("t", MEMORY))
+_MOVED_BY |= {"K": ("K", "Lambda")}
+"""The parameters that move an axis, where that is not just the axis itself."""
 
 Label: TypeAlias = str | Math | Sequence[str | Math]
 """Text, mathematics, or several of them run together."""
@@ -121,8 +122,8 @@ def _legend_name(scheme: Scheme, asked: str) -> str:
     return f"Corollary {word[3:]}" if word[:3] == "cor" and word[3:].isdigit() else asked
 
 
-def _settings(values: Mapping[str, columns.Quantity | str]) -> str:
-    return ", ".join(f"{letter(name)} = {short(value)}" for name, value in values.items())
+def _settings(values: Mapping[str, columns.Quantity | Math | str]) -> str:
+    return assignments({name: x.text if isinstance(x, Math) else x for name, x in values.items()})
 
 
 def _is_logarithmic(name: str, values: Iterable[Coordinate]) -> bool:
@@ -142,9 +143,9 @@ class _Plotter:
         samples = [_Sample(point, columns.of_point(point)) for point in comparison]
         if not any(row.result for sample in samples for row in sample.point.rows):
             raise InputError("No scheme applies at any point, so there is nothing to plot.")
-        swept = columns.swept(comparison) or ["t"]
+        swept = comparison.swept or ["t"]
         sizes = {name: len({sample.shared.get(name) for sample in samples}) for name in swept}
-        movers = [name for name in (x, _DRIVEN_BY.get(x or "")) if name and name in swept]
+        movers = [name for name in _MOVED_BY.get(x, (x,)) if name in swept] if x else []
         self.driver = movers[0] if movers else max(reversed(swept), key=sizes.__getitem__)
         self.others = [name for name in swept if name != self.driver]
         groups = defaultdict(list)
@@ -196,7 +197,7 @@ class _Plotter:
         """The fixed values and rules, and whatever else changes that no axis or label shows."""
         points = [sample.shared for samples in series for sample in samples]
         conditions = columns.conditions(self.comparison, points)
-        shown = {self.x, y, _DRIVEN_BY.get(self.x), *(self.others if len(series) > 1 else ())}
+        shown = {self.x, y, *_MOVED_BY.get(self.x, ()), *(self.others if len(series) > 1 else ())}
         changing, typed = columns.varying(points), self.comparison.typed
         hidden = [n for n in (self.driver, *self.others) if n in changing and n not in shown]
         conditions |= {name: str(typed[name]) for name in hidden if name in typed}

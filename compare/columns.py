@@ -4,15 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 from ..base.errors import InputError, listed, quote, unknown
-from ..base.notation import spelled
+from ..base.notation import Math, spelled, symbol
 from ..formulas import registry
 from ..formulas.algebra.exact import Exact
 from ..formulas.algebra.interface import as_number
 from ..formulas.algebra.magnitude import Magnitude, real
-from ..formulas.inputs.parameters import MEMORY, NETWORK, users
+from ..formulas.inputs.expressions import Expression
+from ..formulas.inputs.parameters import (
+    COMMON,
+    MEMORY,
+    NETWORK,
+    USERS,
+    canonical as canonical_parameter,
+    users,
+)
 from ..formulas.result import Result
 
 if TYPE_CHECKING:
@@ -111,27 +120,35 @@ def varying(points: Sequence[Values]) -> list[str]:
     return [n for n in names if any(point.get(n) != points[0].get(n) for point in points)]
 
 
-def conditions(comparison: Comparison, points: Sequence[Values]) -> dict[str, Quantity | str]:
-    """What holds at all these points: each value that is fixed, and each rule that one follows.
+def _rule(name: str, comparison: Comparison) -> Math | str | None:
+    """What a parameter that is not swept was typed as, or what the scheme derives it by."""
+    if name not in comparison.typed:
+        if comparison.sweep.given & {name, "K"}:  # by a file
+            return None
+        derived = (x.rules.fixed[name] for x in comparison.schemes if name in x.rules.fixed)
+        return next((rule.math() for rule in derived), None)
+    text, known = str(comparison.typed[name]), [*COMMON, *own_names(comparison), "threshold"]
+    meant = partial(canonical_parameter, known=known)
+    try:
+        return Expression(text, meant).math(lambda word: symbol(meant(word)))
+    except InputError:  # a list, such as that of counts
+        return text
 
-    A rule is text, such as ``threshold`` for L.
-    """
+
+def conditions(
+    comparison: Comparison, points: Sequence[Values]
+) -> dict[str, Quantity | Math | str]:
+    """What holds at all these points: each value that is fixed, and each rule that one follows."""
     changing, many = varying(points), swept(comparison)
     own = [name for name in points[0] if name not in SYSTEM]
-    rules = {
-        name: rule.pretty()
-        for scheme in comparison.schemes
-        for name, rule in scheme.rules.fixed.items()
-        if not any(typed in comparison.typed for typed in (name, "K"))
-    } | dict(comparison.typed)
     is_network = "Lambda" in points[0]
-    found: dict[str, Quantity | str] = {}
-    for name in (*(NETWORK if is_network else ("K", "t", "L")), *own, "K", MEMORY):
-        if name not in changing and points[0].get(name) is not None:
-            found[name] = points[0][name]
-        elif name in changing and name in rules and ("t" if name == MEMORY else name) not in many:
-            found[name] = str(rules[name])
-    return found
+    found: dict[str, Quantity | Math | str] = {}
+    for name in (*(NETWORK if is_network else USERS), *own, "K", MEMORY):
+        if name not in changing:
+            found[name] = points[0].get(name)
+        elif ("t" if name == MEMORY else name) not in many:
+            found[name] = _rule(name, comparison)
+    return {name: value for name, value in found.items() if value is not None}
 
 
 class Labels(NamedTuple):

@@ -26,7 +26,7 @@ _COROLLARY_1 = _Setting(
 # L = 2 is that of Figures 2 and 3.
 _COROLLARY_3 = _Setting(
     ("cor3", *_BASELINES),
-    {"r": 3, "b": 2, "t": "2..16", "L": 2, "Lambda": "2(t + r − b)"},
+    {"r": 3, "b": 2, "t": "2..16", "L": 2, "Lambda": "2*(t + r - b)"},
     "t",
     is_open=True,
 )

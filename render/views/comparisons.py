@@ -8,7 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...base.errors import TooLarge
-from ...base.notation import full as in_full, is_whole_decimal, letter
+from ...base.notation import Math, full as in_full, is_whole_decimal, letter
 from ...compare import columns
 from ...compare.columns import Quantity, Values
 from ...formulas.inputs.parameters import MEMORY, NETWORK
@@ -92,7 +92,7 @@ class _Part:
         left = {
             name: value
             for name, value in self.conditions.items()
-            if name not in names or isinstance(value, str)
+            if name not in names or isinstance(value, Math | str)
         }
         is_named = len(self.table.names) > 1 or self.table.wide or "scheme" in names
         scheme: list[Cell] = [] if is_named else [Plain(self.table.names[0])]

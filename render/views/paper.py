@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...base.notation import decimal, letter
 from ...compare import columns
+from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.inputs.parameters import MEMORY
 from ...formulas.registry import find
 from ..content import Block, Cell, Document, Mark, Notes, Numeral, Table, Title
@@ -85,7 +86,8 @@ def figure_data(figure: Figure) -> Iterator[str]:
         memory = shared.get(MEMORY)
         if isinstance(memory, Fraction) and any(row.result for row in point.rows):
             where = [shared[name] for name in ("t", "Lambda", "r", "L", "K")]
-            values = [for_plotting(columns.of_row(x, q)) for q in quantities for x in point.rows]
+            found = (columns.of_row(row, name) for name in quantities for row in point.rows)
+            values = [for_plotting(None if isinstance(x, Magnitude) else x) for x in found]
             rows.append([*where, Numeral(decimal(memory, 6)), shared["bound"], *values])
     logarithms = [f"log10_{name}" for name in names] if figure.quantity == "F" else []
     headings = ["t", "Lambda", "r", "L", "K", "MN", "bound", *names, *logarithms]

@@ -52,6 +52,12 @@ def test_a_quantity_as_x_and_a_line_for_each_other_value():
     assert len({line.get_linestyle() for line in lines(figure).values()}) == 2
 
 
+def test_each_memory_ratio_has_its_line():
+    figure = compare("mn", K="4..12..4", memory_ratio="1/4,1/2", L=1).plot("K", "g")
+    assert drawn(figure, "MN, M/N = 1/4") == [[4, 2], [8, 3], [12, 4]]
+    assert drawn(figure, "MN, M/N = 1/2") == [[4, 3], [8, 5], [12, 7]]
+
+
 def test_a_list_of_systems_is_no_curve(root):
     figure = compare("cor2", points=root / "examples/table2.csv").plot("K", "F")
     assert drawn(figure, "Corollary 2")[:3] == [[15, 105], [21, 189], [21, 280]]

@@ -103,9 +103,7 @@ def test_points_passed_over_are_told(mamiso, form, flags):
 @pytest.mark.parametrize(
     ("line", "shown"),
     [
-        ("eval cor2 Lambda=6..7 r=2 t=2 L=threshold", "cor2 at r = 2, t = 2, L = threshold"),
         ("eval mn K=4,8 M/N=1/4", "mn at L = 1, M/N = 1/4"),
-        ("eval cor3 r=3 b=2 t=2..3 L=2", "cor3 at Λ = 2(t + r − b), r = 3, L = 2, b = 2"),
         ("eval ywcc K=12 t=4 L=2,4 m=1 --columns F", "K = 12, t = 4, m = 1, M/N = 1/3"),
         ("eval ywcc K=12 t=4 L=2,4 m=1 --columns F", "Point by point, L is 2, 4."),
         ("compare Lambda=6,7 r=2 t=2 L=5 --columns K,F", "Point by point, Λ is 6, 7."),
@@ -114,6 +112,19 @@ def test_points_passed_over_are_told(mamiso, form, flags):
 @pytest.mark.parametrize("form", ["table", "markdown"])
 def test_what_the_numbers_depend_on_is_shown(mamiso, line, shown, form):
     assert shown in mamiso(f"{line} --format {form}").words
+
+
+@pytest.mark.parametrize(
+    ("line", "text", "latex"),
+    [
+        ("cor2 Lambda=6..7 r=2 t=2 L=threshold", "L = threshold", r"$L = \mathit{threshold}$"),
+        ("cor3 r=3 b=2 t=2..3 L=2", "cor3 at Λ = 2(t + r − b), r = 3", r"$\Lambda = 2"),
+        ("cor2 Lambda=7..8 r=2 t=2 L=2*lambda", "L = 2Λ", r"$L = 2"),
+    ],
+)
+def test_a_rule_is_shown(mamiso, line, text, latex):
+    assert text in mamiso(f"eval {line}").words
+    assert latex in mamiso(f"eval {line} --format latex").out
 
 
 def test_the_terminal_folds_what_needs_a_network(mamiso):
