@@ -1,16 +1,14 @@
 """Fragments for a document that loads booktabs, amsmath and amssymb.
 
 No font size is set and no float is opened, so a fragment serves in the text and inside ``table``.
-Lengths are estimated in digits: a digit is 5 pt wide in 10 pt type.
 """
 
 from __future__ import annotations
 
-import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import groupby, islice
+from itertools import islice
 
 from ...base.errors import printable
 from ...base.notation import SHORT, Math, Rounded, full, symbol
@@ -29,23 +27,14 @@ from ..content import (
     Table,
     Title,
 )
-from . import columns, prose
+from . import columns, prose, tabular
 from .measure import typeset_length
 from .style import Page, plain
 
 _DIGITS = 15
 """The longest number that is written out, unless --full or --digits says otherwise."""
-_PAGE, _COLUMN = 100, 50
-"""The widths of an IEEE page and of one of its two columns."""
-_ARTICLE, _FLOAT_COLUMN = 69, 62
-"""Those of the article class, and of an IEEE column in the 8 pt type of its tables."""
-_GAP = 1.2
-"""Between columns, where ``\\tabcolsep`` is 3 pt. It is twice that by default."""
-_NARROWEST = 16
-"""No column of prose is made narrower."""
-_LINES = 36
-"""In one ``tabular``, which cannot break across pages. An article's page holds 46."""
 _GRID_ROWS, _GRID_GAP = 40, 2
+"""The rows of an array on a page, and the digits that would fit between two of its columns."""
 _SOURCE_LINE = 50_000
 """pdflatex stops at a line of 200,000 characters."""
 _BREAKABLE = r"{\def\next#1{\ifx#1;\else#1\hskip0pt plus1pt\expandafter\next\fi}\next %s;}"
@@ -63,10 +52,6 @@ def _elided(code: str) -> str:
 
 def _in_source_lines(text: str) -> str:
     return re.sub(rf"[0-9]{{{_SOURCE_LINE}}}", "\\g<0>%\n", text)
-
-
-def _is_tall(cell: str) -> bool:
-    return bool(re.search(r"\\[dt]?(frac|binom)|\\begin", cell))
 
 
 class Latex(Page):
@@ -171,69 +156,27 @@ class Latex(Page):
 
     def fields(self, pairs: list[tuple[Cell, Cell]], prose: bool) -> Iterator[str]:
         cells = [[self.cell(name), self.cell(value)] for name, value in pairs]
-        if prose or any(typeset_length(value) > 4 * _PAGE for _, value in cells):
+        if prose or any(typeset_length(value) > 4 * tabular.PAGE for _, value in cells):
             for name, value in cells:
                 yield rf"{{\raggedright\noindent\emph{{{name}:}} {value}\par}}" + "\n"
             yield "\n"
         else:
-            yield from self._fitted(Table([None, None], ()), cells, [False, False], _COLUMN)
+            sides = [tabular.Column("", "", list(side), is_right=False) for side in zip(*cells)]
+            yield from tabular.fitted(sides, tabular.COLUMN)
 
     def table(self, table: Table) -> Iterator[str]:
         rows = list(table.rows)
-        cells = [[self.cell(value) for value in row] for row in rows]
-        return self._fitted(table, cells, columns.numeric(len(table.columns), rows), _PAGE)
-
-    def _fitted(
-        self, table: Table, cells: list[list[str]], right: list[bool], room: int
-    ) -> Iterator[str]:
-        """The table in blocks that fit a page, across and down."""
-        headings = [self.cell(columns.own(heading)) for heading in table.columns]
-        lengths = [[typeset_length(cell) for cell in row] for row in cells]
-        natural = [max(1, *column) for column in zip(map(typeset_length, headings), *lengths)]
-        least = [
-            min(width, max(_NARROWEST, *(typeset_length(row[n], unbroken=True) for row in cells)))
-            if cells
-            else width
-            for n, width in enumerate(natural)
+        right = columns.numeric(len(table.columns), rows)
+        written = [
+            tabular.Column(
+                self.cell(columns.shared(heading)),
+                self.cell(columns.own(heading)),
+                [self.cell(row[n]) for row in rows],
+                right[n],
+            )
+            for n, heading in enumerate(table.columns)
         ]
-        widths = columns.narrowed(natural, least, room, _GAP)
-        if widths is None:
-            room = _PAGE
-            widths = [min(width, max(low, _PAGE // 3)) for width, low in zip(natural, least)]
-        for block in columns.in_blocks(table.columns, widths, table.keys, room, _GAP):
-            kinds = [
-                rf"p{{{widths[n] / room:.2f}\linewidth}}"
-                if widths[n] < natural[n]
-                else ("r" if right[n] else "l")
-                for n in block
-            ]
-            heights = [max(math.ceil(row[n] / widths[n]) for n in block) or 1 for row in lengths]
-            rows = [[row[n] for n in block] for row in cells]
-            head = self._head([table.columns[n] for n in block])
-            pages = list(_pages(rows, kinds, heights, table))
-            tight, roomy = (columns.total([widths[n] for n in block], x) for x in (_GAP, 2 * _GAP))
-            if len(pages) > 1:
-                yield "% Longer than a page: put it in the text, not in a float.\n"
-            elif tight > _FLOAT_COLUMN:
-                yield "% Wider than one column of two: use table*.\n"
-            is_roomy = roomy <= _COLUMN or (tight > _ARTICLE and roomy <= _PAGE)
-            is_roomy = is_roomy and all(widths[n] == natural[n] for n in block)
-            yield from (_tabular(kinds, head, lines, is_roomy) for lines in pages)
-
-    def _head(self, headings: Sequence[Cell]) -> str:
-        if not any(headings):
-            return ""
-        upper, rules, start = [], [], 1
-        for shared, family in groupby(headings, columns.shared):
-            count = len(list(family))
-            if shared:
-                upper.append(rf"\multicolumn{{{count}}}{{c}}{{{self.cell(shared)}}}")
-                rules.append(rf"\cmidrule(lr){{{start}-{start + count - 1}}}")
-            else:
-                upper += [""] * count
-            start += count
-        head = _row(upper) + "".join(rules) + "\n" if rules else ""
-        return head + _row(self.cell(columns.own(heading)) for heading in headings) + "\\midrule\n"
+        return tabular.fitted(written, tabular.PAGE, table.keys, table.groups)
 
     def formulas(self, formulas: Formulas) -> Iterator[str]:
         lines = map(self._code, formulas.latex)
@@ -243,7 +186,7 @@ class Latex(Page):
         """One ``array`` if a page holds it, or blocks that `verify` joins by their comments."""
         names = list(grid.columns)
         widest = max(grid.cell_width, *(len(name.text) for name in names))
-        across = max(1, (_PAGE - grid.label_width - _GRID_GAP) // (widest + _GRID_GAP))
+        across = max(1, (tabular.PAGE - grid.label_width - _GRID_GAP) // (widest + _GRID_GAP))
         rows, done = zip(grid.labels, grid.rows), 0
         band = list(islice(rows, _GRID_ROWS))
         while band:
@@ -260,55 +203,6 @@ class Latex(Page):
                     )
                 yield f"\\[\\begin{{array}}{{c|*{{{len(head)}}}{{c}}}}\n"
                 yield " & ".join([grid.corner.latex, *head]) + " \\\\ \\hline\n"
-                yield from (_row([label.latex, *row[part]]) for label, row in band)
+                yield from (tabular.row([label.latex, *row[part]]) for label, row in band)
                 yield "\\end{array}\\]\n\n"  # a new paragraph lets TeX ship the page out
             band, done = following, done + len(band)
-
-
-def _row(cells: Iterable[str]) -> str:
-    return " & ".join(cells) + " \\\\\n"
-
-
-def _pages(
-    rows: list[list[str]], kinds: list[str], heights: list[int], table: Table
-) -> Iterator[list[str]]:
-    """The source lines of each ``tabular``. A group stays whole if a page can hold it."""
-    groups: list[list[tuple[str, int]]] = []
-    for number, (row, height) in enumerate(zip(rows, heights)):
-        if number == 0 or number in table.groups:
-            groups.append([])
-        cells = [
-            rf"\raggedright {cell}" if kind.startswith("p") else cell
-            for cell, kind in zip(row, kinds)
-        ]
-        # \raggedright gives \\ another meaning.
-        line = " & ".join(cells) + (r" \tabularnewline" if kinds[-1][0] == "p" else r" \\")
-        if height > 1 or any(map(_is_tall, row)):
-            is_last = number + 1 == len(rows) or number + 1 in table.groups
-            groups[-1].append((line + ("\n" if is_last else " \\addlinespace\n"), height + 1))
-        else:
-            groups[-1].append((line + "\n", 1))
-    page: list[str] = []
-    used = 0.0
-    for group in groups:
-        if page and used + sum(height for _, height in group) > _LINES:
-            yield page
-            page, used = [], 0
-        elif page:
-            page.append("\\midrule\n")
-            used += 0.5
-        for line, height in group:
-            if page and used + height > _LINES:
-                yield page
-                page, used = [], 0
-            page.append(line)
-            used += height
-    yield page
-
-
-def _tabular(kinds: list[str], head: str, lines: list[str], is_roomy: bool) -> str:
-    spacing = "" if is_roomy else r"\setlength{\tabcolsep}{3pt}"
-    return (
-        f"{{\\par\\centering{spacing}\n\\begin{{tabular}}{{@{{}}{''.join(kinds)}@{{}}}}\n"
-        f"\\toprule\n{head}{''.join(lines)}\\bottomrule\n\\end{{tabular}}\\par}}\\medskip\n"
-    )
