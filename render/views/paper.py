@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from string import ascii_lowercase
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ...base.notation import decimal, letter
 from ...compare import columns
@@ -70,10 +70,6 @@ def second_table(rows: Sequence[Table2Row]) -> Document:
         [records.record(row.result) | {"printed": row.differences} for row in rows],
         records.sheet(map(_flat, rows), [find("ywcc")], "beta", "differs_from_print"),
     )
-
-
-def table_2(style: Any, rows: Sequence[Table2Row]) -> Any:
-    return style.write(second_table(rows))
 
 
 def figure_data(figure: Figure) -> Iterator[str]:

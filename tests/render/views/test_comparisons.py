@@ -119,7 +119,7 @@ def test_what_the_numbers_depend_on_is_shown(mamiso, line, shown, form):
     [
         ("cor2 Lambda=6..7 r=2 t=2 L=threshold", "L = threshold", r"$L = \mathit{threshold}$"),
         ("cor3 r=3 b=2 t=2..3 L=2", "cor3 at Λ = 2(t + r − b), r = 3", r"$\Lambda = 2"),
-        ("cor2 Lambda=7..8 r=2 t=2 L=2*lambda", "L = 2Λ", r"$L = 2"),
+        ("cor2 Lambda=7..8 r=2 t=2 L=2*lambda", "L = 2Λ", r"$L = 2\,\Lambda$"),
     ],
 )
 def test_a_rule_is_shown(mamiso, line, text, latex):
