@@ -53,7 +53,7 @@ def _body(result: Result, working: Working | None, asked: str | None) -> Iterato
         yield Text("The knapsack's classes, of p items each. The selection counts q of them.")
         yield Table(
             ["i", "items p", "value v", "weight z", "u", "count q"],
-            [[*map(records.as_cell, item), count] for item, count in working.items],
+            [list(map(records.as_cell, (*item, count))) for item, count in working.items],
         )
     if working:
         yield Fields((symbol(name), records.as_cell(x)) for name, x in working.parts.items())
