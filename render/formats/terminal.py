@@ -38,9 +38,7 @@ def _longest_word(texts: Iterable[str]) -> int:
     return max(len(word) for text in texts for word in _UNBROKEN.sub(_GLUE, text).split(" "))
 
 
-def _ruled(
-    head: list[list[str]], body: list[list[str]], right: Sequence[bool], gap: int = columns.GAP
-) -> str:
+def _ruled(head: list[list[str]], body: list[list[str]], right: Sequence[bool], gap: int) -> str:
     import tabulate
 
     # Given headings, tabulate would pad them. So they go in as rows, and its top rule moves down.
