@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import reduce
+from itertools import chain
 from typing import Any
 
 import sympy
@@ -102,6 +103,33 @@ class minimum(_Extreme):
 
 class maximum(_Extreme):
     pass
+
+
+class cases(ExactCode, sympy.Function):
+    """``cases(test, value, …, test, value)``: a Piecewise inside the test of another.
+
+    sympy would multiply such a test out, even through the index of a sum.
+    """
+
+    is_commutative = True
+
+    @classmethod
+    def eval(cls, *arguments: sympy.Basic) -> sympy.Expr | None:
+        test, value, *rest = arguments
+        if test is sympy.true:
+            return value
+        return cls(*rest) if test is sympy.false and rest else None
+
+    @classmethod
+    def inside(cls, test: sympy.Basic) -> sympy.Basic:
+        """A test, with this in place of each Piecewise."""
+        return test.replace(
+            sympy.Piecewise, lambda *pairs: cls(*chain(*(pair.args[::-1] for pair in pairs)))
+        )
+
+    @property
+    def piecewise(self) -> sympy.Piecewise:
+        return sympy.Piecewise(*zip(self.args[1::2], self.args[::2]), evaluate=False)
 
 
 class Fold(ExactCode, sympy.Function):

@@ -48,6 +48,7 @@ def _code(expr: sympy.Basic, names: dict[sympy.Symbol, str]) -> str:
     if isinstance(expr, sympy.Lambda):
         index = f"i{len(names)}"
         return f"lambda {index}: {_code(expr.expr, names | {expr.variables[0]: index})}"
+    expr = getattr(expr, "piecewise", expr)
     if isinstance(expr, sympy.Piecewise):
         tested = (f"{_code(x, names)} if {_code(test, names)} else " for x, test in expr.args)
         return f"({''.join(tested)}A.cases())"

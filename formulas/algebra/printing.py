@@ -53,6 +53,10 @@ def _before_a_fold(product: Any) -> tuple[Any, Any]:
 
 
 class _Ordered:
+    def _print_cases(self: Any, expr: Any, exp: str | None = None) -> str:
+        text = str(self._print(expr.piecewise))
+        return rf"\left({text}\right)^{{{exp}}}" if exp else text
+
     def _as_ordered_terms(self, expr: Any, order: Any = None) -> list[Any]:
         terms: list[Any] = expr.as_ordered_terms()
         if len(expr.free_symbols) > 1 or terms[0].could_extract_minus_sign():

@@ -276,6 +276,7 @@ class Symbolic(Exact):
             self._record_branches(live)
             if self.case is not None:
                 return cast(Outcome, values[self.case])
+        tests = list(map(functions.cases.inside, tests))
         if isinstance(values[0], tuple):
             pieces = (native(sympy.Piecewise(*zip(each, tests))) for each in zip(*values))
             return cast(Outcome, tuple(pieces))

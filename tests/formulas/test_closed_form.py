@@ -237,3 +237,18 @@ def test_repr_is_short_and_pickle_works(root):
         form = symbolic(scheme)
         copy = pickle.loads(pickle.dumps(form))
         assert copy == form and "F &=" in copy._repr_latex_() and len(repr(copy)) < 500
+
+
+def test_cases_inside_a_test():
+    def formula(A, *, K, t, L):
+        evens = A.sum(
+            lambda i: A.cases(("", A.divides(2, i), lambda: i), ("", True, lambda: 0)), 1, t
+        )
+        return t + 1, A.cases(("", evens > L, lambda: K), ("", True, lambda: 2 * K)), 1, 1
+
+    scheme = Scheme(name="nested", parameters=["K", "t", "L"], formula=formula)
+    form = symbolic(scheme)
+    assert "Σ[i = 1..t]({i  if 2 | i; 0  otherwise})" in repr(form)
+    for L, F in ((5, 9), (6, 18)):
+        at = {"K": 9, "t": 5, "L": L}
+        assert value(form.F, at) == form.F.subs(at) == F
