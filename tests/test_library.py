@@ -47,7 +47,7 @@ def test_help(function):
     assert all(part in text for part in ("Args:", "Returns:", "Raises:", ">>> "))
     assert all(name in text for name in inspect.signature(function).parameters)
     returned = function.__annotations__["return"]
-    assert getattr(returned, "__name__", returned).split(" |")[0] in mamiso.__all__
+    assert set(str(getattr(returned, "__name__", returned)).split(" | ")) <= set(mamiso.__all__)
 
 
 def test_every_result_pickles_and_has_a_short_repr(root):

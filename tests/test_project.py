@@ -14,6 +14,7 @@ from mamiso.formulas import load_scheme
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 PACKAGES = ("base", "formulas", "constructions", "compare", "render")
+EXAMPLE = re.compile(r"^ *>>> ", re.M)
 
 
 def blocks(page, language):
@@ -64,13 +65,17 @@ def test_toml_examples(tmp_path):
         assert audit(load_scheme(tmp_path / "s.toml")).passed
 
 
-def test_docstring_examples():
+def test_docstring_examples(mamiso):
     paths = [
-        p for name in PACKAGES for p in (ROOT / name).rglob("*.py") if ">>>" in p.read_text("utf-8")
+        p
+        for name in PACKAGES
+        for p in (ROOT / name).rglob("*.py")
+        if EXAMPLE.search(p.read_text("utf-8"))
     ]
-    for path in paths:
-        name = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
-        failed, attempted = doctest.testmod(importlib.import_module(f"mamiso.{name}"))
+    for path in (*paths, ROOT / "__init__.py", ROOT / "cli.py"):
+        parts = ["mamiso", *path.relative_to(ROOT).with_suffix("").parts]
+        name = ".".join(parts).removesuffix(".__init__")
+        failed, attempted = doctest.testmod(importlib.import_module(name))
         assert attempted and not failed
 
 

@@ -27,7 +27,7 @@ def test_table_2_is_set_in_the_papers_pairs(mamiso):
 def test_committed_tables_are_current(mamiso, root, tmp_path):
     assert mamiso("table all --out new").status == 0
     written = sorted((tmp_path / "new").iterdir())
-    assert len(written) == 9
+    assert len(written) == 12
     for path in written:
         assert path.read_bytes() == (root / "tables" / path.name).read_bytes(), "run make tables"
 
