@@ -31,9 +31,6 @@ class _Calls(Exact):
     def Mul(self, *factors: Value) -> Value:
         return reduce(partial(self.arithmetic, operator.mul), factors)
 
-    def ceiling(self, a: Value) -> Value:
-        return -self.floor(-a)
-
 
 def _code(expr: sympy.Basic, names: dict[sympy.Symbol, str]) -> str:
     """Python for the value of an expression in the algebra ``A``."""

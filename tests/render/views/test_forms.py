@@ -35,7 +35,8 @@ def test_given_values_leave_no_dead_branch(mamiso):
 
 
 def test_each_case_stands_alone(mamiso):
-    assert "if 2 | (K − t) and L | K\n  F = K\n" in mamiso("formula wcc").out
+    out = mamiso("formula wcc").out
+    assert "if 2 ∤ (K − t)\n  F = 2K·L\n" in out and "if 2 | (K − t) and L | K\n  F = K\n" in out
     first, second = mamiso("formula ywcc --format json").json["cases"]
     assert (first["if"], list(first["parts"])) == (["m < L"], ["alpha"])
     assert (second["if"], second["F"]) == (["m == L"], "binomial(K/L, t/L)")
@@ -138,6 +139,8 @@ def test_table_1_is_a_table_at_80_columns(mamiso):
     npr = next(n for n, line in enumerate(lines) if line.startswith("NPR "))
     Z = "".join(line[at["Z"] : at["S"]] for line in lines[npr : npr + 3])
     assert Z.replace(" ", "") == "t/β·C(K/β−1,(t+L)/β−1)"
+    first = "".join(line[8 : lines[2].index(" g")] for line in lines[4:7])
+    assert first.replace(" ", "") == "m<L,t+L≤K,m≥1,m|K,m|t"
     assert any(line.startswith("NPR: β = gcd(K, t, L).") for line in lines)
 
 
