@@ -43,10 +43,12 @@ _OPERATORS: dict[type, Callable[..., Value]] = {
     ast.BitOr: lambda A, a, b: A.divides(a, b),
     ast.Eq: lambda A, a, b: A.eq(a, b),
     ast.NotEq: lambda A, a, b: A.negation(A.eq(a, b)),
-    ast.Lt: lambda A, a, b: a < b,
-    ast.LtE: lambda A, a, b: a <= b,
-    ast.Gt: lambda A, a, b: a > b,
-    ast.GtE: lambda A, a, b: a >= b,
+}
+_ORDERS: dict[type, Callable[[Value, Value], Value]] = {
+    ast.Lt: operator.lt,
+    ast.LtE: operator.le,
+    ast.Gt: operator.gt,
+    ast.GtE: operator.ge,
 }
 
 
@@ -103,6 +105,8 @@ class Expression:
         self._bound: list[str] = []
         """The indices of the sums around the node that is being read."""
         self._indices: set[str] = set()
+        self._keys: dict[Run, str] = {}
+        """The closures that only look up a name. A sweep is faster if their callers do that."""
         self._functions = {**_FUNCTIONS, **functions} if functions else _FUNCTIONS
         self._tree = self._parse(long_name)
         self.run = self._read(self._tree, 1, truth)
@@ -186,7 +190,13 @@ class Expression:
             case ast.Name():
                 return self._name(self._word(node), depth)
             case ast.BinOp(left, op, right) if type(op) in _ARITHMETIC:
-                return _arithmetic(_ARITHMETIC[type(op)], read(left), read(right))
+                operands = read(left), read(right)
+                first, second = map(self._keys.get, operands)
+                if first and second:
+                    return _arithmetic_of_names(_ARITHMETIC[type(op)], first, second)
+                return _arithmetic(_ARITHMETIC[type(op)], *operands)
+            case ast.Compare(left, [order], [right]) if type(order) in _ORDERS:
+                return self._order(_ORDERS[type(order)], read(left), read(right))
             case ast.BinOp(left, op, right) | ast.Compare(left, [op], [right]) if (
                 type(op) in _OPERATORS
             ):
@@ -211,12 +221,25 @@ class Expression:
                 return self._call(self._word(function), arguments, depth)
         raise self._error(f"{quote(self.pretty(node))} has no meaning here")
 
+    def _order(self, op: Callable[[Value, Value], Value], left: Run, right: Run) -> Run:
+        first, second = self._keys.get(left), self._keys.get(right)
+        if second:
+            return lambda A, scope: op(left(A, scope), scope[second])
+        if first:
+            return lambda A, scope: op(scope[first], right(A, scope))
+        return lambda A, scope: op(left(A, scope), right(A, scope))
+
     def _name(self, word: str, depth: int) -> Run:
         meaning = word if word in self._bound else self._resolve(word)
         if isinstance(meaning, str):
             if word not in self._bound:
                 self.names.add(meaning)
-            return lambda A, scope: scope[meaning]
+
+            def lookup(A: Algebra, scope: Scope) -> Value:
+                return scope[meaning]
+
+            self._keys[lookup] = meaning
+            return lookup
         self.names |= meaning.names
         self.warnings += [text for text in meaning.warnings if text not in self.warnings]
         self._count(meaning.nodes, depth + meaning.depth)
@@ -350,6 +373,16 @@ def _arithmetic(op: Callable[[Value, Value], Value], left: Run, right: Run) -> R
     def run(A: Algebra, scope: Scope, low: int = -SMALL, high: int = SMALL) -> Value:
         a, b = left(A, scope), right(A, scope)
         if type(a) is int and type(b) is int and low < a < high and low < b < high:
+            return op(a, b)
+        return A.arithmetic(op, a, b)
+
+    return run
+
+
+def _arithmetic_of_names(op: Callable[[Value, Value], Value], first: str, second: str) -> Run:
+    def run(A: Algebra, scope: Scope) -> Value:
+        a, b = scope[first], scope[second]
+        if type(a) is int and type(b) is int and 0 <= a < SMALL and 0 <= b < SMALL:
             return op(a, b)
         return A.arithmetic(op, a, b)
 
