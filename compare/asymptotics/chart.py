@@ -34,7 +34,9 @@ def _by_class(found: Ratio) -> list[Curve]:
     if not 1 < len(classes) <= MAX_SERIES or found.obstacle or any(c.case for c in classes):
         return [Curve("samples", _line(found, found.samples))]
     return [
-        Curve(c.label(found.variable), _line(found, (s for s in found.samples if s.x in c.sampled)))
+        Curve(
+            c.typeset(found.variable), _line(found, (s for s in found.samples if s.x in c.sampled))
+        )
         for c in classes
     ]
 

@@ -446,14 +446,27 @@ class Germs(Arithmetic):
             raise Unknown("a sum or a choice has ever more terms")
         return super().span(first, last)
 
-    sum = _deferring(Arithmetic.sum)
-    product = _deferring(Arithmetic.product)
-    lcm_over = _deferring(Arithmetic.lcm_over)
+    def _from_zero(self, term: Indexed, first: Value, last: Value) -> tuple[Indexed, Value, Value]:
+        """The same terms, counted from 0: their number may be fixed though both ends grow."""
+        count = -1 if last < first else last - first
+        self.span(0, count)
+        return lambda n: term(first + n), 0, count
+
+    @_deferring
+    def sum(self, term: Indexed, first: Value, last: Value) -> Value:
+        return super().sum(*self._from_zero(term, first, last))
+
+    @_deferring
+    def product(self, term: Indexed, first: Value, last: Value) -> Value:
+        return super().product(*self._from_zero(term, first, last))
+
+    @_deferring
+    def lcm_over(self, term: Indexed, first: Value, last: Value) -> Value:
+        return super().lcm_over(*self._from_zero(term, first, last))
 
     @_deferring
     def least(self, holds: Indexed, first: Value, last: Value) -> Value:
-        self.span(first, last)
-        return super().least(holds, first, last)
+        return first + super().least(*self._from_zero(holds, first, last))
 
     def negation(self, holds: Truth) -> Truth:
         return holds if _is_blocked(holds) else not holds

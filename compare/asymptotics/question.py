@@ -201,7 +201,8 @@ class Question:
         if word.endswith(MEMORY):
             return Math(f"({word})", rf"\frac{{{word.removesuffix('/N')}}}{{N}}")
         known = [*COMMON, *self.reading.own, "threshold"]
-        return symbol(word or canonical(name, known))
+        name = word or canonical(name, known)
+        return Math(name, r"\mathrm{threshold}") if name == "threshold" else symbol(name)
 
     def label(self, expression: Expression) -> str:
         """For programs: a lone quantity by its scheme's own name, and anything else as typed."""

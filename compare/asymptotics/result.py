@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, cast
 
 from ...base import display
-from ...base.notation import Math, assignments, letter, shorten
+from ...base.notation import Math, assignments, letter, shorten, symbol
 from ...formulas.algebra import printing
 from ...formulas.algebra.interface import Number
 from .claims import Relation
@@ -61,13 +61,26 @@ class ResidueClass:
     """The ``x`` of its samples."""
 
     def label(self, variable: str) -> str:
+        """``K ≡ 0, 3 (mod 4)``, given `Ratio.variable`."""
+        return self.typeset(variable).text
+
+    def typeset(self, variable: str) -> Math:
+        name = symbol(variable)
         case = f", case {self.case}" if self.case else ""
+        latex_case = rf",\ \mathrm{{case}}\ {self.case}" if self.case else ""
         if self.modulus == 1:
-            return f"{'' if case else 'all '}large {letter(variable)}{case}"
-        residues = [str(residue) for residue in self.residues[:_RESIDUES_SHOWN]]
-        if len(residues) < len(self.residues):
-            residues.append("…")
-        return f"{letter(variable)} ≡ {', '.join(residues)} (mod {self.modulus}){case}"
+            words = "large" if self.case else "all large"
+            spaced = words.replace(" ", r"\ ")
+            return Math(
+                f"{words} {name.text}{case}", rf"\mathrm{{{spaced}}}\ {name.latex}{latex_case}"
+            )
+        residues = ", ".join(map(str, self.residues[:_RESIDUES_SHOWN]))
+        more = Math(", …", r", \ldots") if len(self.residues) > _RESIDUES_SHOWN else Math("", "")
+        return Math(
+            f"{name.text} ≡ {residues}{more.text} (mod {self.modulus}){case}",
+            rf"{name.latex} \equiv {residues}{more.latex}\ (\mathrm{{mod}}\ {self.modulus})"
+            + latex_case,
+        )
 
     def __repr__(self) -> str:
         return f"ResidueClass({self.label('x')}: {_brief(self.ratio)}, limit {_brief(self.limit)})"

@@ -116,6 +116,8 @@ class Sampler:
         """Refuse a question of which nothing was derived, if no value gave a sample either."""
         if self.taken or not self._tried_all or self.refusal is None:
             return
+        if isinstance(self.refusal, TooLarge):
+            return
         if not isinstance(self.refusal, NotApplicable):
             raise self.refusal
         raise NotApplicable(

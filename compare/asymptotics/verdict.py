@@ -10,7 +10,7 @@ from typing import NamedTuple, cast
 
 from ...base.deadlines import after
 from ...base.errors import InputError, NotApplicable, errors_at
-from ...base.notation import assignments, letter
+from ...base.notation import assignments
 from ...formulas.inputs.expressions import Expression
 from . import wording
 from .analysis import Analysis
@@ -119,8 +119,8 @@ def answer(
     notes = list(points.notes)
     if left_out:
         notes.append(
-            f"{len(left_out)} of {points.count} values were passed over, at which the ratio is "
-            f"defined for no large {letter(question.grow)}. {next(iter(left_out.values()))}"
+            f"{len(left_out)} of {points.count} values were passed over. "
+            f"{next(iter(left_out.values()))}"
         )
     return Ratios(results, tuple(values[0]), values, tuple(notes))
 

@@ -7,11 +7,9 @@ import sympy
 from ...base.errors import listed
 from ...base.notation import Math, full, symbol
 from ...formulas.algebra import printing
-from ...formulas.inputs.expressions import Expression
 from ...formulas.inputs.parameters import MEMORY
 from .analysis import Finding
 from .expansions import X
-from .question import Question
 from .regime import Regime
 from .result import Typeset
 
@@ -60,24 +58,24 @@ def _given(regime: Regime) -> dict[str, Math]:
     return given
 
 
-def _beside_a_sign(question: Question, expression: Expression) -> str:
-    text = question.typeset(expression).text
-    return text if expression.is_one_piece else f"({text})"
+def _bracketed(piece: Math) -> Math:
+    return Math(f"({piece.text})", rf"\left({piece.latex}\right)")
 
 
 def typeset(regime: Regime) -> Typeset:
+    """A/B has a slash: a stacked fraction of fractions is too small in a line or on an axis."""
     question = regime.question
-    ratio, is_fraction = question.typeset(question.A), question.B.text != "1"
-    if is_fraction:
-        ratio = Math(
-            f"{_beside_a_sign(question, question.A)} / {_beside_a_sign(question, question.B)}",
-            rf"\frac{{{ratio.latex}}}{{{question.typeset(question.B).latex}}}",
+    ratio = question.typeset(question.A)
+    if question.B.text != "1":
+        top, bottom = (
+            question.typeset(side) if side.is_one_piece else _bracketed(question.typeset(side))
+            for side in (question.A, question.B)
         )
+        ratio = Math(f"{top.text} / {bottom.text}", f"{top.latex}/{bottom.latex}")
     measured = ratio
     if question.log:
-        bare = is_fraction or question.A.is_one_piece
-        argument = ratio.latex if bare else rf"\left({ratio.latex}\right)"
-        measured = Math(f"log₂({ratio.text})", rf"\log_2 {argument}")
+        text, latex = _bracketed(ratio)
+        measured = Math(f"log₂{text}", rf"\log_2{latex}")
     f = question.typeset(question.f) if question.f else None
     return Typeset(ratio, measured, f, _given(regime), _path(regime))
 

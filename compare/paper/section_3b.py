@@ -165,7 +165,3 @@ def _written_out(expr: Expr) -> Expr:
 def section() -> Section:
     grid = {(r, t): ywcc_ratio(r, t, m=1) for r, t in product(GRID_R, GRID_T)}
     return Section([*_ywcc(grid), *_wcc(), *_pr()], grid)
-
-
-def section_3b() -> Section:  # until cli.py calls `section`
-    return section()

@@ -1,7 +1,6 @@
 """The view of the errata."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from ...compare.paper.errata import SLIPS, Erratum
 from ...compare.paper.printed import TITLE
@@ -33,9 +32,3 @@ def _blocks(entries: Sequence[Erratum]) -> Iterator[Block]:
         yield Fields(pairs, prose=True)
     yield Heading("Slips of the pen")
     yield Items(SLIPS)
-
-
-def errata(
-    style: Any, entries: Sequence[Erratum], *_: object
-) -> Any:  # until cli.py calls `document`
-    return style.write(document(entries))

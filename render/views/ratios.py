@@ -239,18 +239,18 @@ def _hints(found: Ratio) -> list[Cell]:
     return ["It is decided with ", *joined(map(Code, found.hints), " or "), "."]
 
 
-def _heading(found: Ratio, leave_out: tuple[str, ...] = ()) -> Given:
+def _heading(found: Ratio, leave_out: tuple[str, ...] = (), with_path: bool = True) -> Given:
     typeset = found.typeset
     given = {name: value for name, value in typeset.given.items() if name not in leave_out}
     cells: list[Cell] = [typeset.ratio, " as ", symbol(found.grow), " grows"]
-    if typeset.path and not leave_out:
+    if typeset.path and with_path:
         cells += [" through ", typeset.path]
     return Given([*cells, ", at ", *equations(given)] if given else cells)
 
 
 def _class_fields(found: Ratio, each: ResidueClass, with_latex: bool) -> Fields:
-    pairs: list[tuple[Cell, Cell]] = [("for", each.label(found.variable))]
-    leads = "log₂ ratio ~" if found.log else "ratio ~"
+    pairs: list[tuple[Cell, Cell]] = [("for", each.typeset(found.variable))]
+    leads = ["log₂ ratio " if found.log else "ratio ", Relation.EQUIVALENT.symbol]
     for name, value in (("ratio", each.ratio), (leads, each.leading)):
         if value is not None:
             pairs.append((name, printing.math(value)))
@@ -261,6 +261,21 @@ def _class_fields(found: Ratio, each: ResidueClass, with_latex: bool) -> Fields:
     if each.verdict and len({other.verdict for other in found.classes}) > 1:
         pairs.append(("verdict", each.verdict))
     return Fields(pairs)
+
+
+def _samples(found: Ratio, samples: list[Sample], whole: bool, leave_out: str = "") -> Table:
+    columns = {
+        "ratio": [_brief(x.ratio, _FULL_DIGITS if whole else _RATIO_DIGITS) for x in samples],
+        "log₂ ratio": [_brief(x.log2, _OTHER_DIGITS) for x in samples],
+        "quotient": [_brief(x.quotient, _OTHER_DIGITS) for x in samples],
+    }
+    shown = {
+        name: cells
+        for name, cells in columns.items()
+        if name != leave_out and any(cell is not None for cell in cells)
+    }
+    sizes = [_size(sample.x, whole) for sample in samples]
+    return Table([symbol(found.grow), *shown], zip(sizes, *shown.values()), keys=1)
 
 
 def _single(found: Ratio, whole: bool) -> Iterator[Block]:
@@ -281,18 +296,10 @@ def _single(found: Ratio, whole: bool) -> Iterator[Block]:
     for each in classes:
         yield OnScreen([_class_fields(found, each, True)], [_class_fields(found, each, False)])
     samples = found.samples if whole else found.samples[:_MAX_SAMPLES]
-    width = 4 if any(sample.quotient is not None for sample in samples) else 3
-    rows = (
-        [
-            _size(sample.x, whole),
-            _brief(sample.ratio, _FULL_DIGITS if whole else _RATIO_DIGITS),
-            _brief(sample.log2, _OTHER_DIGITS),
-            _brief(sample.quotient, _OTHER_DIGITS),
-        ][:width]
-        for sample in samples
-    )
     if samples:
-        yield Table([symbol(found.grow), "ratio", "log₂ ratio", "quotient"][:width], rows)
+        # A page's column is narrow: it has the ratio or its logarithm, whichever was asked about.
+        on_page = _samples(found, samples, whole, leave_out="ratio" if found.log else "log₂ ratio")
+        yield OnScreen([_samples(found, samples, whole)], [on_page])
     if len(classes) < len(found.classes) or len(samples) < len(found.samples):
         shown = (
             f"Shown: {len(classes)} of {len(found.classes)} classes and {len(samples)} of "
@@ -331,7 +338,8 @@ def _sweep(found: Ratios) -> Iterator[Block]:
     given = [each.typeset.given for each in found]
     varying = [name for name in given[0] if any(x.get(name) != given[0][name] for x in given)]
     varying = [name for name in varying if name not in found.swept]
-    yield _heading(first, (*found.swept, *varying))
+    one_path = len({each.typeset.path for each in found}) == 1
+    yield _heading(first, (*found.swept, *varying), one_path)
     if first.claim:
         yield Fields([("claim", _statement(first)), ("verdict", f"{tally(found)}.")])
     names = ("verdict", "limit", "leading term", "from", "checked to", "not derived")

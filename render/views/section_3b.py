@@ -1,7 +1,6 @@
 """The view of Section III-B's ratios."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from ...base.notation import Math, symbol
 from ...compare.asymptotics.result import Ratio
@@ -45,7 +44,3 @@ def _blocks(section: Section) -> Iterator[Block]:
         [symbol("r"), *(Equation("t", t) for t in GRID_T)],
         [[r, *(_limit(grid[r, t]) for t in GRID_T)] for r in GRID_R],
     )
-
-
-def section_3b(style: Any, section: Section, notes: object) -> Any:  # until cli.py calls `document`
-    return style.write(document(section))

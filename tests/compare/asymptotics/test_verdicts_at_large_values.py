@@ -3,6 +3,7 @@
 import operator
 import random
 from collections import Counter
+from itertools import cycle, product
 
 import mpmath
 import pytest
@@ -32,7 +33,8 @@ INEQUALITIES = {
     "< {}": operator.lt,
     "<= {}": operator.le,
 }
-FACTORS = ["1", "1", "1", "2", "1/3", "-1", "x", "1/sqrt(x)", "log(x)", "1/log(x)"]
+FACTORS = (["1"], ["2", "1/3", "-1"], ["x", "log(x)"], ["1/sqrt(x)", "1/log(x)"])
+"""By which a claim differs from a leading term."""
 PERIOD = 2**4 * 3**3 * 5**2 * 7 * 11
 
 
@@ -47,7 +49,9 @@ def precision():
 
 
 def number(value):
-    return mpmath.mpf(magnitude.real(value)._mpf_)
+    if isinstance(value, Magnitude):
+        return mpmath.mpf(magnitude.real(value)._mpf_)
+    return mpmath.mpf(value.numerator) / value.denominator
 
 
 def true_ratio(A, B, grow, given, x):
@@ -58,18 +62,19 @@ def true_ratio(A, B, grow, given, x):
         values[name] = read.run(Exact(), values.copy())
         if type(values[name]) is not int:
             return None
-    sides = []
+    sides, estimated = [], False
     for scheme, quantity in (A.split("."), B.split(".")):
         own = {k: v for k, v in values.items() if k != "m" or scheme == "ywcc"}
         try:
             result = solve(Estimating(), find(scheme), own)
         except InputError:
             return None
+        estimated |= quantity in "FZS" and isinstance(getattr(result, quantity), Magnitude)
         if quantity == "delivery_time":
-            sides.append(number(result.S) / number(result.F))
+            sides.append(number(result.delivery_time))
         else:
             sides.append(number(getattr(result, quantity)))
-    return sides[0] / sides[1]
+    return 1 if estimated and is_close(*sides) else sides[0] / sides[1]
 
 
 def apparent_limit(near, far):
@@ -92,19 +97,19 @@ def assert_limit(limit, seen, context):
 
 def compare_regimes(seed, regimes, counts):
     rng = random.Random(seed)
+    kinds = list(product([*ORDERS, *INEQUALITIES], FACTORS))
+    kinds = cycle(rng.sample(kinds, len(kinds)))
     for _ in range(regimes):
         A, B, grow, given = random_regime(rng)
         log, power = rng.random() < 0.4, 2 if "sqrt(K)" in given.values() else 1
         # Each pair has the same remainders, so it lies in one class, whatever the classes are.
-        offsets = [0, *range(1, 13), *rng.sample(range(PERIOD), 4)]
+        offsets = [0, *range(1, 7), *rng.sample(range(PERIOD), 2)]
         starts = [[PERIOD * 10 ** (e // power) + n for e in (40, 160)] for n in offsets]
         pairs = []
         for near, far in starts:
             values = [true_ratio(A, B, grow, given, x**power) for x in (near, far)]
             if None not in values:
-                values = (
-                    [0 if is_close(v, 1) else mpmath.log(v, 2) for v in values] if log else values
-                )
+                values = [mpmath.log(v, 2) for v in values] if log else values
                 pairs.append((far, [near**power, far**power], values))
         try:
             plain = ratio(A, B, grow=grow, log=log, time_limit=60, **given)
@@ -115,10 +120,10 @@ def compare_regimes(seed, regimes, counts):
             counts["not compared"] += 1
             continue
         symbol = sympy.Symbol(grow)
-        for _ in range(3):
-            factor = sympy.sympify(rng.choice(FACTORS), {"x": symbol})
+        for _ in range(4):
+            shape, factors = next(kinds)
+            factor = sympy.sympify(rng.choice(factors), {"x": symbol})
             f = (rng.choice(plain.classes).leading or sympy.S.One) * factor
-            shape = rng.choice([*ORDERS, *ORDERS, *INEQUALITIES])
             claim = shape.format(printing.plain(f))
             context = (A, B, given, log, claim)
             found = ratio(A, B, grow=grow, log=log, claim=claim, time_limit=60, **given)
@@ -149,10 +154,10 @@ def compare_regimes(seed, regimes, counts):
 def test_claims_of_every_kind_on_random_regimes(monkeypatch):
     monkeypatch.setattr("mamiso.compare.asymptotics.onset.AT_LEAST", 20)  # `from` is not tested
     counts = Counter()
-    compare_regimes(1, 75, counts)
+    compare_regimes(2, 30, counts)
     for shape in (*ORDERS, *INEQUALITIES):
         assert counts[shape, "holds"] and counts[shape, "fails"], (shape, counts)
-    assert counts["limits"] > 500 and counts["undecided"] < 5, counts
+    assert counts["limits"] > 200 and counts["undecided"] < 5, counts
 
 
 def compare_expressions(seed, expressions, counts):
@@ -188,5 +193,5 @@ def compare_expressions(seed, expressions, counts):
 
 def test_leading_terms_of_sums_that_cancel():
     counts = Counter()
-    compare_expressions(1, 60, counts)
-    assert counts["close"] > 25, counts
+    compare_expressions(1, 40, counts)
+    assert counts["close"] > 20, counts

@@ -1,0 +1,56 @@
+"""Floors and gcds of growing values, against those of integers."""
+
+import math
+import random
+from collections import Counter
+
+from mamiso.compare.asymptotics.arithmetic import Arithmetic
+from mamiso.compare.asymptotics.germs import Germs
+from mamiso.compare.asymptotics.obstacles import Region, Split, Unknown
+
+OPERATIONS = {
+    "gcd": lambda A, a, b, x: A.gcd(a, b),
+    "lcm": lambda A, a, b, x: A.lcm(a, b),
+    "floor": lambda A, a, b, x: A.floor(A.div(a, 3 * b)),
+    "ceiling": lambda A, a, b, x: -A.floor(A.div(-a, 2 * b)),
+    "mod": lambda A, a, b, x: A.mod(a, b),
+    "binomials": lambda A, a, b, x: A.gcd(a * A.binomial(2 * x, x), A.binomial(2 * x + 1, x - 1)),
+    "bounded": lambda A, a, b, x: A.floor(A.div(7 * b - 1, b + A.div(1, A.power(2, x)))),
+}
+
+
+def polynomial(coefficients, x):
+    return sum(c * power for c, power in zip(coefficients[::-1], (1, x, x * x)))
+
+
+def at(algebra, operation, p, q, x):
+    return operation(algebra, polynomial(p, x), polynomial(q, x), x)
+
+
+def derived(operation, p, q, x):
+    """The expression on the class of x, refined as far as is asked for."""
+    modulus = 1
+    while True:
+        A = Germs(Region(x % modulus, modulus), math.inf)
+        try:
+            return A.expression(at(A, operation, p, q, A.x))
+        except Split as split:
+            modulus *= split.prime
+
+
+def test_periodic_values_equal_those_of_integers():
+    rng, compared = random.Random(6), Counter()
+    for _ in range(30):
+        p, q = (
+            [rng.randint(2, 4), *(rng.randint(-4, 4) for _ in range(rng.randint(1, 2)))]
+            for _ in "pq"
+        )
+        for name, operation in OPERATIONS.items():
+            x, numbers = 3000 + rng.randrange(3000), Arithmetic(math.inf)
+            try:
+                expression = derived(operation, p, q, x)
+            except Unknown:  # a large prime in the period
+                continue
+            assert numbers.evaluate(expression, x) == at(numbers, operation, p, q, x), (name, p, q)
+            compared[name] += 1
+    assert all(compared[name] >= 25 for name in OPERATIONS), compared
