@@ -6,7 +6,7 @@ from ...base.errors import TooLarge
 from ..algebra.interface import Algebra, Value, as_integer
 
 _FEW = 100
-"""Up to this bound, every candidate is tried, in any algebra."""
+"""Divisors and cofactors up to this are tried one by one, which works in any algebra."""
 _SCAN = 20_000
 """Trial divisions, which take a few milliseconds."""
 _RHO_STEPS = 200_000
@@ -43,6 +43,11 @@ def largest_divisor(A: Algebra, n: Value, bound: Value) -> Value:
         return bound
     if bound <= _FEW:
         return next(m for m in reversed(A.span(1, bound)) if A.divides(m, n))
+    cofactor = -A.floor(A.div(-n, bound))
+    if cofactor <= _FEW:  # as where L grows in proportion to K
+        for j in A.span(cofactor, _FEW):
+            if A.divides(j, n):
+                return A.div(n, j)
     return _among_many(as_integer(n, "The best m"), as_integer(bound, "The best m"))
 
 

@@ -230,3 +230,10 @@ def test_schemes_pickle():
     plain = Scheme(name="plain", parameters="KtL", formula=mn.formula, conditions=["L == 1"])
     result = evaluate(plain, K=5, t=2, L=1)
     assert evaluate(pickle.loads(pickle.dumps(plain)), K=5, t=2, L=1) == result
+
+
+def test_largest_divisor_equals_trying_each():
+    for n, bound in product((720, 1009, 5 * 1009, 101 * 103, 30030), range(1, 1200, 7)):
+        assert largest_divisor(Exact(), n, bound) == max(
+            d for d in range(1, bound + 1) if n % d == 0
+        )
