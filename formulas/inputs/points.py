@@ -36,7 +36,7 @@ class Points:
         self.names = list(dict.fromkeys(name for grid in self._grids for name in grid.names))
         """The parameters that are given or follow from those that are. M/N stands for t."""
         self.given = {name for reading in readings for name in reading.typed}
-        self.typed = unchanging([reading.typed for reading in readings])
+        self.typed = _unchanging([reading.typed for reading in readings])
         """What was typed for all the points, such as ``{"L": "threshold", "M/N": "1/4"}``."""
         self.notes = list(dict.fromkeys(note for each in readings for note in each.notes))
         """Whatever was taken for anything but its plain meaning, or passed over."""
@@ -47,7 +47,7 @@ class Points:
                 self._count(grid)
         swept = {name for grid in self._grids for name in grid.swept}
         if len(readings) > 1:
-            swept |= set(self.names) - unchanging([next(iter(x)) for x in self._grids]).keys()
+            swept |= set(self.names) - _unchanging([next(iter(x)) for x in self._grids]).keys()
         self.swept = [name for name in (MEMORY, *self.names) if name in swept]
         if self.passed_over:
             self.notes.append(self._passed_over_note())
@@ -113,6 +113,6 @@ class Points:
         return self._grids[0].rules(point)
 
 
-def unchanging(points: Sequence[dict[str, _Held]]) -> dict[str, _Held]:
+def _unchanging(points: Sequence[dict[str, _Held]]) -> dict[str, _Held]:
     """The parameters that have one value at all these points."""
     return {k: v for k, v in points[0].items() if all(point.get(k) == v for point in points)}

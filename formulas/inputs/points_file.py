@@ -5,9 +5,10 @@ import io
 import os
 import re
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from fractions import Fraction
 
-from ...base.errors import InputError, TooLarge, errors_at, printable, quote
+from ...base.errors import InputError, TooLarge, errors_at, printable, quote, unknown
 from ...base.files import decode, read_bytes
 from ...base.notation import full
 from ..scheme import Scheme
@@ -20,6 +21,8 @@ MAX_BYTES = 2_000_000
 MAX_ROWS = 10_000
 _DELIMITERS = ",;\t|"
 _MAX_TITLE_LINES = 10
+_NO_ROW = re.compile(r"#\s|sep=|```")
+"""A comment, Excel's separator line or a Markdown fence. #N/A is a cell, and is refused."""
 
 Row = tuple[int, list[str]]
 """A line's number and its cells."""
@@ -32,7 +35,7 @@ def _rows(text: str, delimiter: str) -> list[Row]:
     try:
         for cells in reader:
             cells = [cell.replace("\u200b", "").strip() for cell in cells]
-            if any(cells) and not re.match(r"#|sep=", cells[0]):
+            if any(cells) and not _NO_ROW.match(cells[0]):
                 rows.append((reader.line_num, cells))
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: this is not CSV ({error}).") from None
@@ -90,12 +93,31 @@ def _words(header: list[str], cells: list[str], reading: Reading) -> dict[str, s
         name = header[column] if column < len(header) else ""
         if cell and not name:
             raise InputError(f"{quote(cell)} stands in column {column + 1}, which has no name.")
-        meant = _meaning(name, [*COMMON, *reading.own])
+        meant = _meaning(name, _headings(reading))
         if cell and meant in reading.tuples:
             words[name] = cell
-        elif cell:
+        elif cell and meant:
             words[name] = _value(cell, name, fractional=meant == MEMORY)
     return words
+
+
+def _headings(reading: Reading) -> list[str]:
+    return [*COMMON, "M", "N", *reading.own]
+
+
+def _other_columns(header: list[str], known: list[str], shared: Mapping[str, object]) -> list[str]:
+    """The headings that name no parameter. One that nearly does is refused, as a slip."""
+    names = [name for name in header if name]
+    others = [name for name in names if not _meaning(name, known)]
+    for name in others:
+        if get_close_matches(name.lower(), [word.lower() for word in known]):
+            raise unknown("parameter", name, known)
+    for name in names:
+        if name not in others and names.count(name) > 1:
+            raise InputError(f"{name} heads two columns.")
+        if name not in others and name in shared:
+            raise InputError(f"{name} heads a column, and is also given as {name}=.")
+    return others
 
 
 def read_points(
@@ -109,27 +131,25 @@ def read_points(
     if not isinstance(path, str | os.PathLike):
         raise InputError("points is the path of a CSV file.")
     source, blank = printable(os.fspath(path)), Reading({}, schemes)
-    known = [*COMMON, *blank.own, "M", "N"]
+    known = _headings(blank)
     with errors_at(source):
         titles, ((top, header), *rows) = _table(decode(read_bytes(path, MAX_BYTES))[0], known)
         if not rows:
             raise InputError("There is no row below the header.")
         if len(rows) > MAX_ROWS:
             raise TooLarge(f"A file may list at most {MAX_ROWS:,} points.")
-        names = [name for name in header if name]
-        for column, name in enumerate(names):
-            with errors_at(f"line {top}"):
-                canonical(name, known)
-                if name in names[:column]:
-                    raise InputError(f"{name} heads two columns.")
-                if name in shared:
-                    raise InputError(f"{name} heads a column, and is also given as {name}=.")
+        with errors_at(f"line {top}"):
+            others = _other_columns(header, known, shared)
     readings, places = [], [f"{source}: line {line}" for line, _ in rows]
     for place, (_, cells) in zip(places, rows):
         with errors_at(place):
             readings.append(
                 Reading({**_words(header, cells, blank), **shared}, schemes, mixed=mixed)
             )
+    for name in others:
+        readings[0].note(
+            f"The column {quote(name)} of {source} is no parameter, and was set aside."
+        )
     for line, _ in titles:
         readings[0].note(f"Line {line} of {source} was set aside, as a title.")
     return Points(*readings, places=places)

@@ -39,6 +39,11 @@ def test_a_title_is_set_aside_with_a_note(tmp_path):
     assert found.count == 2 and "Line 1" in found.notes[0]
 
 
+def test_another_column_is_set_aside_with_a_note(tmp_path):
+    found = points(tmp_path, "K,Remarks,t,L\n8,from [3],2,1\n")
+    assert values(found) == [(8, 2, 1)] and "'Remarks'" in found.notes[0]
+
+
 def test_words_are_shared_and_may_sweep(tmp_path):
     found = points(tmp_path, "K\n8\n12\n", t="K/4", L="1,2")
     assert values(found) == [(8, 2, 1), (8, 2, 2), (12, 3, 1), (12, 3, 2)]
@@ -60,7 +65,8 @@ def test_table_2s_networks(mamiso):
     [
         ("8,2,1\n9,3,1\n", "needs a header"),
         ("K,t,L\n", "no row below"),
-        ("K,t,L,note\n8,2,1,x\n", "line 1: Unknown parameter 'note'"),
+        ("Lamda,r,t,L\n8,2,1,1\n", "line 1: Unknown parameter 'Lamda'. Did you mean Lambda?"),
+        ("K,t,L\n8,2,1\n#N/A,2,1\n", "line 3: K: Cannot read '#N/A'"),
         ("K,t,t\n8,2,1\n", "t heads two columns"),
         ("K,t,L\n8,2,1,4\n", "line 2: '4' stands in column 4"),
         ("K,t,L\n8,2,1\n9,3\n", "line 3: A comparison needs a value for L"),
