@@ -8,6 +8,7 @@ from pathlib import Path
 import arrays
 import knapsack
 import lookups
+import ratios
 from measure import Line
 from tabulate import tabulate
 
@@ -18,6 +19,7 @@ PARTS = {
         lookups.startup,
         lookups.commands,
         lookups.wide_search,
+        ratios.grid,
         lookups.sweep,
         lookups.streaming,
         knapsack.against_milp,

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from mamiso import cli
-from mamiso.formulas import load_scheme
+from mamiso.formulas import load_scheme, registry
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -75,7 +75,8 @@ def test_docstring_examples(mamiso):
     for path in (*paths, ROOT / "__init__.py", ROOT / "cli.py"):
         parts = ["mamiso", *path.relative_to(ROOT).with_suffix("").parts]
         name = ".".join(parts).removesuffix(".__init__")
-        failed, attempted = doctest.testmod(importlib.import_module(name))
+        with registry.for_one_command():
+            failed, attempted = doctest.testmod(importlib.import_module(name))
         assert attempted and not failed
 
 
