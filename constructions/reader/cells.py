@@ -21,11 +21,16 @@ ELLIPSIS = re.compile(r"\.\.|[…⋯⋮⋱]|\\[cvdl]?dots|<<\d+>>|\b\d+[x×]\d+ 
 
 _NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]*)?([eE][-+]?[0-9]+)?")
 _LONGEST_NUMBER, _LONGEST_COMPOUND = 60, 400
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\ufe0f]")
+_FLAT = re.compile(r"([(\[{]?)([0-9]++(?:, ?[0-9]++)++)([)\]}]?)")
+_CUT_INSIDE = re.compile(r"[(\[{⟨]\w*+[^\w)\]}⟩]")
 _SCALAR = re.compile(r"\b(?:np|numpy)\.(?:u?int\d*|float\d*|str_)\(([^()]*)\)")
 _DRESSED = re.compile(
     r"""["'`‘’“”]+(.*?)["'`‘’“”]+|'(.+)|\*\*(.+)\*\*|\$(.*)\$|[*_]+(\d+)[*_]+"""
     r"|<(?:b|i|u|em|strong|mark|span|font)\b[^<>]*>(.*)</\w+>|frozenset\((.+)\)"
 )
+_ROW_LABEL = re.compile(r"\d++(?:(?:-|\{,\})\d++)*+(?:\^\{)?\(\d+\)\}?|\d++(?:-\d++)++")
+"""Such as 1-2-10(3). Every row of a large array has its own, so they are told at a glance."""
 _PART = re.compile(r"(?:\\[A-Za-z]+(?:\{[A-Za-z]+\}|(?![A-Za-z0-9]))|[\w∅])(?:[\w^'′+-])*|\S")
 
 Compound: TypeAlias = tuple[str, tuple["Compound | str", ...]]
@@ -48,19 +53,23 @@ class Table(NamedTuple):
 
 def clean(cell: str) -> str:
     """A cell without its spaces, quotes and emphasis."""
-    if not cell.isascii():
-        # Normalising would turn 1² into 12.
-        kept = (c if unicodedata.decomposition(c).startswith("<su") else None for c in cell)
-        cell = "".join(same or unicodedata.normalize("NFKC", c) for same, c in zip(kept, cell))
-        cell = re.sub("[\u200b-\u200f\u2060\ufeff\ufe0f]", "", cell).replace("−", "-")
     cell = cell.strip()
-    if len(cell) > _LONGEST_COMPOUND:
+    if cell in STARS or len(cell) > _LONGEST_COMPOUND:
         return cell
+    if not cell.isascii():
+        cell = "".join(map(_normalised, _INVISIBLE.sub("", cell))).replace("−", "-").strip()
     if "(" in cell:
         cell = _SCALAR.sub(r"\1", cell)
     while dressed := _DRESSED.fullmatch(cell):
         cell = "".join(dressed.groups("")).strip()
     return cell
+
+
+def _normalised(character: str) -> str:
+    """A full-width digit as a plain one; but 1² is not 12."""
+    if unicodedata.decomposition(character).startswith(("<super>", "<sub>")):
+        return character
+    return unicodedata.normalize("NFKC", character)
 
 
 def integer(cell: str) -> int | None:
@@ -75,6 +84,9 @@ def integer(cell: str) -> int | None:
 
 def compound(cell: str) -> Compound | None:
     """A tuple or a set, in any brackets and at any depth; or numbers with commas and no bracket."""
+    flat = _FLAT.fullmatch(cell)
+    if flat and BRACKETS.get(flat[1], "") == flat[3]:  # the usual case, quickly
+        return flat[1], tuple(flat[2].replace(" ", "").split(","))
     if len(cell) > _LONGEST_COMPOUND or ELLIPSIS.search(cell):
         return None
     if cell[:1] not in BRACKETS and not re.match(r"[0-9]+\s*,", cell):
@@ -118,6 +130,8 @@ class Meanings:
         number: int | None
         if digits.isascii() and digits.isdigit() and len(digits) <= MAX_DIGITS:
             number = int(digits)
+        elif _ROW_LABEL.fullmatch(digits) and digits != self.star:
+            return TEXT
         else:
             cell = self.text(cell)
             if cell in STARS or cell == self.star:
@@ -151,6 +165,8 @@ class Meanings:
 
 def split(text: str, separator: str | None) -> list[str]:
     """Like ``str.split``, but never inside brackets. Brackets that do not match are ignored."""
+    if not _CUT_INSIDE.search(text):
+        return text.split(separator)
     cells, depth, start = [], 0, 0
     between = re.escape(separator) if separator else r"\s+"
     for found in re.finditer(rf"([(\[{{⟨])|([)\]}}⟩])|{between}", text):
@@ -176,9 +192,9 @@ def loose_cells(line: str) -> list[str]:
     return re.findall(r"[^\s,;|&]+", line[:2000])
 
 
-def line_counter(text: str) -> Callable[[int], int]:
+def line_counter(text: str, first_line: int = 1) -> Callable[[int], int]:
     """The line of a position in the text. It is quick for positions that lie close together."""
-    line, seen = 1, 0
+    line, seen = first_line, 0
 
     def line_of(position: int) -> int:
         nonlocal line, seen

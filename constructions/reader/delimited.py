@@ -39,7 +39,8 @@ def table(text: str, star: str | None, notes: list[str]) -> Table:
 
 def _without_drawing(text: str) -> str:
     """Tall brackets go, with the full stop and the equation's number that follow them."""
-    text = re.sub(rf"(?m)[{_TALL}] *[,.]? *(\(\d+\))? *$|[{_TALL}]", " ", text)
+    if re.search(f"[{_TALL}]", text):
+        text = re.sub(rf"(?m)[{_TALL}] *[,.]? *(\(\d+\))? *$|[{_TALL}]", " ", text)
     return text.translate(_DRAWN) if re.search("[│┃║─━═]", text) else text
 
 
@@ -92,20 +93,22 @@ def _rows(lines: list[str], meanings: Meanings, bracketed: bool) -> Iterator[Row
     delimiter, width = _layout(lines, meanings)
     named = False
     for number, line in enumerate(lines, 1):
-        if _is_rule(line):
-            continue
         try:
-            if _is_comment(line) and not _is_row(_split(line, delimiter, True), width, meanings):
-                continue
             if "#" in line or "%" in line or "/" in line:
-                line = _REMARK.sub("", line) if not _is_comment(line) else line
-            if "=" in line and (name := _NAME.match(line)):  # Q = before one of the rows
+                if not _is_comment(line):
+                    line = _REMARK.sub("", line)
+                elif not _is_row(_split(line, delimiter, True), width, meanings):
+                    continue
+            name = _NAME.match(line) if "=" in line else None
+            if name:  # Q = before one of the rows
                 cells = _split(line[name.end() :], delimiter, bracketed)
                 if len(cells) == width > 1 and all(map(meanings.is_entry, cells)):
                     if named:
                         raise second_array(number)
                     named, line = True, line[name.end() :]
-            heading = delimiter == "|" and _is_rule("".join(lines[number : number + 1]))
+            if "--" in line and _is_rule(line):
+                continue
+            heading = delimiter == "|" and number < len(lines) and _is_rule(lines[number])
             yield Row(number, _split(line, delimiter, bracketed), heading)
         except csv.Error:
             raise InputError(f"line {number}: a quoted cell is too long.") from None

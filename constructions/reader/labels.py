@@ -7,7 +7,7 @@ import array
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, count, islice
+from itertools import chain, count, dropwhile, islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -118,7 +118,8 @@ class Labels:
         """The rows that are not empty. Where an empty cell is a star, so is a row of them."""
         noted = False
         for row in rows:
-            if row.cells and row.cells[0] in ("*", " *") or any(map(self.meanings.text, row.cells)):
+            plain = "*" in row.cells or any(map(str.isdigit, map(str.strip, row.cells)))
+            if plain or any(map(self.meanings.text, row.cells)):
                 yield row
             elif self.meanings.star == "" and len(row.cells) > 1 and not row.heading:
                 if not noted:
@@ -134,8 +135,9 @@ class Labels:
     def _has_compound_symbols(self, top: list[Row]) -> bool:
         """Whether tuples or sets stand among the stars, and not only where labels do."""
         rows = [list(map(self.meanings.kind, row.cells[:200])) for row in top]
-        starred = [row for row in rows if STAR in row]
-        return any(STAR in column and COMPOUND in column for column in zip(*starred))
+        body = dropwhile(lambda row: STAR not in row, rows)
+        columns = zip_longest(*body, fillvalue=EMPTY)
+        return any(STAR in column and COMPOUND in column for column in columns)
 
     def _skip_titles(self, top: list[Row], width: int, compounds: bool) -> list[str]:
         """Drop the lines of text above the data. Returns the last, if it may be column labels."""

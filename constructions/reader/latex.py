@@ -26,6 +26,7 @@ _RULES = re.compile(
     rf"|caption|label|begin\s*\{{block\*?\}})(?:{OPTION})?\s*{GROUP}|\\end\s*\{{block\*?\}}"
 )
 _STACKED = re.compile(rf"\\(?:makecell|shortstack|substack|thead)(?:{OPTION})?\s*{GROUP}")
+_SKIPPED = re.compile(r"(?s)\\iffalse\b.*?(\\fi\b|\Z)|\\begin\{comment\}.*?(\\end\{comment\}|\Z)")
 _BLOCK = re.compile(
     r"(?m)^% Rows (\d{1,9})-(\d{1,9}), columns (\d{1,9})-(\d{1,9}) of one array"
     r"(, continued below)?$"
@@ -57,9 +58,8 @@ def table(text: str, star: str | None, notes: list[str]) -> Table:
     if " of one array" in text and _BLOCK.search(text):
         return Table(_joined_blocks(text), macros.undress)
     text = _without_comments(text)
-    text = re.sub(
-        r"(?s)\\iffalse\b.*?(\\fi\b|\Z)|\\begin\{comment\}.*?(\\end\{comment\}|\Z)", blanked, text
-    )
+    if "\\iffalse" in text or "{comment}" in text:
+        text = _SKIPPED.sub(blanked, text)
     text = macros.take_definitions(text)
     return Table(_Source(text).array(Meanings(star, macros.undress), notes), macros.undress)
 
@@ -98,16 +98,17 @@ def _joined_blocks(text: str) -> Iterator[Row]:
 
 
 def _block(text: str, line: int) -> list[Row]:
-    source = _Source(_without_comments(text))
+    source = _Source(_without_comments(text), line)
     arrays = _environments(source.text)[1:]
     if len(arrays) != 1:
         return []
-    rows = (row for row in source.rows(arrays[0]) if len(row.cells) > 1)
-    return [row._replace(line=row.line + line - 1) for row in rows]
+    return [row for row in source.rows(arrays[0]) if len(row.cells) > 1]
 
 
 def _without_comments(text: str) -> str:
-    return re.sub(r"(\\[\\%])|%.*", r"\1", text) if "%" in text else text
+    if "\\%" in text:  # a per cent sign, unless the backslash ends a row
+        return re.sub(r"(\\[\\%])|%.*", r"\1", text)
+    return re.sub("%.*", "", text)
 
 
 def _environments(text: str) -> list[_Environment]:
@@ -132,6 +133,8 @@ def _environments(text: str) -> list[_Environment]:
             still_open.append(new)
         elif body := re.compile(GROUP).match(text, edge.end() - 1):
             new.end, new.outer = body.end() - 1, (edge.start(), body.end())
+        else:  # its brace never closes, so all the rest is inside it
+            break
     return found
 
 
@@ -147,8 +150,8 @@ def _after_arguments(text: str, environment: _Environment) -> int:
 
 
 class _Source:
-    def __init__(self, text: str) -> None:
-        self.text, self.line_of = text, line_counter(text)
+    def __init__(self, text: str, first_line: int = 1) -> None:
+        self.text, self.line_of = text, line_counter(text, first_line)
 
     def array(self, meanings: Meanings, notes: list[str]) -> Iterator[Row]:
         """The rows of the one environment that holds stars and symbols."""
@@ -202,7 +205,8 @@ class _Source:
 
     def rows(self, environment: _Environment) -> Iterator[Row]:
         body = self._own_text(environment)
-        body = _STACKED.sub(lambda found: found[0].replace("\\\\", " "), body)
+        if any(word in body for word in ("makecell", "stack", "thead")):
+            body = _STACKED.sub(lambda found: found[0].replace("\\\\", " "), body)
         line, start = self.line_of(environment.start), 0
         ends = chain((end.span() for end in _ROW_END.finditer(body)), [(len(body), len(body))])
         for end, after in ends:

@@ -50,8 +50,9 @@ class Group(NamedTuple):
 
 def _opens_data(text: str, position: int, depth: int) -> bool:
     """Whether a bracket holds data, unlike that of a call, of prose or of a JSON object."""
-    before, bracket = text[max(0, position - 1) : position], text[position]
+    bracket = text[position]
     if depth == 0:
+        before = text[max(0, position - 1) : position]
         after = text[position : position + 200]
         called = before.isalnum() and not (bracket == "[" and after.startswith("[["))
         return not called and not re.match(r"""\([^\W\d]{2}|\{\s*["'][^"'\n]*["']\s*:""", after)

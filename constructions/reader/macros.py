@@ -70,10 +70,12 @@ class Macros:
                 self._defined[found[8]] = 0, "{" + found[9] + "}"
             return blanked(found)
 
+        if not any(word in text for word in ("ommand", "\\def", "\\let", "environment")):
+            return text
         return _DEFINITION.sub(take, text)
 
     def undress(self, cell: str) -> str:
-        cell = cell.strip()
+        cell = cell.strip().replace("{,}", ",")
         if cell in STARS or len(cell) > _LONGEST_CELL or not re.search(r"[\\{$~^]", cell):
             return cell
         text, guessed = _printed(self._expanded(cell))

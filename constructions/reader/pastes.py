@@ -16,6 +16,8 @@ _SAMPLE = 20_000
 
 def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int, str]]:
     """Each command or answer that may hold an array, with the line where it begins."""
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[0-9;]*[mK]", "", text)  # a terminal's colours
     if not (_ANY.search(text[:_SAMPLE]) or _ANY.search(text[-_SAMPLE:])):
         yield 1, text
         return
@@ -33,8 +35,10 @@ def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int,
     later = [first for first, _, typed in parts if typed and first > max(kept)]
     if later:
         notes.append(f"The commands from line {later[0]} on were set aside.")
+    distinct: dict[str, int] = {}
     for first, lines, _ in arrays:
-        yield first, "\n".join(lines)
+        distinct.setdefault("\n".join(lines), first)
+    yield from ((first, piece) for piece, first in distinct.items())
 
 
 def _depth(line: str) -> int:

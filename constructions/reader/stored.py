@@ -5,8 +5,7 @@ import re
 from collections.abc import Iterator
 
 from ...base.errors import InputError
-from . import lists
-from .cells import Row, Table, line_counter, second_array
+from .cells import Row, Table, integer, line_counter, second_array
 
 VERSION = 1
 _KEY = re.compile(r'"array"\s*:')
@@ -30,7 +29,7 @@ def _rows(text: str) -> Iterator[Row]:
     decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
     try:
         data, _ = decoder.raw_decode(text, text.index("{"))
-        if data.get("version", str(VERSION)) != str(VERSION):
+        if integer(_written(data.get("version", str(VERSION)))) != VERSION:
             raise InputError(f"This release reads arrays in JSON of version {VERSION} only.")
         rows = data.get("array")
         if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
@@ -39,10 +38,14 @@ def _rows(text: str) -> Iterator[Row]:
         first, *others = _KEY.finditer(text)
         if others:
             raise second_array(line_of(others[0].start()))
-        starts = [start for start, _ in next(lists.groups(text, first.end() - 1)).inside]
-        for number, row in enumerate(rows):
-            line = line_of(starts[number] if number < len(starts) else first.start())
-            yield Row(line, [cell if type(cell) is str else _written(cell) for cell in row])
+        openings = re.compile(r"\[").finditer(text, text.find("[", first.end()) + 1)
+        for row in rows:
+            line = line_of(next(openings, first).start())
+            if set(map(type, row)) != {str}:
+                row = list(map(_written, row))
+                for _ in range(sum(cell.count("[") for cell in row)):
+                    next(openings, None)
+            yield Row(line, row)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: this is not valid JSON ({error.msg}).") from None
     except RecursionError:

@@ -1,9 +1,19 @@
 """The checker."""
 
+import io
+import math
 import random
 from fractions import Fraction
 
-from mamiso.constructions import check
+import numpy as np
+import pytest
+import sympy
+
+from mamiso.compare import construct
+from mamiso.constructions import check, decode, read_array
+from mamiso.formulas import InputError
+
+EXAMPLE = [[0, 0, 1, 1], [0, 2, 0, 2], [2, 0, 2, 0], [1, 1, 0, 0]]
 
 
 def by_definition(rows, L):
@@ -44,3 +54,74 @@ def test_an_irregular_array():
         Fraction(3, 2),
         0.5,
     )
+
+
+def test_breaches_are_placed_in_an_array_of_many_blocks():
+    Q = construct("mn", K=18, t=7).cells.copy()  # its columns are counted four at a time
+    first, second = np.flatnonzero(Q[:, 13])[[5, -1]].tolist()
+    Q[second, 13] = Q[first, 13]
+    breach = next(each for each in check(Q).violations if each.condition == "C3")
+    assert breach.cells == [(first + 1, 14), (second + 1, 14)] and "column 14," in breach.message
+
+
+def test_uneven_stars_name_the_odd_column():
+    report = check([[0, 1, 0], [0, 2, 3], [1, 0, 0]])
+    [breach] = report.violations
+    assert breach.message == "Column 2 has 1 star, but column 1 has 2."
+    assert (breach.cells, report.Z, report.bound, report.gap) == ([(3, 2)], None, None, None)
+
+
+def test_a_missing_symbol_is_named():
+    assert check([[0, 3], [1, 0]]).violations[0][:2] == ("C2", 2)
+
+
+def test_the_bound_stops_at_K():
+    assert [check(EXAMPLE, L).bound for L in (1, 2, 5)] == [3, 4, 4]
+
+
+@pytest.mark.parametrize(
+    "array", [np.array(EXAMPLE, float), np.array(EXAMPLE, np.uint8), sympy.Matrix(EXAMPLE)]
+)
+def test_other_kinds_of_table(array):
+    assert check(array) == check(EXAMPLE)
+
+
+def test_what_construct_and_read_array_return():
+    assert check(construct("cor2", Lambda=6, r=2, t=2, L=5)).F == 105
+    [breach] = check(read_array(io.StringIO("* 70 70\n70 * 9\n9 9 *")), 1).violations
+    assert breach.symbol in (9, 70) and f"symbol {breach.symbol}," in breach.message
+
+
+@pytest.mark.parametrize("L", [2, 2.0, "2", np.int64(2), np.float32(2), sympy.Integer(2)])
+def test_L_of_any_kind(L):
+    assert type(check(EXAMPLE, L).L) is int and check(EXAMPLE, L).L == 2
+
+
+@pytest.mark.parametrize(
+    "L", [2.5, math.nan, math.inf, -1, 0, True, "two", [2], sympy.Symbol("L"), Fraction(5, 2)]
+)
+def test_L_must_count_antennas(L):
+    for function in (check, decode):
+        with pytest.raises(InputError, match="L must be a whole number of at least 1"):
+            function(EXAMPLE, L)
+
+
+@pytest.mark.parametrize(
+    "array",
+    [None, "Q.csv", [], [1, 2], [[0, 1], [1]], [[0, 1.5]], [[0, -1]], [["*", 1]], [[0, 10**30]]],
+)
+def test_what_is_no_array(array):
+    with pytest.raises(InputError):
+        check(array)
+
+
+def test_a_pattern_of_stars_is_no_delivery_array():
+    with pytest.raises(InputError, match="pattern of stars"):
+        check(construct("mn", K=3, t=1, array="retrieve"))
+
+
+def test_a_report_is_true_only_if_valid_and_says_so_briefly():
+    assert check(EXAMPLE, 2) and not check(EXAMPLE, 1)
+    assert repr(check(EXAMPLE, 1)) == "Report(breaks C4: L = 1, g = 4, K = 4, F = 4, Z = 2, S = 2)"
+    crowded = check(np.ones((5000, 2), int))
+    assert "4988 more" in repr(crowded.violations) and len(repr(crowded.violations)) < 300

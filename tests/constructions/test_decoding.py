@@ -1,7 +1,11 @@
 """Decoding."""
 
+import numpy as np
+import pytest
+
 from mamiso.compare import construct
 from mamiso.constructions import decode
+from mamiso.formulas import InputError
 
 
 def test_decoding_fails_where_C4_does():
@@ -15,3 +19,27 @@ def test_decoding_uses_only_what_the_caches_hold():
     holds = Q == 0
     holds[0, 0] = False
     assert decode(Q, 1, holds=holds).failures == [(1, 1), (2, 1), (3, 1)]
+
+
+def test_a_failure_is_false_and_brief():
+    built = construct("cor2", Lambda=6, r=2, t=2, L=5)
+    assert repr(decode(built, 5, seed=np.int64(3))) == "Decoding(decoded: seed = 3)"
+    failed = decode(built, 1)
+    assert not failed and repr(failed).startswith(f"Decoding({len(failed.failures)} not recovered")
+
+
+def test_a_symbol_twice_in_a_column_loses_that_users_packets():
+    assert decode([[1, 0], [1, 0], [0, 2], [0, 3]], 2).failures == [(1, 1), (2, 1)]
+
+
+@pytest.mark.parametrize(
+    "options", [{"seed": 0.5}, {"seed": None}, {"holds": [[True]]}, {"holds": [[0, 2], [2, 0]]}]
+)
+def test_bad_options(options):
+    with pytest.raises(InputError, match=next(iter(options))):
+        decode([[0, 1], [1, 0]], 1, **options)
+
+
+def test_too_much_work_is_refused():
+    with pytest.raises(InputError, match="Decoding needs"):
+        decode(construct("multiserver", K=200, t=1, L=199), 199)

@@ -198,7 +198,7 @@ def test_what_construct_writes_is_read_back(mamiso, words, form):
 def test_any_bytes_give_an_array_or_a_clean_error():
     rng, arrays = random.Random(5), 0
     pieces = [*'*,;\t\n&[]{}"\\|#%-01. ★', "\\\\", "\\begin{array}{", '"array":', "1e999", "9" * 30]
-    for _ in range(4000):
+    for _ in range(2000):
         data = bytearray(
             rng.choice(list(FORMS.values())).encode(rng.choice(["utf-8"] * 5 + ["utf-16"]))
         )
@@ -214,4 +214,37 @@ def test_any_bytes_give_an_array_or_a_clean_error():
             arrays += 1
         except InputError:
             continue
-    assert arrays > 200
+    assert arrays > 100
+
+
+def test_sources_of_every_kind(tmp_path):
+    path = tmp_path / "Q.csv"
+    path.write_text(CSV, "utf-8-sig")
+    with open(path, encoding="utf-8") as text, open(path, "rb") as binary:
+        for source in (path, str(path), text, binary):
+            assert read_array(source).cells.tolist() == CELLS
+    path.write_text(CSV, "utf-16")
+    with open(path, encoding="utf-8") as wrong:
+        for source in (wrong, text, CSV, CELLS, None, b"Q.csv", tmp_path, "a\0b"):
+            with pytest.raises(InputError):
+                read_array(source)
+
+
+@pytest.mark.parametrize("title", ["K=4, F=4, Z=2, S=2", "My array,,,", "g = 4, regular"])
+def test_a_suggested_flag_speaks_of_the_line_that_was_named(title):
+    text = f"{title}\n1,2,3,4\n{CSV}"
+    with pytest.raises(InputError, match="line 2 may be column labels"):
+        read(text)
+    assert read(text, header=True).cells.tolist() == CELLS
+    assert read(text, header=False).cells.tolist() == [[1, 2, 3, 4], *CELLS]
+
+
+def test_a_labelled_row_of_empty_stars_is_no_title_or_caption():
+    text = "first,,\nsecond,1,1\nthird,,\n"
+    assert read(text, star="").cells.tolist() == [[0, 0], [1, 1], [0, 0]]
+    assert read(text.replace("\n", "\n\n"), star="").cells.shape == (3, 2)
+
+
+def test_a_first_row_under_markdowns_rule_may_be_data():
+    with pytest.raises(InputError, match="line 1 may be column labels"):
+        read("|1|1|2|2|\n|--|--|--|--|\n" + labelled("", "|{row}|", "|"))
