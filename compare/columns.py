@@ -51,6 +51,10 @@ def canonical(word: str, comparison: Comparison, kind: str = "column") -> str:
     name = spelled(word.strip())
     if name in known:
         return name
+    if name in ("M", "N"):  # in any letter case, M would be YWCC's group size
+        raise InputError(
+            f"{name} is no {kind}. The memory ratio is M/N, and YWCC's group size is m."
+        )
     by_case = _ALIASES | {each.lower(): each for each in reversed(known)}
     found = by_case.get(name.lower().replace("-", "_"))
     if found is None:

@@ -95,6 +95,7 @@ class Space:
         self.limits: dict[str, Limit] = {}
         self._L_ends: Range | None = None
         """L's limit, where it depends on the network, as ``threshold`` does."""
+        self._memory_ends = Range(None, None)
         for name in reading.items:
             with errors_at(name):
                 self._read_limit(name, _ends(reading, name))
@@ -111,6 +112,8 @@ class Space:
         if name == "L" and used and used <= {"Lambda", "r", "t"}:
             self._L_ends = ends
             return
+        if name == MEMORY:
+            self._memory_ends = ends
         low = _end(name, ends.first) if ends.first else 0
         self.limits[name] = limit = Limit(low, _end(name, ends.last) if ends.last else None)
         if limit.is_passed_by(low):
@@ -130,10 +133,14 @@ class Space:
     def settle_decimal(self) -> None:
         """Read a decimal M/N as a sweep over these systems would."""
         text = self.typed.get(MEMORY, "")
+
+        def systems() -> Iterator[memory_ratio.System]:
+            return (each for group in self.groups() for each in self._memory_systems(group))
+
         if not memory_ratio.is_decimal(text):
+            self.notes += memory_ratio.just_outside(self._memory_ends, systems)
             return
-        systems = (each for group in self.groups() for each in self._memory_systems(group))
-        ratio = memory_ratio.meaning(text, systems)
+        ratio = memory_ratio.meaning(text, systems())
         self.limits[MEMORY] = Limit(ratio, ratio)
         if ratio != Fraction(text):
             self.notes.append(memory_ratio.meaning_note(text, ratio))

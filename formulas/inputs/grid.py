@@ -143,6 +143,11 @@ class Grid:
         texts = [item.text for item in items if isinstance(item, Expression)]
         return list(filter(memory_ratio.is_decimal, texts))
 
+    def range_notes(self) -> list[str]:
+        items = self._items[MEMORY] if self._finds_t else []
+        ranges = [item for item in items if isinstance(item, Range) and item.step is None]
+        return [note for ends in ranges for note in memory_ratio.just_outside(ends, self.systems)]
+
     def systems(self) -> Iterator[memory_ratio.System]:
         """Each K or network on which t has to be found."""
         needed = _closure(self._uses["t"], self._uses)
@@ -240,6 +245,12 @@ class Grid:
         if miss.name == MEMORY:
             ratio = memory_ratio.as_ratio(miss.value)
             error = memory_ratio.no_such_ratio(self._system(miss.scope), ratio, miss.text)
+            if miss.text in self._decimals and memory_ratio.fits(
+                miss.text, self._system(miss.scope)
+            ):
+                error = InputError(
+                    f"{error} In another row, {miss.text} is exactly {short(ratio)}."
+                )
         else:
             name = letter(miss.name)
             error = InputError(f"{name} must be a whole number, but it is {short(miss.value)}.")

@@ -14,6 +14,7 @@ from ..algebra.exact import Exact
 from ..algebra.interface import Value, as_integer
 from .expressions import Expression, Scope
 from .parameters import LIMITS, check_side
+from .values import Range
 
 TOLERANCE = Fraction(1, 20)
 """How far a ratio may lie from a decimal that stands for it: 0.6 may be 7/12, but 0.5 may not."""
@@ -90,22 +91,28 @@ def _is_cut_or_rounded(ratio: Fraction, text: str) -> bool:
     return Fraction(text) in (Fraction(decimal(ratio, places, cut=cut)) for cut in (False, True))
 
 
-def meaning(text: str, systems: Iterable[System]) -> Fraction:
-    """The one fraction that a decimal stands for, on all of a command's systems.
-
-    That is the decimal itself if any system has it, and otherwise the one ratio that it was cut
-    or rounded from. Where there is no such ratio, it is again itself.
-    """
+def _with_those_digits(text: str, systems: Iterable[System]) -> set[Fraction]:
+    """The decimal itself if a system has it, or else some ratios that it is cut or rounded from."""
     typed, unit = Fraction(text), Fraction(1, 10 ** len(text.partition(".")[2]))
     low = max(typed - unit / 2, typed * (1 - TOLERANCE))
     high = min(typed + unit, typed * (1 + TOLERANCE))
     near: set[Fraction] = set()
     for system in systems:
         if system.between(typed, typed):
-            return typed
+            return {typed}
         if len(near) <= _MOST_NAMED:
             ratios = map(system.ratio, system.between(low, high)[: _MOST_NAMED + 2])
             near |= {ratio for ratio in ratios if _is_cut_or_rounded(ratio, text)}
+    return near
+
+
+def meaning(text: str, systems: Iterable[System]) -> Fraction:
+    """The one fraction that a decimal stands for, on all of a command's systems.
+
+    That is the decimal itself if any system has it, and otherwise the one ratio that it was cut
+    or rounded from. Where there is no such ratio, it is again itself.
+    """
+    near = _with_those_digits(text, systems)
     if len(near) > 1:
         named = [short(ratio) for ratio in sorted(near)[:_MOST_NAMED]]
         named += ["others"] if len(near) > _MOST_NAMED else []
@@ -113,11 +120,49 @@ def meaning(text: str, systems: Iterable[System]) -> Fraction:
             f"More than one t gives M/N = {text}: it could be {listed(named, 'or')}. "
             "Write the fraction that you mean."
         )
-    return near.pop() if near else typed
+    return near.pop() if near else Fraction(text)
+
+
+def fits(text: str, system: System) -> bool:
+    """Whether a decimal could stand for a ratio of this system, were it the only one."""
+    return bool(_with_those_digits(text, [system]))
 
 
 def meaning_note(text: str, ratio: Fraction) -> str:
     return f"M/N = {text} is taken as {short(ratio)}, the one possible ratio with those digits."
+
+
+def just_outside(ends: Range, systems: Callable[[], Iterable[System]]) -> list[str]:
+    """Notes on a ratio that a range misses only because its end is rounded, as ..0.3333 does.
+
+    The end itself keeps its plain meaning: a limit of 0.42 must not let 0.4249 pass.
+    """
+    notes = []
+    for end, outward in ((ends.first, -1), (ends.last, 1)):
+        if end and is_decimal(end.text) and len(end.text.partition(".")[2]) > 1:
+            near = _with_those_digits(end.text, systems())
+            outside = [x for x in near if (x - Fraction(end.text)) * outward > 0]
+            if outside and len(near) == 1:
+                ratio = short(outside[0])
+                notes.append(
+                    f"M/N = {ratio} lies just outside the range, which ends at {end.text}. "
+                    f"Write {ratio} to include it."
+                )
+    return notes
+
+
+def without_percent(text: str) -> str:
+    """``58%`` as ``0.58``."""
+
+    def as_decimal(percent: re.Match[str]) -> str:
+        whole, places = int(percent[1]), percent[2] or ""
+        return f"{whole // 100}.{whole % 100:02}{places}"
+
+    return re.sub(
+        r"(?:^|(?<=,)|(?<=\.\.))\s*([0-9]{1,3})(?:\.([0-9]+))?\s*%(?=\s*(?:$|,|\.\.))",
+        as_decimal,
+        text,
+    )
 
 
 def no_such_ratio(system: System, value: Fraction, text: str) -> InputError:

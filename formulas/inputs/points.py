@@ -45,6 +45,7 @@ class Points:
         for row, grid in enumerate(self._grids):
             with self._errors_at(row):
                 self._count(grid)
+                self.notes += [note for note in grid.range_notes() if note not in self.notes]
         swept = {name for grid in self._grids for name in grid.swept}
         if len(readings) > 1:
             swept |= set(self.names) - _unchanging([next(iter(x)) for x in self._grids]).keys()

@@ -6,13 +6,11 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
-from fractions import Fraction
 
 from ...base.errors import InputError, TooLarge, errors_at, printable, quote, unknown
 from ...base.files import decode, read_bytes
-from ...base.notation import full
 from ..scheme import Scheme
-from .parameters import COMMON, MEMORY, canonical
+from .parameters import COMMON, canonical
 from .points import Points
 from .reading import Reading
 from .values import split_list
@@ -64,19 +62,15 @@ def _table(text: str, known: Sequence[str]) -> tuple[list[Row], list[Row]]:
     return table
 
 
-def _value(cell: str, name: str, *, fractional: bool) -> str:
+def _value(cell: str, name: str) -> str:
     """A cell's one value, as it would be typed."""
-    if fractional and re.fullmatch(r"[0-9]+([.,][0-9]+)?\s*%", cell):
-        percent = cell.rstrip("%").strip().replace(",", ".")
-        whole, _, places = percent.partition(".")
-        return f"0.{int(whole):02}{places}" if int(whole) < 100 else full(Fraction(percent) / 100)
     if re.fullmatch(r"[1-9][0-9]{0,2}([.,][0-9]{3})+", cell):
         raise InputError(f"{name}: {quote(cell)} is ambiguous. Write it without separators.")
     if re.fullmatch(
         r"[0-9]+([-/.])\w+\1[0-9]+.*|[0-9]+[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d+", cell
     ):
         raise InputError(f"{name}: {quote(cell)} is a date. Format the column as text.")
-    if re.fullmatch(r"[0-9]+,[0-9]+([eE][-+]?[0-9]+)?", cell):
+    if re.fullmatch(r"[0-9]+,[0-9]+([eE][-+]?[0-9]+|\s*%)?", cell):
         cell = cell.replace(",", ".")
     scientific = re.fullmatch(r"[0-9]\.([0-9]+)E\+([0-9]{2,3})", cell)
     if scientific and int(scientific[1]) and len(scientific[1]) < int(scientific[2]):
@@ -97,7 +91,7 @@ def _words(header: list[str], cells: list[str], reading: Reading) -> dict[str, s
         if cell and meant in reading.tuples:
             words[name] = cell
         elif cell and meant:
-            words[name] = _value(cell, name, fractional=meant == MEMORY)
+            words[name] = _value(cell, name)
     return words
 
 

@@ -12,6 +12,7 @@ from ...base.notation import letter
 from ..algebra.exact import Exact
 from . import networks
 from .expressions import Expression, resolver_for
+from .memory_ratio import without_percent
 from .parameters import COMMON, MEMORY, NETWORK, USERS, canonical, check_form
 from .values import MAX_ITEMS, Item, as_text, expressions_in, names_in, read_items, split_list
 
@@ -144,7 +145,7 @@ class Reading:
             name = self._canonical(name, self._known)
             if name in self.typed:
                 raise InputError(f"{name} is given twice.")
-            self.typed[name] = text
+            self.typed[name] = without_percent(text) if name == MEMORY else text
 
     def _with_memory_ratio(self, texts: dict[str, str]) -> list[tuple[str, str]]:
         """The words, with M= and N= as one M/N=. A scheme's own M or N keeps its name."""
@@ -304,7 +305,8 @@ def _quotients(sizes: str, files: str, *, whole_sizes: bool) -> str:
         if len(pieces) == 2 and whole_sizes:
             if not pieces[1]:
                 raise InputError("The range of M needs an upper end.")
-            pieces = [pieces[0] or "1", pieces[1], "1"]
+            first = pieces[0].strip() or "1"
+            pieces = [first if first.isdigit() else f"ceil({first})", pieces[1], "1"]
         if len(items) + len(counts) > MAX_ITEMS:
             raise InputError(f"M and N may make at most {MAX_ITEMS:,} ratios.")
         items += ["..".join(over(piece, count) for piece in pieces) for count in counts]

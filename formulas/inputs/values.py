@@ -24,6 +24,8 @@ _TYPED_DIGITS = 11
 """A float with more digits than this was computed, not typed."""
 _MAX_FLOAT_DENOMINATOR = 10**7
 """Fractions with such denominators lie further apart than a float's rounding error."""
+_NARROW_DIGITS, _MAX_NARROW_DENOMINATOR = 7, 1000
+"""The same two for numpy's 32-bit floats."""
 
 
 class Range(NamedTuple):
@@ -47,6 +49,10 @@ def _float_text(value: float, shortest: str) -> str:
     if digits > _TYPED_DIGITS:
         simple = Fraction(value).limit_denominator(_MAX_FLOAT_DENOMINATOR)
         if abs(simple - Fraction(value)) <= 8 * math.ulp(value):
+            return str(simple)
+    if digits >= _NARROW_DIGITS and float(shortest) != value:
+        simple = Fraction(value).limit_denominator(_MAX_NARROW_DENOMINATOR)
+        if abs(simple - Fraction(value)) <= abs(value) * 2**-24:
             return str(simple)
     return shortest.removesuffix(".0")
 

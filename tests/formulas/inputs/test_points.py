@@ -36,6 +36,8 @@ def found(mamiso, words, *names):
         ("eval mn K=8 M=30 N=20", "from 0 to 1"),
         ("eval mn M/N=1/2", "needs K"),
         ("search Lambda=9 r=2 M/N=0.5 L=10", "7/12 ≈ 0.5833 (t = 3)"),
+        ("compare K=24 M=5,10 N=20 L=2 --columns M,F", "M is no column. The memory ratio is M/N"),
+        ("compare K=24 M=5,10 N=20 L=2 --plot p.png --x M", "M is no axis"),
         ("search K=8..64..4", "without a step"),
     ],
 )
@@ -120,6 +122,9 @@ def test_points_passed_over_are_counted_across_the_other_axes():
         ("K=5 t=K/4..K/2", [(5, 2)]),
         ("K=8 M/N=1/4..3/4..1/4", [(8, 2), (8, 4), (8, 6)]),
         ("K=12 M=1..3 N=6", [(12, 2), (12, 4), (12, 6)]),
+        ("K=20 M=2.5..5 N=10", [(20, 6), (20, 8), (20, 10)]),
+        ("K=12 M/N=25%,58.3%", [(12, 3), (12, 7)]),
+        ("K=8 M/N=25%..40%", [(8, 2), (8, 3)]),
         ("K=12 M=2 N=4..6", [(12, 6), (12, 4)]),
         ("K=6,9 M=1.5 N=K/2", [(6, 3), (9, 3)]),
         ("K=(4,5) t={2}", [(4, 2), (5, 2)]),
@@ -128,6 +133,17 @@ def test_points_passed_over_are_counted_across_the_other_axes():
 )
 def test_ranges(mamiso, words, points):
     assert found(mamiso, f"eval mn {words}", "K", "t") == points
+
+
+def test_a_ratio_that_a_rounded_end_misses_is_named():
+    sweep = compare("npr", K=12, L=2, memory_ratio="0.1667..0.5833")
+    assert [point.parameters["t"] for point in sweep] == [3, 4, 5, 6]
+    assert [note.split(" lies just outside")[0] for note in sweep.notes] == [
+        "M/N = 1/6",
+        "M/N = 7/12",
+    ]
+    assert "Write 1/3 to include it" in search(K=36, L="..2", memory_ratio="..0.3333").notes[0]
+    assert not compare("npr", K=12, L=2, memory_ratio="0.1666..0.75").notes
 
 
 def test_M_and_N(mamiso):
@@ -185,6 +201,7 @@ def test_every_float_share_is_its_fraction():
     for K in range(2, 41):
         for t in range(1, K):
             assert evaluate("mn", K=K, memory_ratio=t / K) == evaluate("mn", K=K, t=t)
+    assert evaluate("mn", K=30, memory_ratio=np.float32(1 / 3)).parameters["t"] == 10
     shares = compare("mn", K=10, L=1, memory_ratio=np.linspace(0.1, 0.9, 9))
     assert [point.parameters["t"] for point in shares] == list(range(1, 10))
 

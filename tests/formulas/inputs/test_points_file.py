@@ -52,6 +52,7 @@ def test_words_are_shared_and_may_sweep(tmp_path):
 def test_one_decimal_is_one_fraction_in_all_rows(refused, tmp_path):
     (tmp_path / "p.csv").write_text("K,M/N\n100,0.33\n99,0.33\n")
     refused("eval mn --points p.csv", "p.csv: line 3: No t gives M/N = 0.33")
+    refused("eval mn --points p.csv", "In another row, 0.33 is exactly 33/100.")
 
 
 def test_table_2s_networks(mamiso):
