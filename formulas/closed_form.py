@@ -61,6 +61,8 @@ class ClosedForm:
     source: str = field(default="", compare=False)
     typed: Mapping[str, str] = field(default_factory=dict, compare=False)
     """Each value as it was given, such as ``{"L": "threshold"}``."""
+    written_out: dict[str, sympy.Expr] = field(default_factory=dict, compare=False)
+    """The parts that are short enough to stand in the formulas. Programs still look them up."""
     _stated: Callable[[], Statement] | None = field(default=None, compare=False)
 
     @property
@@ -228,6 +230,7 @@ class _Builder:
             notes=(*self.points.notes, *A.notes, *([_OPEN_COUNTS] if is_open else [])),
             source=scheme.source,
             typed=self.points.typed,
+            written_out={k: v for k, v in A.written_out.items() if k not in QUANTITIES},
             _stated=partial(statement, scheme, self.given),
         )
 

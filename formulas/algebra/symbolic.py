@@ -69,6 +69,7 @@ class Symbolic(Exact):
         self.named, self.brief, self.case = named, brief, case
         self.facts = Facts()
         self.parts: dict[str, sympy.Expr] = {}
+        self.written_out: dict[str, sympy.Expr] = {}
         self.parameters: set[str] = set()
         """The names of the open parameters, which no part can have."""
         self.taken: set[str] = set()
@@ -296,15 +297,19 @@ class Symbolic(Exact):
         if not self.named or expr.is_Atom or name in self.parameters:
             return False
         has_index = any(symbol.is_Dummy for symbol in expr.free_symbols)
-        if has_index or self.parts.get(name, expr) != expr:  # one name cannot have two values
-            return False
+        return not has_index and self.parts.get(name, expr) == expr  # a name has one value
+
+    def _is_written_out(self, expr: sympy.Expr) -> bool:
         is_short = not expr.atoms(sympy.Function) and expr.count_ops() <= _MAX_SHORT_OPERATIONS
         in_parameters = not expr.free_symbols & self.facts.definitions.keys()
-        return not (self.brief and is_short and in_parameters)
+        return self.brief and is_short and in_parameters
 
     def part(self, name: str, value: Value) -> Value:
         expr = sympy.sympify(value)
         if not self._keeps_its_name(name, expr):
+            return value
+        if self._is_written_out(expr):
+            self.written_out[name] = expr
             return value
         self.parts[name] = expr
         self.facts.definitions[sympy.Symbol(name)] = expr.xreplace(self.facts.definitions)

@@ -27,7 +27,7 @@ def _written(
 ) -> dict[str, object]:
     return {
         **{name: write(form.quantities[name]) for name in names},
-        "parts": {name: write(value) for name, value in form.parts.items()},
+        "parts": {name: write(value) for name, value in (form.written_out | form.parts).items()},
         "conditions": [write(condition) for condition in (*form.conditions, *form.derived)],
     }
 
@@ -50,7 +50,7 @@ def _sheet(form: ClosedForm, names: Sequence[str]) -> Table:
     """Having no heading, it states the values of the parameters as conditions."""
 
     def rows() -> Iterator[list[Cell]]:
-        equations = {name: form.quantities[name] for name in names} | form.parts
+        equations = {name: form.quantities[name] for name in names} | form.written_out | form.parts
         for name, expr in [*equations.items(), *(("condition", x) for x in form.conditions)]:
             yield [name, printing.plain(expr), printing.latex(expr)]
         for name, value in form.parameters.items():

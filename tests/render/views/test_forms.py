@@ -161,3 +161,9 @@ def test_the_latex_fits_an_ieee_page(mamiso, tmp_path):
         ["pdflatex", "-interaction=nonstopmode", "paper.tex"], capture_output=True, text=True
     )
     assert ran.returncode == 0 and "Overfull" not in ran.stdout, ran.stdout
+
+
+def test_a_part_that_is_written_out_can_still_be_looked_up(mamiso):
+    line = "formula cor2 r=2 L=threshold --format"
+    assert mamiso(f"{line} json").json["parts"]["Delta3"] == "t + 1"
+    assert "\nDelta3,t + 1," in mamiso(f"{line} csv").out
