@@ -36,7 +36,8 @@ def cut_not_rounded(result: Result, text: str) -> bool:
 
 def _row(result: Result, paper: printed.Table2Row) -> Table2Row:
     title, names = _SHOWN[result.scheme]
-    known = result.parameters | explain(result).parts
+    parts = {name: x for name, x in explain(result).parts.items() if not isinstance(x, str)}
+    known = result.parameters | parts
     choice = {name: as_integer(known[name], "Table II") for name in names}
     cells = {
         "K": (full(result.K), paper.K),
