@@ -25,6 +25,7 @@ PARTS = {
         knapsack.against_milp,
         knapsack.hardest,
         arrays.table_2,
+        arrays.balanced,
         arrays.scaling,
     )
 }
