@@ -1,5 +1,6 @@
 """Building, checking and reading arrays."""
 
+import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,8 +14,8 @@ from measure import MAMISO, Line, fastest, process
 NETWORKS = ((6, 2, 2, 5), (7, 2, 2, 7), (7, 2, 3, 5), (8, 3, 2, 19), (9, 2, 3, 10), (13, 2, 5, 16))
 
 
-def _words(Lambda: int, r: int, t: int, L: int) -> list[str]:
-    return ["cor2", f"Lambda={Lambda}", f"r={r}", f"t={t}", f"L={L}"]
+def _words(Lambda: int, r: int, t: int, L: int, scheme: str = "cor2") -> list[str]:
+    return [scheme, f"Lambda={Lambda}", f"r={r}", f"t={t}", f"L={L}"]
 
 
 def _cells(Lambda: int, r: int, t: int, L: int) -> int:
@@ -22,6 +23,12 @@ def _cells(Lambda: int, r: int, t: int, L: int) -> int:
 
     result = evaluate("cor2", Lambda=Lambda, r=r, t=t, L=L)
     return int(result.F * result.K)
+
+
+def _edges(Lambda: int, r: int, t: int, L: int) -> int:
+    from mamiso.constructions.builders import balancing, thm2
+
+    return balancing.edges(Lambda, r, t, t + r, thm2.greedy_counts(Lambda, r, t, L, b=0))
 
 
 def plain_loops(Lambda: int, r: int, t: int, L: int) -> None:
@@ -87,3 +94,20 @@ def scaling() -> Iterator[Line]:
         yield Line(
             f"{what} memory for a cell", large.mebibytes / small.mebibytes / growth, at_most=1.5
         )
+
+
+def balanced() -> Iterator[Line]:
+    """Table II's largest network by a maximum flow, then a flow about six times as large."""
+    networks = NETWORKS[-1], (15, 2, 6, 22)
+    small, large = (
+        process(MAMISO, "crosscheck", *_words(*network, scheme="balanced3")) for network in networks
+    )
+    [sympy] = fastest(lambda: process(sys.executable, "-c", "import sympy"))
+    what = "crosscheck balanced3, 2.2 million cells"
+    yield Line(f"{what} / import sympy, time", small.seconds / sympy, at_most=20)
+    yield Line(f"{what}: GiB", small.mebibytes / 1024, at_most=1)
+    growth = _edges(*networks[1]) / _edges(*networks[0])
+    what = f"balanced3 at {growth:.0f} times the edges:"
+    yield Line(f"{what} time for an edge", large.seconds / small.seconds / growth, at_most=1.5)
+    memory = large.mebibytes / small.mebibytes / growth
+    yield Line(f"{what} memory for an edge", memory, at_most=1.5)
