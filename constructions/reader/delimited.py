@@ -19,9 +19,11 @@ _COMMENT_MARKS = ("#", "%", "//")
 _REMARK = re.compile(r"\s(?:#|%|//)\s*[^\W\d]{2}.*")
 _NAME = re.compile(r"^\s*[^\W\d][\w']*\s*=")
 # The pieces of tall brackets, in Unicode and in the private codes of Adobe's Symbol font.
-_TALL = "\u239b-\u23ad\uf8eb-\uf8fe"
+_TALL = "⌈⌉⌊⌋\u239b-\u23ad\uf8eb-\uf8fe"
 _DRAWN = str.maketrans(
-    dict.fromkeys("│┃║", "|") | dict.fromkeys("─━═", "-") | dict.fromkeys("┌┐└┘├┤┬┴┼╭╮╰╯", "+")
+    dict.fromkeys("│┃║", "|")
+    | dict.fromkeys("─━═", "-")
+    | dict.fromkeys("┌┐└┘├┤┬┴┼╭╮╰╯╒╕╘╛╞╡╤╧╪┏┓┗┛┡┩┳╇", "+")
 )
 
 
@@ -106,7 +108,7 @@ def _rows(lines: list[str], meanings: Meanings, bracketed: bool) -> Iterator[Row
                     if named:
                         raise second_array(number)
                     named, line = True, line[name.end() :]
-            if "--" in line and _is_rule(line):
+            if ("--" in line or "==" in line) and _is_rule(line):
                 continue
             heading = delimiter == "|" and number < len(lines) and _is_rule(lines[number])
             yield Row(number, _split(line, delimiter, bracketed), heading)
@@ -129,4 +131,4 @@ def _is_row(cells: list[str], width: int, meanings: Meanings) -> bool:
 
 
 def _is_rule(line: str) -> bool:
-    return "--" in line and not line.strip("-|:+ \t")
+    return ("--" in line or "==" in line) and not line.strip("-=|:+ \t")

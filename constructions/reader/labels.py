@@ -197,7 +197,7 @@ class Labels:
     def _is_header(self, row: Row, grid: Grid, looks: Array) -> bool:
         """Whether a first row of the usual length is column labels."""
         tokens, first = grid.tokens, looks[grid.tokens[0]]
-        if self.meanings.star_number == 0 and first[0] == EMPTY and _counts_from_zero(first[1:]):
+        if self.meanings.star_number == 0 and first[0] < STAR and _counts_from_zero(first[1:]):
             return True
         if self._has_false_star(grid, looks):
             if row.heading:

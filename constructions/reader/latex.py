@@ -9,7 +9,10 @@ from ...base.errors import InputError, printable
 from .cells import STAR, Meanings, Row, Table, blanked, line_counter, second_array
 from .macros import GROUP, OPTION, Macros
 
-_EDGE = re.compile(r"\\(?:(begin|end)\s*\{([^{}\n]{1,40})\}|([a-z]*matrix)\s*(?:\[..\])?\s*\{)")
+_EDGE = re.compile(
+    r"\\(?:(begin|end)\s*\{([^{}\n]{1,40})\}"
+    r"|([a-z]*matrix\*?)\s*(?:\[\{.{1,20}?\}\]|\[[^\]\n]{0,80}\])?\s*\{)"
+)
 _WITH_COLUMNS = re.compile(
     r"(sub|block)?array|.*tab(ular|le|u)[*xy]?|.*tblr|.?Nice(Array|Tabular).?"
 )
@@ -141,6 +144,8 @@ def _environments(text: str) -> list[_Environment]:
 def _after_arguments(text: str, environment: _Environment) -> int:
     if environment.name in _WITH_WIDTH:
         pattern = rf"(?:\s*{GROUP}{_OPTIONS}\s*{GROUP})?"
+    elif environment.name.startswith("IEEEeqnarray"):
+        pattern = rf"(?:\s*{OPTION})*(?:\s*{GROUP})?"
     elif environment.name != "table" and _WITH_COLUMNS.fullmatch(environment.name):
         pattern = rf"{_OPTIONS}(?:\s*{GROUP})?{_OPTIONS}"
     else:  # a matrix, or the author's own, which may take columns
@@ -186,7 +191,22 @@ class _Source:
             if each is not chosen and not each.children:
                 line = self.line_of(each.outer[0])
                 notes.append(f"The {printable(each.name)} in line {line} was set aside.")
+        if "bordermatrix" in chosen.name:
+            return chain(above, self._bordered(chosen))
         return chain(above, self.rows(chosen))
+
+    def _bordered(self, environment: _Environment) -> list[Row]:
+        """The labels are the first row and column, or in the starred form the last."""
+        rows = [row for row in self.rows(environment) if len(row.cells) > 1]
+        if not rows:
+            return []
+        if environment.name.endswith("*"):
+            labels = rows.pop()
+            cells = [*labels.cells[: len(rows[0].cells) - 1 if rows else None], "corner"]
+        else:
+            labels = rows.pop(0)
+            cells = ["corner", *labels.cells[1:]]
+        return [Row(labels.line, cells, heading=True), *rows]
 
     def _own_text(self, environment: _Environment) -> str:
         """The body, in which each environment inside it is one cell's worth of text."""
@@ -204,14 +224,14 @@ class _Source:
         return "".join([*pieces, self.text[position : environment.end]])
 
     def rows(self, environment: _Environment) -> Iterator[Row]:
-        body = self._own_text(environment)
+        body = self._own_text(environment).partition("\\CodeAfter")[0]
         if any(word in body for word in ("makecell", "stack", "thead")):
             body = _STACKED.sub(lambda found: found[0].replace("\\\\", " "), body)
         line, start = self.line_of(environment.start), 0
         ends = chain((end.span() for end in _ROW_END.finditer(body)), [(len(body), len(body))])
         for end, after in ends:
             piece = body[start:end]
-            heading = start == 0 and _is_heading(environment.name, piece, body[after : after + 200])
+            heading = start == 0 and _is_heading(piece, body[after : after + 200])
             if "\\" in piece:
                 piece = _RULES.sub(blanked, piece)
             cells = re.split(r"(?<!\\)&", piece) if "\\&" in piece else piece.split("&")
@@ -223,10 +243,8 @@ class _Source:
             start = after
 
 
-def _is_heading(name: str, first_row: str, following: str) -> bool:
-    """Whether the first row stands outside the brackets."""
-    if "bordermatrix" in name:
-        return True
+def _is_heading(first_row: str, following: str) -> bool:
+    """Whether the first row stands outside a blockarray's brackets."""
     return "{block}" not in first_row and bool(re.match(r"[^&]*\\begin\s*\{block\}", following))
 
 

@@ -25,10 +25,10 @@ _CLOSERS = {closer: opener for opener, closer in BRACKETS.items()}
 _COMMENT = re.compile(r"""(?<!['"])(?:#|%|//(?!\s*\w+Form)).*|\(\*\s*[^\W\d]{2}[^*]*\*\)""")
 _CONTINUED = re.compile(r"(?:\.\.\.(?: *[^\W\d].*)?|\\)\s*$")
 _BETWEEN_ROWS = re.compile(
-    r"(?:;\s*\.\.\.|[\s,;)]|\\\n|(?:np\.|numpy\.)?(?:array|list)\(|dtype=[\w.<'\"]+)*+"
+    r"(?:;\s*\.\.\.|[\s,;)]|\\\n|(?<=\n)>|(?:np\.|numpy\.)?(?:array|list)\(|dtype=[\w.<'\"]+)*+"
 )
 _CHANGES_BEFORE = re.compile(
-    r"(?i)(transpose|reverse|flip\w*|rot90|zip|tile|repmat|kron)\s*[(\[@]|[-+*]\s*$"
+    r"(?i)(transpose|reverse|flip\w*|rot90|zip|tile|repmat|kron)\s*[(\[@]|(?<!<)[-+*]\s*$"
 )
 _CHANGES_AFTER = re.compile(
     r"(?i)(?:[ )\]]|,\s*dtype=[\w.]+)*(\.?'|\.T\b|[-+*ᵀ^]|\["
@@ -123,6 +123,8 @@ def table(text: str, star: str | None, notes: list[str]) -> Table:
         line = source.line_of(len(source.text.rstrip()))
         raise InputError(f"line {line}: the brackets do not match.")
     tables = [group for group in found if source.is_nested(group) or source.is_matrix(group)]
+    if len(tables) > 1 and all(map(source.is_wrapped_row, tables)):
+        tables = []
     if len(tables) > 1:
         raise second_array(source.line_of(tables[1].start))
     if tables and source.is_nested(tables[0]):
@@ -159,6 +161,13 @@ class _Source:
         """Whether semicolons or line ends part a group into rows, as in [0 1; 1 0]."""
         body = self.text[group.start + 1 : group.end - 1].strip()
         return ";" in body or "\n" in body
+
+    def is_wrapped_row(self, group: Group) -> bool:
+        """Whether a group of several lines is one long row, as a loop over the rows prints it."""
+        body = self.text[group.start + 1 : group.end - 1]
+        if ";" in body or self.is_nested(group):
+            return False
+        return ",\n" in body or len({len(line.split()) for line in body.split("\n")}) > 1
 
     def is_in_prose(self, group: Group) -> bool:
         """Whether a group is part of a title, like the (4, 4, 2, 2) before PDA."""

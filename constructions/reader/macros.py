@@ -37,7 +37,7 @@ _LOOKS = re.compile(
     r"|it|sf|tt|em|emph|bfseries|itshape|boldmath|boldsymbol|pmb|underline|boxed|[fmh]box|strut"
     r"|ensuremath|(?:display|script)style|tiny|(?:script|footnote|normal)size|small|[lL]arge"
     rf"|centering|hfill?|q?quad|left|right|[bB]igg?[lr]?){_END}"
-    r"|\\[ ,;:!()]|(?<!\\)[$~]"
+    r"|\\[ ,;:!()\[\]]|(?<!\\)[$~]"
 )
 _WRAPPER = re.compile(rf"(\\[A-Za-z]+)?(?:(?<=\w)\*?(?:{OPTION})?)?\s*({GROUP})")
 _SWITCH = re.compile(r"(\\[A-Za-z]+)\s*([0-9]+|\*|\\ast|\\star)")
@@ -62,6 +62,8 @@ class Macros:
         """Remember the author's macros, and return the text without their definitions."""
 
         def take(found: re.Match[str]) -> str:
+            if "&" in (found[4] or found[7] or "") and "#" not in found[0]:
+                return found[0]  # the array itself may be a macro
             if found[1] and not found[3]:
                 self._defined[found[1]] = int(found[2] or 0), found[4]
             elif found[5]:

@@ -7,8 +7,9 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from ...base.notation import Math
+from ...constructions.builders.stacking import Built, numbered
 from ...constructions.reader import stored
-from ..content import Block, Document, Grid, Title, equations
+from ..content import Block, Document, Grid, OnScreen, Title, equations
 from . import records
 
 if TYPE_CHECKING:
@@ -21,6 +22,8 @@ _NAMES = {
     "retrieve": "User-retrieve array U",
 }
 _CELLS_AT_ONCE = 100_000
+_LONGEST_LABEL = 40
+"""In characters: most of a journal's column. TeX stops at a box of about 3,000."""
 
 
 def construction(found: Construction) -> Document:
@@ -34,7 +37,18 @@ def construction(found: Construction) -> Document:
 def _blocks(found: Construction) -> Iterator[Block]:
     built, result = found.built, found.result
     yield Title([f"{_NAMES[found.kind]} of {result.scheme} at ", *equations(result.parameters)])
-    yield Grid(
+    grid = _grid(built)
+    if max(grid.label_width, *map(len, built.columns())) <= _LONGEST_LABEL:
+        yield grid
+        return
+    F, K = built.cells.shape
+    plain = built._replace(corner="f\\k", rows=numbered(F), columns=numbered(K))
+    reason = Title("Rows and columns are numbered, since their sets are too long for a page.")
+    yield OnScreen([grid], [reason, _grid(plain)])
+
+
+def _grid(built: Built) -> Grid:
+    return Grid(
         _label(built.corner),
         map(_label, built.columns()),
         map(_label, built.rows()),

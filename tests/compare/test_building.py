@@ -68,3 +68,8 @@ def test_results_are_brief_and_pickle():
     assert pickle.loads(pickle.dumps(read)).written(1) == "(1,2)"
     for result in (check(read), decode(read, 1)):
         assert pickle.loads(pickle.dumps(result)) == result
+
+
+def test_no_limit_passes_32_bits():
+    with pytest.raises(InputError, match=r"The limit is 2147483647\.$"):
+        construct("mn", K=40, t=20, max_cells="10^15")

@@ -1,10 +1,12 @@
 """Decoding."""
 
+import io
+
 import numpy as np
 import pytest
 
 from mamiso.compare import construct
-from mamiso.constructions import decode
+from mamiso.constructions import decode, decoding, verification
 from mamiso.formulas import InputError
 
 
@@ -43,3 +45,23 @@ def test_bad_options(options):
 def test_too_much_work_is_refused():
     with pytest.raises(InputError, match="Decoding needs"):
         decode(construct("multiserver", K=200, t=1, L=199), 199)
+
+
+def test_the_seed_chooses_the_channel(monkeypatch):
+    drawn, honest = [], decoding.channel
+
+    def recorded(*arguments):
+        drawn.append(honest(*arguments))
+        return drawn[-1]
+
+    monkeypatch.setattr(decoding, "channel", recorded)
+    for seed in (1, 2, 1):
+        decode(construct("multiserver", K=5, t=1, L=2), 2, seed=seed)
+    assert drawn[0] == drawn[2] != drawn[1]
+
+
+def test_a_valid_array_that_is_not_decoded_does_not_pass(monkeypatch):
+    monkeypatch.setattr(decoding, "channel", lambda K, L, rng: [[1], [0]])  # user 2 hears nothing
+    monkeypatch.setattr(decoding, "precoders", lambda rows: [[1]])
+    found = verification.verify(io.StringIO("* 1\n1 *"), decode=True)
+    assert found.report.valid and not found.passed

@@ -65,3 +65,9 @@ def test_a_large_flow_is_refused_before_it_is_built(monkeypatch):
     monkeypatch.setattr(balancing, "Template", None)
     with pytest.raises(TooLarge, match="edges. The limit is 20000000"):
         construct("balanced3", Lambda=18, r=2, t=7, L="threshold + 1", max_cells="2*10^9")
+
+
+def test_no_symbol_serves_a_single_user_twice():
+    """Several items of the class r are taken, which the flow would gladly give to one user."""
+    for L in (9, 10, 12, 14):
+        assert check(BUILDERS["balanced3"](Lambda=7, r=2, t=1, L=L), L).valid

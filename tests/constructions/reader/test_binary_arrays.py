@@ -86,3 +86,8 @@ def test_nothing_is_unpickled(tmp_path):
         with pytest.raises(InputError, match="pickled Python objects"):
             read_array(io.BytesIO(data))
     assert not (tmp_path / "ran").exists()
+
+
+def test_the_variable_that_was_read_is_named():
+    found = read_array(io.BytesIO(READABLE["workspace"][0]), star=0)
+    assert found.notes == ["Of the 4 variables, Q was read."]

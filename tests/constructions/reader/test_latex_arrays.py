@@ -82,6 +82,14 @@ FORMS = {
     "plain TeX": "$$\\pmatrix{" + BODY.replace("\\\\", "\\cr") + "\\cr}$$",
     "kbordermatrix": "\\kbordermatrix{ f & 1 & 2 & 3 & 4 \\\\\n" + NUMBERED + "}",
     "bordermatrix, no row labels": "\\bordermatrix{&1&2&3&4\\cr&" + "\\cr&".join(ROWS) + "}",
+    "bordermatrix, a number in the corner": "\\bordermatrix[{[]}]{0&1&2&3&4\\cr " + NUMBERED + "}",
+    "bordermatrix*": "\\bordermatrix*{"
+    + "".join(f"{row} & {n} \\cr " for n, row in enumerate(ROWS, 1))
+    + "1&2&3&4}",
+    "in a macro": "\\newcommand{\\Q}{" + inside(BODY) + "}",
+    "bare rows in a display": f"\\[\n{BODY}\n\\]",
+    "CodeAfter": inside(BODY + "\\CodeAfter \\tikz \\draw (1-1);", "pNiceArray", "{cccc}[margin]"),
+    "IEEE": inside(BODY, "IEEEeqnarraybox*", "[][c]{,c/c/c/c,}"),
     "no spaces": inside(BODY.replace(" ", "").replace("\n", "")),
     "tabularnewline": inside(BODY.replace("\\\\", "\\tabularnewline\\hline"), "tabular", "{cccc}"),
     "booktabs": inside(
@@ -208,3 +216,8 @@ def test_a_first_row_that_is_not_understood_is_refused_with_its_line(first):
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_another_matrix_is_set_aside_with_a_note():
+    text = inside("a & b \\\\ c & d", "bmatrix") + "\n" + inside(BODY)
+    assert read(text).notes == ["The bmatrix in line 1 was set aside."]

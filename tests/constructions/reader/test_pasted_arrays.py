@@ -82,6 +82,8 @@ WITH_ZEROS = {
     "mathematica": "In[1]:= q = {{0, 0, 1, 1}, (* row one *) {0, 2, 0, 2}, \\\n"
     "  {2, 0, 2, 0}, {1, 1, 0, 0}} // MatrixForm\n\nOut[1]//MatrixForm=\n" + ZEROS,
     "MatrixForm": "MatrixForm[" + LIST.translate(str.maketrans("[]", "{}")) + "]",
+    "mathematica's terminal": "Out[2]= {{0, 0, 1, 1}, {0, 2, 0, 2}, {2, 0, 2, 0},\n \n"
+    ">    {1, 1, 0, 0}}",
     "shell": "$ cat q.txt\n" + ZEROS,
 }
 WITH_STARS = {
@@ -146,7 +148,7 @@ def test_pastes(name):
 
 def test_numpy_wraps_a_wide_array():
     wide = construct("mn", K=30, t=1).cells
-    for text in (str(wide), repr(wide)):
+    for text in (str(wide), repr(wide), "\n".join(map(str, wide))):
         assert read(text, star=0).cells.tolist() == wide.tolist()
 
 
@@ -260,3 +262,27 @@ def test_a_set_has_no_order_and_a_tuple_has():
 def test_a_breach_quotes_the_users_symbol(mamiso):
     [breach] = mamiso("verify - L=1 --format json", symbols("(1,2)", "{3, 4}")).json["violations"]
     assert breach["symbol"] == "{3, 4}" and "symbol {3, 4}, row 3" in breach["message"]
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        (f">>> Q = {LIST}\n>>> Q[0][0] = 3", "The commands from line 2 on were set aside."),
+        (f"Q = {LIST}\nQ = Q[::-1]", "The text outside the brackets, in line 2, was set aside."),
+        (
+            f">>> len(Q)\n4\n>>> Q\n{LIST}",
+            "The text from line 2 holds no array, and was set aside.",
+        ),
+        (ZEROS.replace(" ", ",").replace("\n", ",\n"), "Empty columns at the edge were set aside."),
+    ],
+)
+def test_what_is_set_aside_is_said(text, note):
+    assert read(text, star=0).notes == [note]
+
+
+def test_lists_have_an_order():
+    assert len(read("* [1,2]\n[2,1] *").symbols) == 2
+
+
+def test_a_column_of_tuples_without_a_star_is_data():
+    assert read("* (1,2)\n(1,2) (3,4)").cells.tolist() == [[0, 1], [1, 2]]

@@ -248,3 +248,9 @@ def test_a_labelled_row_of_empty_stars_is_no_title_or_caption():
 def test_a_first_row_under_markdowns_rule_may_be_data():
     with pytest.raises(InputError, match="line 1 may be column labels"):
         read("|1|1|2|2|\n|--|--|--|--|\n" + labelled("", "|{row}|", "|"))
+
+
+def test_a_stream_past_the_limit(monkeypatch):
+    monkeypatch.setattr("mamiso.constructions.reader.reading.MAX_BYTES", len(CSV) - 1)
+    with pytest.raises(InputError, match="past the limit"):
+        read(CSV)

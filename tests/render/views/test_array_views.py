@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from mamiso import cli
@@ -97,3 +98,20 @@ def test_notebook_displays():
     assert "Packets not recovered" in decode(read, 1)._repr_markdown_()
     assert "| 3 | 2 | 3 | \\* |" in construct("mn", K=3, t=1)._repr_markdown_()
     assert len(construct("mn", K=16, t=8)._repr_markdown_()) < 10_000
+
+
+@pytest.mark.parametrize("form", ["markdown", "latex"])
+def test_labels_too_long_for_a_page_become_numbers(mamiso, form):
+    text = mamiso(f"construct mn K=30 t=29 --format {form}").out
+    assert "are numbered" in text and max(map(len, text.splitlines())) < 200
+    assert read_array(io.StringIO(text)).cells.tolist() == np.eye(30, dtype=int)[::-1].tolist()
+    assert "1-2-3-4" in mamiso("construct mn K=30 t=29").out
+
+
+def test_each_array_has_its_name_and_its_labels(mamiso):
+    words = "construct mkr Lambda=4 r=2 t=1 --array"
+    assert mamiso(f"{words} placement").out.startswith("Node-placement array C of mkr")
+    assert mamiso(f"{words} retrieve").out.startswith("User-retrieve array U of mkr")
+    found = mamiso(f"{words} retrieve --format json").json
+    assert (found["rows"], found["columns"][:2]) == (["1", "2", "3", "4"], ["12", "13"])
+    assert found["array"][0] == ["*", "*", "*", None, None, None]
