@@ -7,7 +7,7 @@ import array
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, count, dropwhile, islice, zip_longest
+from itertools import chain, count, dropwhile, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -77,7 +77,7 @@ class Labels:
         if not top:
             raise InputError("There is no array in it.")
         width = self._width(top)
-        compounds = self._has_compound_symbols(top)
+        compounds = self._has_compound_symbols(top, width)
         names, header = self._skip_titles(top, width, compounds), self.header
         if is_series(names) or (header and names and not self._may_be_numbering(top[0])):
             header = False  # those were the labels
@@ -132,12 +132,14 @@ class Labels:
         starred = [row for row in top if self.meanings.has_star(row.cells)]
         return Counter(len(row.cells) for row in starred or top[::-1]).most_common(1)[0][0]
 
-    def _has_compound_symbols(self, top: list[Row]) -> bool:
+    def _has_compound_symbols(self, top: list[Row], width: int) -> bool:
         """Whether tuples or sets stand among the stars, and not only where labels do."""
-        rows = [list(map(self.meanings.kind, row.cells[:200])) for row in top]
+        rows = [
+            list(map(self.meanings.kind, row.cells[:200])) for row in top if len(row.cells) == width
+        ]
+        rows = [row for row in rows if TEXT not in row[1:-1]]  # a title may mention a star
         body = dropwhile(lambda row: STAR not in row, rows)
-        columns = zip_longest(*body, fillvalue=EMPTY)
-        return any(STAR in column and COMPOUND in column for column in columns)
+        return any(STAR in column and COMPOUND in column for column in zip(*body))
 
     def _skip_titles(self, top: list[Row], width: int, compounds: bool) -> list[str]:
         """Drop the lines of text above the data. Returns the last, if it may be column labels."""
@@ -197,7 +199,8 @@ class Labels:
     def _is_header(self, row: Row, grid: Grid, looks: Array) -> bool:
         """Whether a first row of the usual length is column labels."""
         tokens, first = grid.tokens, looks[grid.tokens[0]]
-        if self.meanings.star_number == 0 and first[0] < STAR and _counts_from_zero(first[1:]):
+        is_corner = first[0] == EMPTY or (row.heading and first[0] == TEXT)
+        if self.meanings.star_number == 0 and is_corner and _counts_from_zero(first[1:]):
             return True
         if self._has_false_star(grid, looks):
             if row.heading:

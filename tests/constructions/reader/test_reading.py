@@ -254,3 +254,7 @@ def test_a_stream_past_the_limit(monkeypatch):
     monkeypatch.setattr("mamiso.constructions.reader.reading.MAX_BYTES", len(CSV) - 1)
     with pytest.raises(InputError, match="past the limit"):
         read(CSV)
+
+
+def test_a_labelled_first_row_that_counts_from_0_is_data():
+    assert read("f1,0,1,2\nf2,1,0,3\nf3,2,3,0", star="0").cells.shape == (3, 3)
