@@ -171,8 +171,8 @@ class Regime:
         """The shared parameters. Raises `NotWhole` where one is no integer."""
         variable = self.question.variable
         scope = self.constants | {variable: A.evaluate(self.path.value, x)}
-        if not A.is_whole(scope[variable]):
-            raise NotWhole(f"{letter(variable)} must be a whole number.")
+        if not A.is_whole(scope[variable]) or scope[variable] < 1:
+            raise NotWhole(f"{letter(variable)} must be a positive whole number.")
         for name, rule in self.rules.items():
             scope[name] = _whole(A, name, rule, scope)
         return scope

@@ -25,6 +25,8 @@ from .samples import Sampler
 TIME_LIMIT = 10.0
 _FAIR_SHARES = 3
 """A value of a sweep may take this many times its share of the time that is left."""
+_LEAST_SHARE = 0.5
+"""Seconds. If time is short, it is better to decide some values than to begin them all."""
 
 
 class _Deadlines(NamedTuple):
@@ -107,10 +109,12 @@ def answer(
     values, left_out = [], {}
     for done, point in enumerate(points):
         swept = {n: cast(int | Fraction, point[n]) for n in points.swept if n in point}
-        share = min(1, _FAIR_SHARES / (points.count - done + _FAIR_SHARES - 1))
+        left = end - time.monotonic()
+        share = left * _FAIR_SHARES / (points.count - done + _FAIR_SHARES - 1)
+        seconds = min(left, max(share, _LEAST_SHARE))
         try:
             with errors_at(f"At {assignments(swept)}"):
-                results.append(_judge(Regime(question, point), share * (end - time.monotonic())))
+                results.append(_judge(Regime(question, point), seconds))
             values.append(swept)
         except NotApplicable as refusal:
             left_out[assignments(swept)] = refusal

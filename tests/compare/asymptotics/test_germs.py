@@ -4,9 +4,14 @@ import math
 import random
 from collections import Counter
 
+import pytest
+import sympy
+
 from mamiso.compare.asymptotics.arithmetic import Arithmetic
+from mamiso.compare.asymptotics.expansions import X
 from mamiso.compare.asymptotics.germs import Germs
 from mamiso.compare.asymptotics.obstacles import Region, Split, Unknown
+from mamiso.compare.asymptotics.paths import path_where_rational
 
 OPERATIONS = {
     "gcd": lambda A, a, b, x: A.gcd(a, b),
@@ -54,3 +59,16 @@ def test_periodic_values_equal_those_of_integers():
             assert numbers.evaluate(expression, x) == at(numbers, operation, p, q, x), (name, p, q)
             compared[name] += 1
     assert all(compared[name] >= 25 for name in OPERATIONS), compared
+
+
+def test_a_power_makes_up_only_for_its_own_factors():
+    A = Germs(Region(), math.inf)
+    assert A.is_whole(A.div(A.power(6, A.x), 12))
+    with pytest.raises(Unknown):
+        A.is_whole(A.div(A.power(6, A.x), 5))
+
+
+def test_two_roots_give_no_path():
+    """Their sum could be rational where neither is."""
+    assert path_where_rational(sympy.sqrt(X) + X).value == X**2
+    assert path_where_rational(sympy.sqrt(X) - sympy.sqrt(2 * X - 2)) is None

@@ -94,6 +94,10 @@ balanced1.g balanced5.g --grow Lambda r=2 t=2 L=3 --claim 1 | holds | 1
 cyclic.F npr2.F --grow K t=2 L=3 --claim 1 | holds | 5
 le.F mn.F --grow K M/N=1/2 L=1 --claim 1 | holds | 1
 mkr.g --grow Lambda r=2 t=Lambda/4 --claim Lambda^2 | holds | 1/32
+cor2.bound --grow Lambda r=2 t=2 L=Lambda^2 --claim K | holds | 1
+M/N --grow Lambda r=2 t=Lambda/4 --claim 1 | holds | 7/16
+'2^(K^3+K^2+K) - 2*2^(K^3+K^2+sqrt(K))' --grow K --claim '2^(K^3+K^2+K)' | holds | 1
+'cases(K % 2 = 0, sqrt(2) - 1, 1/(1 + sqrt(2)))' --grow K --claim 1 | holds | sqrt(2) - 1
 """
 
 
@@ -177,6 +181,7 @@ def test_a_sweep_fails_if_one_value_does_and_says_what_it_passed_over():
     assert [each.verdict for each in found] == ["holds", "holds", "fails"]
     assert (found.verdict, found.values[2], len(found)) == ("fails", {"t": 3}, 3)
     assert "1 of 4 values were passed over" in found.notes[0]
+    assert ratio("sum(i, i, 1, K^t)", grow="K", t=[0, 1], claim="1").verdict == "undecided"
     shares = ratio("mn.g", grow="K", memory_ratio=[0.25, Fraction(1, 3)], claim=sympy.Symbol("K"))
     assert [each.limit for each in shares] == [Fraction(1, 4), Fraction(1, 3)]
 
@@ -222,6 +227,7 @@ def test_only_the_values_with_whole_parameters_count():
         2,
         3,
     ]
+    assert [sample.x for sample in ratio("t", grow="K", t="sqrt(4K + 1)").samples[:3]] == [2, 6, 12]
     in_part = ratio("t", grow="K", t="cases(2 | K, sqrt(K), 1)", claim="sqrt(K)")
     assert in_part.verdict == "fails"  # the odd K are not to be dropped for the sake of the root
 
@@ -256,6 +262,7 @@ def test_each_class_equals_evaluate(A, B, grow, at):
         ("mn.F --grow K t=2 --claim '((K + 1)^1000 + 1)^1000 + 1'", "degree"),
         ("mn.F --grow K t=2 --claim '2^(((K + 1)^1000)^1000)'", "too large"),
         ("multiserver.S multiserver.F --grow K t=K/4 L=K/4 --claim '<= 3/2'", "cancel"),
+        ("'sqrt(1 + 1/2^sqrt(log2(K)))' --grow K --claim '< 1 + 1/K'", "cancel"),
         ("'floor(sqrt(K))' --grow K --claim '< sqrt(K)'", "cancel"),
     ],
 )
@@ -281,6 +288,15 @@ def test_g_is_that_of_the_best_choice():
     )
     assert ratio("open.g", grow="K", t=2, L=3, claim="1").limit == 5
     assert ratio("open.g", grow="K", t=2, L="K/2", claim="1").verdict == "undecided"
+
+
+def test_g_needs_no_best_choice_but_does_need_one_that_is_allowed():
+    def formula(A, *, K, t, L, n):
+        return t, n * K, t, K
+
+    rules = {"choices": {"n": "1..L"}, "conditions": ["n > 5"], "formula": formula}
+    register(Scheme(name="open", parameters=["K", "t", "L"], **rules))
+    assert "the best n" in ratio("open.g", grow="K", t=2, L="K/2", claim="1").obstacle
 
 
 def test_a_derivation_that_the_samples_contradict_is_dropped(monkeypatch):

@@ -65,7 +65,7 @@ def test_an_inequality_says_what_was_only_checked(mamiso):
 
 
 def test_undecided_gives_the_reason_and_the_way_on(mamiso):
-    said = mamiso("ratio ywcc.F --grow K t=K/5 L=K/7 --log --claim K").words
+    said = mamiso("ratio ywcc.F --grow K t=K/2 'L=sqrt(K)+1' --log --claim K").words
     assert "not derived the best m of YWCC" in said and "It is decided with m=1." in said
 
 
