@@ -17,8 +17,8 @@ _SPELLINGS = str.maketrans(
     {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "∣": "|"}
 )
 _TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>[^\W\d]\w*['′’]?)"
-    r"|(?P<sign>\*\*|//|[<>=!]=|[-+*/%^|<>=(),])|(?P<other>\S)"
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?)|(?P<name>[^\W\d]\w*['′’]?)"
+    r"|(?P<sign>\*\*|//|[<>=!]=|[-+*/%^|<>=(),≤≥≠−–×·÷∣])|(?P<other>\S)"
 )
 
 
@@ -29,7 +29,6 @@ class Token(NamedTuple):
 
 
 def tokens_of(text: str, long_name: LongName | None = None) -> Iterator[Token]:
-    text = text.translate(_SPELLINGS)
     end, number_end = 0, -1
     while match := _TOKEN.search(text, end):
         start, end, kind = match.start(), match.end(), match.lastgroup or "other"
@@ -40,7 +39,8 @@ def tokens_of(text: str, long_name: LongName | None = None) -> Iterator[Token]:
             yield Token("implied", "")
         if kind == "number":
             number_end = end
-        yield Token(kind, text[start:end])
+        word = text[start:end]
+        yield Token(kind, word if kind == "long" else word.translate(_SPELLINGS))
 
 
 def two_readings(tokens: list[Token], source: list[str], tree: ast.expr) -> list[str]:

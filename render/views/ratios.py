@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -35,6 +35,8 @@ _MAX_CLASSES, _MAX_SAMPLES = 12, 40
 _RATIO_DIGITS, _OTHER_DIGITS, _FULL_DIGITS = 20, 12, 2000
 """How long a sample's values may be before they are rounded."""
 _FIGURES = 6
+_FEWER_FIGURES = 3
+"""Beside a long exponent, so that two columns of them fit a journal's."""
 
 
 def answer(found: Ratio | Ratios, full: bool = False) -> Document:
@@ -158,7 +160,8 @@ def _one_leading(found: Ratio) -> Expr | None:
 
 def _estimate(value: Number) -> Math:
     estimate = Magnitude(real(value))
-    return Math(estimate.text(_FIGURES), estimate.latex(_FIGURES))
+    figures = _FIGURES if len(estimate.scientific()[1]) < _OTHER_DIGITS else _FEWER_FIGURES
+    return Math(estimate.text(figures), estimate.latex(figures))
 
 
 def _brief(value: Number | None, most: int) -> Cell:
@@ -327,9 +330,19 @@ def _sweep_row(each: Ratio) -> dict[str, Cell]:
     if values and None not in values and not each.obstacle:
         row[name] = write(values.pop()) if len(values) == 1 else "differs by class"
     row |= {"from": each.holds_from, "checked to": each.checked_to}
-    if each.obstacle:
-        row["not derived"] = [f"{each.obstacle}. ", *(_hints(each) if each.hints else ())]
     return row
+
+
+def _obstacles(found: Ratios) -> Iterator[Cell]:
+    """One sentence for all the values that have the same obstacle and the same way on."""
+    alike: dict[tuple[str, tuple[str, ...]], list[int]] = defaultdict(list)
+    for number, each in enumerate(found):
+        if each.obstacle:
+            alike[each.obstacle, each.hints].append(number)
+    for (obstacle, hints), (first, *others) in alike.items():
+        more = f" and {len(others)} more" if others else ""
+        way_on = [" ", *_hints(found[first])] if hints else []
+        yield ["Not derived at ", *equations(found.values[first]), f"{more}: {obstacle}.", *way_on]
 
 
 def _sweep(found: Ratios) -> Iterator[Block]:
@@ -342,7 +355,7 @@ def _sweep(found: Ratios) -> Iterator[Block]:
     yield _heading(first, (*found.swept, *varying), one_path)
     if first.claim:
         yield Fields([("claim", _statement(first)), ("verdict", f"{tally(found)}.")])
-    names = ("verdict", "limit", "leading term", "from", "checked to", "not derived")
+    names = ("verdict", "limit", "leading term", "from", "checked to")
     columns = [name for name in names if any(row.get(name) is not None for row in rows)]
     yield Table(
         [*symbols([*found.swept, *varying]), *columns],
@@ -350,8 +363,8 @@ def _sweep(found: Ratios) -> Iterator[Block]:
             [*at.values(), *map(shown.get, varying), *map(row.get, columns)]
             for at, shown, row in zip(found.values, given, rows)
         ),
-        wrap=True,
     )
+    yield from map(Text, _obstacles(found))
     if "from" in columns:
         yield Text("Each verdict is derived. The value from which it holds is only checked.")
     if "leading term" in columns and first.log:

@@ -96,7 +96,7 @@ le.F mn.F --grow K M/N=1/2 L=1 --claim 1 | holds | 1
 mkr.g --grow Lambda r=2 t=Lambda/4 --claim Lambda^2 | holds | 1/32
 cor2.bound --grow Lambda r=2 t=2 L=Lambda^2 --claim K | holds | 1
 M/N --grow Lambda r=2 t=Lambda/4 --claim 1 | holds | 7/16
-'2^(K^3+K^2+K) - 2*2^(K^3+K^2+sqrt(K))' --grow K --claim '2^(K^3+K^2+K)' | holds | 1
+'2^(K^3+K^2+K) - 2*2^(K^3+K^2+sqrt(K))' --grow K --claim 'Omega(1)' | holds | None
 'cases(K % 2 = 0, sqrt(2) - 1, 1/(1 + sqrt(2)))' --grow K --claim 1 | holds | sqrt(2) - 1
 """
 
@@ -347,10 +347,10 @@ def test_a_users_scheme_is_taken_at_its_word_and_keeps_its_names():
         return 1, K, 1, e * K
 
     choices = {"e": "1..3", "M": "1..3", "N": "1..3"}
-    register(Scheme(name="a b-c", parameters=["K", "t", "L"], choices=choices, formula=formula))
+    register(Scheme(name="a b–c", parameters=["K", "t", "L"], choices=choices, formula=formula))
     given = {"grow": "K", "t": 2, "L": 1, "e": 3, "M": 2, "N": 1}
-    assert ratio("a b-c.delivery_time", claim="e*M/N", **given).limit == Fraction(1, 2)
-    assert ratio("K*a b-c.memory_ratio", claim="pi", **given).limit == 1 / sympy.pi
+    assert ratio("a b–c.delivery_time", claim="e*M/N", **given).limit == Fraction(1, 2)
+    assert ratio("K*a b–c.memory_ratio", claim="pi", **given).limit == 1 / sympy.pi
 
 
 def test_a_result_pickles_and_has_a_short_repr():

@@ -85,6 +85,12 @@ def test_a_sweep_never_says_for_all(mamiso):
     assert "fails at 2 and holds at 1 of the 3 values tried." in mixed.words and mixed.status == 1
 
 
+def test_a_sweep_says_why_a_value_is_undecided(mamiso):
+    said = mamiso("ratio 'sum(i, i, 1, K^t)' --grow K t=0..2 --claim 1").words
+    assert "undecided at 2 and holds at 1 of the 3 values tried." in said
+    assert "Not derived at t = 1 and 1 more: a sum or a choice has ever more terms." in said
+
+
 def test_csv(mamiso):
     rows = list(csv.DictReader(io.StringIO(mamiso(f"{WCC} --claim K --format csv").out)))
     assert list(rows[1].values())[:6] == ["5", "4", "2.0", "0.8", "fails", "symbolic"]
