@@ -11,6 +11,7 @@ _CELL = re.compile(r"""\{\s*(?:\[\s*(.*?)\s*\]|(['"].*['"]))\s*\}|\[\s*(\S*?)\s*
 _SHOWN_CELL = r"""(?:\{ *(?:[\['"]|\d+[x×]\d+ )[^{}\n]*\}|\[ *\d+\])"""
 _CELLS_IN_LINE = re.compile(rf"(?m)^ *(?:{_SHOWN_CELL}|'[^'\n]*') {{2,}}{_SHOWN_CELL}")
 _SCALE = re.compile(r"(?m)^[ \t]*1\.0e[-+]\d+ \*[ \t]*$")
+_SIZE = re.compile(r"\s*\d+[x×]\d+ \w+ (?:array|matrix)\s*")
 _SAMPLE = 20_000
 
 
@@ -47,6 +48,8 @@ def _rows(text: str) -> Iterator[Row]:
         if line is not None and not found:
             if _SCALE.match(line):
                 raise InputError(f"line {number}: the numbers are scaled. Use format long g.")
+            if _SIZE.fullmatch(line):
+                continue
             if not heading:
                 yield Row(number, _cells(line))
             elif line.strip():
