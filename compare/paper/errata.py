@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import comb
 from operator import mul
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import NamedTuple, TypeAlias
 
 from ...base.notation import assignments, decimal
 from ...constructions.checker import Report, check
@@ -13,7 +13,7 @@ from ...formulas.algebra.interface import Number, as_integer
 from ...formulas.algebra.printing import readable
 from ...formulas.evaluation import evaluate, explain
 from ..asymptotics.result import Ratio
-from ..building import construct
+from ..building import MAX_CELLS, of_result
 from . import printed, tables
 from .figures import figure
 from .section_3b import for_even_values, one_ratio, ywcc_limit, ywcc_ratio
@@ -81,7 +81,7 @@ def errata() -> list[Erratum]:
 
 
 def _counted(scheme: str, **at: object) -> Report:
-    built = construct(scheme, **cast(dict[str, Any], at))
+    built = of_result(evaluate(scheme, **at), "delivery", MAX_CELLS)
     report = check(built.cells, built.result.L)
     if not report.valid:
         raise _InvalidArray(f"The array of {built.result} is not valid.")
