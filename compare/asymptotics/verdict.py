@@ -6,7 +6,7 @@ import time
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
-from typing import NamedTuple, cast
+from typing import NamedTuple, SupportsFloat, cast, overload
 
 from ...base.deadlines import after
 from ...base.errors import InputError, NotApplicable, errors_at
@@ -43,6 +43,30 @@ class _Deadlines(NamedTuple):
         return cls(*(now + share * seconds for share in (0.6, 0.75, 0.85, 1)))
 
 
+@overload
+def ratio(
+    A: object,
+    B: object = 1,
+    /,
+    *,
+    grow: str,
+    log: bool = False,
+    claim: object | None = None,
+    time_limit: float | None = None,
+    **parameters: SupportsFloat | str,
+) -> Ratio: ...
+@overload
+def ratio(
+    A: object,
+    B: object = 1,
+    /,
+    *,
+    grow: str,
+    log: bool = False,
+    claim: object | None = None,
+    time_limit: float | None = None,
+    **parameters: object,
+) -> Ratio | Ratios: ...
 def ratio(
     A: object,
     B: object = 1,
@@ -70,7 +94,8 @@ def ratio(
 
     Returns:
         A `Ratio`; or, if a constant is a range or a list, `Ratios` with one for each value. What
-        cannot be derived in the time is ``"undecided"``: samples never decide.
+        cannot be derived in the time is ``"undecided"``: samples never decide. A type checker
+        cannot see a range in text, so give it a ``range`` or a list.
 
     Raises:
         NotApplicable: If the schemes apply at no large value.

@@ -11,8 +11,15 @@ PROGRAM = """
 import math
 from fractions import Fraction
 
-from mamiso.formulas import Scheme, evaluate
-from mamiso.formulas.algebra.interface import Algebra, Value, Values
+from mamiso import Algebra, Scheme, Value, Values, evaluate, ratio, search
+from mamiso import evalute  # no
+from mamiso.compare import compare
+from mamiso.compare import serach  # no
+
+print(ratio("mn.F", grow="K", t=2, claim="K^2").limit, search(K=6, L="..2").results[0].F + 1)
+for point in compare(K=6, t=range(1, 3), L=1):
+    print([row.result.F * 2 for row in point.rows if row.result], point.parameters["t"] + 1)
+search(K=6).result  # no
 
 x = evaluate("mn", K=4, t=2)
 print(x.F + 1, 2 * x.F - x.Z, x.S / x.F, x.F // 2, x.F % 2, x.F**2, x.g * 0.5, -x.F, abs(x.gap))
