@@ -254,8 +254,9 @@ class Grid:
         else:
             name = letter(miss.name)
             error = InputError(f"{name} must be a whole number, but it is {short(miss.value)}.")
-        swept = miss.scope.keys() & set(self.swept)
-        return self._located(miss.name, miss.scope, error) if swept else error
+        used = _closure({"t" if miss.name == MEMORY else miss.name}, self._uses)
+        where = {name: x for name, x in miss.scope.items() if name in used and name in self.swept}
+        return self._located(miss.name, where, error) if where else error
 
     def tally(self) -> Tally:
         """Count the points and check every value, before any is used."""

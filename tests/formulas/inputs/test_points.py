@@ -26,6 +26,7 @@ def found(mamiso, words, *names):
         ("eval mn K=7 M/N=0.30", "No t gives"),  # 2/7 is near, but has other digits
         ("eval mn K=10..60 M/N=0.33", "More than one t gives M/N = 0.33: it could be 13/40"),
         ("eval mn K=11..19 M/N=1/10", "No point is left. M/N at K = 11: No t gives"),
+        ("audit wcc K=11 M/N=0.6", "No point is left. No t gives"),
         ("eval mn K=11 t=K/10", "t must be a whole number, but it is 11/10"),
         ("eval mn K=10..12 t=1.5", "whole number"),
         ("eval mn K=1,000 t=2", "thousands"),
