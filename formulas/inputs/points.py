@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain
 from typing import TypeVar
 
@@ -15,6 +15,7 @@ from .grid import Grid, check_count, not_many
 from .parameters import MEMORY
 from .reading import Reading
 
+_MOST_KEPT = 10_000
 _Held = TypeVar("_Held")
 
 
@@ -96,7 +97,14 @@ class Points:
         )
 
     def __iter__(self) -> Iterator[Scope]:
+        if self.count < self.passed_over and self.count <= _MOST_KEPT:
+            return map(dict.copy, self._kept)
         return chain.from_iterable(self._grids)
+
+    @cached_property
+    def _kept(self) -> list[Scope]:
+        """A few points among many passed over are found once, however often they are shown."""
+        return list(chain.from_iterable(self._grids))
 
     def first_of_each_row(self) -> list[tuple[str, Scope]]:
         """Each has the same names as its row's other points. The text begins an error there."""
