@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 TIME_LIMIT = 60.0
 _ADVICE_SECONDS = 1.0
 """How long a search looks beyond its limits for something better."""
+_POINTER = "Schemes that were left out may do better: see --schemes all."
 
 
 class _Designs(NamedTuple):
@@ -73,12 +74,14 @@ class Designs(_Designs):
         others = [scheme for scheme in registry.every_scheme() if scheme not in self.schemes]
         if not others or not self.results:
             return ""
+        if not self.complete:  # its time is spent
+            return _POINTER
         try:
             space = Space(self.typed, deadlines.after(_ADVICE_SECONDS))
             space.settle_decimal()
             rival = next(_rivals(Walk(space, others), self.results), None)
         except deadlines.OutOfTime:
-            return "Schemes that were left out may do better: see --schemes all."
+            return _POINTER
         return f"{rival[0].scheme}, left out, beats a row here: see --schemes all." if rival else ""
 
 
