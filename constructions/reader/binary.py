@@ -106,6 +106,12 @@ def _mat(data: bytes, notes: list[str]) -> Array:
     ]
     if len(tables) > 1:  # vectors give way to a table
         tables = [name for name in tables if min(variables[name][0]) > 1] or tables
+    if not tables and variables:
+        kinds = [f"{name} ({kind})" for name, (_, kind) in variables.items()]
+        raise InputError(
+            f"It holds {printable(listed(kinds[:8]))}, but no matrix of numbers and no cell array. "
+            "If each character of a char matrix P is a cell, save num2cell(P)."
+        )
     name = _one_of(tables)
     _check_shape(variables[name][0])
     if len(variables) > 1:

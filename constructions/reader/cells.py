@@ -49,6 +49,8 @@ class Table(NamedTuple):
     undress: Callable[[str], str] = str
     """Takes the syntax's own markup off a cell. It is called once for each spelling."""
     braces_are_sets: bool = True
+    expand: Callable[[str], str] = str
+    """Puts the definitions of the file's own macros in their place, and leaves all markup on."""
 
 
 def clean(cell: str) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from ...base.errors import InputError
-from .cells import Meanings, Row, Table, has_brackets, second_array, split
+from .cells import Meanings, Row, Table, blanked, has_brackets, second_array, split
 from .macros import Macros
 
 _DELIMITERS = ("\t", ";", ",", "|", "&", None)
@@ -42,7 +42,8 @@ def table(text: str, star: str | None, notes: list[str]) -> Table:
 def _without_drawing(text: str) -> str:
     """Tall brackets go, with the full stop and the equation's number that follow them."""
     if re.search(f"[{_TALL}]", text):
-        text = re.sub(rf"(?m)[{_TALL}] *[,.]? *(\(\d+\))? *$|[{_TALL}]", " ", text)
+        bracket = rf"(?m)[{_TALL}](?: *+\n?[,.]? *+\n?(?:\(\d+\))? *$)?"
+        text = re.sub(bracket, lambda found: " " + blanked(found), text)
     return text.translate(_DRAWN) if re.search("[│┃║─━═]", text) else text
 
 
@@ -110,6 +111,8 @@ def _rows(lines: list[str], meanings: Meanings, bracketed: bool) -> Iterator[Row
                     named, line = True, line[name.end() :]
             if ("--" in line or "==" in line) and _is_rule(line):
                 continue
+            if "___" in line and not line.strip("_ ") and meanings.star not in line.split():
+                continue  # MATLAB's rule under the names in a table
             heading = delimiter == "|" and number < len(lines) and _is_rule(lines[number])
             yield Row(number, _split(line, delimiter, bracketed), heading)
         except csv.Error:

@@ -53,6 +53,8 @@ class Body(NamedTuple):
 
     grid: Grid
     kinds: Array
+    header: bool | None = None
+    """What the user said of the first row."""
 
 
 class Labels:
@@ -81,6 +83,12 @@ class Labels:
         names, header = self._skip_titles(top, width, compounds), self.header
         if is_series(names) or (header and names and not self._may_be_numbering(top[0])):
             header = False  # those were the labels
+        if (
+            len(top) > 2
+            and self._may_be_numbering(top[0])
+            and self.prose.is_index_name(self._texts(top[1]), width)
+        ):
+            self.notes.append(f"Line {top.pop(1).line} was read as the name of the row labels.")
         # A first row of another length may be labels that lack their corner, so it is kept apart.
         first = top[0]
         odd = len(first.cells) != width and header is not False and self._may_be_numbering(first)
@@ -105,7 +113,7 @@ class Labels:
                 raise _ragged(first, width)
             if len(set(entries)) < len(entries) and not first.heading:
                 raise _labels_or_data(first.line)
-        return Body(grid, kinds)
+        return Body(grid, kinds, self.header)
 
     def _may_be_numbering(self, row: Row) -> bool:
         kinds = np.array([self.meanings.kind(cell) for cell in row.cells])

@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from ...base.errors import InputError, printable
+from . import changes
 from .cells import STAR, Meanings, Row, Table, blanked, line_counter, second_array
 from .macros import GROUP, OPTION, Macros
 
+_NODE = r"(?:\s*+(?:at\s*)?\([^()\n]{1,40}\)){0,2}"
+"""The name and the place of a TikZ matrix."""
 _EDGE = re.compile(
     r"\\(?:(begin|end)\s*\{([^{}\n]{1,40})\}"
-    r"|([a-z]*matrix\*?)\s*(?:\[\{.{1,20}?\}\]|\[[^\]\n]{0,80}\])?\s*\{)"
+    rf"|([a-z]*matrix\*?){_NODE}\s*(?:\[\{{.{{1,20}}?\}}\]|\[[^\]]{{0,400}}\])?{_NODE}\s*\{{)"
 )
 _WITH_COLUMNS = re.compile(
     r"(sub|block)?array|.*tab(ular|le|u)[*xy]?|.*tblr|.?Nice(Array|Tabular).?"
@@ -64,7 +67,8 @@ def table(text: str, star: str | None, notes: list[str]) -> Table:
     if "\\iffalse" in text or "{comment}" in text:
         text = _SKIPPED.sub(blanked, text)
     text = macros.take_definitions(text)
-    return Table(_Source(text).array(Meanings(star, macros.undress), notes), macros.undress)
+    rows = _Source(text).array(macros, star, notes)
+    return Table(rows, macros.undress, expand=macros.expanded)
 
 
 def _joined_blocks(text: str) -> Iterator[Row]:
@@ -158,8 +162,9 @@ class _Source:
     def __init__(self, text: str, first_line: int = 1) -> None:
         self.text, self.line_of = text, line_counter(text, first_line)
 
-    def array(self, meanings: Meanings, notes: list[str]) -> Iterator[Row]:
+    def array(self, macros: Macros, star: str | None, notes: list[str]) -> Iterator[Row]:
         """The rows of the one environment that holds stars and symbols."""
+        meanings = Meanings(star, macros.undress)
         arrays, starred, others = [], [], []
         for each in _environments(self.text):
             rows = [row.cells for row in islice(self.rows(each), _SAMPLE)]
@@ -187,6 +192,11 @@ class _Source:
         if chosen.end is None:
             line = self.line_of(chosen.outer[0])
             raise InputError(f"line {line}: this {printable(chosen.name)} never ends.")
+        if chosen.name:
+            start, end = chosen.outer
+            before = macros.in_formula(self.text[max(0, start - changes.REACH) : start])
+            after = macros.in_formula(self.text[end : end + changes.REACH])
+            changes.check_formula(before, after, self.line_of(start), self.line_of(end))
         for each in others[:_SAMPLE]:
             if each is not chosen and not each.children:
                 line = self.line_of(each.outer[0])

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...base.errors import InputError, quote
+from ...base.errors import InputError
+from . import changes
 from .cells import (
     BRACKETS,
     ELLIPSIS,
@@ -27,13 +28,8 @@ _CONTINUED = re.compile(r"(?:\.\.\.(?: *[^\W\d].*)?|\\)\s*$")
 _BETWEEN_ROWS = re.compile(
     r"(?:;\s*\.\.\.|[\s,;)]|\\\n|(?<=\n)>|(?:np\.|numpy\.)?(?:array|list)\(|dtype=[\w.<'\"]+)*+"
 )
-_CHANGES_BEFORE = re.compile(
-    r"(?i)(transpose|reverse|flip\w*|rot90|zip|tile|repmat|kron)\s*[(\[@]|(?<!<)[-+*]\s*$"
-)
-_CHANGES_AFTER = re.compile(
-    r"(?i)(?:[ )\]]|,\s*dtype=[\w.]+)*(\.?'|\.T\b|[-+*ᵀ^]|\["
-    r"|(?:\.|//)\s*(?:transpose|reshape|reverse))"
-)
+_OPERATION = re.compile(r"(?://|%)\s*(?:\w+\s*(?:$|//|[;\[@&])|.*&\s*;?$)")
+_AFTER_ARRAY = re.compile(r"(?:[\]}]\s*[\]}][ )\]]*|Form *)\Z")
 _PLAIN_CODE = re.compile(
     r"(?:[\s()\[\],;.]|[^\W\d]\w*\s*:?=(?:(?<=dtype=)[\w.<'\"]+)?|(?:np|numpy|torch|sp|sympy)\."
     r"|(?:as)?array|[mM]atrix(?:Form)?|tensor|//|import \w+( as \w+)?)*+"
@@ -113,7 +109,14 @@ def is_list(text: str, star: str | None) -> bool:
 def _without_comments(text: str, star: str | None) -> str:
     if not any(mark in text for mark in ("#", "%", "//", "(*")):
         return text
-    return _COMMENT.sub(lambda c: c[0] if star and c[0].startswith(star) else blanked(c), text)
+
+    def replacement(found: re.Match[str]) -> str:
+        before = text[max(0, found.start() - 20) : found.start()]
+        if _OPERATION.match(found[0]) and _AFTER_ARRAY.search(before):  # as in }} // Transpose
+            return found[0]
+        return found[0] if star and found[0].startswith(star) else blanked(found)
+
+    return _COMMENT.sub(replacement, text)
 
 
 def table(text: str, star: str | None, notes: list[str]) -> Table:
@@ -225,13 +228,7 @@ class _Source:
     def check_surroundings(self, start: int, end: int, notes: list[str]) -> None:
         """Refuse code that changes the array, and cells outside it. Note any other code."""
         before, after = self.text[:start], self.text[end:]
-        change = _CHANGES_BEFORE.search(before.rpartition("\n")[2][-200:])
-        if change or (change := _CHANGES_AFTER.match(after)):
-            number = self.line_of(start if change.re is _CHANGES_BEFORE else end)
-            raise InputError(
-                f"line {number}: {quote(change[1] or change[0].strip())} changes the array, "
-                "and code is never run. Give the array that it makes."
-            )
+        changes.check_expression(before, after, self.line_of(start), self.line_of(end))
         aside = []
         for first, text in ((1, before), (self.line_of(end), after)):
             for number, line in enumerate(text.split("\n"), first):
@@ -242,6 +239,7 @@ class _Source:
                         f"line {number} may be a row, but is outside the array's brackets."
                     )
                 aside.append(number)
+        changes.check_statements(changes.name_given(before), after.split("\n"), self.line_of(end))
         if aside:
             more = f" and {len(aside) - 1} more" if len(aside) > 1 else ""
             notes.append(f"The text outside the brackets, in line {aside[0]}{more}, was set aside.")

@@ -1,6 +1,7 @@
 """LaTeX's macros in a cell: the author's own, and those that only change its look."""
 
 import re
+from typing import NamedTuple
 
 from ...base.errors import InputError, quote
 from .cells import STARS, Meanings, blanked
@@ -17,12 +18,18 @@ OPTION = r"\[[^\]\[]{0,200}\]"
 _END = "(?![A-Za-z])"
 
 _DEFINITION = re.compile(
-    rf"\\(?:(?:re)?newcommand|providecommand|DeclareRobustCommand)\*?\s*\{{?\s*(\\[A-Za-z]+)\s*\}}?"
+    rf"\\(?:(?:re)?new(?:command|robustcmd)|providecommand|DeclareRobustCommand)\*?\s*\{{?\s*(\\[A-Za-z]+)\s*\}}?"
     rf"\s*(?:\[(\d)\])?\s*({OPTION})?\s*({GROUP})"
-    rf"|\\def\s*(\\[A-Za-z]+)\s*((?:#\d)*)\s*({GROUP})"
+    rf"|\\[gex]?def\s*(\\[A-Za-z]+)\s*((?:#\d)*)\s*({GROUP})"
     r"|\\let\s*(\\[A-Za-z]+)\s*=?\s*(\\[A-Za-z]+)"
     rf"|\\(?:re)?newenvironment\s*{GROUP}(?:\s*{OPTION})*\s*{GROUP}\s*{GROUP}"
 )
+_DOCUMENT_COMMAND = re.compile(
+    r"\\(?:New|Renew|Provide|Declare)(?:Expandable)?DocumentCommand"
+    rf"\s*\{{?\s*(\\[A-Za-z]+)\s*\}}?\s*({GROUP})\s*({GROUP})"
+)
+_SIGNATURE = re.compile(rf"\s*(?:O({GROUP}))?([\s+m]*)")
+_OPTIONAL = re.compile(rf"\s*({OPTION})")
 _ARGUMENT = re.compile(rf"\s*({GROUP}|\\[A-Za-z]+|[^\s{{}}])")
 _MOST_EXPANSIONS, _LONGEST_CELL = 50, 2000
 
@@ -39,7 +46,15 @@ _LOOKS = re.compile(
     rf"|centering|hfill?|q?quad|left|right|[bB]igg?[lr]?){_END}"
     r"|\\[ ,;:!()\[\]]|(?<!\\)[$~]"
 )
-_WRAPPER = re.compile(rf"(\\[A-Za-z]+)?(?:(?<=\w)\*?(?:{OPTION})?)?\s*({GROUP})")
+_STYLE = (
+    r"\[(?:[^\]\[]*=[^\]\[]*|[\d.]+(?:pt|em|ex|mm)|(?:light|dark)?(?:red|green|blue|cyan|magenta"
+    r"|yellow|black|white|gr[ae]y|orange|purple|violet|brown|pink|teal|olive|lime)(?:![!\w]+)?)\]"
+)
+"""The only optional arguments that cannot be part of a symbol: settings, lengths and colours."""
+_WRAPPER = re.compile(rf"(\\[A-Za-z]+)?(?:(?<=\w)\*?(?:{_STYLE})?)?\s*({GROUP})")
+_DRAWING = re.compile(
+    r"\\[A-Za-z]*(?:tikz|pgf|node|draw|begin|put|ooalign|lap|box|circle|kern|font)"
+)
 _SWITCH = re.compile(r"(\\[A-Za-z]+)\s*([0-9]+|\*|\\ast|\\star)")
 _WRAPPED_PART = re.compile(r"(?<=[(\[{,])\s*(\\[A-Za-z]+)\{([0-9]+)\}\s*(?=[,)\]]|\\\})")
 _NO_WRAPPERS = re.compile(
@@ -50,13 +65,21 @@ _SPAN = re.compile(rf"\\multicolumn\s*{GROUP}\s*{GROUP}\s*({GROUP})")
 _PLAIN = Meanings(None)
 
 
+class _Definition(NamedTuple):
+    arguments: int
+    body: str | None
+    """None if the macro takes its arguments in a way that is not followed here."""
+    default: str | None = None
+    """The value of the first argument, in its brackets, if that is optional."""
+
+
 class Macros:
     """Takes a cell down to what it prints. A macro that had to be guessed is named in a note."""
 
     def __init__(self, notes: list[str]) -> None:
         self._notes = notes
         self._noted: set[str] = set()
-        self._defined: dict[str, tuple[int, str]] = {}
+        self._defined: dict[str, _Definition] = {}
 
     def take_definitions(self, text: str) -> str:
         """Remember the author's macros, and return the text without their definitions."""
@@ -64,24 +87,46 @@ class Macros:
         def take(found: re.Match[str]) -> str:
             if "&" in (found[4] or found[7] or "") and "#" not in found[0]:
                 return found[0]  # the array itself may be a macro
-            if found[1] and not found[3]:
-                self._defined[found[1]] = int(found[2] or 0), found[4]
+            if found[1]:
+                self._defined[found[1]] = _Definition(int(found[2] or 0), found[4], found[3])
             elif found[5]:
-                self._defined[found[5]] = found[6].count("#"), found[7]
+                self._defined[found[5]] = _Definition(found[6].count("#"), found[7])
             elif found[8]:
-                self._defined[found[8]] = 0, "{" + found[9] + "}"
+                self._defined[found[8]] = _Definition(0, "{" + found[9] + "}")
             return blanked(found)
 
-        if not any(word in text for word in ("ommand", "\\def", "\\let", "environment")):
+        def take_document_command(found: re.Match[str]) -> str:
+            if "&" in found[3] and "#" not in found[3]:
+                return found[0]
+            self._defined[found[1]] = _Definition(0, None)
+            if signature := _SIGNATURE.fullmatch(found[2][1:-1]):
+                count = signature[2].count("m") + bool(signature[1])
+                self._defined[found[1]] = _Definition(count, found[3], signature[1])
+            return blanked(found)
+
+        if "DocumentCommand" in text:
+            text = _DOCUMENT_COMMAND.sub(take_document_command, text)
+        if not any(word in text for word in ("ommand", "cmd", "def", "\\let", "environment")):
             return text
         return _DEFINITION.sub(take, text)
+
+    def in_formula(self, text: str) -> str:
+        """The text beside an array, with the author's macros of no argument written out."""
+
+        def written_out(use: re.Match[str]) -> str:
+            definition = self._defined.get(use[0])
+            if definition and definition.body and not definition.arguments:
+                return definition.body[1:-1]
+            return use[0]
+
+        return re.sub(r"\\[A-Za-z]+", written_out, text)
 
     def undress(self, cell: str) -> str:
         cell = cell.strip().replace("{,}", ",")
         if cell in STARS or len(cell) > _LONGEST_CELL or not re.search(r"[\\{$~^]", cell):
             return cell
-        text, guessed = _printed(self._expanded(cell))
-        if self._defined and "\\" in text and not _PLAIN.is_entry(text):
+        text, guessed = _printed(self.expanded(cell))
+        if self._defined and _DRAWING.search(text) and not _PLAIN.is_entry(text):
             # A definition that draws, say with TikZ, tells no more than the macro's use does.
             text, guessed = _printed(cell)
         if _PLAIN.is_entry(text):
@@ -93,16 +138,27 @@ class Macros:
                     )
         return text
 
-    def _expanded(self, cell: str) -> str:
+    def expanded(self, cell: str) -> str:
+        """A cell with the definitions of the author's macros in their place."""
         text = cell
         for _ in range(_MOST_EXPANSIONS):
             uses = re.finditer(r"\\[A-Za-z]+", text)
             use = next((found for found in uses if found[0] in self._defined), None)
             if use is None:
                 return text
-            count, body = self._defined[use[0]]
+            count, body, default = self._defined[use[0]]
+            if body is None:
+                raise InputError(
+                    f"The arguments of {use[0]} in {quote(cell.strip())} cannot be read. "
+                    "Define it with \\newcommand."
+                )
             end = use.end()
-            for number in range(1, count + 1):
+            if default:
+                option = _OPTIONAL.match(text, end)
+                if option:
+                    default, end = option[1], option.end()
+                body = body.replace("#1", "{" + default[1:-1] + "}")
+            for number in range(2 if default else 1, count + 1):
                 argument = _ARGUMENT.match(text, end)
                 if argument is None:
                     return cell

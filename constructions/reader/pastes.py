@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from typing import TypeAlias
 
+from . import changes
 from .cells import Meanings, loose_cells
 
 _PROMPT = re.compile(
@@ -12,6 +14,9 @@ _MORE = re.compile(r"[ \t]*\.\.\.\.?:?(?: |$)")
 _BREAK = re.compile(r"[ \t]*(?:(?:```|~~~)[\w+ -]*$|Out ?\[\d+\](?://\w+)?[:=])")
 _ANY = re.compile(f"(?m)^(?:{_PROMPT.pattern}|{_BREAK.pattern})")
 _SAMPLE = 20_000
+
+_Part: TypeAlias = tuple[int, list[str], bool]
+"""The first line's number, the lines without their prompts, and whether they were typed."""
 
 
 def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int, str]]:
@@ -35,18 +40,31 @@ def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int,
     later = [first for first, _, typed in parts if typed and first > max(kept)]
     if later:
         notes.append(f"The commands from line {later[0]} on were set aside.")
+    if arrays:
+        _check_later_code(parts, arrays[-1])
     distinct: dict[str, int] = {}
     for first, lines, _ in arrays:
         distinct.setdefault("\n".join(lines), first)
     yield from ((first, piece) for piece, first in distinct.items())
 
 
+def _check_later_code(parts: list[_Part], array: _Part) -> None:
+    """The array's variable is the one that it is assigned to, or that the command before shows."""
+    place = parts.index(array)
+    start = "\n".join(array[1][:5])[: changes.REACH]
+    names = re.findall(r"(?m)^\s*([^\W\d]\w*)\s*=", start)
+    if place and parts[place - 1][2] and not array[2]:
+        names += re.findall(r"^(?:\w+\()?(\w+)\)?\s*$", parts[place - 1][1][0])
+    for first, lines, _ in parts[place + 1 :]:
+        for name in names:
+            changes.check_statements(name, lines, first)
+
+
 def _depth(line: str) -> int:
     return sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
 
 
-def _parts(text: str) -> Iterator[tuple[int, list[str], bool]]:
-    """The first line's number, the lines without their prompts, and whether they were typed."""
+def _parts(text: str) -> Iterator[_Part]:
     first, typed, depth = 1, False, 0
     lines: list[str] = []
     for number, line in enumerate(text.split("\n"), 1):

@@ -64,6 +64,15 @@ class Prose:
             return not compounds
         return kind == TEXT and bool(_NAME.fullmatch(cell[:200])) and not _is_disguised(cell)
 
+    def is_index_name(self, cells: list[str], width: int) -> bool:
+        """Whether a line is one word, as pandas names its row labels below the column labels."""
+        return (
+            len(cells) == 1
+            and width > 2
+            and cells[0].isidentifier()
+            and self._is_name(cells[0], False)
+        )
+
     def is_title(self, cells: list[str], width: int, compounds: bool) -> bool:
         """Whether a line above the array is text, which by its cells could not be a row."""
         filled = [cell for cell in cells if cell]
@@ -110,6 +119,8 @@ class Prose:
             return False
         line = " ".join(cells)
         if not _WORD.search(line) or any(map(_is_disguised, line.split())):
+            return False
+        if re.match(r"\s*(\w+) ?=.*[(\[]\1\b", line):  # code, such as P = transpose(P)
             return False
         pieces = _pieces(line)
         entries = sum(map(self.meanings.is_entry, pieces))

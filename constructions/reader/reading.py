@@ -127,7 +127,9 @@ def _from_text(text: str, layout: _Layout) -> ReadArray:
     table = _table(text, layout.star, notes)
     meanings = Meanings(layout.star, table.undress)
     body = Labels(meanings, layout.header, layout.row_labels, notes).of_rows(table.rows)
-    return ReadArray(*Symbols(body, meanings, notes).numbered(table.braces_are_sets), notes)
+    return ReadArray(
+        *Symbols(body, meanings, notes).numbered(table.braces_are_sets, table.expand), notes
+    )
 
 
 def _table(text: str, star: str | None, notes: list[str]) -> Table:

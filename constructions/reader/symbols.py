@@ -2,6 +2,8 @@
 
 import re
 import shlex
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,16 +13,25 @@ from .cells import COMPOUND, ELLIPSIS, EMPTY, STAR, TEXT, Compound, Meanings, co
 from .labels import Body
 
 _THOUSAND = re.compile(r"\d[.,]000\b(?![eE])")
+_ACCENT = re.compile(
+    r"\\(?:(?:wide|over|under)?(?:bar|hat|tilde|check)|over(?:line|\w+arrow)|d{1,3}ot|vec|breve"
+    r"|acute|grave|mathring)(?![A-Za-z])"
+)
+_UNDERLINE = re.compile(r"\\(?:underline|uu?line|ul)(?![A-Za-z])|<u>")
+_MAY_BE_MARKED = re.compile(r"\\|<u>|0(?<![\d.+]0)\d")
 
 
 class Symbols:
     def __init__(self, body: Body, meanings: Meanings, notes: list[str]) -> None:
         self.grid, self.meanings, self.notes = body.grid, meanings, notes
+        self.header = body.header
         present = np.zeros(len(body.kinds), bool)
         present[self.grid.tokens] = True
         self.kinds, self.present = body.kinds.copy(), present
 
-    def numbered(self, braces_are_sets: bool) -> tuple[Array, Array]:
+    def numbered(
+        self, braces_are_sets: bool, expand: Callable[[str], str] = str
+    ) -> tuple[Array, Array]:
         """The cells, and how each symbol was written."""
         self._refuse_any(self._of_kind(EMPTY) | self._of_kind(TEXT))
         self._settle_commas()
@@ -29,12 +40,14 @@ class Symbols:
         numbers = np.unique(self.kinds[is_number])
         self._check_stars(numbers)
         codes = np.where(is_number, np.searchsorted(numbers, self.kinds) + 1, 0).astype(np.int32)
-        if not self._of_kind(COMPOUND).any():
+        if self._of_kind(COMPOUND).any():
+            written: list[int | str] = numbers.tolist()
+            self._add_compounds(codes, written, braces_are_sets)
+            numbers = np.array(written, object)
+        else:
             self._note_renumbering(numbers)
-            return codes[self.grid.tokens], numbers
-        written: list[int | str] = numbers.tolist()
-        self._add_compounds(codes, written, braces_are_sets)
-        return codes[self.grid.tokens], np.array(written, object)
+        self._check_marks(codes, expand)
+        return codes[self.grid.tokens], numbers
 
     def _of_kind(self, kind: int) -> Array:
         found: Array = self.present & (self.kinds == kind)
@@ -66,7 +79,12 @@ class Symbols:
         ):
             message += f" Give --star {shlex.quote(cell)} if it means a star."
         starred = self._of_kind(STAR)[self.grid.tokens[:2]].any(axis=1)
-        if row == 0 and starred.tolist() == [False, True] and self.grid.unit == "line":
+        if (
+            row == 0
+            and starred.tolist() == [False, True]
+            and self.grid.unit == "line"
+            and not self.header
+        ):
             message += " Give --header if the line is labels."
         raise InputError(message)
 
@@ -104,6 +122,33 @@ class Symbols:
         if self.meanings.star is not None or self._of_kind(COMPOUND).any():
             raise InputError(message)
         self.notes.append("There is no star. If a number stands for it, name it with --star.")
+
+    def _check_marks(self, codes: Array, expand: Callable[[str], str]) -> None:
+        """Between spellings of one symbol, refuse an accent, and note an underline or zeros."""
+        spellings = self.grid.spellings
+        if not _MAY_BE_MARKED.search(" ".join(spellings)):
+            return
+        marked = [token for token, cell in enumerate(spellings) if _MAY_BE_MARKED.search(cell)]
+        seen: dict[int, tuple[str, _Marks]] = {}
+        remarks: dict[str, str] = {}
+        for token in np.flatnonzero(self.present & np.isin(codes, codes[marked])).tolist():
+            cell = spellings[token].strip()
+            marks = _marks(expand(cell), self._text(token))
+            other, others = seen.setdefault(int(codes[token]), (cell, marks))
+            if marks == others:
+                continue
+            pair = f"{quote(cell)} and {quote(other)}"
+            if marks.accents != others.accents:
+                _, place, _ = self._first(np.arange(len(codes)) == token)
+                raise InputError(
+                    f"{place}: {pair} may be one symbol or two. "
+                    "Give each symbol its own number, or highlight with a box or a colour."
+                )
+            if marks.underlined != others.underlined:
+                remarks.setdefault("Underlining was taken for highlighting", pair)
+            if marks.zeros != others.zeros:
+                remarks.setdefault("Leading zeros were ignored", pair)
+        self.notes += [f"{cause}: {pair} were read as the same." for cause, pair in remarks.items()]
 
     def _note_renumbering(self, numbers: Array) -> None:
         if len(numbers) and (numbers[0], numbers[-1]) != (1, len(numbers)):
@@ -143,6 +188,21 @@ class Symbols:
                 remark = f" {quote(other)} and {quote(text)} were read as {count}."
         example = quote(str(written[-1]))
         self.notes.append(f"Each tuple or set, such as {example}, was read as one symbol.{remark}")
+
+
+class _Marks(NamedTuple):
+    """What an author may use to tell two symbols of the same digits apart."""
+
+    accents: list[tuple[str, int]]
+    """Each with the part of a tuple that it stands on."""
+    underlined: bool
+    zeros: int
+
+
+def _marks(cell: str, text: str) -> _Marks:
+    accents = [(each[0], cell.count(",", 0, each.start())) for each in _ACCENT.finditer(cell)]
+    zeros = len(text) - len(str(int(text))) if text.isascii() and text.isdigit() else 0
+    return _Marks(accents, bool(_UNDERLINE.search(cell)), zeros)
 
 
 def _sorted_sets(symbol: Compound | str) -> Compound | str:

@@ -63,7 +63,7 @@ UNREADABLE = {
     "ends before its array": saved(np.save, Q)[:-9],
     "2 arrays: P and Q": saved(savemat, {"P": Q, "Q": Q}),
     "2 arrays: P.npy and Q.npy": saved(np.savez, P=Q, Q=Q),
-    "0 arrays": saved(savemat, {"K": 4}),
+    "no matrix of numbers": saved(savemat, {"K": 4}),
     "damaged": saved(savemat, {"Q": Q}, do_compression=True)[:-20],
     "'-v7'": b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + bytes(400),
     "CSV from a spreadsheet": saved(spreadsheet),

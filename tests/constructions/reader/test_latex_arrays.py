@@ -53,7 +53,6 @@ WRAPPERS = [
     r"\ensuremath{#}",
     r"\text{#}",
     r"\,#\;",
-    r"\overline{#}",
     r"\redbox{\hl{#}}",
 ]
 
@@ -127,6 +126,11 @@ FORMS = {
     "two arguments": "\\newcommand\\C[2]{\\cellcolor{#1}#2}" + symbols("\\C{red}{1}", "2"),
     "drawn": "\\newcommand*\\circled[1]{\\tikz[baseline=(c.base)]{\\node[draw] (c) {#1};}}"
     + symbols("\\circled{1}", "2"),
+    "an optional argument": r"\newcommand{\p}[2][1]{(#1,#2)}"
+    + symbols(r"\p{1}", r"\p[2]{1}").replace(r"\p{1}", r"\p[1]{1}", 1),
+    "xparse": r"\NewDocumentCommand{\p}{O{1} m}{(#1,#2)}" + symbols(r"\p{1}", r"\p[2]{1}"),
+    "gdef": r"\gdef\p#1{(1,#1)}\gdef\q#1{(2,#1)}" + symbols(r"\p{1}", r"\q{1}"),
+    "TikZ": inside("\\matrix (m) [matrix of nodes,\n draw] {" + BODY + "\\\\};", "tikzpicture"),
     "raised star": symbols("1", "2", "$^{*}$"),
     "pairs": symbols("(1,2)", "(2,1)"),
     "tall pairs": symbols("\\left( 1,2 \\right)", "\\big(2,\\,1\\big)"),
@@ -160,6 +164,14 @@ def test_a_guessed_macro_is_named_and_a_known_one_is_not():
     assert read(symbols("\\bar{1}", "\\mathbf{2}")).notes == [
         "\\bar was taken for typesetting: '\\bar{1}' was read as 1."
     ]
+
+
+def test_marks_that_are_passed_over_are_named():
+    [note] = read(symbols("1", r"\underline{1}")).notes
+    assert note.startswith("Underlining") and r"'\underline{1}' and '1'" in note
+    [note] = read(symbols("01", "001")).notes
+    assert note.startswith("Leading zeros") and "'001' and '01'" in note
+    assert read(symbols("01", r"\underline{2}")).notes == []
 
 
 def test_labels_in_a_matrix_of_their_own():
@@ -208,6 +220,14 @@ def test_a_first_row_that_is_not_understood_is_refused_with_its_line(first):
         ("\\newcommand{\\p}[1]{#1'}" + symbols("1", "\\p{1}"), "line 3, column 2"),
         ("\\def\\a{\\a\\a}" + symbols("\\a", "2"), "expand without end"),
         (symbols("(1,2)", "[1,2]"), "may be one symbol or two"),
+        (symbols(r"\p[1]{1}", r"\p[2]{1}"), "line 2, column 3"),
+        (symbols(r"\p[a]{1}", r"\p[b]{1}"), "line 2, column 3"),
+        (r"\NewDocumentCommand\p{s m}{#2}" + symbols(r"\p{1}", r"\p*{1}"), "cannot be read"),
+        (r"\newcommand{\p}[1]{#1^\prime}" + symbols("1", r"\p{1}"), "line 3, column 2"),
+        (symbols("1", r"\overline{1}"), "line 3, column 2: .* one symbol or two"),
+        (symbols(r"\hat1", r"\tilde{1}"), "one symbol or two"),
+        (symbols(r"(\bar{1},1)", r"(1,\bar{1})"), "one symbol or two"),
+        (r"\def\b#1{\bar{#1}}" + symbols("1", r"\b{1}"), "one symbol or two"),
         (symbols("1", "1,2"), "among plain integers"),
         (inside("a & b \\\\ c & d"), "column 1"),
         ("\\begin{proof} Clear. \\end{proof}", "no array"),

@@ -95,6 +95,9 @@ WITH_STARS = {
     "named first row": "Q = " + SPACED,
     "PDF, named in the middle": "⎡ ∗ ∗ 1 1 ⎤\nP = ⎢ ∗ 2 ∗ 2 ⎥ , (3)\n⎢2 ∗ 2 ∗⎥\n⎣1 1 ∗ ∗⎦",
     "PDF, loose brackets": "P =\n\uf8eb\n\uf8ec\uf8ec\uf8ed\n" + SPACED + "\uf8f6\n\uf8f7\uf8f8 .",
+    "PDF, numbered below": "⎛\n⎜⎝\n" + SPACED + "⎞\n⎟⎠\n, (3)",
+    "matlab table": "T =\n  4×4 table\n Var1 Var2 Var3 Var4\n ____ ____ ____ ____\n\n" + SPACED,
+    "pandas, named index": "user 1 2 3 4\npacket      \n" + each_row("{n} {row}\n"),
     "PDF, round": "P = (\n" + SPACED + ")",
     "square a line": each_row("[ {row} ]\n"),
     "bars": each_row("| {row} |\n"),
@@ -267,8 +270,8 @@ def test_a_breach_quotes_the_users_symbol(mamiso):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        (f">>> Q = {LIST}\n>>> Q[0][0] = 3", "The commands from line 2 on were set aside."),
-        (f"Q = {LIST}\nQ = Q[::-1]", "The text outside the brackets, in line 2, was set aside."),
+        (f">>> Q = {LIST}\n>>> K = 3", "The commands from line 2 on were set aside."),
+        (f"Q = {LIST}\nprint(Q)", "The text outside the brackets, in line 2, was set aside."),
         (
             f">>> len(Q)\n4\n>>> Q\n{LIST}",
             "The text from line 2 holds no array, and was set aside.",
@@ -278,6 +281,12 @@ def test_a_breach_quotes_the_users_symbol(mamiso):
 )
 def test_what_is_set_aside_is_said(text, note):
     assert read(text, star=0).notes == [note]
+
+
+def test_a_flag_that_was_given_is_not_asked_for():
+    with pytest.raises(InputError, match="line 2") as refusal:
+        read("1 2 3 4\n? ? 1 1\n" + SPACED, header=True)
+    assert "--header" not in str(refusal.value)
 
 
 def test_lists_have_an_order():

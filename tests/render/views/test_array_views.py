@@ -79,7 +79,7 @@ def test_the_blocks_of_a_large_array_are_joined_and_none_may_be_missing(mamiso):
 def test_a_wide_array_and_a_users_symbols_compile(mamiso, tmp_path):
     wide = mamiso("construct le K=6000 t=3000 L=3000 --format latex").out
     symbols = (
-        r"\begin{matrix} (\mathcal{A},a_1) & * \\ \bar{(\mathcal{A},a_1)} & \{1,2\} \end{matrix}"
+        r"\begin{matrix} (\mathcal{A},a_1) & * \\ \hl{(\mathcal{A},a_1)} & \{1,2\} \end{matrix}"
     )
     breach = mamiso("verify - --format latex", symbols).out
     assert "C3 fails" in breach

@@ -1,0 +1,109 @@
+"""Formulas and code round an array that make it another array. Neither is ever worked out."""
+
+import re
+
+from ...base.errors import InputError, quote
+from .macros import GROUP
+
+REACH = 400
+"""How many characters on each side of an array can bear on it."""
+
+_SPACE = r"\s|~|\\[ ,;:!]"
+_SIZED = r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])"
+_OPERATOR = r"\\(?:cdot|o?times|o?plus|odot|ominus|circ|pm|[bp]?mod)(?![A-Za-z])"
+_TRANSPOSE = r"\\(?:T|top|intercal|t[pr]|[tT]ra?ns?p?\w*)(?![A-Za-z])"
+_CLOSERS = (
+    rf"(?:{_SPACE}|{_SIZED}\.?|\\?[}}|]|[)\]]|\\r(?:brace|brack|[vV]ert)|\$(?=\s*\^)|\\\\\s*&|&"
+    rf"|\\end\{{(?:array|\w*matrix)\}}|_\s*(?:{GROUP}|\\?\w+))*+"
+)
+_FORMULA_AFTER = re.compile(
+    rf"{_CLOSERS}(\^\s*(?:{GROUP}|\\[A-Za-z]+|\S)|['′ᵀ]|[-+*/](?![-*])|{_OPERATOR}|{_TRANSPOSE})"
+)
+_OPENERS = rf"(?:{_SPACE}|{_SIZED}\.?|\\?[{{|]|[(&]|(?<!\\)\[|\\l(?:brace|brack|[vV]ert))*+\Z"
+_FORMULA_BEFORE = re.compile(
+    rf"(\+|{_OPERATOR}|{_TRANSPOSE}|\{{[tT]ranspose\}}|\{{\}}\^\{{?[tT]\}}?"
+    rf"|(?:(?<=[=$])|(?<=\\\[))\s*(?:\w?\s*[-*]|-?\s*(?:[\d.]+|[a-z]|\\[dt]?frac[\d{{}}]+))"
+    r"|\^[\s{]*(?:\\(?:math|text)?(?:sf|rm|text)[\s{]*)?(?:T|\\top|\\intercal)[\s}&]*"
+    rf"(?::?=|\\triangleq)){_OPENERS}"
+)
+_IN_DISPLAY = re.compile(
+    r"(?s)(?:(?<!\\)\\\[|\\begin\{(?:equation|align|gather|eqnarray))(?!.*(?:\\\]|\\end\{))"
+)
+
+_HARMLESS = (
+    r"(?:(?:as)?array|(?:Immutable)?[mM]atrix|mat|tensor|DataFrame|list|tuple|astype|to_?list|copy"
+    r"|u?[iI]nt\d*|Any|double|sym|sparse|\w+Form|Grid|[pP]?[pP]rint\w*|disp\w*|show|size|len(?:gth)?"
+    r"|shape|Length|Dimensions|save\w*|write\w*|to_\w+|decode|is_\w+|\w*(?:check|verify|valid)\w*)"
+)
+"""Functions that only hold, show, measure or test an array."""
+_CODE_BEFORE = re.compile(
+    r"(?i:(transpose|reverse|flip\w*|rot90|zip|tile|repmat|kron)\s*[(\[@,/]|(?<!<)([-+*])\s*$)"
+    rf"|\b(?!{_HARMLESS}\b)([^\W\d]\w*!?)(?:[(\[]| ?@)\s*(?:[\w.]+[(\[]\s*)*\Z"
+)
+_CODE_AFTER = re.compile(
+    rf"(?:[ \t]|\s*[)\]]|,\s*\w+=(?:[\w.<'\"]+|\[[^\[\]]*\])|(?:\.|//\s*|\|>\s*){_HARMLESS}\b"
+    r"(?:\([^()]*\))?)*+"
+    r"(\.?'|(?:\.|//\s*|\|>\s*)\w+|\\\[\w+\]|\.?[-+*/ᵀ^@%&|<>\[]|==|for\b(?= \w+ in ))"
+)
+_ASSIGNED = re.compile(
+    r"([^\W\d]\w*)(?:\[\d*\])*(?:: [^=\n]*)?\s*(?::?=|<-)\s*(?:[\w.]+[(\[]\s*)*\(?\Z"
+)
+_SENTENCE = re.compile(
+    r"(?!\s*(?:(?:for|while|if|del)\b|[\w, ]+=.*[(\[.])).*?[\w`],? [\w`]+,? [\w`]"
+)
+
+
+def check_formula(before: str, after: str, first_line: int, last_line: int) -> None:
+    """Refuse a transpose, a power, a factor or a sum round an array in LaTeX."""
+    if not _IN_DISPLAY.search(before) and before.count("$$") % 2 == 0:
+        before = before.rpartition("\n")[2]  # the lines above may be a title
+    if "\\overbrace" in before:  # its superscript is a label
+        after = re.sub(rf"\}}\s*\^\s*(?:{GROUP}|\w)", "}", after, count=1)
+    for line, found in (
+        (first_line, _FORMULA_BEFORE.search(before)),
+        (last_line, _FORMULA_AFTER.match(after.partition("\n\n")[0])),
+    ):
+        if found:
+            raise InputError(
+                f"line {line}: {quote(found[1].strip())} changes the array, and formulas are "
+                "never worked out. Give the array that is meant, on its own."
+            )
+
+
+def check_expression(before: str, after: str, first_line: int, last_line: int) -> None:
+    """Refuse any operator or unknown function that is applied to an array in brackets."""
+    if found := _CODE_BEFORE.search(before[-REACH:].rstrip("\n ").rpartition("\n")[2]):
+        is_on_its_line = "\n" not in before[len(before.rstrip()) :]
+        if is_on_its_line or before.rstrip()[-1] in "([@":
+            raise _never_run(first_line, f"{quote(''.join(found.groups('')))} changes")
+    if found := _CODE_AFTER.match(after):
+        raise _never_run(last_line, f"{quote(found[1])} changes")
+
+
+def name_given(before: str) -> str:
+    """The variable that takes the array which follows this text. MATLAB calls it ans if none."""
+    found = _ASSIGNED.search(before[-REACH:])
+    return found[1] if found else "ans"
+
+
+def check_statements(name: str, lines: list[str], first_line: int) -> None:
+    """Refuse later code that does more with the array's variable than look at it."""
+    variable = rf"(?<![\w.]){re.escape(name)}\b"
+    looking = re.compile(
+        rf"{variable}\s*=\s*[\w.]*?\b{_HARMLESS}\({variable}(?:, *dtype=[\w.]+)?\)[\s;]*$"
+        rf"|\b{_HARMLESS}[(\[]{variable}(?:\[\d+\])?(?:,[^()]*)?[)\]](?![.'\[])"
+        rf"|{variable}\s*(?:\.|//\s*){_HARMLESS}\b(?!\s*=|\([^()]*\)\.)"
+        r"|\bprint\([^()]*\)"
+        rf"|^\s*(?:return )?{variable}[\s;=]*$"
+    )
+    for number, line in enumerate(lines, first_line):
+        rest = looking.sub("", line[:REACH].partition("#")[0])
+        is_assigned = re.search(rf"(?:^|[;:])\s*{variable}(?:[(\[].*[)\]])?\s*\S?=", rest)
+        if is_assigned or (re.search(variable, rest) and not _SENTENCE.match(rest)):
+            raise _never_run(number, f"{quote(line.strip())} may change")
+
+
+def _never_run(line: int, cause: str) -> InputError:
+    return InputError(
+        f"line {line}: {cause} the array, and code is never run. Give the array that it makes."
+    )
