@@ -48,6 +48,10 @@ _CODE_AFTER = re.compile(
 _ASSIGNED = re.compile(
     r"([^\W\d]\w*)(?:\[\d*\])*(?:: [^=\n]*)?\s*(?::?=|<-)\s*(?:[\w.]+[(\[]\s*)*\(?\Z"
 )
+_REARRANGING = re.compile(
+    r"\.T\b|(?i:\b(?:\w*transpose|permute\w*|swapaxes|reverse|flip\w*|rot90|roll|zip|shuffle|sort"
+    r"|reshape|resize|append|extend|insert|pop|remove|del|clear|fill\w*)\b)"
+)
 _SENTENCE = re.compile(
     r"(?!\s*(?:(?:for|while|if|del)\b|[\w, ]+=.*[(\[.])).*?[\w`],? [\w`]+,? [\w`]"
 )
@@ -87,7 +91,7 @@ def name_given(before: str) -> str:
 
 
 def check_statements(name: str, lines: list[str], first_line: int) -> None:
-    """Refuse later code that does more with the array's variable than look at it."""
+    """Refuse later code that assigns to the array's variable, or rearranges it."""
     variable = rf"(?<![\w.]){re.escape(name)}\b"
     looking = re.compile(
         rf"{variable}\s*=\s*[\w.]*?\b{_HARMLESS}\({variable}(?:, *dtype=[\w.]+)?\)[\s;]*$"
@@ -96,10 +100,14 @@ def check_statements(name: str, lines: list[str], first_line: int) -> None:
         r"|\bprint\([^()]*\)"
         rf"|^\s*(?:return )?{variable}[\s;=]*$"
     )
+    is_used = False  # from then on, another name may stand for the array or for a row of it
     for number, line in enumerate(lines, first_line):
         rest = looking.sub("", line[:REACH].partition("#")[0])
         is_assigned = re.search(rf"(?:^|[;:])\s*{variable}(?:[(\[].*[)\]])?\s*\S?=", rest)
-        if is_assigned or (re.search(variable, rest) and not _SENTENCE.match(rest)):
+        is_code = not _SENTENCE.match(rest)
+        is_used = is_used or (is_code and bool(re.search(variable, rest)))
+        is_transposed = re.search(rf"{variable}\.?'(?!\w)", rest)
+        if is_assigned or (is_used and is_code and (is_transposed or _REARRANGING.search(rest))):
             raise _never_run(number, f"{quote(line.strip())} may change")
 
 
