@@ -38,6 +38,9 @@ _LEGEND = 56
 _MOST_MARKERS = 40
 _ORDINARY = 60
 """Past ten to this power an axis holds the values' exponents, so no float overflows."""
+_EXPONENTIAL = 1000
+"""Over more powers of ten than this, all values but the last would seem to be 1."""
+_LOG_OF_LOG = " (log of log scale)"
 _UNDATED: dict[str, dict[str, str | None]] = {
     "pdf": {"CreationDate": None},
     "svg": {"Date": None},
@@ -71,8 +74,26 @@ def _power(exponent: float, _: object = None) -> str:
     if abs(exponent) >= 1e5:
         mantissa, power = f"{exponent:.1e}".split("e")
         factor = "" if mantissa == "1.0" else rf"{mantissa.removesuffix('.0')} \cdot "
+        factor = "-" if mantissa == "-1.0" else factor
         return f"$10^{{{factor}10^{{{int(power)}}}}}$"
     return f"$10^{{{round(exponent)}}}$"
+
+
+def _set_up_around_one(axes: Axes, which: Literal["x", "y"], low: float, high: float) -> None:
+    """A logarithmic axis of exponents that may be negative: it is linear from 0.1 to 10."""
+    from matplotlib import ticker
+
+    below, above = (math.log10(max(1, end)) for end in (-low, high))
+    step = next(n for n in (1, 2, 5, 10, 20, 50, 100) if below + above <= 6 * n)
+    ticks = [0.0]
+    for side, decades in ((-1, below), (1, above)):
+        ticks += [side * 10.0**n for n in range(step, int(decades) + 1, step)]
+    margin = 10 ** min(5, 0.05 * (below + above))
+    getattr(axes, f"set_{which}scale")("symlog", linthresh=1, linscale=0.5)
+    axes.set(**{f"{which}lim": (min(low, -1) * margin, max(high, 1) * margin)})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    axis.set_major_locator(ticker.FixedLocator(sorted(ticks)))
+    axis.set_minor_locator(ticker.NullLocator())
 
 
 class _Scale:
@@ -80,7 +101,7 @@ class _Scale:
 
     def __init__(self, values: Sequence[Coordinate], is_log: bool) -> None:
         self.values = [value for value in values if value is not None]
-        exponents = [x for x in map(_exponent, self.values) if math.isfinite(x)]
+        exponents = [x for x in map(_exponent, self.values) if abs(x) <= 1e300]
         self.low, self.high = min(exponents, default=0), max(exponents, default=0)
         self.is_log = bool(exponents) and (is_log or self.high > 300)
         self.by_exponent = self.is_log and max(self.high, -self.low) > _ORDINARY
@@ -103,7 +124,10 @@ class _Scale:
             axes.set(**{f"{which}scale": "log"})
             axis.set_major_locator(ticker.LogLocator(subs=(1, 3) if high < 1e5 else (1,)))
             axis.set_minor_locator(ticker.NullLocator())
-            label += " (log of log scale)"
+            label += _LOG_OF_LOG
+        elif self.by_exponent and low <= 0 and high - low > _EXPONENTIAL:
+            _set_up_around_one(axes, which, low, high)
+            label += _LOG_OF_LOG
         elif self.by_exponent:
             margin = max(1, 0.04 * (high - low), 1e-9 * abs(high))
             axes.set(**{f"{which}lim": (low - margin, high + margin)})

@@ -1,11 +1,11 @@
 """What the plot of a ratio shows: its samples, and the limit that they approach."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ...base.errors import InputError, TooLarge
 from ...base.notation import Math, assignments, letter, symbol
 from ...formulas.algebra.interface import Number
-from ..charts import MAX_SERIES, Curve, Label, Line, Panel
+from ..charts import MAX_SERIES, Coordinate, Curve, Line, Panel
 from .result import Ratio, Ratios, Sample
 
 _LOG_RANGE = 1000
@@ -48,11 +48,21 @@ def _title(found: Ratio, leave_out: Iterable[str] = ()) -> list[str | Math]:
     return [Math(text, latex)] if shown else []
 
 
-def _y_label(found: Ratio) -> Label:
+def _y_label(found: Ratio) -> list[str | Math]:
     measured, f = found.typeset.measured, found.typeset.f
     if f is None or f.text == "1" or not _has_quotient(found):
-        return measured
+        return [measured]
     return [measured, " over ", f]
+
+
+def _needs_log(ys: Sequence[Coordinate]) -> bool:
+    positive = [y for y in ys if y is not None and y > 0]
+    ends_positive = ys[-1] is not None and ys[-1] > 0
+    return ends_positive and max(positive) > _LOG_RANGE * min(positive)
+
+
+def _negated(line: Line) -> Line:
+    return [(x, None if y is None else -y) for x, y in line]
 
 
 def of_ratio(found: Ratio | Ratios) -> list[list[Panel]]:
@@ -74,12 +84,13 @@ def of_ratio(found: Ratio | Ratios) -> list[list[Panel]]:
         raise InputError("There are no samples to plot.")
     if first.limit and all(each.limit == first.limit for each in results):
         guide = Curve("limit", [(x, float(first.limit)) for x in (min(xs), max(xs))])
-    positive = [y for y in ys if y > 0]
-    log_y = ys[-1] > 0 and max(positive) > _LOG_RANGE * min(positive)
+    y_label = _y_label(first)
+    if guide is None and _needs_log([-y for y in ys]):  # as log₂ of a ratio that shrinks does
+        curves = [curve._replace(points=_negated(curve.points)) for curve in curves]
+        ys, y_label = [-y for y in ys], ["minus ", *y_label]
+    log_y = _needs_log(ys)
     notes: tuple[str, ...] = ()
-    if log_y and len(positive) < len(ys):
+    if log_y and min(ys) <= 0:
         notes = ("Samples that are not positive are left off the logarithmic axis.",)
-    panel = Panel(
-        title, symbol(first.grow), _y_label(first), curves, guide, True, log_y, joined, notes
-    )
+    panel = Panel(title, symbol(first.grow), y_label, curves, guide, True, log_y, joined, notes)
     return [[panel]]
