@@ -4,8 +4,9 @@ import re
 from enum import Enum
 from typing import NamedTuple
 
-from ...base.errors import InputError, quote
+from ...base.errors import InputError, TooLarge, printable, quote
 from ...base.notation import Math
+from ...formulas.inputs.expressions import MAX_LENGTH
 from .constants import Expr, sign
 
 
@@ -79,8 +80,14 @@ _SPELLINGS = {
     "\N{OHM SIGN}": Relation.BIG_OMEGA,
     "\N{TILDE OPERATOR}": Relation.EQUIVALENT,
     "==": Relation.EQUAL,
+    r"\ge": Relation.AT_LEAST,
+    r"\le": Relation.AT_MOST,
 }
-_SIGN = re.compile(r"([<>=]=?|[≤≥~∼])\s*")
+_SIGN = re.compile(r"([<>=]=?|[≤≥~∼]|\\(?:sim|[gl]eq?)(?![a-z]))\s*")
+_DECORATION = re.compile(r"\\(?:left|right|big|Big)(?=[()])|\\[,;!](?=\s*\\left\()")
+_BASE = r"(?P<base>[0-9.]+|\\?[^\W\d][\w.]*)\s*(?:\^|\*\*)"
+_POWER = re.compile(rf"(?:{_BASE}|\\?exp(?=\s*[({{]))(?P<exponent>.+)")
+_NONZERO = re.compile(r"-?(?:0*\.0*)?[1-9][0-9./]*")
 _ORDER = re.compile(r"(?<![\w.])(\\?\w+)\s*\(")
 
 
@@ -89,6 +96,7 @@ class Claim(NamedTuple):
     f: str
     of_log: bool = False
     """Whether it was written as 2^Θ(f), and so is about log₂ of the ratio."""
+    note: str = ""
 
 
 def closing(text: str, opening: int) -> int:
@@ -109,23 +117,84 @@ def _whole_call(text: str) -> Claim | None:
     return None
 
 
-def read_claim(text: str) -> Claim:
-    """A claim's relation and the text of its f. A bare f means Θ(f)."""
-    text = text.strip()
-    lead = _SIGN.match(text)
-    rest = text[lead.end() :] if lead else text
+def _unwrapped(text: str) -> str:
+    """Without the brackets or braces around all of it."""
+    rounded = text.replace("{", "(").replace("}", ")")
+    if rounded.startswith("(") and closing(rounded, 0) == len(text) - 1:
+        return text[1:-1].strip()
+    return text
+
+
+def _with_error_term(text: str, measured: str) -> Claim | None:
+    """g + o(g) and 3 + o(1) are claims with ~. Any other g + O(f) is a claim on a difference."""
+    for sign_of_term in re.finditer(r"(?<=[\w)}!'′])\s*([-+−])\s*", text):
+        main, rest = text[: sign_of_term.start()], text[sign_of_term.end() :]
+        term = _whole_call(rest)
+        if term is None or _order_in(main):
+            continue
+        f = term.f.strip()
+        is_relative = f == main or (f == "1" and _NONZERO.fullmatch(main))
+        if term.relation is Relation.LITTLE_O and is_relative:
+            return Claim(Relation.EQUIVALENT, main, note=f"{quote(text)} is taken as ~ {main}.")
+        difference = f"{measured} - ({main})" if sign_of_term[1] == "+" else f"{main} - {measured}"
+        raise InputError(
+            f"{quote(text)} is a claim on a difference, which has to be A. "
+            f'Ask: ratio "{printable(difference)}" --claim "{printable(rest)}", '
+            "with the same parameters and no --log."
+        )
+    return None
+
+
+def _of_power(text: str, measured: str) -> Claim | None:
+    """b^O(f) and its kin, as claims on log₂ of the ratio."""
+    power = _POWER.fullmatch(text)
+    if power is None:
+        return None
+    base, typed = power["base"], power["exponent"].strip()
+    exponent = _unwrapped(typed)
+    unit = "" if base in ("2", None) else f"log2({base})"
+    negated = exponent.startswith(("-", "−"))
+    claim = _whole_call(exponent[1:].strip() if negated else exponent)
+    if claim and negated:
+        claim = claim._replace(f=f"-({claim.f})")
+    if claim is None and exponent != typed:
+        if base is None:  # with ~, the base matters
+            unit = "log2(exp(1))"
+        logarithm = f"log2({measured})/{unit}" if unit else f"log2({measured})"
+        claim = _with_error_term(exponent, logarithm)
+    if claim is None:
+        return None
+    if unit:
+        claim = claim._replace(f=unit if claim.f == "1" else f"({claim.f})*{unit}")
+    return claim._replace(of_log=True, note="")
+
+
+def _order_in(text: str) -> str:
+    """The first O, or one of its kin, that is called here and is not a scheme's name."""
+    for call in _ORDER.finditer(text):
+        if call[1] in _SPELLINGS and not text[closing(text, call.end() - 1) :].startswith(")."):
+            return call[1]
+    return ""
+
+
+def read_claim(text: str, measured: str) -> Claim:
+    """A claim's relation and the text of its f. A bare f means Θ(f).
+
+    ``measured`` is what the claim is about, for a refusal that offers another question.
+    """
+    if len(text) > MAX_LENGTH:
+        raise TooLarge(f"A claim may have at most {MAX_LENGTH:,} characters.")
+    plain = _DECORATION.sub("", text.strip().strip("$")).replace(r"\mathcal{O}", "O").strip()
+    lead = _SIGN.match(plain)
+    rest = plain[lead.end() :] if lead else plain
     claim = Claim(_SPELLINGS[lead[1]] if lead else Relation.THETA, rest)
     if not lead or claim.relation is Relation.EQUAL:
-        power = re.fullmatch(r"2\s*(?:\^|\*\*)\s*(?:\((.*)\)|\{(.*)\}|(.*))", rest)
-        order = _whole_call((power[1] or power[2] or power[3] or "") if power else rest)
-        if order:
-            claim = order._replace(of_log=bool(power))
-    for call in _ORDER.finditer(claim.f):
-        if call[1] in _SPELLINGS and not claim.f[closing(claim.f, call.end() - 1) :].startswith(
-            ")."
-        ):
-            raise InputError(
-                f"{call[1]}(…) has to be the whole claim, or the exponent of 2, "
-                f"but the claim is {quote(text)}."
-            )
+        order = _whole_call(rest) or _of_power(rest, measured) or _with_error_term(rest, measured)
+        claim = order or claim
+    if inner := _order_in(claim.f):
+        raise InputError(
+            f"{inner}(…) has to be the whole claim or a whole exponent, but the claim is "
+            f"{quote(text)}. For (1 + o(1))·f, claim ~ f. For f·O(g), claim O(f*g). "
+            "For f·2^O(g), divide A by f and claim 2^O(g)."
+        )
     return claim

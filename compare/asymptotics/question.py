@@ -60,13 +60,15 @@ class Question:
             raise InputError(f"grow is the name of a parameter, not {type(grow).__name__}.")
         texts = {"A": _text("A", A), "B": _text("B", B)}
         self.claim = None if claim is None else _text("The claim", claim)
-        stated = None if self.claim is None else read_claim(self.claim)
+        stated = None if self.claim is None else read_claim(self.claim, _quotient(texts, log))
         self.relation: Relation | None = stated.relation if stated else None
         self.log = bool(log)
         if stated:
             texts["The claim"] = stated.f
             if stated.of_log and log:
-                raise InputError("2^Θ(f) already speaks of the logarithm: leave out --log.")
+                raise InputError(
+                    "A claim such as 2^Θ(f) already speaks of the logarithm: leave out --log."
+                )
             self.log = self.log or stated.of_log
         self.sides: list[Side] = []
         self.quantities: dict[str, Quantity] = {}
@@ -84,6 +86,8 @@ class Question:
         self.f = f[0] if f else None
         self.size = self.read("", self.grow)
         """What grows, which on a network may be K."""
+        if stated and stated.note:
+            self.reading.note(stated.note)
         if stated and stated.of_log:
             self.reading.note(
                 f"{quote(self.claim or '')} is taken as a claim on log₂ of the ratio."
@@ -146,7 +150,13 @@ class Question:
 
     def read(self, place: str, text: str) -> Expression:
         with errors_at(place):
-            read = Expression(text, self._resolve, long_name=self._name_end, functions=_FUNCTIONS)
+            read = Expression(
+                text,
+                self._resolve,
+                long_name=self._name_end,
+                functions=_FUNCTIONS,
+                handwritten=True,
+            )
         if _TIGHT_SHARE.search(text) and not self._is_own("M", "N"):
             self.reading.note(f"In {quote(text)}, M/N is read as one value, as if in brackets.")
         return self._noted(read)
@@ -185,7 +195,14 @@ class Question:
             return Expression(text, resolver_for(dict.fromkeys(NETWORK if network else USERS)))
         if name.lower() in registry.by_name() and not self._is_own(name):
             raise InputError(f"Write a scheme and a quantity, as in ywcc.F, not {quote(name)}.")
-        return self.reading.resolve(name)
+        try:
+            return self.reading.resolve(name)
+        except InputError as error:
+            words = [*COMMON, *self.reading.own, "log2", "log", "ln", "sqrt"]
+            pieces = re.findall("|".join(map(re.escape, sorted(words, key=len)[::-1])), name)
+            if len(pieces) < 2 or "".join(pieces) != name:
+                raise
+            raise InputError(f"{error} For a product, write {' '.join(pieces)}.") from None
 
     def typeset(self, expression: Expression) -> Math:
         """One of the question's expressions, as it was read."""
@@ -210,6 +227,13 @@ class Question:
         if lone is None or lone.side.words:
             return expression.text
         return f"{lone.side.scheme.name}.{lone.name}"
+
+
+def _quotient(texts: Mapping[str, str], log: bool) -> str:
+    """What a claim is about, as one expression."""
+    A, B = (text if re.fullmatch(r"[\w.]+", text) else f"({text})" for text in texts.values())
+    quotient = A if B == "1" else f"{A}/{B}"
+    return f"log2({quotient})" if log else quotient
 
 
 def _mention_end(text: str, start: int) -> int:

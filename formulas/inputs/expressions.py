@@ -18,6 +18,7 @@ from ...base.errors import InputError, TooLarge, quote, unknown
 from ...base.notation import Math, letter, spelled, symbol
 from ..algebra.exact import SMALL
 from ..algebra.interface import Algebra, Value
+from .handwriting import SPELLING_HINT, Handwriting
 from .tokens import KEYWORDS as KEYWORDS, LongName, Token, tokens_of, two_readings
 from .typesetting import Typesetter
 
@@ -81,7 +82,8 @@ class Expression:
 
     ``resolve`` maps a name as typed to a key of the scope, or to an `Expression` that it stands
     for (a named part), and raises for an unknown one. ``long_name`` finds names that are more than
-    a word, and ``functions`` adds to those that every expression has.
+    a word, and ``functions`` adds to those that every expression has. With ``handwritten``,
+    the notation of papers is read too.
     """
 
     def __init__(
@@ -92,6 +94,7 @@ class Expression:
         truth: bool = False,
         long_name: LongName | None = None,
         functions: Mapping[str, Function] | None = None,
+        handwritten: bool = False,
     ) -> None:
         self.text = text.strip()
         self.label = ""
@@ -108,6 +111,7 @@ class Expression:
         self._keys: dict[Run, str] = {}
         """The closures that only look up a name. A sweep is faster if their callers do that."""
         self._functions = {**_FUNCTIONS, **functions} if functions else _FUNCTIONS
+        self._handwritten = handwritten
         self._tree = self._parse(long_name)
         self.run = self._read(self._tree, 1, truth)
 
@@ -122,10 +126,36 @@ class Expression:
     def _error(self, cause: str) -> InputError:
         return InputError(f"Cannot read {quote(self.text)}: {cause}.")
 
+    def _misspelled(self, cause: str) -> InputError:
+        error = self._error(cause)
+        return InputError(f"{error} {SPELLING_HINT}") if self._handwritten else error
+
+    def _is_function(self, word: str) -> bool:
+        return _function_name(word) in (*self._functions, *_FOLDS, "cases")
+
+    def _is_value(self, word: str) -> bool:
+        try:
+            self._resolve(spelled(word))
+        except InputError:
+            return False
+        return True
+
+    def _plain(self, tokens: list[Token]) -> list[Token]:
+        try:
+            read = Handwriting(tokens, self._is_value, self._is_function)
+        except RecursionError:
+            raise self._too_deep() from None
+        except InputError as error:
+            raise self._error(str(error).removesuffix(".")) from None
+        self.warnings += read.warnings
+        return read.tokens
+
     def _parse(self, long_name: LongName | None) -> ast.expr:
         if len(self.text) > MAX_LENGTH:
             raise TooLarge(f"An expression may have at most {MAX_LENGTH:,} characters.")
         tokens = list(tokens_of(self.text, long_name))
+        if self._handwritten:
+            tokens = self._plain(tokens)
         words, depth = [], 0
         for token in tokens:
             words.append(self._for_python(token))
@@ -142,14 +172,14 @@ class Expression:
         except (RecursionError, MemoryError):
             raise self._too_deep() from None
         except SyntaxError:
-            raise self._error("an operator or a value is missing") from None
+            raise self._misspelled("an operator or a value is missing") from None
         self.warnings += two_readings(tokens, words, tree)
         return tree
 
     def _for_python(self, token: Token) -> str:
         """What the parser is given for a token: a number is exact, and a name is numbered."""
         if token.kind == "other":
-            raise self._error(f"{quote(token.text)} has no meaning here")
+            raise self._misspelled(f"{quote(token.text)} has no meaning here")
         if token.kind == "number":
             mantissa, _, power = token.text.lower().partition("e")
             value = Fraction(mantissa)
@@ -260,7 +290,8 @@ class Expression:
         if name in _FOLDS:
             return self._fold(name, arguments, depth)
         if name not in self._functions:
-            raise unknown("function", word, [*self._functions, *_FOLDS, "cases"])
+            error = unknown("function", word, [*self._functions, *_FOLDS, "cases"])
+            raise InputError(f"{error} {SPELLING_HINT}") if self._handwritten else error
         count, function = self._functions[name]
         enough = len(arguments) == count if count else len(arguments) >= 2
         if not enough:

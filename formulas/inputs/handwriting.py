@@ -1,0 +1,252 @@
+"""The notation of papers, as plain tokens: ``K log K``, ``t!``, ``√K`` and ``\\frac{K}{2}``.
+
+Brackets and signs are only added, so what is plain already reads as it did. What has two readings
+is refused, with a spelling for each.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from ...base.errors import InputError, printable, quote
+from .tokens import KEYWORDS, Token, tokens_of
+
+SPELLING_HINT = "Write it like 2*K*log2(K), K^(1/3), sqrt(K), floor(K/2), C(K, t) or factorial(t)."
+_OPEN, _CLOSE, _TIMES, _POWER, _END = (Token("sign", text) for text in ("(", ")", "*", "^", ""))
+_COMMANDS = {"cdot": "*", "times": "*", "lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉"}
+_SPACING = ("left", "right", "big", "Big", ",", ";", "!")
+_BRACKETS = {"(": ")", "{": "}", "⌊": "⌋", "⌈": "⌉"}
+_ROUNDINGS = {"⌊": "floor", "⌈": "ceil"}
+_LOGARITHMS = {"log_2": "log2", "log₂": "log2", "log_10": "log10"}
+_LOGARITHMS |= {name: name for name in ("log", "ln", "log2", "log10")}
+_ROOTS = ("√", "sqrt")
+_PAIRS = ("frac", "dfrac", "tfrac", "binom")
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+
+class _Factor(NamedTuple):
+    tokens: list[Token]
+    open_at: int = 0
+    """Where its last operand starts, if no bracket ends that: the K of ``log K``, √K or 2^K."""
+    is_bare_log: bool = False
+
+
+def _cleaned(tokens: Iterable[Token]) -> Iterator[Token]:
+    """Without LaTeX's backslashes and spacing."""
+    escaped = False
+    for token in tokens:
+        if escaped and token.text in _COMMANDS:
+            yield Token("sign", _COMMANDS[token.text])
+        elif token.text not in ("\\", "$") and not (escaped and token.text in _SPACING):
+            yield token
+        escaped = token.text == "\\"
+
+
+def _written(tokens: Iterable[Token]) -> str:
+    return printable("".join(token.text for token in tokens))
+
+
+def _call(name: str, argument: list[Token]) -> list[Token]:
+    return [Token("name", name), _OPEN, *argument, _CLOSE]
+
+
+class Handwriting:
+    """A name may be both a value and a function, as a scheme's own ``c`` is: a bracket decides."""
+
+    def __init__(
+        self,
+        tokens: Iterable[Token],
+        is_value: Callable[[str], bool],
+        is_function: Callable[[str], bool],
+    ) -> None:
+        self._is_value, self._is_function = is_value, is_function
+        self._waiting: list[Token] = []
+        for token in _cleaned(tokens):
+            self._add(token)
+        self._waiting.reverse()
+        self.warnings: list[str] = []
+        self.tokens = self._until(_END.text)
+
+    def _add(self, token: Token) -> None:
+        """K² is one token, which becomes three."""
+        raised = re.fullmatch(f"([^{_RAISED}]*)([{_RAISED}]+)(.*)", token.text)
+        if token.kind != "name" or not raised or self._is_value(token.text):
+            self._waiting.append(token)
+            return
+        if raised[1]:
+            self._waiting.append(Token("name", raised[1]))
+        elif self._waiting and self._waiting[-1].kind == "implied":
+            self._waiting.pop()
+        digits = "".join(str(_RAISED.index(digit)) for digit in raised[2])
+        self._waiting += [_POWER, Token("number", digits)]
+        for following in tokens_of(raised[3]):
+            self._add(following)
+
+    def _peek(self, ahead: int = 0) -> Token:
+        return self._waiting[-1 - ahead] if ahead < len(self._waiting) else _END
+
+    def _is_at_log(self, ahead: int = 0) -> bool:
+        text = self._peek(ahead).text
+        return (text in _LOGARITHMS or text.startswith("log_")) and not self._is_value(text)
+
+    def _is_at_root(self) -> bool:
+        return self._peek().text in _ROOTS and not self._is_value(self._peek().text)
+
+    def _is_at_factor(self) -> bool:
+        kind, text = self._peek()
+        is_word = kind in ("number", "name", "long") and text not in KEYWORDS
+        return is_word or text in _BRACKETS or text == "√"
+
+    def _until(self, closing: str) -> list[Token]:
+        """Up to a closing bracket, which is dropped, or to the end."""
+        found: list[Token] = []
+        while self._waiting and not (closing and self._peek().text == closing):
+            if self._is_at_factor():
+                found += self._product()
+            else:
+                found.append(self._waiting.pop())
+        if closing:
+            if not self._waiting:
+                raise InputError("its brackets do not match.")
+            self._waiting.pop()
+        return found
+
+    def _product(self) -> list[Token]:
+        """Factors with ``*``, ``/`` or nothing between them."""
+        found: list[Token] = []
+        divisor_at = 0
+        while True:
+            factor = self._factor()
+            start = len(found)
+            found += factor.tokens
+            sign = self._peek()
+            if sign.text in ("/", "//", "%"):
+                if factor.is_bare_log and not self._is_at_log(1):
+                    raise self._two_readings(found, start + factor.open_at, self._waiting.pop())
+                found += [self._waiting.pop(), *self._signs()]
+                divisor_at = len(found)
+            elif sign.kind == "implied":  # t/2L and 2^2t have a warning of their own
+                if factor.open_at and factor.tokens[-1] == _CLOSE:
+                    self._waiting.pop()
+                    raise self._two_readings(found, start + factor.open_at)
+                found.append(self._waiting.pop())
+            elif self._is_at_factor() and self._may_follow(found[-1]):
+                if divisor_at:
+                    raise self._two_readings(found, divisor_at, is_divisor=True)
+                ends_by_itself = self._is_at_log() or self._is_at_root()
+                if factor.open_at and not (ends_by_itself and factor.tokens[-1] == _CLOSE):
+                    raise self._two_readings(found, start + factor.open_at)
+                found.append(_TIMES)
+            else:
+                return found
+            if not self._is_at_factor():
+                return found
+
+    def _may_follow(self, last: Token) -> bool:
+        """``K 2^K`` is a product, but ``K 2`` and ``1 000`` are more likely slips."""
+        if self._peek().kind != "number":
+            return True
+        return last.kind != "number" and self._peek(1).text in ("^", "**")
+
+    def _two_readings(
+        self, found: list[Token], at: int, sign: Token = _TIMES, *, is_divisor: bool = False
+    ) -> InputError:
+        """The next factor may or may not belong to the operand that starts ``at``."""
+        following = _written([sign, *self._signs(), *self._factor().tokens])
+        before, operand = _written(found[:at]), _written(found[at:])
+        if found[at - 1] == _OPEN:
+            wider = f"{before}{operand[:-1]}{following})"
+        else:
+            wider = f"{before}({operand}{following})"
+        narrower = f"({before}{operand})" if is_divisor else f"{before}{operand}"
+        return InputError(f"it has two readings. Write {narrower}{following} or {wider}.")
+
+    def _signs(self) -> list[Token]:
+        signs = []
+        while self._peek().text in ("-", "+"):
+            signs.append(self._waiting.pop())
+        return signs
+
+    def _factor(self) -> _Factor:
+        """With its factorial sign and its exponent."""
+        is_log = self._is_at_log()
+        factor = self._atom()
+        if self._peek().text == "!":
+            if is_log or factor.open_at or self._peek(1).text == "!":
+                raise InputError(f"it is unclear what ! applies to. {SPELLING_HINT}")
+            self._waiting.pop()
+            factor = _Factor(_call("factorial", factor.tokens))
+        if self._peek().text not in ("^", "**"):
+            return factor
+        tokens = [*factor.tokens, self._waiting.pop(), *self._signs()]
+        exponent = self._factor()
+        if exponent.open_at:
+            return exponent._replace(
+                tokens=tokens + exponent.tokens, open_at=len(tokens) + exponent.open_at
+            )
+        is_open = exponent.tokens[-1].kind in ("name", "long")
+        return _Factor(tokens + exponent.tokens, len(tokens) if is_open else 0)
+
+    def _atom(self) -> _Factor:
+        if not self._is_at_factor():
+            raise InputError(f"a value is missing. {SPELLING_HINT}")
+        if self._is_at_log():
+            return self._logarithm()
+        if self._is_at_root():
+            self._waiting.pop()
+            if [self._peek(n).text for n in (0, 2, 3)] == ["[", "]", "{"]:  # \sqrt[3]{K}
+                _, degree, _ = (self._waiting.pop() for _ in range(3))
+                exponent = [_OPEN, Token("number", "1"), Token("sign", "/"), degree, _CLOSE]
+                return _Factor([_OPEN, _OPEN, *self._inside(), _CLOSE, _POWER, *exponent, _CLOSE])
+            if self._peek().text in ("(", "{"):
+                return _Factor(_call("sqrt", self._inside()))
+            return _Factor(_call("sqrt", self._atom().tokens), 2)
+        if self._peek().text in _BRACKETS:
+            rounding = _ROUNDINGS.get(self._peek().text)
+            inside = self._inside()
+            return _Factor(_call(rounding, inside) if rounding else [_OPEN, *inside, _CLOSE])
+        token = self._waiting.pop()
+        if token.text in _PAIRS and self._peek().text == "{":
+            return _Factor(self._pair(token.text))
+        if token.kind == "name" and self._peek().text in ("(", "{"):
+            is_call = self._is_function(token.text) or not self._is_value(token.text)
+            return _Factor(_call(token.text, self._inside()) if is_call else [token])
+        return _Factor([token])
+
+    def _inside(self) -> list[Token]:
+        return self._until(_BRACKETS[self._waiting.pop().text])
+
+    def _pair(self, command: str) -> list[Token]:
+        top = self._inside()
+        if self._peek().text != "{":
+            raise InputError(f"write \\{command}{{a}}{{b}}.")
+        bottom = self._inside()
+        if command == "binom":
+            return _call("binomial", [*top, Token("sign", ","), *bottom])
+        return [_OPEN, _OPEN, *top, _CLOSE, Token("sign", "/"), _OPEN, *bottom, _CLOSE, _CLOSE]
+
+    def _logarithm(self) -> _Factor:
+        """``log(K)``, ``log K``, ``log_{2} K`` or ``log^2 K``."""
+        word = self._waiting.pop().text
+        if word == "log_" and self._peek().text == "{":
+            word += _written(self._inside())
+        if word not in _LOGARITHMS:
+            raise InputError(f"{quote(word)} is not known. Write log2(K), or log(K)/log(3).")
+        power = []
+        if self._peek().text in ("^", "**"):
+            power = [self._waiting.pop(), *self._atom().tokens]
+            if self._peek().kind == "implied":
+                self._waiting.pop()
+        if [self._peek().text, self._peek(1).text] == ["{", "("] or self._peek().text == "(":
+            call = _call(_LOGARITHMS[word], self._inside())
+            return _Factor([_OPEN, *call, *power, _CLOSE] if power else call)
+        if word == "log":
+            self.warnings.append("log is the natural logarithm. For base 2, write log2.")
+        call = _call(_LOGARITHMS[word], self._factor().tokens)
+        if not power:
+            return _Factor(call, 2, is_bare_log=True)
+        divided = self._peek().text == "/"
+        goes_on = divided or self._is_at_factor() or self._peek().kind == "implied"
+        if goes_on and not self._is_at_log(1 if divided else 0):
+            raise InputError(f"it is unclear where {word} ends. Write it like {word}(K)^2.")
+        return _Factor([_OPEN, *call, *power, _CLOSE])
