@@ -32,6 +32,17 @@ def random_regime(rng):
     return f"{A}.{quantity}", f"{B}.{other}", grow, given
 
 
+def random_rounded_regime(rng):
+    """As `random_regime`, with a rounded root: the best Λ′ as L grows, or the floor of a root."""
+    quantity = rng.choice(["g", "g", "F", "delivery_time"])
+    if rng.random() < 0.25:
+        given = {"t": "floor(K^(1/4))", "L": "t + 1"}
+        return f"cyclic.{quantity}", "cyclic.K", "K", given
+    L = rng.choice(["Lambda", "3*Lambda + 1", "threshold", "floor(Lambda/5)"])
+    given = {"r": rng.choice("234"), "t": rng.choice("123"), "L": L}
+    return f"thm5.{quantity}", rng.choice(["thm5.K", "thm5.bound", "thm1.g"]), "Lambda", given
+
+
 def random_growth(rng, depth):
     """A positive expression in K, for large K, whose differences tend to cancel."""
     if not depth:

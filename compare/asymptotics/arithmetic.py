@@ -9,13 +9,25 @@ import sympy
 from ...base import deadlines
 from ...base.errors import TooLarge
 from ...formulas.algebra import functions, magnitude
+from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Value, as_number
 from ...formulas.algebra.magnitude import Magnitude
+from ...formulas.schemes import thm5
 from ..timed import Timed
 from .constants import Expr
 
 _MAX_INEXACT_POWER = 2**400
 """A power multiplies the relative error of a magnitude: past this, too few digits are left."""
+
+
+class invchoose(sympy.Function):  # type: ignore[misc]
+    """Of L and r: the largest n with C(n, r) ≤ L."""
+
+    @classmethod
+    def eval(cls, L: Expr, r: Expr) -> Expr | None:
+        if L.is_Integer and r.is_Integer and L > 0:
+            return sympy.Integer(thm5.invchoose(Exact(), int(L), int(r)))
+        return None
 
 
 class Arithmetic(Timed):
@@ -65,6 +77,8 @@ class Arithmetic(Timed):
             return self.power(*arguments)
         if isinstance(expr, functions.binomial):
             return self.binomial(*arguments)
+        if isinstance(expr, invchoose):
+            return thm5.invchoose(self, *arguments)
         [argument] = arguments
         if isinstance(expr, functions.factorial):
             return self.factorial(argument)

@@ -15,6 +15,7 @@ from sympy import S
 
 from ...base import deadlines
 from ...formulas.algebra.functions import binomial, factorial
+from .arithmetic import invchoose
 from .constants import Expr, ln, sign, tidy
 from .obstacles import Unknown
 
@@ -122,6 +123,10 @@ class Expander:
             return self.log(self.of(expr.args[0]))
         if isinstance(expr, sympy.floor):
             return self.sum(self.of(expr.args[0]), _BOUNDED)
+        if isinstance(expr, invchoose):  # (n − r + 1)^r ≤ r!·L < (n + 1)^r
+            L, r = expr.args
+            root = self.power(self.of(sympy.factorial(r) * L), Fraction(1, int(r)))
+            return self.sum(root, _BOUNDED)
         if isinstance(expr, factorial):
             return self.exp(self._log_factorial(expr.args[0]))
         if isinstance(expr, binomial):

@@ -21,7 +21,7 @@ from ...formulas.algebra import functions
 from ...formulas.algebra.interface import Case, Indexed, Operator, Outcome, Truth, Value
 from ...formulas.algebra.magnitude import Magnitude
 from . import constants, periodic
-from .arithmetic import Arithmetic
+from .arithmetic import Arithmetic, invchoose
 from .constants import Expr
 from .expansions import X
 from .growth import Growth, degree
@@ -57,6 +57,8 @@ class Germ:
         self.A, self.rational, self.rest, self.obstacle = A, rational, rest, obstacle
         self.whole = False
         """Whether it is known to be an integer."""
+        self.multiples: tuple[Germ, ...] = ()
+        """For a gcd that could not be found, its arguments."""
 
     def __add__(self, other: Value) -> Value:
         return self.A.arithmetic(operator.add, self, other)
@@ -83,7 +85,10 @@ class Germ:
 
     def _compare(self, other: object, signs: tuple[int, ...]) -> bool:
         try:
-            return self.A.sign(self - cast(Value, other)) in signs
+            difference = self - cast(Value, other)
+            if signs == (-1, 0) and self.A.is_known_at_most_0(difference):
+                return True
+            return self.A.sign(difference) in signs
         except Obstacle as obstacle:
             return cast(bool, self.A.blocked(obstacle))
 
@@ -184,6 +189,7 @@ class Germs(Arithmetic):
         self.growth = Growth(deadline)
         self.x = Germ(self, periodic.x)
         self._binomials: list[tuple[Rational, Rational, Expr]] = []
+        self._at_most_0: set[Expr] = set()
 
     def blocked(self, obstacle: Obstacle) -> Germ:
         return Germ(self, None, obstacle=obstacle)
@@ -324,6 +330,19 @@ class Germs(Arithmetic):
         self._binomials.append((n, k, call))
         return FIELD.one, call
 
+    @_deferring
+    def invchoose(self, L: Value, r: int) -> Value:
+        """The largest n with C(n, r) ≤ L. No expansion could show that n meets that condition."""
+        bound = self.expression(L)
+        if r > MAX_DEGREE or self.growth.limit(bound) != S.Infinity:
+            raise Unknown("the largest n with C(n, r) ≤ L is not known")
+        n = self._value(FIELD.one, invchoose(bound, r), whole=True)
+        self._at_most_0.add(self.expression(self.binomial(n, r) - L))
+        return n
+
+    def is_known_at_most_0(self, value: Value) -> bool:
+        return bool(self._at_most_0) and self.expression(value) in self._at_most_0
+
     @_lifted
     def factorial(self, n: Germ) -> Value:
         self._need_whole("factorial", n)
@@ -401,7 +420,7 @@ class Germs(Arithmetic):
         if self._surely_whole(quotient):
             return 0
         if type(modulus) is not int or not 0 < modulus <= _MAX_FORK:
-            raise Unknown("a remainder or a gcd is taken of more than a polynomial")
+            raise Unknown("a remainder or a gcd is taken of a value that is no polynomial")
         value = self.expression(a)
         for supposed in self.region.supposed:
             if supposed.value == value and supposed.modulus % modulus == 0:
@@ -411,7 +430,8 @@ class Germs(Arithmetic):
     def gcd(self, a: Value, b: Value) -> Value:
         for unknown, other in ((a, b), (b, a)):
             if isinstance(unknown, Germ) and isinstance(unknown.obstacle, Unknown):
-                return 1 if type(other) is int and other == 1 else unknown
+                bounds = [other, *(self.gcd(multiple, other) for multiple in unknown.multiples)]
+                return 1 if any(type(each) is int and each == 1 for each in bounds) else unknown
         return self._gcd(a, b)
 
     @_lifted
@@ -425,7 +445,12 @@ class Germs(Arithmetic):
         for large, small in ((a, self._plain(b)), (b, self._plain(a))):
             if type(small) is int:
                 return self.gcd(self.mod(large, abs(small)), small)
-        raise Unknown("a remainder or a gcd is taken of more than a polynomial")
+        difference = a - b
+        if type(difference) is int:
+            return self.gcd(a, difference)
+        unknown = self.blocked(Unknown("a gcd is taken of a value that is no polynomial"))
+        unknown.multiples = a, b
+        return unknown
 
     @_lifted
     def lcm(self, a: Germ, b: Germ) -> Value:

@@ -8,6 +8,7 @@ from sympy import S
 
 from ...formulas.algebra.functions import binomial, factorial
 from . import constants
+from .arithmetic import invchoose
 from .constants import Expr, log2, simplest
 from .expansions import Expander, Expansion, Imprecise, Monomial, X
 
@@ -46,7 +47,10 @@ class Growth:
             expander = self._expanders.setdefault(length, Expander(length, self.deadline))
             try:
                 return read(expander, expander.of(expr))
-            except Imprecise:
+            except Imprecise as error:
+                if length >= enough and expr.has(sympy.floor, invchoose):
+                    cause = "a rounded value is known only to within a constant"
+                    raise Imprecise(f"{cause}, and {error}") from None
                 if length >= enough:
                     raise
             length *= 2

@@ -181,6 +181,7 @@ def _judge(regime: Regime, seconds: float) -> Ratio:
         sampler.require_some()
     notes = [*question.points.notes, *regime.notes, *derivation.notes, *sampler.notes()]
     notes += wording.on_cases(regime, analysis.findings)
+    notes += wording.on_functions(analysis.findings)
 
     verdict, start = analysis.verdict, Onset()
     if verdict == "holds" and question.relation and question.relation.signs:

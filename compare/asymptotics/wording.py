@@ -9,6 +9,7 @@ from ...base.notation import Math, full, symbol
 from ...formulas.algebra import printing
 from ...formulas.inputs.parameters import MEMORY
 from .analysis import Finding
+from .arithmetic import invchoose
 from .expansions import X
 from .regime import Regime
 from .result import Typeset
@@ -78,6 +79,12 @@ def typeset(regime: Regime) -> Typeset:
         measured = Math(f"log₂{text}", rf"\log_2{latex}")
     f = question.typeset(question.f) if question.f else None
     return Typeset(ratio, measured, f, _given(regime), _path(regime))
+
+
+def on_functions(findings: Iterable[Finding]) -> list[str]:
+    if any(finding.ratio.has(invchoose) for finding in findings):
+        return ["invchoose(L, r) is the largest n with C(n, r) ≤ L. The best Λ′ is t + n."]
+    return []
 
 
 def on_cases(regime: Regime, findings: Iterable[Finding]) -> list[str]:

@@ -1,7 +1,9 @@
 """Theorem 5 and Corollary 4: serve all users of Λ′ nodes at once."""
 
+from typing import Protocol, runtime_checkable
+
 from ...base.errors import TooLarge
-from ..algebra.interface import Algebra, Value, Values
+from ..algebra.interface import Algebra, Value, Values, is_symbolic
 from ..inputs.expressions import Scope
 from ..inputs.parameters import MAX_VALUE, NETWORK
 from ..scheme import BuiltIn, Origin
@@ -17,12 +19,17 @@ def formula(
     return C(Lambda_prime, r), F, Z, mu * C(Lambda, Lambda_prime)
 
 
-def best(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> list[Scope]:
-    """g rises with Λ′, so the largest that L allows is best."""
-    if r == 1:
-        return [{"Lambda_prime": A.min(Lambda, t + L)}]
-    if A.binomial(Lambda - t, r) <= L:
-        return [{"Lambda_prime": Lambda}]
+@runtime_checkable
+class _Growing(Protocol):
+    """An algebra in which L may grow without bound, so that no search would end."""
+
+    def invchoose(self, L: Value, r: int, /) -> Value: ...
+
+
+def invchoose(A: Algebra, L: Value, r: Value) -> Value:
+    """The largest n with C(n, r) ≤ L, for L ≥ 1."""
+    if is_symbolic(L) and isinstance(r, int) and isinstance(A, _Growing):
+        return A.invchoose(L, r)
     low, step = r, 1  # C(low, r) ≤ L throughout
     while A.binomial(low + step, r) <= L:
         if step > MAX_VALUE:  # only an L that grows without bound gets here
@@ -32,7 +39,16 @@ def best(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> list[Sco
         step //= 2
         if A.binomial(low + step, r) <= L:
             low += step
-    return [{"Lambda_prime": t + low}]
+    return low
+
+
+def best(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> list[Scope]:
+    """g rises with Λ′, so the largest that L allows is best."""
+    if r == 1:
+        return [{"Lambda_prime": A.min(Lambda, t + L)}]
+    if A.binomial(Lambda - t, r) <= L:
+        return [{"Lambda_prime": Lambda}]
+    return [{"Lambda_prime": t + invchoose(A, L, r)}]
 
 
 SCHEME = BuiltIn(

@@ -239,7 +239,8 @@ def _onset(found: Ratio) -> list[Cell]:
 
 
 def _hints(found: Ratio) -> list[Cell]:
-    return ["It is decided with ", *joined(map(Code, found.hints), " or "), "."]
+    caveat = ". That fixes a choice which need not be the best, so it is another question."
+    return ["It is decided with ", *joined(map(Code, found.hints), " or "), caveat]
 
 
 def _heading(found: Ratio, leave_out: tuple[str, ...] = (), with_path: bool = True) -> Given:

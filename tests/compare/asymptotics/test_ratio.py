@@ -16,6 +16,7 @@ from generators import random_expression
 from mamiso.compare import ratio
 from mamiso.compare.asymptotics import periodic
 from mamiso.formulas import InputError, Scheme, evaluate, register
+from mamiso.formulas.algebra import printing
 
 THETA = "--log --claim 'Lambda^(r-1)*log2(Lambda)'"
 YWCC = "ywcc.F cor2.F --grow Lambda L=threshold"
@@ -37,6 +38,9 @@ def table(text):
 
 
 QUESTIONS = f"""
+cor4.g --grow Lambda r=2 t=2 L=Lambda --claim '~ Lambda' | holds | 1
+cor4.g thm1.g --grow Lambda r=2 t=2 L=Lambda --claim 1 | holds | 1/3
+cyclic.F --grow K 't=floor(sqrt(K))' 'L=floor(sqrt(K))+1' --claim '~ 2*K^1.5' | holds | 1
 mn.F --grow K M/N=1/4 --log --claim 'K*H(M/N)' | holds | 1
 mn.F '2^K/sqrt(K)' --grow K t=K/2 --claim 1 | holds | sqrt(2)/sqrt(pi)
 wcc.S/wcc.F ywcc.S/ywcc.F --grow K M/N=1/4 L=2 --claim K | holds | 1/16
@@ -264,12 +268,26 @@ def test_each_class_equals_evaluate(A, B, grow, at):
         ("multiserver.S multiserver.F --grow K t=K/4 L=K/4 --claim '<= 3/2'", "cancel"),
         ("'sqrt(1 + 1/2^sqrt(log2(K)))' --grow K --claim '< 1 + 1/K'", "cancel"),
         ("'floor(sqrt(K))' --grow K --claim '< sqrt(K)'", "cancel"),
+        ("mn.F --grow K 't=floor(sqrt(K))' --claim 'K^t/t!'", "a rounded value"),
+        ("cor4.g --grow Lambda r=2 t=1 L=Lambda --claim '> L + 2'", "a rounded value"),
+        ("'gcd(gcd(K, t) + 1, t + 1)' --grow K 't=floor(sqrt(K))' --claim '= 1'", "a gcd"),
     ],
 )
 def test_samples_alone_decide_nothing(mamiso, words, reason):
     found = ask(mamiso, words)
     assert (found["verdict"], found["basis"], found["limit"]) == ("undecided", "numeric", None)
     assert found["samples"] and reason in found["obstacle"]
+
+
+def test_the_best_choice_of_theorem_5_as_L_grows():
+    found = ratio("thm5.F", grow="Lambda", r=3, t=2, L="5*Lambda", log=True, time_limit=300)
+    [only] = found.classes
+    assert "the largest n with C(n, r) ≤ L" in found.notes[-1]
+    assert "invchoose(5Λ, 3)" in printing.readable(only.ratio)
+    assert pickle.loads(pickle.dumps(found)) == found
+    for x in (23, 24, 200):  # C(10, 3) = 5·24
+        n = max(n for n in range(x) if comb(n, 3) <= 5 * x)
+        assert only.ratio.subs("Lambda", x) == comb(x, 2) * comb(x - 5, n - 3)
 
 
 def test_the_words_that_are_offered_do_decide(mamiso):
@@ -401,7 +419,7 @@ def test_each_stage_looks_at_the_clock(monkeypatch):
         ("npr.F npr.K t=1 L=1", "--grow"),
         ("mn.F mn.gap --grow K t=2", "mn.gap is 0"),
         ("mn.gap --grow K t=2 --log", "no logarithm"),
-        ("mn.F --grow K t=2 --claim 'K + O(1)'", "the whole claim"),
+        ("mn.F --grow K t=2 --claim 'K*O(1)'", "the whole claim"),
         ("mn.F --grow K t=2 --claim '2^O(K)' --log", "leave out --log"),
         ("'mn(t=1..2).F' --grow K", "one value"),
         ("cor2.F --grow K r=Lambda/2 t=2 L=threshold", "r is fixed"),

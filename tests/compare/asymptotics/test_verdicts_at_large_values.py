@@ -8,7 +8,7 @@ from itertools import cycle, product
 import mpmath
 import pytest
 import sympy
-from generators import random_growth, random_regime
+from generators import random_growth, random_regime, random_rounded_regime
 
 from mamiso.compare import ratio
 from mamiso.formulas import InputError, Magnitude
@@ -95,12 +95,12 @@ def assert_limit(limit, seen, context):
         assert seen == pytest.approx(mpmath.mpf(str(limit.evalf(30))), rel=0.06), context
 
 
-def compare_regimes(seed, regimes, counts):
+def compare_regimes(seed, regimes, counts, draw=random_regime):
     rng = random.Random(seed)
     kinds = list(product([*ORDERS, *INEQUALITIES], FACTORS))
     kinds = cycle(rng.sample(kinds, len(kinds)))
     for _ in range(regimes):
-        A, B, grow, given = random_regime(rng)
+        A, B, grow, given = draw(rng)
         log, power = rng.random() < 0.4, 2 if "sqrt(K)" in given.values() else 1
         # Each pair has the same remainders, so it lies in one class, whatever the classes are.
         offsets = [0, *range(1, 7), *rng.sample(range(PERIOD), 2)]
@@ -158,6 +158,14 @@ def test_claims_of_every_kind_on_random_regimes(monkeypatch):
     for shape in (*ORDERS, *INEQUALITIES):
         assert counts[shape, "holds"] and counts[shape, "fails"], (shape, counts)
     assert counts["limits"] > 200 and counts["undecided"] < 5, counts
+
+
+def test_claims_on_rounded_roots(monkeypatch):
+    monkeypatch.setattr("mamiso.compare.asymptotics.onset.AT_LEAST", 20)
+    counts = Counter()
+    compare_regimes(1, 10, counts, random_rounded_regime)
+    # Without --log, the F of Theorem 5 has no leading term from which to make a claim.
+    assert counts["limits"] > 150 and counts["not compared"] < 5, counts
 
 
 def compare_expressions(seed, expressions, counts):

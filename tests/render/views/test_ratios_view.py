@@ -67,6 +67,7 @@ def test_an_inequality_says_what_was_only_checked(mamiso):
 def test_undecided_gives_the_reason_and_the_way_on(mamiso):
     said = mamiso("ratio ywcc.F --grow K t=K/2 'L=sqrt(K)+1' --log --claim K").words
     assert "not derived the best m of YWCC" in said and "It is decided with m=1." in said
+    assert "need not be the best, so it is another question" in said
 
 
 def test_latex_has_the_papers_notation(mamiso):
@@ -114,6 +115,18 @@ def test_the_plot_has_a_curve_for_each_class():
     assert even.get_xdata()[-1] == 1e50
     assert r"K \equiv 1" in odd.get_label()
     assert r"F_{\mathrm{WCC}}/K_{\mathrm{WCC}}" in axes.get_ylabel()
+
+
+@pytest.mark.parametrize(
+    ("A", "B", "log"), [("K", "mn.F", False), ("mn.F", "K^3", False), ("K", "mn.F", True)]
+)
+def test_the_plot_of_an_exponential_ratio_spreads_its_points(A, B, log):
+    [axes] = ratio(A, B, grow="K", t="K/2", log=log).plot().axes
+    [line] = axes.get_lines()
+    heights = (axes.transScale + axes.transLimits).transform(line.get_xydata())[-4:, 1]
+    assert all(0 < height < 1 for height in heights)
+    assert all(abs(a - b) > 0.05 for a, b in zip(heights, heights[1:]))
+    assert axes.get_ylabel().startswith("minus") == log
 
 
 def test_the_plot_of_a_sweep_has_the_limit():
