@@ -63,11 +63,15 @@ def sweep() -> Iterator[Line]:
     values = [(x.g, x.K, x.F, x.Z, x.S) for x in results]
     if values != [bare(**point) for point in points] or values[::100] != by_sympy():
         raise SystemExit("The three ways disagree.")
-    ours, script = fastest(
-        lambda: [evaluate("cor2", **point) for point in points],
-        lambda: [bare(**point) for point in points],
-        rounds=15,
-    )
+    # In slices of a few milliseconds, or a busy spell would hit the longer job more often.
+    ours = script = 0.0
+    for part in (points[start : start + 250] for start in range(0, len(points), 250)):
+        through_us, by_script = fastest(
+            lambda part=part: [evaluate("cor2", **point) for point in part],
+            lambda part=part: [bare(**point) for point in part],
+            rounds=30,
+        )
+        ours, script = ours + through_us, script + by_script
     [symbols] = fastest(by_sympy, rounds=2)
     yield Line("sweep: sympy subs / evaluate, time", symbols / len(few) / (ours / len(points)), 100)
     yield Line("sweep: evaluate / bare math.comb, time", ours / script, at_most=5)
