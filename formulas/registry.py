@@ -58,11 +58,13 @@ def _short_name(name: str) -> str:
 
 
 def find(scheme: str | Scheme) -> Scheme:
+    known = _for_this_command.get() or BY_NAME  # `by_name`, less the call that a sweep would feel
+    if type(scheme) is str and scheme in known:
+        return known[scheme]
     if isinstance(scheme, Scheme):
         return scheme
     if not isinstance(scheme, str):
         raise InputError(f"A scheme is a name or a Scheme, not {type(scheme).__name__}.")
-    known = by_name()
     found = known.get(scheme.lower()) or known.get(_short_name(scheme))
     if found is None:
         raise unknown("scheme", scheme, known)
