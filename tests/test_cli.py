@@ -214,7 +214,9 @@ def test_further_schemes_join_when_asked(mamiso):
     assert "left out" not in mamiso(f"{line} --schemes all").out
     assert "left out" not in mamiso("compare K=4 t=2 L=2 --schemes ywcc").out
     rows = mamiso(f"{line} --schemes all --format json").json
-    assert len(rows) == len(registry.BUILT_IN) and {row["F"] for row in rows if row.get("best")} >= {2604}
+    assert len(rows) == len(registry.BUILT_IN) and {
+        row["F"] for row in rows if row.get("best")
+    } >= {2604}
 
 
 def test_a_higher_g_at_the_same_F_beats(mamiso):
