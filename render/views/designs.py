@@ -21,7 +21,7 @@ def _body(found: Designs) -> Iterator[Block]:
             [x.g, x.F, x.K, cell("M/N", x.memory_ratio), Code(eval_words(x))] for x in found.results
         ]
         yield OnScreen([], [Given(["The best designs with ", typed_words(found.typed)])])
-        yield Table(["g", "F", "K", "M/N", "mamiso eval …"], rows)
+        yield Table(["g", "F", "K", "M/N", "mamiso eval …"], rows, wrap=True)
         own_notes: list[Cell] = [
             [Code(eval_words(x)), f": {note}"]
             for x in found.results
