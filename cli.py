@@ -231,7 +231,7 @@ def _table_view(stem: str) -> Callable[[], Document]:
 @click.option("--out", type=options.PATH, help="Write LaTeX, Markdown and CSV to this folder.")
 @options.formatted
 def table(style: Style, which: str, out: Path | None) -> None:
-    """Regenerate the paper's tables and ratios, or the balanced arrays' table.
+    """Regenerate Table I or II, the ratios or the balanced table.
 
     \b
     Examples:
