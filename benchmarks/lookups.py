@@ -15,7 +15,7 @@ def startup() -> Iterator[Line]:
         lambda: process(sys.executable, "-c", "import sympy"),
         lambda: process(*words),
         lambda: process(*words, "--format", "json"),
-        rounds=15,
+        rounds=40,
     )
     yield Line("eval / import sympy, time", table / sympy, at_most=0.4)
     yield Line("eval as JSON / import sympy, time", json / sympy, at_most=0.25)
