@@ -40,7 +40,7 @@ class _Bounds(Exact):
     used_bound = False
 
     def binomial(self, n: Value, k: Value) -> Value:
-        if type(n) is int and type(k) is int and 0 < k < n:
+        if type(n) is int and type(k) is int and n > _EXACT_BITS and 0 < k < n:
             k = min(k, n - k)
             # C(n, k) ≥ (n/k)^k, and a bit less leaves room for rounding.
             bits = int(min(k, _MOST_BITS) * (log2(n) - log2(k))) - 1

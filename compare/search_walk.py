@@ -81,6 +81,14 @@ class Walk:
             return True
         return bounds[0] < self.space.on("g").low or self.front.beats(bounds[0], bounds[1])
 
+    def _rules_out_the_best(self, scheme: Scheme, values: Scope, least_F: int) -> bool:
+        """Whether even the highest g of any choice is out, which spares listing the choices."""
+        try:
+            g = evaluate_point(scheme, values, Timed(self.space.deadline)).g
+        except TooLarge:
+            return False
+        return g < self.space.on("g").low or self.front.beats(g, least_F)
+
     def _on(self, system: System, scheme: Scheme, antennas: range) -> Iterator[Result]:
         for option in self._options(system, scheme, antennas):
             deadlines.check(self.space.deadline)
@@ -126,5 +134,9 @@ class Walk:
             A, values = Timed(self.space.deadline), inner | {"L": L}
             if is_hopeless(L) or not scheme.meets(A, scheme.rules.general, values):
                 continue
+            if scheme.values_ignore_L and self._rules_out_the_best(scheme, values, least_F):
+                continue
             for option in scheme.options(A, values):
-                yield option | {"L": max(antennas[0], as_integer(scheme.least_L(option)))}
+                needed = as_integer(scheme.least_L(option))
+                if needed == L or not is_hopeless(needed):
+                    yield option | {"L": max(antennas[0], needed)}
