@@ -1,5 +1,6 @@
 """The ``mamiso`` command: sets up its own process, runs `cli`, and ends quietly."""
 
+import gc
 import io
 import os
 import sys
@@ -25,8 +26,12 @@ def _drop_unwritable_output() -> None:
 def main() -> None:
     try:
         _use_utf8()
+        # Imports make no garbage. Searching them for it, now and on exit, is a tenth of a lookup.
+        gc.disable()
         from .cli import run
 
+        gc.freeze()
+        gc.enable()
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = 130
