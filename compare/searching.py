@@ -48,8 +48,6 @@ class Designs(_Designs):
     notes: Sequence[str] = ()
     typed: Mapping[str, str] = {}
     schemes: Sequence[Scheme] = ()
-    names: Sequence[str] = ()
-    """What each scheme was asked by."""
     limits = ""
     """The limits, as a plot's title has them."""
 
@@ -188,8 +186,7 @@ def search(
 def run(
     given: Mapping[str, object], names: Names, time_limit: float, progress: Progress | None
 ) -> Designs:
-    asked = registry.chosen(names)
-    schemes = list(asked.values())
+    schemes = list(registry.chosen(names).values())
     space = Space(given, deadlines.after(time_limit))
     walk = Walk(space, schemes)
     try:
@@ -207,6 +204,6 @@ def run(
     else:
         found = Designs(results, True, "" if results else _obstacle(space, schemes))
     found.notes = [*space.notes, *_with_fewer_antennas(space, schemes, results)]
-    found.typed, found.schemes, found.names = space.typed, schemes, list(asked)
+    found.typed, found.schemes = space.typed, schemes
     found.limits = ", ".join([*map(space.text, space.typed), *(["incomplete"] if walk.gap else [])])
     return found
