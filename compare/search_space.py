@@ -15,7 +15,7 @@ from ..formulas.inputs import memory_ratio, networks
 from ..formulas.inputs.expressions import Expression, Scope
 from ..formulas.inputs.parameters import COMMON, LIMITS, MEMORY, check_side, parameter_value
 from ..formulas.inputs.reading import Reading
-from ..formulas.inputs.values import Range
+from ..formulas.inputs.values import Range, names_in
 
 VALUES = ("g", "F", "Z", "S")
 MAX_USERS = LIMITS["Lambda"]
@@ -108,7 +108,7 @@ class Space:
             check_side(int(Lambda.low), int(self.on("r").low))
 
     def _read_limit(self, name: str, ends: Range) -> None:
-        used = {used for end in ends if end for used in end.names}
+        used = names_in([ends])
         if name == "L" and used and used <= {"Lambda", "r", "t"}:
             self._L_ends = ends
             return

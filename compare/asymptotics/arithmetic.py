@@ -1,7 +1,6 @@
 """Exact arithmetic under a deadline, with what only a ratio's expressions use."""
 
 import operator
-from fractions import Fraction
 from functools import partial, reduce
 
 import sympy
@@ -66,7 +65,8 @@ class Arithmetic(Timed):
         if expr.is_Symbol:
             return x
         if expr.is_Rational:
-            return int(expr) if expr.is_Integer else Fraction(int(expr.p), int(expr.q))
+            number: Value = functions.native(expr)
+            return number
         if expr.is_NumberSymbol:
             return self.irrational(expr)
         arguments = [self.evaluate(argument, x) for argument in expr.args]
