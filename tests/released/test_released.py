@@ -18,7 +18,7 @@ from mamiso.compare import construct
 from mamiso.constructions import check, read_array
 from mamiso.formulas import evaluate, load_scheme
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).parent / "88e6867"
 COMMANDS = dict(line.split(": ", 1) for line in (HERE / "commands.txt").read_text().splitlines())
 FAILING = ("ratio-fails", "verify-invalid", "audit-fails")
 # Sentences and typesetting may be put better: they keep their place and their type.
