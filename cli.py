@@ -25,7 +25,7 @@ from .render.content import Document, together
 from .render.formats import Style
 
 if TYPE_CHECKING:
-    from .compare.comparison import Comparison
+    from .compare.tables.comparison import Comparison
 
 __all__ = ["run"]
 _TABLES = {
@@ -72,7 +72,7 @@ def _present_comparison(
     # The view checks its flags, so it comes before any file is written.
     document = comparisons.comparison(found, columns, wide, labels, full=style.full)
     if plot:
-        from .compare import charts
+        from .compare.tables import charts
         from .render import plots
 
         plots.save(plot, charts.of_sweep(found, x, y, labels))
@@ -110,7 +110,7 @@ def eval_(
       mamiso eval ywcc K=15 M/N=0.6 L=5 --format json
       mamiso eval cor2 Lambda=6..12 r=2 t=2 L=threshold
     """
-    from .compare.comparison import Comparison, lookup
+    from .compare.tables.comparison import Comparison, lookup
     from .formulas import evaluation
     from .render.views import lookups
 
@@ -181,7 +181,7 @@ def compare(
       mamiso compare K=8..64..4 M/N=1/4 L=2 --schemes all \\
           --plot time.pdf --x K --y delivery_time
     """
-    from .compare.comparison import side_by_side
+    from .compare.tables.comparison import side_by_side
 
     found = side_by_side(schemes, given, points)
     _present_comparison(style, found, columns, wide, labels, plot, x, y)
@@ -326,7 +326,8 @@ def ratio(
       mamiso ratio mn.F --grow K t=K/2 --claim "> K^3"
       mamiso ratio pr.g cor4.g --grow Lambda r=1..4 t=1..4 --claim "~ 1"
     """
-    from .compare.asymptotics import question, verdict
+    from .compare.asymptotics.questions import question
+    from .compare.asymptotics.verdicts import verdict
     from .render.views import ratios
 
     b, given = question.sides_and_parameters(words)
@@ -360,13 +361,13 @@ def search(
       mamiso search K=36 L=..4 M/N=..1/2 F=..10000
       mamiso search Lambda=8 r=3 t=2 L=9 --plot front.pdf
     """
-    from .compare import searching
+    from .compare.searching import designs as searching
     from .render.views import designs
 
     with output.progress("Searching") as advance:
         found = searching.run(given, schemes, time_limit or searching.TIME_LIMIT, advance)
     if plot and found.results:
-        from .compare import charts
+        from .compare.tables import charts
         from .render import plots
 
         plots.save(plot, charts.of_front(found.results, found.limits))
@@ -395,7 +396,7 @@ def construct(style: Style, scheme: str, given: Words, array: str, max_cells: in
       mamiso construct thm4 Lambda=6 r=3 t=2 L=3 --array retrieve
       mamiso construct npr K=6 t=2 L=2 --format csv
     """
-    from .compare import building
+    from .compare.checks import building
     from .formulas import evaluate
     from .render.views import arrays
 
@@ -469,7 +470,7 @@ def crosscheck(
       mamiso crosscheck cor2 Lambda=6 r=2 t=2 L=5 --decode
       mamiso crosscheck npr K=4..8
     """
-    from .compare import crosschecks
+    from .compare.checks import crosschecks
     from .render.views import crosschecks as view
 
     run = crosschecks.run(scheme, given, seed if decode else None, max_cells)
@@ -498,7 +499,7 @@ def audit(style: Style, scheme: str, given: Words) -> bool:
       mamiso audit examples/mine.toml
       mamiso audit wcc K=2..30
     """
-    from .compare import auditing
+    from .compare.checks import auditing
     from .render.views import audits
 
     is_file = os.path.exists(scheme) or "." in scheme or os.sep in scheme

@@ -5,22 +5,27 @@ from typing import TYPE_CHECKING
 
 _HOMES = {
     ".asymptotics.result": ("Ratio", "Ratios"),
-    ".asymptotics.verdict": ("ratio",),
-    ".auditing": ("Audit", "audit"),
-    ".building": ("Construction", "construct"),
-    ".comparison": ("Comparison", "Point", "Row", "compare"),
-    ".crosschecks": ("Crosscheck", "Run", "crosscheck"),
-    ".searching": ("Designs", "search"),
+    ".asymptotics.verdicts.verdict": ("ratio",),
+    ".checks.auditing": ("Audit", "audit"),
+    ".checks.building": ("Construction", "construct"),
+    ".tables.comparison": ("Comparison", "Point", "Row", "compare"),
+    ".checks.crosschecks": ("Crosscheck", "Run", "crosscheck"),
+    ".searching.designs": ("Designs", "search"),
 }
 
 if TYPE_CHECKING:
     from .asymptotics.result import Ratio as Ratio, Ratios as Ratios
-    from .asymptotics.verdict import ratio as ratio
-    from .auditing import Audit as Audit, audit as audit
-    from .building import Construction as Construction, construct as construct
-    from .comparison import Comparison as Comparison, Point as Point, Row as Row, compare as compare
-    from .crosschecks import Crosscheck as Crosscheck, Run as Run, crosscheck as crosscheck
-    from .searching import Designs as Designs, search as search
+    from .asymptotics.verdicts.verdict import ratio as ratio
+    from .checks.auditing import Audit as Audit, audit as audit
+    from .checks.building import Construction as Construction, construct as construct
+    from .checks.crosschecks import Crosscheck as Crosscheck, Run as Run, crosscheck as crosscheck
+    from .searching.designs import Designs as Designs, search as search
+    from .tables.comparison import (
+        Comparison as Comparison,
+        Point as Point,
+        Row as Row,
+        compare as compare,
+    )
 else:  # a type checker that saw __getattr__ would accept any misspelt name
     __all__ = sorted(name for names in _HOMES.values() for name in names)
 

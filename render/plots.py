@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Literal
 
 from ..base.errors import printable
 from ..base.notation import Math
-from ..compare import charts
-from ..compare.charts import Coordinate, Curve, Label, Line, Panel
+from ..compare.tables import charts
+from ..compare.tables.charts import Coordinate, Curve, Label, Line, Panel
 from ..formulas.algebra.magnitude import Magnitude, real
 from . import canvas, looks, output
 
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
 
-    from ..compare.comparison import Comparison
+    from ..compare.tables.comparison import Comparison
     from ..formulas.result import Result
 
 Rows = Sequence[Sequence[Panel]]

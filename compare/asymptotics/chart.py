@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from ...base.errors import InputError, TooLarge
 from ...base.notation import Math, assignments, letter, symbol
 from ...formulas.algebra.interface import Number
-from ..charts import MAX_SERIES, Coordinate, Curve, Line, Panel
+from ..tables.charts import MAX_SERIES, Coordinate, Curve, Line, Panel
 from .result import Ratio, Ratios, Sample
 
 _LOG_RANGE = 1000

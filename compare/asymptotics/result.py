@@ -11,8 +11,8 @@ from ...base import display
 from ...base.notation import Math, assignments, letter, shorten, symbol
 from ...formulas.algebra import printing
 from ...formulas.algebra.interface import Number
-from .claims import Relation
-from .constants import Expr
+from .algebra.constants import Expr
+from .questions.claims import Relation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

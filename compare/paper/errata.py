@@ -13,7 +13,7 @@ from ...formulas.algebra.interface import Number, as_integer
 from ...formulas.algebra.printing import readable
 from ...formulas.evaluation import evaluate, explain
 from ..asymptotics.result import Ratio
-from ..building import MAX_CELLS, of_result
+from ..checks.building import MAX_CELLS, of_result
 from . import printed, tables
 from .figures import figure
 from .section_3b import for_even_values, one_ratio, ywcc_limit, ywcc_ratio

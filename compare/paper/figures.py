@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ...base.errors import InputError, TooLarge
 from ...formulas.inputs.parameters import MEMORY, canonical
-from .. import charts
-from ..comparison import Point, side_by_side
+from ..tables import charts
+from ..tables.comparison import Point, side_by_side
 
 MAX_POINTS = 200
 

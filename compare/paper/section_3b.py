@@ -15,9 +15,9 @@ from ...formulas.algebra.symbolic import Symbolic
 from ...formulas.closed_form import by_case, closed_form
 from ...formulas.inputs.expressions import Expression, resolver_for
 from ...formulas.registry import find
-from ..asymptotics.constants import Expr
+from ..asymptotics.algebra.constants import Expr
 from ..asymptotics.result import Ratio
-from ..asymptotics.verdict import answer
+from ..asymptotics.verdicts.verdict import answer
 from . import printed
 
 Text: TypeAlias = list[str | Math]

@@ -10,7 +10,7 @@ from ...formulas.algebra.interface import as_integer
 from ...formulas.evaluation import explain
 from ...formulas.inputs.parameters import NETWORK
 from ...formulas.result import Result
-from ..comparison import side_by_side
+from ..tables.comparison import side_by_side
 from . import printed
 
 NETWORKS = ((6, 2, 2, 5), (7, 2, 2, 7), (7, 2, 3, 5), (8, 3, 2, 19), (9, 2, 3, 10), (13, 2, 5, 16))

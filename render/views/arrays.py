@@ -13,7 +13,7 @@ from ..content import Block, Document, Grid, OnScreen, Title, equations
 from . import records
 
 if TYPE_CHECKING:
-    from ...compare.building import Construction
+    from ...compare.checks.building import Construction
     from ...constructions.subsets import Array
 
 _NAMES = {

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...base.notation import assignments, full
-from ...compare.auditing import CHECKS, Audit
+from ...compare.checks.auditing import CHECKS, Audit
 from ..content import Block, Cell, Document, Fields, Given, Plain, Table, Text
 from .given import typed_words
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from ...base.errors import TooLarge
 from ...base.notation import Math, full as in_full, is_whole_decimal, letter
-from ...compare import columns
-from ...compare.columns import Quantity, Values
+from ...compare.tables import columns
+from ...compare.tables.columns import Quantity, Values
 from ...formulas.inputs.parameters import MEMORY, NETWORK
 from ..content import (
     Block,
@@ -32,7 +32,7 @@ from . import records, remarks, sheets
 from .tabulation import BEST, NO_VALUE, Column, Layout, Line, Tabulation, cell
 
 if TYPE_CHECKING:
-    from ...compare.comparison import Comparison, Point
+    from ...compare.tables.comparison import Comparison, Point
 
 MAX_TYPESET_POINTS = 10_000
 """In one table. The terminal shows a longer sweep as several."""

@@ -11,7 +11,7 @@ from ..content import Block, Cell, Document, Given, Items, Table, Text
 from .given import typed_words
 
 if TYPE_CHECKING:
-    from ...compare.crosschecks import Crosscheck, Run
+    from ...compare.checks.crosschecks import Crosscheck, Run
 
 _VALUES = [f"{side}_{name}" for side in ("formula", "counted") for name in QUANTITIES]
 _COLUMNS = ["scheme", "parameters", *_VALUES, "agrees", "decoded", "problems"]

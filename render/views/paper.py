@@ -8,7 +8,7 @@ from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
 from ...base.notation import decimal, letter
-from ...compare import columns
+from ...compare.tables import columns
 from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.inputs.parameters import MEMORY
 from ...formulas.registry import find

@@ -9,8 +9,8 @@ from fractions import Fraction
 
 from ...base.errors import listed
 from ...base.notation import Math, full, symbol
-from ...compare.asymptotics.claims import Relation
-from ...compare.asymptotics.constants import Expr
+from ...compare.asymptotics.algebra.constants import Expr
+from ...compare.asymptotics.questions.claims import Relation
 from ...compare.asymptotics.result import Ratio, Ratios, ResidueClass, Sample
 from ...formulas.algebra import printing
 from ...formulas.algebra.interface import Number

@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ...base.errors import listed
-from ...compare import columns
+from ...compare.tables import columns
 from ...formulas.inputs.parameters import NETWORK
 from ..content import Cell, Plain, equations
 from . import records
 
 if TYPE_CHECKING:
-    from ...compare.comparison import Point
+    from ...compare.tables.comparison import Point
     from .tabulation import Tabulation
 
 _MOST = 2

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from ...base.errors import InputError, quote
 from ...base.notation import assignments, full, significant
-from ...compare import columns
+from ...compare.tables import columns
 from ...formulas.algebra.magnitude import Magnitude
 from ..content import Cell, Numeral, Table
 from . import records
 from .tabulation import Column, Line, Tabulation, choices
 
 if TYPE_CHECKING:
-    from ...compare.comparison import Row
+    from ...compare.tables.comparison import Row
 
 _FIGURES = 10
 """In a decimal for pgfplots."""

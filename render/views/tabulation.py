@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...base.errors import InputError, listed
 from ...base.notation import Math, symbol
-from ...compare import columns
-from ...compare.columns import Quantity, Values
+from ...compare.tables import columns
+from ...compare.tables.columns import Quantity, Values
 from ...formulas.inputs.parameters import MEMORY, NETWORK
 from ..content import Cell, Equation, Mark, Numeral, Plain, Share, Under, joined
 
 if TYPE_CHECKING:
-    from ...compare.comparison import Comparison, Point, Row
+    from ...compare.tables.comparison import Comparison, Point, Row
 
 NO_VALUE = Numeral("—")
 BEST = Mark("*")

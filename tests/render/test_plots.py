@@ -14,8 +14,9 @@ import matplotlib
 import pytest
 
 from mamiso.base.notation import Math
-from mamiso.compare import charts, compare, search
+from mamiso.compare import compare, search
 from mamiso.compare.paper import figures
+from mamiso.compare.tables import charts
 from mamiso.formulas import InputError, load_scheme
 from mamiso.render import looks, plots
 

@@ -7,11 +7,11 @@ from collections import Counter
 import pytest
 import sympy
 
-from mamiso.compare.asymptotics.arithmetic import Arithmetic
-from mamiso.compare.asymptotics.expansions import X
-from mamiso.compare.asymptotics.germs import Germs
-from mamiso.compare.asymptotics.obstacles import Region, Split, Unknown
-from mamiso.compare.asymptotics.paths import path_where_rational
+from mamiso.compare.asymptotics.algebra.arithmetic import Arithmetic
+from mamiso.compare.asymptotics.algebra.expansions import X
+from mamiso.compare.asymptotics.algebra.germs import Germs
+from mamiso.compare.asymptotics.algebra.obstacles import Region, Split, Unknown
+from mamiso.compare.asymptotics.algebra.paths import path_where_rational
 
 OPERATIONS = {
     "gcd": lambda A, a, b, x: A.gcd(a, b),

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from mamiso.compare import ratio
-from mamiso.compare.asymptotics.question import Question
+from mamiso.compare.asymptotics.questions.question import Question
 from mamiso.formulas import InputError
 from mamiso.formulas.algebra import printing
 from mamiso.formulas.inputs.expressions import Expression, resolver_for

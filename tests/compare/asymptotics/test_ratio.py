@@ -14,7 +14,7 @@ import sympy
 from generators import random_expression
 
 from mamiso.compare import ratio
-from mamiso.compare.asymptotics import periodic
+from mamiso.compare.asymptotics.algebra import periodic
 from mamiso.formulas import InputError, Scheme, evaluate, register
 from mamiso.formulas.algebra import printing
 
@@ -132,7 +132,7 @@ def test_each_order_of_growth(f, holding):
     ("f", "holding"), [("2Λ - 6", "> >= ≥"), ("2Λ - 5", ">= ≥ = <= ≤"), ("2Λ - 5 + 1/Λ", "< <= ≤")]
 )
 def test_each_inequality(mamiso, monkeypatch, f, holding):
-    monkeypatch.setattr("mamiso.compare.asymptotics.onset.AT_LEAST", 20)
+    monkeypatch.setattr("mamiso.compare.asymptotics.verdicts.onset.AT_LEAST", 20)
     for sign in (">", ">=", "≥", "=", "<", "<=", "≤"):
         found = ask(mamiso, f"{COR2} --claim '{sign} {f}'")
         assert (found["verdict"] == "holds") == ("from" in found) == (sign in holding.split())

@@ -152,7 +152,9 @@ def compare_regimes(seed, regimes, counts, draw=random_regime):
 
 
 def test_claims_of_every_kind_on_random_regimes(monkeypatch):
-    monkeypatch.setattr("mamiso.compare.asymptotics.onset.AT_LEAST", 20)  # `from` is not tested
+    monkeypatch.setattr(
+        "mamiso.compare.asymptotics.verdicts.onset.AT_LEAST", 20
+    )  # `from` is not tested
     counts = Counter()
     compare_regimes(2, 30, counts)
     for shape in (*ORDERS, *INEQUALITIES):
@@ -161,7 +163,7 @@ def test_claims_of_every_kind_on_random_regimes(monkeypatch):
 
 
 def test_claims_on_rounded_roots(monkeypatch):
-    monkeypatch.setattr("mamiso.compare.asymptotics.onset.AT_LEAST", 20)
+    monkeypatch.setattr("mamiso.compare.asymptotics.verdicts.onset.AT_LEAST", 20)
     counts = Counter()
     compare_regimes(1, 10, counts, random_rounded_regime)
     # Without --log, the F of Theorem 5 has no leading term from which to make a claim.

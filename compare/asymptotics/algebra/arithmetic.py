@@ -1,0 +1,87 @@
+"""Exact arithmetic under a deadline, with what only a ratio's expressions use."""
+
+import operator
+from functools import partial, reduce
+
+import sympy
+
+from ....base import deadlines
+from ....base.errors import TooLarge
+from ....formulas.algebra import functions, magnitude
+from ....formulas.algebra.exact import Exact
+from ....formulas.algebra.interface import Value, as_number
+from ....formulas.algebra.magnitude import Magnitude
+from ....formulas.algebra.timed import Timed
+from ....formulas.schemes import thm5
+from .constants import Expr
+
+_MAX_INEXACT_POWER = 2**400
+"""A power multiplies the relative error of a magnitude: past this, too few digits are left."""
+
+
+class invchoose(sympy.Function):  # type: ignore[misc]
+    """Of L and r: the largest n with C(n, r) ≤ L."""
+
+    @classmethod
+    def eval(cls, L: Expr, r: Expr) -> Expr | None:
+        if L.is_Integer and r.is_Integer and L > 0:
+            return sympy.Integer(thm5.invchoose(Exact(), int(L), int(r)))
+        return None
+
+
+class Arithmetic(Timed):
+    """It turns to magnitudes early, since a sample needs few digits."""
+
+    max_bits = 70_000
+    steps = 500_000
+
+    def spend(self, steps: int) -> None:
+        deadlines.check(self.deadline)  # at every step, since one on germs may be long
+        super().spend(steps)
+
+    def power(self, a: Value, b: Value) -> Value:
+        inexact = isinstance(a, Magnitude) or isinstance(b, Magnitude)
+        if inexact and not -_MAX_INEXACT_POWER < b < _MAX_INEXACT_POWER:
+            raise TooLarge("A power of an approximate value is too large to estimate.")
+        return super().power(a, b)
+
+    def irrational(self, constant: Expr) -> Value:
+        """The value of sympy's π or e."""
+        mp = magnitude.context()
+        return Magnitude(4 * mp.atan(1) if constant is sympy.pi else mp.exp(1))
+
+    def exp(self, a: Value) -> Value:
+        return self.power(self.irrational(sympy.E), a) if a else 1
+
+    def is_whole(self, value: Value) -> bool:
+        number = as_number(value)
+        if isinstance(number, Magnitude):
+            self.floor(number)  # raises `TooLarge` unless it is clearly no integer
+            return False
+        return number.denominator == 1
+
+    def evaluate(self, expr: Expr, x: Value) -> Value:
+        """A derived expression, whose one symbol is x, in this algebra."""
+        if expr.is_Symbol:
+            return x
+        if expr.is_Rational:
+            number: Value = functions.native(expr)
+            return number
+        if expr.is_NumberSymbol:
+            return self.irrational(expr)
+        arguments = [self.evaluate(argument, x) for argument in expr.args]
+        if expr.is_Add or expr.is_Mul:
+            op = operator.add if expr.is_Add else operator.mul
+            return reduce(partial(self.arithmetic, op), arguments)
+        if expr.is_Pow:
+            return self.power(*arguments)
+        if isinstance(expr, functions.binomial):
+            return self.binomial(*arguments)
+        if isinstance(expr, invchoose):
+            return thm5.invchoose(self, *arguments)
+        [argument] = arguments
+        if isinstance(expr, functions.factorial):
+            return self.factorial(argument)
+        if isinstance(expr, sympy.floor):
+            return self.floor(argument)
+        return self.exp(argument) if isinstance(expr, sympy.exp) else self.log(argument)

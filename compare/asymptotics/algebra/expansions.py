@@ -1,0 +1,341 @@
+"""Asymptotic expansions in x, each of which knows how far it can be trusted.
+
+sympy's ``limit`` and ``series`` are not used: they are slow on gamma functions and wrong on floors.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+import sympy
+from sympy import S
+
+from ....base import deadlines
+from ....formulas.algebra.functions import binomial, factorial
+from .arithmetic import invchoose
+from .constants import Expr, ln, sign, tidy
+from .obstacles import Unknown
+
+X = sympy.Symbol("x")
+"""Not declared positive, or sympy would seek every polynomial's roots to learn its sign."""
+Monomial: TypeAlias = tuple[int | Fraction, ...]
+"""The powers of x, ln x, ln ln x and ln ln ln x. The greater tuple grows faster."""
+CONSTANT: Monomial = (0, 0, 0, 0)
+LOGARITHMS: tuple[Monomial, ...] = ((0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1))
+
+_MAX_FACTORIAL = 20_000
+_MAX_LOGARITHM = 200_000
+"""The natural logarithm of the largest constant that is written out: about 20,000!."""
+
+
+class Imprecise(Unknown):
+    """The terms that were kept do not settle the question. More of them may."""
+
+
+class Expansion(NamedTuple):
+    """exp(exponent)·(Σ coefficient·monomial + o(error)), with the largest term first.
+
+    No error means none at all. An exponent is unbounded; if it has an error of its own, the
+    expansion gives the value's sign and rough size, but not its leading term.
+    """
+
+    terms: dict[Monomial, Expr]
+    error: Monomial | None = None
+    exponent: Expansion | None = None
+
+    @property
+    def is_zero(self) -> bool:
+        return not self.terms and self.error is None
+
+    @property
+    def is_exact(self) -> bool:
+        return self.error is None and (self.exponent is None or self.exponent.is_exact)
+
+    @property
+    def size(self) -> Monomial:
+        """The sum is O(size)."""
+        return next(iter(self.terms), self.error or CONSTANT)
+
+    @property
+    def coefficient(self) -> Expr:
+        """That of the largest term."""
+        if not self.terms:
+            raise Imprecise("the leading terms of a sum cancel, as far as they were followed")
+        return self.terms[self.size]
+
+    def as_error(self) -> Expansion:
+        """Anything that is small beside this."""
+        return Expansion({}, self.size, self.exponent)
+
+
+ZERO = Expansion({})
+_BOUNDED = Expansion({}, (0, 0, Fraction(1, 100), 0))
+"""O(1), which is small beside any monomial that grows."""
+
+
+def constant(value: Expr) -> Expansion:
+    value = sympy.sympify(value)
+    return Expansion({CONSTANT: value}) if sign(value) else ZERO
+
+
+def _times(a: Monomial, b: Monomial, power: int | Fraction = 1) -> Monomial:
+    """a·b^power."""
+    return tuple(i + j * power for i, j in zip(a, b))
+
+
+def _log_of_monomial(monomial: Monomial) -> Expansion:
+    if monomial[-1]:
+        raise Unknown("logarithms are nested too deeply")
+    return Expansion({log: sympy.Rational(p) for log, p in zip(LOGARITHMS, monomial) if p})
+
+
+class Expander:
+    """Arithmetic on expansions, which keeps ``length`` terms of each."""
+
+    def __init__(self, length: int, deadline: float) -> None:
+        self.length, self.deadline = length, deadline
+        self._known: dict[Expr, Expansion] = {}
+
+    def of(self, expr: Expr) -> Expansion:
+        """The expansion of a real expression in `X`."""
+        if expr not in self._known:
+            self._known[expr] = self._expand(expr)
+        return self._known[expr]
+
+    def _expand(self, expr: Expr) -> Expansion:
+        if not expr.has(X):
+            return constant(expr)
+        if expr == X:
+            return Expansion({(1, 0, 0, 0): S.One})
+        if expr.is_Add:
+            return self.sum(*map(self.of, expr.args))
+        if expr.is_Mul:
+            return self.product(*map(self.of, expr.args))
+        if expr.is_Pow and expr.exp.is_Rational:
+            return self.power(self.of(expr.base), Fraction(int(expr.exp.p), int(expr.exp.q)))
+        if expr.is_Pow or isinstance(expr, sympy.exp):
+            base, exponent = map(self.of, expr.as_base_exp())
+            return self.exp(self.product(exponent, self.log(base)))
+        if isinstance(expr, sympy.log):
+            return self.log(self.of(expr.args[0]))
+        if isinstance(expr, sympy.floor):
+            return self.sum(self.of(expr.args[0]), _BOUNDED)
+        if isinstance(expr, invchoose):  # (n − r + 1)^r ≤ r!·L < (n + 1)^r
+            L, r = expr.args
+            root = self.power(self.of(sympy.factorial(r) * L), Fraction(1, int(r)))
+            return self.sum(root, _BOUNDED)
+        if isinstance(expr, factorial):
+            return self.exp(self._log_factorial(expr.args[0]))
+        if isinstance(expr, binomial):
+            return self.exp(self._log_binomial(*expr.args))
+        raise Unknown(f"the growth of {expr.func.__name__} is not known")
+
+    def direction(self, value: Expansion) -> int:
+        """1, 0 or −1, as exp(exponent)·size tends to ∞, is 1, or tends to 0."""
+        if value.exponent is None:
+            return (value.size > CONSTANT) - (value.size < CONSTANT)
+        logarithm = self.sum(value.exponent, _log_of_monomial(value.size))
+        way = sign(logarithm.coefficient)
+        if self.direction(logarithm) <= 0:
+            raise Unknown("two exponents differ too little")
+        return way
+
+    def _collect(
+        self,
+        terms: Iterable[tuple[Monomial, Expr]],
+        errors: Iterable[Monomial | None],
+        exponent: Expansion | None,
+    ) -> Expansion:
+        """Add like terms, and keep the largest that stand above the errors."""
+        error = max((each for each in errors if each is not None), default=None)
+        alike: dict[Monomial, list[Expr]] = defaultdict(list)
+        for monomial, coefficient in terms:
+            if error is None or monomial >= error:
+                alike[monomial].append(coefficient)
+        kept: dict[Monomial, Expr] = {}
+        for monomial in sorted(alike, reverse=True):
+            deadlines.check(self.deadline)
+            coefficient = tidy(sympy.Add(*alike[monomial]))
+            if not sign(coefficient):
+                continue
+            if len(kept) == self.length:
+                return Expansion(kept, min(kept), exponent)
+            kept[monomial] = coefficient
+        return Expansion(kept, error, exponent) if kept or error else ZERO
+
+    def sum(self, *values: Expansion) -> Expansion:
+        groups: list[list[Expansion]] = []
+        for value in values:
+            comparable = value.exponent is None or value.exponent.is_exact
+            home = [group for group in groups if comparable and group[0].exponent == value.exponent]
+            if home:
+                home[0].append(value)
+            else:
+                groups.append([value])
+        total = ZERO
+        for group in groups:
+            total = self._add(total, self._merged(group))
+        return total
+
+    def _merged(self, values: list[Expansion]) -> Expansion:
+        """The sum of values that have one exponent."""
+        terms = [term for value in values for term in value.terms.items()]
+        return self._collect(terms, [value.error for value in values], values[0].exponent)
+
+    def _add(self, a: Expansion, b: Expansion) -> Expansion:
+        if a.is_zero or b.is_zero:
+            return b if a.is_zero else a
+        apart = self.sum(b.exponent or ZERO, self.scaled(a.exponent or ZERO, -1))
+        if apart.is_zero:
+            return self._merged([a, b])
+        quotient = _times(b.size, a.size, -1)
+        way = self.direction(Expansion({}, quotient, apart))
+        larger = b if way > 0 else a
+        # The smaller joins the error: far down, if no power of x would make up the difference.
+        far_down: Monomial = (-self.length, 0, 0, 0)
+        if self.direction(Expansion({}, _times(quotient, far_down, way), apart)) != way:
+            far_down = CONSTANT
+        errors = [larger.error, _times(larger.size, far_down)]
+        return self._collect(larger.terms.items(), errors, larger.exponent)
+
+    def product(self, first: Expansion, *others: Expansion) -> Expansion:
+        for other in others:
+            first = self._multiply(first, other)
+        return first
+
+    def scaled(self, value: Expansion, factor: int | Fraction) -> Expansion:
+        return self._multiply(value, constant(factor))
+
+    def _multiply(self, a: Expansion, b: Expansion) -> Expansion:
+        if a.is_zero or b.is_zero:
+            return ZERO
+        exponent = a.exponent or b.exponent
+        if a.exponent and b.exponent:
+            total = self.sum(a.exponent, b.exponent)
+            exponent = None if total.is_zero else total
+        errors = [_times(x.error, y.size) for x, y in ((a, b), (b, a)) if x.error]
+        floor = max(errors, default=None)
+        terms = []
+        for m, c in a.terms.items():
+            deadlines.check(self.deadline)
+            for n, d in b.terms.items():
+                monomial = _times(m, n)
+                if floor is not None and monomial < floor:
+                    break
+                terms.append((monomial, c * d))
+        return self._collect(terms, errors, exponent)
+
+    def _relative(self, value: Expansion) -> Expansion:
+        """The u for which the value is its largest term times 1 + u."""
+        lead, size = value.coefficient, value.size
+        terms = [(_times(m, size, -1), c / lead) for m, c in value.terms.items()]
+        return self._collect(terms[1:], [value.error and _times(value.error, size, -1)], None)
+
+    def _taylor(self, u: Expansion, coefficient: Callable[[int], Expr]) -> Expansion:
+        """Σ coefficient(k)·u^k from k = 0, for a u that tends to 0."""
+        total, power = constant(coefficient(0)), constant(1)
+        for k in range(1, 2 if u.exponent else self.length + 1):
+            power = self._multiply(power, u)
+            if power.is_zero:
+                return total
+            if total.error and not u.exponent and power.size < total.error:
+                return total
+            total = self.sum(total, self._multiply(power, constant(coefficient(k))))
+        return self.sum(total, power.as_error())
+
+    def power(self, value: Expansion, power: int | Fraction) -> Expansion:
+        if value.is_zero and power < 0:
+            raise Unknown("a value is divided by 0")
+        if value.is_zero or (power == 2 and not value.terms):
+            return self._multiply(value, value)
+        lead, p = value.coefficient, sympy.Rational(power)
+        if power.denominator > 1 and sign(lead) < 0:
+            raise Unknown("a negative value has a fractional power")
+        if abs(lead) != 1 and abs(p * sympy.log(abs(lead)).evalf(5)) > _MAX_LOGARITHM:
+            raise Unknown("a constant factor is too large")
+        exponent = self.scaled(value.exponent, power) if value.exponent else None
+        main = Expansion({_times(CONSTANT, value.size, power): lead**p}, None, exponent)
+        if p.is_Integer and 0 < p <= self.length:  # the series ends, so it may be exact
+            return self.product(*[value] * int(power))
+        return self._multiply(
+            main, self._taylor(self._relative(value), lambda k: sympy.binomial(p, k))
+        )
+
+    def _log1p(self, u: Expansion) -> Expansion:
+        """ln(1 + u), for a u that tends to 0."""
+        return self._multiply(u, self._taylor(u, lambda k: sympy.Rational((-1) ** k, k + 1)))
+
+    def log(self, value: Expansion) -> Expansion:
+        if value.is_zero:
+            raise Unknown("a logarithm is taken of 0")
+        lead = constant(ln(value.coefficient))
+        rest = self._log1p(self._relative(value))
+        return self.sum(value.exponent or ZERO, _log_of_monomial(value.size), lead, rest)
+
+    def exp(self, value: Expansion) -> Expansion:
+        def series(u: Expansion) -> Expansion:
+            return self._taylor(u, lambda k: 1 / sympy.factorial(k))
+
+        if value.exponent and self.direction(value) < 0:
+            return series(value)
+        fixed = value.terms.get(CONSTANT, S.Zero)
+        if not value.exponent and abs(fixed.evalf(5)) > _MAX_LOGARITHM:
+            value = self.sum(value, _BOUNDED)
+        if value.exponent or (value.error or CONSTANT) > CONSTANT:
+            return Expansion({CONSTANT: S.One}, None, value)
+        # A rational multiple of ln x is a power of x, and so on: those leave the exponent.
+        large = {m: c for m, c in value.terms.items() if m > CONSTANT}
+        powers = []
+        for log in LOGARITHMS:
+            rational, rest = large.get(log, S.Zero).as_coeff_Add()
+            powers.append(Fraction(int(rational.p), int(rational.q)))
+            large[log] = rest
+        exponent = self._collect(large.items(), [], None)
+        main = Expansion(
+            {(*powers, 0): sympy.exp(fixed)}, None, exponent if exponent.terms else None
+        )
+        small = {m: c for m, c in value.terms.items() if m < CONSTANT}
+        return self._multiply(main, series(Expansion(small, value.error)))
+
+    def _stirling_tail(self, n: Expansion) -> Expansion:
+        """ln n! − (n + ½)·ln n + n − ½·ln 2π."""
+        inverse = self.power(n, -1)
+        series = self._taylor(
+            self._multiply(inverse, inverse),
+            lambda k: sympy.bernoulli(2 * k + 2) / ((2 * k + 2) * (2 * k + 1)),
+        )
+        return self._multiply(inverse, series)
+
+    def _log_factorial(self, argument: Expr) -> Expansion:
+        """For a constant, or an argument that tends to ∞."""
+        if argument.is_Integer:
+            if argument > _MAX_FACTORIAL:
+                return _BOUNDED
+            return constant(ln(sympy.factorial(argument)))
+        n = self.of(argument)
+        main = self._multiply(self.of(argument + S.Half), self.log(n))
+        fixed = constant(ln(2 * sympy.pi) / 2)
+        return self.sum(main, self.scaled(n, -1), fixed, self._stirling_tail(n))
+
+    def _log_binomial(self, top: Expr, bottom: Expr) -> Expansion:
+        """ln C(n, k) for 2k ≤ n, in a form whose large terms do not cancel if k is small:
+
+        k·ln n − (n − k + ½)·ln(1 − k/n) − k − ln k!, and the tails of Stirling's series.
+        """
+        n, k, rest = self.of(top), self.of(bottom), self.of(top - bottom)
+        share = self.scaled(self._multiply(k, self.power(n, -1)), -1)
+        if self.direction(share) < 0:
+            log_rest = self._log1p(share)
+        else:
+            log_rest = self.log(self.sum(constant(1), share))
+        subtracted = self.sum(
+            self._multiply(self.of(top - bottom + S.Half), log_rest),
+            k,
+            self._log_factorial(bottom),
+            self._stirling_tail(rest),
+        )
+        added = self._multiply(k, self.log(n)), self._stirling_tail(n)
+        return self.sum(*added, self.scaled(subtracted, -1))

@@ -1,0 +1,122 @@
+"""The sign, the limit and the leading term of an expression as x grows."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import sympy
+from sympy import S
+
+from ....formulas.algebra.functions import binomial, factorial
+from . import constants
+from .arithmetic import invchoose
+from .constants import Expr, log2, simplest
+from .expansions import Expander, Expansion, Imprecise, Monomial, X
+
+_MAX_LENGTH = 64
+_Answer = TypeVar("_Answer")
+
+
+def degree(expr: Expr) -> Expr:
+    """A bound on the degree that expanding this would reach."""
+    if expr.is_Pow and expr.exp.is_Rational:
+        return abs(expr.exp) * degree(expr.base)
+    inner = [degree(argument) for argument in expr.args]
+    return sum(inner) if expr.is_Mul else max(inner, default=int(expr == X))
+
+
+class Growth:
+    """Each answer takes as many terms as it needs, or raises `Unknown` or `OutOfTime`."""
+
+    def __init__(self, deadline: float) -> None:
+        self.deadline = deadline
+        self._expanders: dict[int, Expander] = {}
+
+    def extend(self, deadline: float) -> None:
+        """Move the deadline, and keep what is expanded already."""
+        self.deadline = deadline
+        for expander in self._expanders.values():
+            expander.deadline = deadline
+
+    def _ask(self, expr: Expr, read: Callable[[Expander, Expansion], _Answer]) -> _Answer:
+        # Stirling's formula has two terms that grow for each degree of its argument.
+        inner = [degree(call.args[0]) for call in expr.atoms(binomial, factorial)]
+        inner += [degree(power.exp) for power in expr.atoms(sympy.Pow, sympy.exp)]
+        enough = min(_MAX_LENGTH, 6 + 2 * max(inner, default=0))
+        length = 2
+        while True:
+            expander = self._expanders.setdefault(length, Expander(length, self.deadline))
+            try:
+                return read(expander, expander.of(expr))
+            except Imprecise as error:
+                if length >= enough and expr.has(sympy.floor, invchoose):
+                    cause = "a rounded value is known only to within a constant"
+                    raise Imprecise(f"{cause}, and {error}") from None
+                if length >= enough:
+                    raise
+            length *= 2
+
+    def sign(self, expr: Expr) -> int:
+        """The sign that the expression has for all large x."""
+        if isinstance(expr, binomial | factorial):
+            return 1
+        if expr.is_Mul:
+            return int(sympy.prod(self.sign(factor) for factor in expr.args))
+        return self._ask(expr, lambda _, e: 0 if e.is_zero else constants.sign(e.coefficient))
+
+    def limit(self, expr: Expr) -> Expr:
+        """A real number in its simplest form, or ±∞."""
+        return self._ask(expr, _limit)
+
+    def leading(self, expr: Expr) -> Expr:
+        """An expression whose quotient with this one tends to 1, or 0 for 0."""
+        return self._ask(expr, lambda _, expansion: _leading(expansion))
+
+
+def _limit(expander: Expander, value: Expansion) -> Expr:
+    if value.is_zero:
+        return S.Zero
+    direction = expander.direction(value)
+    if direction > 0:
+        return constants.sign(value.coefficient) * S.Infinity
+    return simplest(value.coefficient) if direction == 0 and value.terms else S.Zero
+
+
+def _in_base_2(constant: Expr) -> Expr:
+    """2 − ¾·log₂3, in place of 2 − ¾·ln 3/ln 2."""
+    natural = simplest(constant)
+    logs = [call for call in natural.atoms(sympy.log) if call.args[0].is_Integer]
+    binary = natural.xreplace({call: log2(call.args[0]) * sympy.log(2) for call in logs})
+    binary = constants.tidy(binary)
+    return natural if binary.has(sympy.log) else binary
+
+
+def _term(monomial: Monomial, coefficient: Expr) -> Expr:
+    """In powers of x and log₂ x, as papers have them."""
+    of_x, of_log, second, third = map(sympy.Rational, monomial)
+    nested = sympy.log(sympy.log(X))
+    scale = X**of_x * log2(X) ** of_log * nested**second * sympy.log(nested) ** third
+    return _in_base_2(coefficient * sympy.log(2) ** of_log) * scale
+
+
+def _exponential(monomial: Monomial, coefficient: Expr) -> Expr:
+    """exp(coefficient·monomial): 4^x or e^x if it can be, and otherwise a power of 2."""
+    if not any(monomial[1:]):
+        base = sympy.exp(coefficient) if abs(coefficient.evalf(5)) < 30 else S.NaN
+        if base.is_Rational:
+            return base ** _term(monomial, S.One)
+        if coefficient.is_Rational:
+            return sympy.exp(_term(monomial, coefficient))
+    if monomial == (0, 1, 0, 0):
+        return X ** _in_base_2(coefficient)
+    return 2 ** _term(monomial, coefficient / sympy.log(2))
+
+
+def _leading(value: Expansion) -> Expr:
+    if value.is_zero:
+        return S.Zero
+    main, exponent = _term(value.size, value.coefficient), value.exponent
+    if exponent is None:
+        return main
+    if exponent.exponent or not exponent.is_exact:
+        raise Imprecise("only the logarithm of the ratio has a known leading term: add --log")
+    return sympy.Mul(main, *(_exponential(*term) for term in exponent.terms.items()))

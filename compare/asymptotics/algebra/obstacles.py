@@ -1,0 +1,73 @@
+"""What can stand in the way of a derivation, and the regions that get round some of it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from ....base.errors import NotApplicable
+
+if TYPE_CHECKING:
+    from .constants import Expr
+
+
+class Remainder(NamedTuple):
+    """The supposition that an integer leaves this remainder."""
+
+    value: Expr
+    modulus: int
+    remainder: int
+
+
+class Region(NamedTuple):
+    """The large x ≡ residue (mod modulus) at which the suppositions hold: there may be none."""
+
+    residue: int = 0
+    modulus: int = 1
+    supposed: tuple[Remainder, ...] = ()
+
+    def first_from(self, start: int) -> int:
+        return start + (self.residue - start) % self.modulus
+
+
+class Obstacle(Exception):
+    """Why a value has no one expression on a region."""
+
+    def parts(self, region: Region) -> list[Region]:
+        """Regions that cover this one, on each of which the obstacle may be gone."""
+        return []
+
+
+class Unknown(Obstacle):
+    """Nothing can be derived. The text says what stood in the way."""
+
+
+class Split(Obstacle):
+    """The value depends on x modulo one more factor of this prime."""
+
+    def __init__(self, prime: int) -> None:
+        self.prime = prime
+
+    def parts(self, region: Region) -> list[Region]:
+        residue, modulus, supposed = region
+        return [
+            Region(residue + modulus * n, modulus * self.prime, supposed) for n in range(self.prime)
+        ]
+
+
+class Fork(Obstacle):
+    """The value depends on a remainder that has no period, as the parity of C(2x, x) has none."""
+
+    def __init__(self, value: Expr, modulus: int) -> None:
+        self.value, self.modulus = value, modulus
+
+    def parts(self, region: Region) -> list[Region]:
+        each = (Remainder(self.value, self.modulus, n) for n in range(self.modulus))
+        return [region._replace(supposed=(*region.supposed, remainder)) for remainder in each]
+
+
+class NotWhole(NotApplicable):
+    """A value of x is left out, because a parameter is no integer there."""
+
+
+class Undefined(NotWhole):
+    """The same, for the argument of a binomial or a gcd elsewhere than in a parameter."""

@@ -1,0 +1,200 @@
+"""A question at one value of its constants: everything is then a function of one integer x."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import sympy
+
+from ....base.deadlines import OutOfTime
+from ....base.errors import InputError, NotApplicable, TooLarge, errors_at, listed
+from ....base.notation import letter
+from ....formulas.algebra.interface import Value
+from ....formulas.evaluation import plan
+from ....formulas.inputs.expressions import Expression, Scope
+from ....formulas.inputs.parameters import COMMON, MEMORY, in_order
+from ..algebra.arithmetic import Arithmetic
+from ..algebra.germs import Germs
+from ..algebra.obstacles import NotWhole, Obstacle, Region
+from ..algebra.paths import Path, path_where_rational
+from .question import PI, Question
+from .sides import Side
+
+_MAX_ROOTS = 3
+
+
+class State(NamedTuple):
+    """The values at one x."""
+
+    scope: Scope
+    """The parameters and the quantities."""
+    ratio: Value
+    sides: dict[Side, Scope]
+    """The parameters that each scheme was given."""
+
+
+class _OwnRule(NamedTuple):
+    """A parameter of one side."""
+
+    rule: Expression
+    is_argument: bool
+    """Whether its names mean the shared values, as in a call: ``mn(K=K/L, t=t/L, L=1)``."""
+
+
+def _whole(A: Arithmetic, name: str, rule: Expression, scope: Scope) -> Value:
+    try:
+        value = rule.run(A, scope.copy())
+        if A.is_whole(value):
+            return value
+        cause = ""
+    except TooLarge:
+        raise
+    except InputError as error:
+        cause = f" ({str(error).rstrip('.')})"
+    needs = f"{letter(name)} = {rule.pretty()} must be a whole number{cause}"
+    raise NotWhole(f"{needs}.", needs)
+
+
+class Regime:
+    """``more`` holds rules for choices that the question leaves free."""
+
+    def __init__(
+        self, question: Question, point: Scope, more: dict[str, Expression] | None = None
+    ) -> None:
+        self.question, self.point = question, point
+        self.constants = {name: value for name, value in point.items() if name != MEMORY}
+        self.rules = question.points.rules(point) | (more or {})
+        self.notes: list[str] = []
+        self.path = Path()
+        present = [*self.constants, question.variable, *self.rules]
+        in_order({name: rule.names for name, rule in (more or {}).items()}, present)
+        self.own_rules = {side: self._own_rules(side, present) for side in question.sides}
+        self.takes = {side: self._takes(side, present) for side in question.sides}
+        known = [*present, *question.quantities, PI]
+        for place, expression in (("A", question.A), ("B", question.B), ("the claim", question.f)):
+            if expression:
+                in_order({place: expression.names}, known)
+
+    def _own_rules(self, side: Side, present: list[str]) -> dict[str, _OwnRule]:
+        """What a side sets, and then the shared parameters that depend on that."""
+        reading = self.question.reading
+        sets_size = side.rules.keys() & {"K", "Lambda", "r"} and "t" not in side.rules
+        if sets_size and MEMORY in reading.typed and "t" in self.constants:
+            raise InputError(f"{side.asked} has a size of its own, so give it its own t too.")
+        shared = {
+            name: items[0]
+            for name, items in reading.items.items()
+            if len(items) == 1 and isinstance(items[0], Expression) and name in self.constants
+        }
+        shared |= reading.derived() | self.rules
+        rules = {
+            name: _OwnRule(rule, name not in side.following and rule.names <= set(present))
+            for name, rule in side.rules.items()
+        }
+        for _ in shared:  # each pass reaches at least one more, until none is left
+            for name, rule in shared.items():
+                if name not in rules and rule.names & rules.keys():
+                    rules[name] = _OwnRule(rule, False)
+        for name, (rule, is_argument) in rules.items():
+            differing = sorted(rule.names & rules.keys() - {name})
+            if differing and name not in side.following:
+                whose = "the shared" if is_argument else "its own"
+                self.notes.append(
+                    f"For {side.asked}, {letter(name)} = {rule.pretty()} is taken at "
+                    f"{whose} {listed(map(letter, differing))}."
+                )
+        uses = {
+            name: set() if is_argument else rule.names - ({name} & set(present))
+            for name, (rule, is_argument) in rules.items()
+        }
+        order = in_order(uses, [name for name in present if name not in rules])
+        return {name: rules[name] for name in order}
+
+    def _takes(self, side: Side, present: list[str]) -> list[str]:
+        """The parameters that a side's scheme is given."""
+        names = [*present, *(name for name in side.rules if name not in present)]
+        if "K" in side.rules:
+            names = [name for name in names if name not in ("Lambda", "r")]
+        elif "Lambda" in names:
+            names = [name for name in names if name != "K"]
+        names = [name for name in names if name in COMMON or name in side.scheme.own]
+        plan(side.scheme, tuple(names))  # refuses what is missing
+        return names
+
+    def check_claim(self, deadline: float) -> None:
+        """Refuse a constant f that is absurd, in place of calling the claim undecided."""
+        f = self.question.f
+        if f and f.names <= self.constants.keys():
+            with suppress(OutOfTime), errors_at("The claim"):
+                f.run(Arithmetic(deadline), self.constants.copy())
+
+    def free_choices(self) -> dict[str, list[str]]:
+        """The two ends of the range of each choice that is left to be made."""
+        return {
+            name: [end.text for end in ends]
+            for side, names in self.takes.items()
+            for name, ends in side.scheme.rules.ranges.items()
+            if name not in names
+        }
+
+    def find_path(self, deadline: float) -> None:
+        """Let K run over the squares if L = √K, and the like."""
+        with suppress(InputError, OutOfTime):
+            for _ in range(_MAX_ROOTS):
+                paths = filter(None, self._paths(Germs(Region(), deadline)))
+                inner = next(paths, None)
+                if inner is None:
+                    return
+                self.path = self.path.then(inner)
+
+    def _paths(self, A: Germs) -> list[Path | None]:
+        """One for each parameter that has one expression for all x: no class is singled out."""
+        paths, with_own = [], [side for side, rules in self.own_rules.items() if rules]
+        for scope in (self.unchecked(A, side) for side in (None, *with_own)):
+            for value in scope.values():
+                with suppress(Obstacle):
+                    paths.append(path_where_rational(A.expression(value)))
+        return paths
+
+    def unchecked(self, A: Germs, side: Side | None = None) -> Scope:
+        """The shared parameters, or those of a side, whether or not they are integers."""
+        scope = self.constants | {self.question.variable: A.evaluate(self.path.value, A.x)}
+        for name, rule in self.rules.items():
+            scope[name] = rule.run(A, scope.copy())
+        own = scope.copy()
+        for name, (rule, is_argument) in self.own_rules[side].items() if side else ():
+            own[name] = rule.run(A, dict(scope if is_argument else own))
+        return own
+
+    def parameters(self, A: Arithmetic, x: Value) -> Scope:
+        """The shared parameters. Raises `NotWhole` where one is no integer."""
+        variable = self.question.variable
+        scope = self.constants | {variable: A.evaluate(self.path.value, x)}
+        if not A.is_whole(scope[variable]) or scope[variable] < 1:
+            raise NotWhole(f"{letter(variable)} must be a positive whole number.")
+        for name, rule in self.rules.items():
+            scope[name] = _whole(A, name, rule, scope)
+        return scope
+
+    def at(self, A: Arithmetic, x: Value) -> State:
+        """Raises `NotApplicable` where a scheme does not apply."""
+        question, shared = self.question, self.parameters(A, x)
+        given = {}
+        for side in question.sides:
+            scope = shared.copy()
+            for name, (rule, is_argument) in self.own_rules[side].items():
+                scope[name] = _whole(A, name, rule, shared if is_argument else scope)
+            given[side] = {name: scope[name] for name in self.takes[side]}
+        found = {side: side.quantities(A, values) for side, values in given.items()}
+        for name in (question.variable, *self.rules):
+            if not question.sides and shared[name] < 0:
+                raise NotApplicable(f"{letter(name)} cannot be negative.")
+        scope = shared | {
+            key: found[side][name] for key, (side, name) in question.quantities.items()
+        }
+        scope[PI] = A.irrational(sympy.pi)
+        top, bottom = question.A.run(A, scope.copy()), question.B.run(A, scope.copy())
+        if type(bottom) is int and not bottom:
+            raise InputError(f"{question.B} is 0, so nothing can be divided by it.")
+        return State(scope, A.div(top, bottom), given)

@@ -1,0 +1,105 @@
+"""The exact ratio, and the claim's f, on each residue class of x."""
+
+from collections import deque
+from dataclasses import dataclass, field
+from math import lcm
+from typing import NamedTuple
+
+import sympy
+
+from ....base.deadlines import OutOfTime
+from ....base.errors import InputError, NotApplicable, TooLarge
+from ....formulas.algebra.interface import Value
+from ..algebra.constants import Expr
+from ..algebra.germs import Germs
+from ..algebra.obstacles import NotWhole, Obstacle, Region, Undefined, Unknown
+from ..questions.regime import Regime
+
+MAX_CLASSES = 5000
+_MAX_PERIOD = 100_000
+OUT_OF_TIME = "the time limit was reached"
+
+
+class Form(NamedTuple):
+    """The ratio and f on some regions, as germs. f is None if there is none, or none was found."""
+
+    ratio: Value
+    f: Value | None
+    regions: list[Region]
+
+
+@dataclass
+class Derivation:
+    forms: dict[tuple[Expr, Expr, bool], Form] = field(default_factory=dict)
+    """Under the expressions of the ratio and of f, and whether any remainder is supposed."""
+    obstacle: str = ""
+    """Why some class has no expression, if any has none."""
+    refusals: list[NotApplicable] = field(default_factory=list)
+    """Why the classes that are left out are."""
+
+    def add(self, regime: Regime, A: Germs) -> None:
+        state, claim = regime.at(A, A.x), regime.question.f
+        ratio, f, f_expression = A.expression(state.ratio), None, None
+        if regime.question.log and A.sign(state.ratio) <= 0:
+            raise InputError("The ratio is not positive at large values, so it has no logarithm.")
+        if claim:
+            try:
+                f = A.germ(claim.run(A, state.scope))
+                f_expression = A.expression(f)
+            except Unknown as obstacle:
+                self.obstacle = f"in the claim, {obstacle}"
+        key = ratio, f_expression, bool(A.region.supposed)
+        self.forms.setdefault(key, Form(state.ratio, f, [])).regions.append(A.region)
+
+    @property
+    def notes(self) -> list[str]:
+        causes = [x.requirement.rstrip(".") for x in self.refusals if isinstance(x, Undefined)]
+        return [f"Some values are left out: {cause}." for cause in dict.fromkeys(causes)]
+
+
+def derive(regime: Regime, deadline: float) -> Derivation:
+    """Raises `NotApplicable` if the ratio is defined at no large value."""
+    result, waiting, tried = Derivation(), deque([Region()]), 0
+    while waiting:
+        region = waiting.popleft()
+        tried += 1
+        if tried > MAX_CLASSES:
+            result.obstacle = "the ratio has too long a period"
+            break
+        try:
+            result.add(regime, Germs(region, deadline))
+        except NotApplicable as refusal:
+            result.refusals.append(refusal)
+            if region.supposed:  # the regions that are left might all be empty
+                result.obstacle = "whether the schemes apply depends on a remainder with no period"
+        except (Unknown, TooLarge) as obstacle:
+            text = str(obstacle).rstrip(".")
+            result.obstacle = text[0].lower() + text[1:]
+        except Obstacle as obstacle:
+            waiting += obstacle.parts(region)
+        except OutOfTime:
+            result.obstacle = OUT_OF_TIME
+            break
+    if not result.forms and not result.obstacle:
+        # Where a class has whole parameters, its reason is the one that matters.
+        needs = min(result.refusals, key=lambda x: isinstance(x, NotWhole)).requirement
+        grow = regime.question.grow
+        raise NotApplicable(
+            f"The ratio is not defined as {grow} grows: {needs.rstrip('.')}, "
+            f"which fails for large {grow}."
+        )
+    return result
+
+
+def merged(regions: list[Region]) -> list[tuple[list[int], int]]:
+    """The same union of classes as (residues, modulus), with the least modulus."""
+    classes = list(dict.fromkeys((region.residue, region.modulus) for region in regions))
+    modulus = lcm(*(m for _, m in classes))
+    if modulus > _MAX_PERIOD:
+        return [([residue], m) for residue, m in classes]
+    residues = {x for residue, m in classes for x in range(residue, modulus, m)}
+    for p in sympy.factorint(modulus, multiple=True):
+        if all((x + modulus // p) % modulus in residues for x in residues):
+            modulus //= p
+            residues = {x % modulus for x in residues}
+    return [(sorted(residues), modulus)]

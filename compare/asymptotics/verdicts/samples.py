@@ -1,0 +1,178 @@
+"""The ratio at actual values, computed as `evaluate` would, with none of the derivation."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from ....base.deadlines import OutOfTime
+from ....base.errors import InputError, NotApplicable, TooLarge
+from ....base.notation import assignments, full
+from ....formulas.algebra import magnitude
+from ....formulas.algebra.interface import Number, Value, as_integer, as_number
+from ....formulas.algebra.magnitude import Magnitude
+from ....formulas.evaluation import evaluate_point
+from ....formulas.inputs.expressions import Scope
+from ..algebra.arithmetic import Arithmetic
+from ..algebra.constants import Expr
+from ..algebra.expansions import X
+from ..algebra.obstacles import Region
+from ..questions.regime import Regime
+from ..questions.sides import Side
+from ..result import Sample
+
+_POWERS_OF_TEN = (2, 3, 6, 12, 25)
+_EXPONENTS = (10, 30, 100, 300, 1000)
+"""The values of x, where the growing parameter is 2^x."""
+_FIRST_FEW, _FIRST_FEW_BELOW = 6, 3000
+_CLASSES_AT_EACH_SCALE = 4
+_NEIGHBOURS, _NEIGHBOURS_WITHIN = 4, 60
+_SETTLED = 50
+"""Past this x, an error that is no unmet condition is not expected to go away at x + 1."""
+
+
+class Sampler:
+    def __init__(self, regime: Regime, deadline: float) -> None:
+        self.regime, self.deadline = regime, deadline
+        self.taken: dict[int, Sample] = {}
+        """The samples to show, under their x."""
+        self.refusal: InputError | None = None
+        """Why the last x that gave no sample did not."""
+        self._known: dict[int, Sample | InputError] = {}
+        self._given: dict[int, dict[Side, Scope]] = {}
+        self._remarked: set[int] = set()
+        self._tried_all = False
+        digits = max((len(full(value)) for value in regime.constants.values()), default=0)
+        top = 50 if digits < 10 else 50 + 2 * digits
+        self.scales = [10**power for power in (*_POWERS_OF_TEN, top)]
+        if not regime.path.value.is_polynomial(X):
+            self.scales = list(_EXPONENTS)
+
+    def at(self, x: int) -> Sample | None:
+        """None where the ratio is not defined or is too large; `refusal` then says which."""
+        if x not in self._known:
+            try:
+                self._known[x] = self._compute(x)
+            except InputError as error:
+                self._known[x] = error.with_traceback(None)
+        found = self._known[x]
+        if isinstance(found, InputError):
+            self.refusal = found
+            return None
+        return found
+
+    def _compute(self, x: int) -> Sample:
+        A, question = Arithmetic(self.deadline), self.regime.question
+        A.spend(1)
+        state = self.regime.at(A, x)
+        self._given[x] = state.sides
+        if A.notes:
+            self._remarked.add(x)
+        ratio = as_number(state.ratio)
+        log2 = f = quotient = None
+        all_but_one = isinstance(ratio, Magnitude) and ratio == 1  # no digit of its log is known
+        if (question.log or ratio > 0) and not all_but_one:
+            log2 = as_number(A.log(ratio, 2))
+        measured = log2 if question.log else ratio
+        if question.f:
+            with suppress(InputError):  # as log2(x) is 0 at x = 1
+                f = as_number(question.f.run(A, state.scope))
+                quotient = None if measured is None else as_number(A.div(measured, f))
+        size = as_integer(question.size.run(A, state.scope))
+        return Sample(size, ratio, log2, f, quotient)
+
+    def size_at(self, x: int) -> int | None:
+        """The growing parameter at x, whether or not the ratio is defined there."""
+        A, regime = Arithmetic(self.deadline), self.regime
+        scope = regime.constants | {regime.question.variable: A.evaluate(regime.path.value, x)}
+        with suppress(InputError):
+            if not regime.question.size.names <= scope.keys():
+                scope = regime.parameters(A, x)
+            return as_integer(regime.question.size.run(A, scope))
+        return None
+
+    def _take(self, candidates: Iterable[int], most: int) -> None:
+        for x in candidates:
+            sample = self.at(x)
+            if sample:
+                self.taken[x] = sample
+                most -= 1
+            hopeless = not sample and x > _SETTLED and not isinstance(self.refusal, NotApplicable)
+            if hopeless or not most:
+                return
+
+    def fill_table(self, regions: list[Region], *, blind: bool) -> None:
+        """The first few values, then each class at each scale; ``blind`` adds neighbours."""
+        with suppress(OutOfTime):
+            self._take(range(1, _FIRST_FEW_BELOW), _FIRST_FEW)
+            for scale in self.scales:
+                is_top = scale == self.scales[-1]
+                for region in regions if is_top else regions[:_CLASSES_AT_EACH_SCALE]:
+                    self._take([region.first_from(scale)], 1)
+                if blind:
+                    self._take(range(scale, scale + _NEIGHBOURS_WITHIN), _NEIGHBOURS)
+            self._tried_all = True
+        self.taken = dict(sorted(self.taken.items()))
+
+    def require_some(self) -> None:
+        """Refuse a question of which nothing was derived, if no value gave a sample either."""
+        if self.taken or not self._tried_all or self.refusal is None:
+            return
+        if isinstance(self.refusal, TooLarge):
+            return
+        if not isinstance(self.refusal, NotApplicable):
+            raise self.refusal
+        raise NotApplicable(
+            f"No value of {self.regime.question.grow} was found at which the ratio is defined: "
+            f"{self.refusal.requirement.rstrip('.')}."
+        )
+
+    def confirms(self, ratio: Expr, f: Expr | None, region: Region) -> bool:
+        """Whether derived expressions equal the largest sample that can be computed."""
+        for scale in reversed(self.scales):
+            x, A = region.first_from(scale), Arithmetic(self.deadline)
+            sample = self.at(x)
+            if sample is None and not isinstance(self.refusal, TooLarge):
+                return False
+            if sample is None or (f is not None and sample.claim is None):
+                continue
+            try:
+                if any(A.mod(A.evaluate(v, x), m) != rest for v, m, rest in region.supposed):
+                    return True  # the sample lies in another region, and confirms that one
+                same_f = f is None or _agree(A.evaluate(f, x), sample.claim or 0)
+                return same_f and _agree(A.evaluate(ratio, x), sample.ratio)
+            except TooLarge:
+                continue
+            except InputError:
+                return False
+        return False
+
+    def notes(self) -> list[str]:
+        """What `evaluate` would remark on: a user's impossible values, or antennas never used."""
+        notes: list[str] = []
+        lasting = max(self.taken, default=0) in self._remarked
+        for side in self.regime.question.sides:
+            if lasting or not side.scheme.trusted:
+                with suppress(OutOfTime):
+                    notes += self._first_remarks(side)
+        return notes
+
+    def _first_remarks(self, side: Side) -> list[str]:
+        for x in self.taken:
+            values = self._given[x][side]
+            if x > _FIRST_FEW_BELOW:
+                break
+            try:
+                remarks = evaluate_point(side.scheme, values, Arithmetic(self.deadline)).notes
+            except TooLarge:
+                break
+            except InputError as error:
+                return [str(error)]
+            if remarks:
+                return [f"{side.asked}, at {assignments(values)}: {text}" for text in remarks]
+        return []
+
+
+def _agree(derived: Value, sampled: Number) -> bool:
+    if not isinstance(derived, Magnitude) and not isinstance(sampled, Magnitude):
+        return derived == sampled
+    a, b = magnitude.real(as_number(derived)), magnitude.real(sampled)
+    return bool(abs(a - b) <= abs(b) / 10**40)

@@ -1,0 +1,247 @@
+"""How a ratio grows, and whether a claim on it holds."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from fractions import Fraction
+from typing import NamedTuple, SupportsFloat, cast, overload
+
+from ....base.deadlines import after
+from ....base.errors import InputError, NotApplicable, errors_at
+from ....base.notation import assignments
+from ....formulas.inputs.expressions import Expression
+from ..algebra.obstacles import Region
+from ..questions.question import Question
+from ..questions.regime import Regime
+from ..result import Ratio, Ratios, ResidueClass
+from . import wording
+from .analysis import Analysis
+from .classes import Derivation, derive, merged
+from .onset import AT_LEAST, Onset, onset
+from .samples import Sampler
+
+TIME_LIMIT = 10.0
+_FAIR_SHARES = 3
+"""A value of a sweep may take this many times its share of the time that is left."""
+_LEAST_SHARE = 0.5
+"""Seconds. If time is short, it is better to decide some values than to begin them all."""
+
+
+class _Deadlines(NamedTuple):
+    """When each stage has to end. Time that one leaves goes to the next."""
+
+    derive: float
+    analyse: float
+    describe: float
+    end: float
+
+    @classmethod
+    def within(cls, seconds: float) -> _Deadlines:
+        now = time.monotonic()
+        return cls(*(now + share * seconds for share in (0.6, 0.75, 0.85, 1)))
+
+
+@overload
+def ratio(
+    A: object,
+    B: object = 1,
+    /,
+    *,
+    grow: str,
+    log: bool = False,
+    claim: object | None = None,
+    time_limit: float | None = None,
+    **parameters: SupportsFloat | str,
+) -> Ratio: ...
+@overload
+def ratio(
+    A: object,
+    B: object = 1,
+    /,
+    *,
+    grow: str,
+    log: bool = False,
+    claim: object | None = None,
+    time_limit: float | None = None,
+    **parameters: object,
+) -> Ratio | Ratios: ...
+def ratio(
+    A: object,
+    B: object = 1,
+    /,
+    *,
+    grow: str,
+    log: bool = False,
+    claim: object | None = None,
+    time_limit: float | None = None,
+    **parameters: object,
+) -> Ratio | Ratios:
+    """How A/B grows with one parameter, and whether a claim on it holds. See docs/ratios.md.
+
+    Args:
+        A: An expression in parameters and quantities, such as ``"wcc.S/wcc.F"`` or
+            ``"ywcc(m=1).F"``.
+        B: Another. Left out, it is 1.
+        grow: The name of the parameter that grows.
+        log: Whether to look at log₂ of the ratio.
+        claim: ``"f"`` or ``"Theta(f)"``, ``"O(f)"``, ``"o(f)"``, ``"Omega(f)"``, ``"omega(f)"``,
+            ``"~ f"``, or ``"> f"`` with any of ``> >= < <= =`` for all large values.
+        time_limit: Seconds for the whole call. By default, 10 for each value of a sweep.
+        **parameters: Numbers, or expressions in the one that grows. A constant may be a range or a
+            list. M/N is ``memory_ratio``.
+
+    Returns:
+        A `Ratio`; or, if a constant is a range or a list, `Ratios` with one for each value. What
+        cannot be derived in the time is ``"undecided"``: samples never decide. A type checker
+        cannot see a range in text, so give it a ``range`` or a list.
+
+    Raises:
+        NotApplicable: If the schemes apply at no large value.
+        InputError: For other bad input.
+
+    >>> found = ratio("cor3.g", "wcc.g", grow="t", r=3, b=2, L=2, claim="t")
+    >>> found.verdict, found.basis, found.limit
+    ('holds', 'symbolic', 1)
+    >>> ratio("mn.F", grow="K", t="K/2", claim="> K^3").holds_from
+    14
+    >>> [each.limit for each in ratio("mn.F", grow="K", t=range(1, 4), claim="K^t")]
+    [1, 1/2, 1/6]
+    """
+    return answer(A, B, parameters, grow=grow, log=log, claim=claim, time_limit=time_limit)
+
+
+def answer(
+    A: object,
+    B: object,
+    given: Mapping[str, object],
+    *,
+    grow: str,
+    log: bool = False,
+    claim: object | None = None,
+    time_limit: float | None = None,
+) -> Ratio | Ratios:
+    """`ratio`, with the parameters apart: a scheme may call one of its own ``log`` or ``claim``."""
+    end = None if time_limit is None else after(time_limit)
+    question = Question(A, B, grow, given, log, claim)
+    points = question.points
+    if end is None:
+        end = after(TIME_LIMIT * points.count)
+    if not points.swept:
+        return _judge(Regime(question, points.only()), end - time.monotonic())
+    results: list[Ratio] = []
+    values, left_out = [], {}
+    for done, point in enumerate(points):
+        swept = {n: cast(int | Fraction, point[n]) for n in points.swept if n in point}
+        left = end - time.monotonic()
+        share = left * _FAIR_SHARES / (points.count - done + _FAIR_SHARES - 1)
+        seconds = min(left, max(share, _LEAST_SHARE))
+        try:
+            with errors_at(f"At {assignments(swept)}"):
+                results.append(_judge(Regime(question, point), seconds))
+            values.append(swept)
+        except NotApplicable as refusal:
+            left_out[assignments(swept)] = refusal
+    if not results:
+        raise next(iter(left_out.values()))
+    notes = list(points.notes)
+    if left_out:
+        notes.append(
+            f"{len(left_out)} of {points.count} values were passed over. "
+            f"{next(iter(left_out.values()))}"
+        )
+    return Ratios(results, tuple(values[0]), values, tuple(notes))
+
+
+def _analysed(regime: Regime, by: _Deadlines) -> tuple[Derivation, Sampler, Analysis]:
+    regime.check_claim(by.derive)
+    regime.find_path(by.derive)
+    derivation, sampler = derive(regime, by.derive), Sampler(regime, by.analyse)
+    return derivation, sampler, Analysis(regime, derivation, sampler)
+
+
+def _judge(regime: Regime, seconds: float) -> Ratio:
+    question, by = regime.question, _Deadlines.within(seconds)
+    derivation, sampler, analysis = _analysed(regime, by)
+    leading = [analysis.leading(finding, by.describe) for finding in analysis.findings]
+    rows = [
+        (modulus, residues, finding, lead)
+        for finding, lead in zip(analysis.findings, leading)
+        for residues, modulus in merged(finding.form.regions)
+    ]
+    rows.sort(key=lambda row: row[:2])
+    shown = [Region(residues[0], modulus) for modulus, residues, _, _ in rows]
+
+    # Hints need some of the time that is left.
+    sampler.deadline = by.describe if analysis.obstacle and regime.free_choices() else by.end
+    sampler.fill_table(list(dict.fromkeys(shown)), blind=bool(analysis.obstacle))
+    sampler.deadline = by.end
+    if not rows:
+        sampler.require_some()
+    notes = [*question.points.notes, *regime.notes, *derivation.notes, *sampler.notes()]
+    notes += wording.on_cases(regime, analysis.findings)
+    notes += wording.on_functions(analysis.findings)
+
+    verdict, start = analysis.verdict, Onset()
+    if verdict == "holds" and question.relation and question.relation.signs:
+        regions = [region for finding in analysis.findings for region in finding.form.regions]
+        start = onset(sampler, question.relation, regions)
+        if start.checked_to is not None and start.checked_to < AT_LEAST:
+            notes.append(
+                f"Exceptions could not be sought up to {AT_LEAST:,}, for time or for size."
+            )
+
+    classes, cases = [], 0
+    for modulus, residues, finding, lead in rows:
+        cases += finding.supposed
+        members = set(residues)
+        sampled = tuple(s.x for x, s in sampler.taken.items() if x % modulus in members)
+        classes.append(
+            ResidueClass(
+                residues,
+                modulus,
+                finding.ratio,
+                lead,
+                finding.limit,
+                finding.verdict,
+                case=cases if finding.supposed else None,
+                sampled=sampled,
+            )
+        )
+    return Ratio(
+        A=question.label(question.A),
+        B=question.label(question.B),
+        grow=question.grow,
+        parameters=wording.parameters(regime),
+        log=question.log,
+        claim=question.claim,
+        verdict=verdict,
+        basis="symbolic" if verdict == "fails" or not analysis.obstacle else "numeric",
+        limit=analysis.limit,
+        classes=classes,
+        samples=list(sampler.taken.values()),
+        obstacle=analysis.obstacle,
+        relation=question.relation,
+        variable=wording.variable(regime),
+        typeset=wording.typeset(regime),
+        notes=tuple(dict.fromkeys(notes)),
+        hints=_hints(regime, by.end) if analysis.obstacle and verdict != "fails" else (),
+        holds_from=start.start,
+        checked_to=start.checked_to,
+        last_exception=start.last_exception,
+    )
+
+
+def _hints(regime: Regime, deadline: float) -> tuple[str, ...]:
+    """The ends of the free choices' ranges at which the question was tried, and was decided."""
+    question, hints = regime.question, []
+    for name, ends in regime.free_choices().items():
+        for end in ends:
+            with suppress(InputError):
+                rule = Expression(end, question.reading.resolve)
+                trial = Regime(question, regime.point, {name: rule})
+                by = _Deadlines.within(deadline - time.monotonic())
+                if not _analysed(trial, by)[2].obstacle:
+                    hints.append(f"{name}={end.replace(' ', '')}")
+    return tuple(dict.fromkeys(hints))

@@ -1,0 +1,171 @@
+"""Testing a scheme's formulas against what holds for every array."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ...base import deadlines, display
+from ...base.errors import InputError, NotApplicable, TooLarge
+from ...formulas.algebra.interface import Number
+from ...formulas.algebra.magnitude import Magnitude
+from ...formulas.algebra.timed import Timed
+from ...formulas.evaluation import check_limits, not_counts, solve, with_reported_values
+from ...formulas.inputs.expressions import Scope
+from ...formulas.inputs.reading import Reading
+from ...formulas.registry import find
+from ...formulas.result import faults
+from ...formulas.scheme import Scheme
+from . import grids
+
+NODES, USERS = 8, 24
+TIME_LIMIT = 60
+CHECKS = {
+    "range": "F, Z and S are integers, with g, F, S > 0 and 0 ≤ Z ≤ F",
+    "count": "K(F − Z) = gS",
+    "memory": "Z/F is the stated memory ratio",
+    "bound": "g ≤ min(KM/N + L, K)",
+}
+
+
+class Counterexample(NamedTuple):
+    parameters: Scope
+    detail: str
+
+
+class _Audit(NamedTuple):
+    scheme: str
+    points: int
+    failures: dict[str, Counterexample]
+
+
+class Audit(_Audit):
+    """What an audit found. It unpacks as ``scheme, points, failures``.
+
+    Attributes:
+        scheme: the scheme's name.
+        points: how many points met its conditions and were tested.
+        failures: for each check that fails, the smallest counterexample, with its ``parameters``
+            and a ``detail``. The checks are range, count, memory and bound.
+        estimated: how many of the points had values past a million digits. There the checks
+            compare estimates, and cannot tell whether a value is whole.
+        unchecked: the checks that could be made at no point.
+        notes: what was taken for anything but its plain meaning, or not checked in full.
+    """
+
+    estimated = 0
+    unchecked: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    typed: Mapping[str, str] = {}
+
+    @property
+    def passed(self) -> bool:
+        """Whether something was tested, and nothing failed."""
+        return self.points > 0 and not self.failures
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        outcome = f"fails {', '.join(self.failures)}" if self.failures else "passes"
+        estimated = f", {self.estimated} by estimates" if self.estimated else ""
+        return f"<Audit: {self.scheme} {outcome}, at {self.points} point(s){estimated}>"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("audits.audit", self)
+
+
+class _Outcome(NamedTuple):
+    parameters: Scope
+    faults: dict[str, str]
+    compared: bool = False
+    """Whether there were values to put into the identities."""
+    estimated: bool = False
+
+
+def _outcome(scheme: Scheme, values: Scope, deadline: float) -> _Outcome:
+    x = with_reported_values(solve(Timed(deadline), scheme, values))
+    quantities = x.g, x.F, x.Z, x.S
+    comparable = all(isinstance(value, Number) for value in quantities) and x.F > 0
+    found = faults(x.K, x.L, x.t_users, *quantities) if comparable else {}
+    problem = not_counts(x)
+    if problem:
+        found["range"] = problem
+    estimated = not problem and any(isinstance(value, Magnitude) for value in quantities)
+    return _Outcome(x.parameters, found, comparable, estimated)
+
+
+def _outcomes(scheme: Scheme, point: Scope, deadline: float) -> Iterator[_Outcome]:
+    """One for each choice that the conditions allow. A formula with no value fails its range."""
+    try:
+        check_limits(scheme, point)
+        options = list(grids.choices(Timed(deadline), scheme, point))
+    except NotApplicable:
+        return
+    except TooLarge:
+        raise
+    except InputError as error:
+        yield _Outcome(point, {"range": str(error).rstrip(".")})
+        return
+    for values, option in options:
+        deadlines.check(deadline)
+        try:
+            if scheme.meets(Timed(deadline), scheme.rules.chosen, option):
+                yield _outcome(scheme, values, deadline)
+        except NotApplicable:
+            continue
+        except TooLarge:
+            raise
+        except InputError as error:
+            yield _Outcome(values, {"range": str(error).rstrip(".")})
+
+
+def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
+    """Test a scheme's formulas against what holds for every array. A pass proves no array.
+
+    Args:
+        scheme: A name or a `Scheme`.
+        **parameters: Values, ranges or lists, as for `compare`. Whatever is left out, and does
+            not follow from the rest, runs over K ≤ 24 or Λ ≤ 8.
+
+    Returns:
+        The `Audit`.
+
+    Raises:
+        InputError: If no point meets the scheme's conditions, or the audit takes over a minute.
+
+    >>> audit("npr", K="2..8").passed
+    True
+    """
+    target, deadline = find(scheme), deadlines.after(TIME_LIMIT)
+    grid = grids.small(Reading(parameters, [target]), nodes=NODES, users=USERS)
+    failures: dict[str, Counterexample] = {}
+    points = compared = estimated = 0
+    try:
+        for point in grid:
+            deadlines.check(deadline)
+            for outcome in _outcomes(target, point, deadline):
+                points += 1
+                compared += outcome.compared
+                estimated += outcome.estimated
+                for check, detail in outcome.faults.items():
+                    failures.setdefault(check, Counterexample(outcome.parameters, detail))
+    except deadlines.OutOfTime:
+        raise TooLarge(
+            f"The audit passes its limit of {TIME_LIMIT} s. Narrow it, as by K=2..10."
+        ) from None
+    if not points:
+        raise InputError(
+            f"No point of the grid meets the conditions of {target.title}, so nothing was tested. "
+            f"By default it has K ≤ {USERS} or Λ ≤ {NODES}; give other ranges, as in K=30..40."
+        )
+    found = Audit(target.name, points, failures)
+    unchecked = [] if compared else ["count", "memory", "bound"]
+    if estimated == points and "range" not in failures:
+        unchecked.append("range")
+    found.estimated, found.unchecked, found.typed = estimated, unchecked, grid.typed
+    found.notes = list(grid.notes)
+    if estimated:
+        found.notes.append(
+            f"At {estimated} of {points} points, values pass a million digits. They were compared "
+            "as estimates, to about 150 digits, and whether they are whole was not checked."
+        )
+    return found

@@ -1,0 +1,131 @@
+"""Building a scheme's arrays: the formula says how large, and the builder does the rest."""
+
+from typing import NamedTuple
+
+from ...base import display
+from ...base.errors import InputError, TooLarge
+from ...base.notation import assignments, short
+from ...constructions.builders import BUILDERS, network
+from ...constructions.builders.stacking import Built
+from ...constructions.subsets import Array
+from ...formulas.algebra.exact import Exact
+from ...formulas.algebra.interface import Number, as_number
+from ...formulas.evaluation import evaluate
+from ...formulas.inputs.values import read_count
+from ...formulas.registry import find
+from ...formulas.result import Result
+from ...formulas.scheme import Origin, Scheme
+
+MAX_CELLS = 10**8
+CEILING = 2**31 - 1
+"""No flag goes past this: symbols are 32-bit integers."""
+KINDS = ("delivery", "placement", "retrieve")
+
+
+class Construction(NamedTuple):
+    """An explicit array. `check` and `decode` take a delivery array as it is.
+
+    Attributes:
+        result: The scheme's `Result`, with the parameters and choices that the array has.
+        kind: "delivery", "placement" or "retrieve".
+        built: The cells with their labels. Only `cells` is promised.
+    """
+
+    result: Result
+    kind: str
+    built: Built
+
+    @property
+    def cells(self) -> Array:
+        """A numpy array: Q with 0 for each star, or C or U with True for each star."""
+        return self.built.cells
+
+    def __repr__(self) -> str:
+        rows, columns = self.cells.shape
+        scheme = f"{self.result.scheme}({assignments(self.result.parameters)})"
+        return f"Construction({scheme}: {self.kind} array, {rows} × {columns})"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("arrays.construction", self)
+
+
+def construct(
+    scheme: str | Scheme,
+    /,
+    *,
+    array: str = "delivery",
+    max_cells: object = MAX_CELLS,
+    **parameters: object,
+) -> Construction:
+    """Build one of a built-in scheme's arrays.
+
+    Args:
+        scheme: The scheme's name.
+        array: "delivery" for Q, "placement" for the nodes' array C, or "retrieve" for the
+            users' array U.
+        max_cells: The largest array to build, as a number or as text such as "10^9".
+        **parameters: One point, as for `evaluate`.
+
+    Returns:
+        A `Construction`, whose ``cells`` are a numpy array.
+
+    Raises:
+        NotApplicable: If a condition of the scheme fails.
+        InputError: For other bad input, a scheme of your own, or an array past a limit.
+
+    >>> construct("mn", K=3, t=1).cells.tolist()
+    [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
+    """
+    if not isinstance(array, str) or array not in KINDS:
+        raise InputError("array is delivery, placement or retrieve.")
+    limit = MAX_CELLS if max_cells is None else read_count("max_cells", max_cells)
+    return of_result(evaluate(buildable(scheme), **parameters), array, limit)
+
+
+def has_builder(scheme: Scheme) -> bool:
+    """A user's scheme has none, even if it has taken the name of one of ours."""
+    return scheme.origin is not Origin.USER and scheme.name in BUILDERS
+
+
+def buildable(scheme: str | Scheme) -> Scheme:
+    found = find(scheme)
+    if not has_builder(found):
+        raise InputError(f"{found.name} has formulas but no construction. Use audit to check it.")
+    return found
+
+
+def check_size(rows: Number, columns: int, max_cells: int) -> None:
+    limit, cells = min(max_cells, CEILING), rows * columns
+    if cells > limit:
+        remedy = " Give --max-cells a larger number to build it." if cells <= CEILING else ""
+        raise TooLarge(
+            f"The array would have {short(rows)} rows and {short(columns)} columns, "
+            f"{short(cells)} cells. The limit is {limit}.{remedy}"
+        )
+
+
+def delivery(result: Result, max_cells: int = MAX_CELLS) -> Built:
+    scheme, choices = buildable(result.scheme), result.parameters
+    check_size(result.F, result.K, max_cells)
+    if not scheme.on_network:
+        choices = {name: value for name, value in choices.items() if name not in ("Lambda", "r")}
+        choices |= {"K": result.K, "t": result.t_users}
+    return BUILDERS[scheme.name](**choices)
+
+
+def of_result(result: Result, array: str, max_cells: int) -> Construction:
+    if array == "delivery":
+        built = delivery(result, max_cells)
+    elif not find(result.scheme).on_network:
+        # Each user has its own cache, so C and U are the stars of Q.
+        built = delivery(result, max_cells)
+        built = built._replace(cells=built.cells == 0)
+    else:
+        Lambda, r, t = (result.parameters[name] for name in ("Lambda", "r", "t"))
+        rows = as_number(Exact().binomial(Lambda, t))
+        check_size(rows, Lambda if array == "placement" else result.K, max_cells)
+        if array == "placement":
+            built = network.placement(Lambda=Lambda, t=t)
+        else:
+            built = network.retrieve(Lambda=Lambda, r=r, t=t)
+    return Construction(result, array, built)

@@ -1,0 +1,234 @@
+"""Build, check, count, and compare with the closed form."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base import display
+from ...base.errors import InputError, NotApplicable, TooLarge, listed
+from ...constructions import checker, decoding
+from ...constructions.builders import network
+from ...formulas import registry
+from ...formulas.algebra.exact import Exact
+from ...formulas.algebra.interface import Number, as_integer
+from ...formulas.evaluation import evaluate_point, plan
+from ...formulas.inputs.expressions import Scope
+from ...formulas.inputs.parameters import QUANTITIES
+from ...formulas.inputs.points import Points
+from ...formulas.inputs.reading import Reading
+from ...formulas.inputs.values import read_count
+from ...formulas.result import Result
+from ...formulas.scheme import Scheme
+from ...formulas.schemes import RELEASED
+from . import building, grids
+
+SMALL_NODES, SMALL_USERS = 8, 12
+SMALL_CELLS, SMALL_DECODED_CELLS = 100_000, 3000
+
+
+class Crosscheck(NamedTuple):
+    """One array against its formula.
+
+    Attributes:
+        scheme: the scheme's name.
+        parameters: with every choice.
+        formula: g, K, F, Z and S, by name, from the closed form.
+        counted: the same, from the array.
+        problems: each breach of C1–C4 and each mismatch, as a sentence.
+        decoded: whether every user recovered its file, or None if that was not tried.
+    """
+
+    scheme: str
+    parameters: Scope
+    formula: dict[str, Number]
+    counted: dict[str, Number | None]
+    problems: list[str]
+    decoded: bool | None = None
+
+    @property
+    def agrees(self) -> bool:
+        """Whether there is no problem."""
+        return not self.problems
+
+    def __bool__(self) -> bool:
+        return self.agrees
+
+
+def check_result(
+    result: Result, max_cells: int = building.MAX_CELLS, seed: int | None = None
+) -> Crosscheck:
+    """Cross-check one result; with a seed, decode with its array too."""
+    formula = {name: getattr(result, name) for name in QUANTITIES}
+    if seed is not None:
+        building.check_size(result.F, result.K, max_cells)
+        decoding.affordable(
+            result.K, as_integer(result.F), as_integer(result.Z), result.g, result.L
+        )
+    cells = building.delivery(result, max_cells).cells
+    report = checker.check(cells, result.L)
+    counted = {name: getattr(report, name) for name in QUANTITIES}
+    problems = [f"{v.condition}: {v.message}" for v in report.violations]
+    problems += [
+        f"{name} is {formula[name]} by the formula, but {counted[name]} in the array."
+        for name in QUANTITIES
+        if formula[name] != counted[name]
+    ]
+    holds = decoded = None
+    if registry.find(result.scheme).on_network:  # a user holds what its nodes store, and no more
+        U = network.retrieve(**{name: result.parameters[name] for name in ("Lambda", "r", "t")})
+        holds = np.tile(U.cells.T, len(cells) // len(U.cells)).T
+        if not np.array_equal(holds, cells == 0):
+            problems.append("The stars are not those of the user-retrieve array.")
+            holds = None
+    if seed is not None:
+        decoded = decoding.decode(cells, result.L, seed=seed, holds=holds).decoded
+        if not decoded:
+            problems.append("A user does not recover its file.")
+    return Crosscheck(result.scheme, result.parameters, formula, counted, problems, decoded)
+
+
+def _every_choice(scheme: Scheme, point: Scope) -> list[Scope]:
+    try:
+        return [values for values, _ in grids.choices(Exact(), scheme, point)]
+    except NotApplicable:
+        return [point]  # refused again when it is checked, which keeps the reason
+
+
+class Run:
+    """Iterates over the cross-checks, making each when it is reached.
+
+    Attributes:
+        tally: for each scheme, how many arrays ``"agree"``, ``"disagree"`` or were ``"skipped"``
+            for their size, in the latest pass.
+        notes: what was taken for anything but its plain meaning, or passed over.
+    """
+
+    def __init__(
+        self, jobs: list[tuple[Scheme, Points]], small: bool, max_cells: int, seed: int | None
+    ) -> None:
+        self._jobs, self._small, self.max_cells, self._seed = jobs, small, max_cells, seed
+        first = jobs[0][1]
+        self.single = not small and not first.swept
+        self.typed, self.notes = first.typed, first.notes
+        self.points = sum(points.count for _, points in jobs)
+        self._start()
+
+    def _start(self) -> None:
+        self.done = 0
+        self.tally: dict[str, Counter[str]] = {scheme.name: Counter() for scheme, _ in self._jobs}
+
+    def __iter__(self) -> Iterator[Crosscheck]:
+        self._start()
+        too_large: TooLarge | None = None
+        unmet: NotApplicable | None = None
+        left_out = 0
+        for scheme, points in self._jobs:
+            tally = self.tally[scheme.name]
+            for point in points:
+                self.done += 1
+                for values in _every_choice(scheme, point) if self._small else [point]:
+                    try:
+                        result = evaluate_point(scheme, values)
+                        found = check_result(result, self.max_cells, self._seed)
+                    except TooLarge as error:
+                        tally["skipped"] += 1
+                        too_large = too_large or error
+                    except NotApplicable as error:
+                        left_out += 1
+                        unmet = error
+                    else:
+                        tally["agree" if found.agrees else "disagree"] += 1
+                        yield found
+        refusal = too_large or unmet
+        if refusal and not any(n["agree"] + n["disagree"] for n in self.tally.values()):
+            raise refusal if self.single else type(refusal)(f"Nothing was checked. {refusal}")
+        if unmet and not self._small:
+            note = f"The scheme does not apply at {left_out} of {self.points} points. {unmet}"
+            self.notes = [*self._jobs[0][1].notes, note]
+
+    def __repr__(self) -> str:
+        return f"<Run: cross-checks of {listed(self.tally)} at {self.points} point(s)>"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("crosschecks.crosschecks", self, list(self))
+
+
+def crosscheck(
+    scheme: str | Scheme | None = None,
+    /,
+    *,
+    decode: bool = False,
+    seed: int = 0,
+    max_cells: int | str | None = None,
+    **parameters: object,
+) -> Run:
+    """Build a scheme's arrays, check them, and compare what is counted with the formulas.
+
+    Args:
+        scheme: A built-in scheme, or ``"all"``. By default, the paper's schemes and baselines.
+        decode: Whether to deliver and decode real packets too.
+        seed: For the channel and the files.
+        max_cells: The largest array to build.
+        **parameters: Values, ranges or lists, as for `compare`. Whatever is left out runs over
+            the small instances.
+
+    Returns:
+        A `Run`, which iterates over a `Crosscheck` for each array.
+
+    Raises:
+        InputError: If the parameters cannot be read, or, when iterating, if nothing was checked.
+
+    >>> [check.agrees for check in crosscheck("cor2", Lambda=6, r=2, t=2, L="5..6")]
+    [True, True]
+    """
+    if decode and seed is None:
+        raise InputError("seed is a whole number.")
+    return run(scheme, parameters, seed if decode else None, max_cells)
+
+
+def _is_complete(scheme: Scheme, reading: Reading) -> bool:
+    try:
+        plan(scheme, tuple(reading.names))
+    except InputError:
+        return False
+    return True
+
+
+def _first_size(scheme: Scheme, grid: Points) -> int:
+    """The cells of the grid's first array, or 0 if it has none that can be built."""
+    for point in grid:
+        try:
+            result = evaluate_point(scheme, point)
+        except NotApplicable:
+            continue
+        except TooLarge:
+            break
+        cells = result.F * result.K
+        return cells if type(cells) is int and cells <= building.MAX_CELLS else 0
+    return 0
+
+
+def run(
+    scheme: str | Scheme | None,
+    given: Mapping[str, object],
+    seed: int | None,
+    max_cells: int | str | None,
+) -> Run:
+    if given and scheme in (None, "all"):
+        raise InputError("Name a scheme before its parameters.")
+    limit = None if max_cells is None else read_count("max_cells", max_cells)
+    if scheme == "all":
+        schemes = [each for each in registry.every_scheme() if each.trusted]
+    else:
+        schemes = [building.buildable(scheme)] if scheme else list(RELEASED)
+    readings = [Reading(given, [each]) for each in schemes]
+    if _is_complete(schemes[0], readings[0]):
+        return Run([(schemes[0], Points(readings[0]))], False, limit or building.MAX_CELLS, seed)
+    grid = [grids.small(reading, nodes=SMALL_NODES, users=SMALL_USERS) for reading in readings]
+    if limit is None:
+        limit = SMALL_CELLS if seed is None else SMALL_DECODED_CELLS
+        if given:  # what was given may leave no instance that small
+            limit = max(limit, _first_size(schemes[0], grid[0]))
+    return Run(list(zip(schemes, grid)), True, limit, seed)

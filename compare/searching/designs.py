@@ -1,0 +1,209 @@
+"""The designs within some limits that no other beats on g and F."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple, cast
+
+from ...base import deadlines, display
+from ...base.errors import InputError
+from ...base.notation import full, short
+from ...formulas import registry
+from ...formulas.inputs.parameters import MEMORY
+from ...formulas.registry import Names
+from ...formulas.result import Result
+from ...formulas.scheme import Scheme
+from ..tables import records
+from ..tables.comparison import beats
+from .space import VALUES, Space
+from .walk import Progress, Walk
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+TIME_LIMIT = 60.0
+_ADVICE_SECONDS = 1.0
+"""How long a search looks beyond its limits for something better."""
+_POINTER = "Schemes that were left out may do better: see --schemes all."
+
+
+class _Designs(NamedTuple):
+    results: list[Result]
+    complete: bool
+    remark: str
+
+
+class Designs(_Designs):
+    """What a search found. It unpacks as ``results, complete, remark``.
+
+    Attributes:
+        results: the designs, highest g first.
+        complete: whether every design within the limits was tried.
+        remark: why the list is incomplete or empty, or else nothing.
+        notes: what was taken for anything but its plain meaning, and whether fewer antennas do
+            better.
+    """
+
+    notes: Sequence[str] = ()
+    typed: Mapping[str, str] = {}
+    schemes: Sequence[Scheme] = ()
+    limits = ""
+    """The limits, as a plot's title has them."""
+
+    def __repr__(self) -> str:
+        state = "complete" if self.complete else "incomplete"
+        first = f", the first {self.results[0]!r}" if self.results else ""
+        return f"<Designs: {len(self.results)} result(s), {state}{first}>"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("designs.designs", self)
+
+    def records(self) -> list[records.Record]:
+        """A flat row for each design, as ``pandas.DataFrame`` takes them. Values stay exact."""
+        return records.of_results(self.results)
+
+    def plot(self) -> Figure:
+        """g against F, as a matplotlib figure."""
+        return cast("Figure", display.call("plots.of_designs", self.results, self.limits))
+
+    def hint(self) -> str:
+        """A line on a scheme that was left out, and beats one of these designs."""
+        others = [scheme for scheme in registry.every_scheme() if scheme not in self.schemes]
+        if not others or not self.results:
+            return ""
+        if not self.complete:  # its time is spent
+            return _POINTER
+        try:
+            space = Space(self.typed, deadlines.after(_ADVICE_SECONDS))
+            space.settle_decimal()
+            rival = next(_rivals(Walk(space, others), self.results), None)
+        except deadlines.OutOfTime:
+            return _POINTER
+        return f"{rival[0].scheme}, left out, beats a row here: see --schemes all." if rival else ""
+
+
+def eval_words(result: Result) -> str:
+    """The arguments of ``mamiso eval`` that give this result."""
+    values = (f"{name}={full(value)}" for name, value in result.parameters.items())
+    return " ".join([shlex.quote(result.scheme), *values])
+
+
+def _rivals(walk: Walk, shown: Sequence[Result]) -> Iterator[tuple[Result, Result]]:
+    """The designs of a walk that beat one of those shown, each with the first that it beats."""
+    for result in shown:
+        walk.front.add(result)
+    for design in walk.designs():
+        if walk.front.beats(design.g, design.F):
+            continue
+        walk.front.add(design)
+        beaten = next((result for result in shown if beats(design, result)), None)
+        if beaten:
+            yield design, beaten
+
+
+def _with_fewer_antennas(space: Space, schemes: Sequence[Scheme], shown: list[Result]) -> list[str]:
+    """A transmitter need not use all its antennas, so a lower limit on L may hide a design."""
+    first, dots, last = space.typed.get("L", "..").partition("..")
+    if not shown or first.strip() in ("", "0", "1"):
+        return []
+    words = "L=1.." if dots and not last else f"L=..{last or first}"
+    space.deadline = min(space.deadline, deadlines.after(_ADVICE_SECONDS))
+    found: list[tuple[Result, Result]] = []
+    finished = True
+    try:
+        found.extend(_rivals(Walk(space, schemes, fewer_antennas=True), shown))
+    except deadlines.OutOfTime:
+        finished = False
+    if not found:
+        return [] if finished else [f"Fewer antennas may do better: {words} tries them too."]
+    design, beaten = min(found, key=lambda pair: (-pair[0].g, pair[0].F))
+    g = "the same g" if design.g == beaten.g else f"g = {short(design.g)}"
+    return [
+        f"Fewer antennas do better: {words} gives F = {short(design.F)} at {g}, "
+        f"by {eval_words(design)}."
+    ]
+
+
+def _obstacle(space: Space, schemes: Sequence[Scheme]) -> str:
+    """The first limit without which there is a design."""
+    for name in (*VALUES[::-1], MEMORY, "t", "L", "r", "Lambda", "K"):
+        if name not in space.typed:
+            continue
+        try:
+            others = {key: text for key, text in space.typed.items() if key != name}
+            relaxed = Space(others, space.deadline)
+            relaxed.settle_decimal()
+            example = next(Walk(relaxed, schemes).designs(), None)
+        except InputError:  # without this limit there is no search
+            continue
+        except deadlines.OutOfTime:
+            break
+        if example:
+            value = example.memory_ratio if name == MEMORY else getattr(example, name, None)
+            has = f", with {name} = {short(value)}" if value is not None else ""
+            return (
+                f"No design meets the limits. The one in the way is {space.text(name)}: "
+                f"without it there is, for example, {eval_words(example)}{has}."
+            )
+    return f"No design has {' and '.join(map(space.text, space.typed))}."
+
+
+def search(
+    *,
+    schemes: Names = (),
+    time_limit: float = TIME_LIMIT,
+    progress: Progress | None = None,
+    **limits: object,
+) -> Designs:
+    """The designs within some limits that no other beats on g and F.
+
+    It tries each scheme on every network, with every choice and selection.
+
+    Args:
+        schemes: Names or `Scheme` objects, or ``"all"``. By default, the paper's schemes and
+            baselines, and those that you have registered.
+        time_limit: In seconds. A search that reaches it returns what it has, as incomplete.
+        progress: Called with the steps done, and their number.
+        **limits: A value or a range, such as ``"..300"``, for any of K, Lambda, r, t, L,
+            memory_ratio, g, F, Z and S. K or Lambda needs an upper end.
+
+    Returns:
+        The `Designs`.
+
+    Raises:
+        InputError: If a limit cannot be read, or the limits leave K unbounded.
+
+    >>> front = search(Lambda=8, r=3, t=2, L=9, F="..300")
+    >>> front.results[0].g, front.results[0].F
+    (30, 252)
+    """
+    if progress is not None and not callable(progress):
+        raise InputError("progress is a function of (done, total).")
+    return run(limits, schemes, time_limit, progress)
+
+
+def run(
+    given: Mapping[str, object], names: Names, time_limit: float, progress: Progress | None
+) -> Designs:
+    schemes = list(registry.chosen(names).values())
+    space = Space(given, deadlines.after(time_limit))
+    walk = Walk(space, schemes)
+    try:
+        space.settle_decimal()
+        for design in walk.designs(progress):
+            walk.front.add(design)
+    except deadlines.OutOfTime:
+        seconds = f"{float(time_limit):g}"
+        walk.gap = f"The search stopped at its time limit of {seconds} s (see --time-limit)."
+    results = walk.front.designs([scheme.name for scheme in schemes])
+    for result in results:
+        result.notes += tuple(space.notes)
+    if walk.gap:
+        found = Designs(results, False, f"The list is incomplete. {walk.gap}")
+    else:
+        found = Designs(results, True, "" if results else _obstacle(space, schemes))
+    found.notes = [*space.notes, *_with_fewer_antennas(space, schemes, results)]
+    found.typed, found.schemes = space.typed, schemes
+    found.limits = ", ".join([*map(space.text, space.typed), *(["incomplete"] if walk.gap else [])])
+    return found

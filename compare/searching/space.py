@@ -1,0 +1,217 @@
+"""The limits of a search, and the systems that lie within them."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import takewhile
+from math import ceil, comb, floor
+from typing import NamedTuple
+
+from ...base import deadlines
+from ...base.errors import InputError, TooLarge, errors_at
+from ...base.notation import letter, short
+from ...formulas.algebra.exact import Exact
+from ...formulas.algebra.interface import Value, as_integer
+from ...formulas.inputs import memory_ratio, networks
+from ...formulas.inputs.expressions import Expression, Scope
+from ...formulas.inputs.parameters import COMMON, LIMITS, MEMORY, check_side, parameter_value
+from ...formulas.inputs.reading import Reading
+from ...formulas.inputs.values import Range, names_in
+
+VALUES = ("g", "F", "Z", "S")
+MAX_USERS = LIMITS["Lambda"]
+"""K users also make a network of K nodes, which has to be within the limit on Λ."""
+
+
+class Limit(NamedTuple):
+    low: int | Fraction = 0
+    high: int | Fraction | None = None
+
+    @property
+    def is_one_value(self) -> bool:
+        return self.low == self.high
+
+    def is_passed_by(self, value: Value) -> bool:
+        return self.high is not None and value > self.high
+
+    def allows(self, value: Value) -> bool:
+        return value >= self.low and not self.is_passed_by(value)
+
+    def within(self, first: int, last: int) -> range:
+        last = last if self.high is None else min(last, floor(self.high))
+        return range(max(first, ceil(self.low)), last + 1)
+
+    def text(self, name: str) -> str:
+        name, low = letter(name), short(self.low)
+        if self.high is None:
+            return f"{name} ≥ {low}"
+        if self.is_one_value:
+            return f"{name} = {low}"
+        return (
+            f"{low} ≤ {name} ≤ {short(self.high)}" if self.low else f"{name} ≤ {short(self.high)}"
+        )
+
+
+ANY = Limit()
+
+
+class System(NamedTuple):
+    """A network, or K users with caches of their own."""
+
+    parameters: Scope
+    K: int
+    t_users: int
+    least_F: int
+    """No array on this system has fewer rows."""
+
+
+def _end(name: str, end: Expression) -> int | Fraction:
+    if end.names:
+        raise InputError("A limit is a number or a range. Only L's may depend on Λ, r and t.")
+    value = end.run(Exact(), {})
+    if name == MEMORY:
+        return memory_ratio.as_ratio(value)
+    if name in COMMON or type(value) is not int or value < 0:
+        return parameter_value(name, value)
+    return value
+
+
+def _ends(reading: Reading, name: str) -> Range:
+    item, *others = reading.items[name]
+    if others:
+        raise InputError("A limit is a value or a range, not a list.")
+    if not isinstance(item, Range):
+        return Range(item, item)
+    if item.step is not None:
+        raise InputError("A limit is a range without a step.")
+    return item
+
+
+class Space:
+    """Where a search looks."""
+
+    def __init__(self, given: Mapping[str, object], deadline: float) -> None:
+        reading = Reading(given, [], limits_on=VALUES)
+        self.typed, self.notes, self.deadline = reading.typed, reading.notes, deadline
+        self.limits: dict[str, Limit] = {}
+        self._L_ends: Range | None = None
+        """L's limit, where it depends on the network, as ``threshold`` does."""
+        self._memory_ends = Range(None, None)
+        for name in reading.items:
+            with errors_at(name):
+                self._read_limit(name, _ends(reading, name))
+        K, Lambda = self.on("K"), self.on("Lambda")
+        if Lambda.high is None and K.high is None:
+            raise InputError("A search needs a value or an upper limit for K or for Lambda.")
+        if Lambda.high is None and K.high is not None and K.high > MAX_USERS:
+            raise TooLarge(f"Without Lambda=, the limit on K in a search is {MAX_USERS:,}.")
+        if Lambda.is_one_value and self.on("r").is_one_value:
+            check_side(int(Lambda.low), int(self.on("r").low))
+
+    def _read_limit(self, name: str, ends: Range) -> None:
+        used = names_in([ends])
+        if name == "L" and used and used <= {"Lambda", "r", "t"}:
+            self._L_ends = ends
+            return
+        if name == MEMORY:
+            self._memory_ends = ends
+        low = _end(name, ends.first) if ends.first else 0
+        self.limits[name] = limit = Limit(low, _end(name, ends.last) if ends.last else None)
+        if limit.is_passed_by(low):
+            raise InputError("The range is empty.")
+
+    def on(self, name: str) -> Limit:
+        return self.limits.get(name, ANY)
+
+    def text(self, name: str) -> str:
+        return self.limits[name].text(name) if name in self.limits else f"L = {self.typed['L']}"
+
+    @property
+    def on_networks(self) -> bool:
+        """Whether the limits speak of networks, so that only networks are searched."""
+        return self._L_ends is not None or "Lambda" in self.limits or "r" in self.limits
+
+    def settle_decimal(self) -> None:
+        """Read a decimal M/N as a sweep over these systems would."""
+        text = self.typed.get(MEMORY, "")
+
+        def systems() -> Iterator[memory_ratio.System]:
+            return (each for group in self.groups() for each in self._memory_systems(group))
+
+        if not memory_ratio.is_decimal(text):
+            self.notes += memory_ratio.just_outside(self._memory_ends, systems)
+            return
+        ratio = memory_ratio.meaning(text, systems())
+        self.limits[MEMORY] = Limit(ratio, ratio)
+        if ratio != Fraction(text):
+            self.notes.append(memory_ratio.meaning_note(text, ratio))
+        every = self._memory_systems(self.groups()[0]) if len(self.groups()) == 1 else []
+        if len(every) == 1 and not every[0].between(ratio, ratio):
+            raise memory_ratio.no_such_ratio(every[0], ratio, text)
+
+    def _memory_systems(self, group: int) -> list[memory_ratio.System]:
+        deadlines.check(self.deadline)
+        if not self.on_networks:  # every ratio of a network with K users is some t/K
+            return [memory_ratio.OwnCaches(group)]
+        return [memory_ratio.network(*shape) for shape in self._shapes(group)]
+
+    def antennas(self, system: System) -> range:
+        limit = self.on("L")
+        if self._L_ends:
+            A, scope = Exact(), system.parameters.copy()
+            first, last, _ = self._L_ends
+            limit = Limit(
+                as_integer(-A.floor(-first.run(A, scope))) if first else 0,
+                as_integer(A.floor(last.run(A, scope))) if last else None,
+            )
+        return limit.within(1, max(system.K, int(limit.low)))
+
+    def groups(self) -> range:
+        """The values of Λ, or else of K, largest first: high g found early prunes the rest."""
+        if self.on("Lambda").high is None:
+            return self.on("K").within(2, MAX_USERS)[::-1]
+        most = self.on("K").high  # a network has at least as many users as nodes
+        return self.on("Lambda").within(2, MAX_USERS if most is None else int(most))[::-1]
+
+    def _shapes(self, group: int) -> list[tuple[int, int]]:
+        """Each (Λ, r) in a group."""
+        K, Lambda, r = self.on("K"), self.on("Lambda"), self.on("r")
+        if Lambda.high is None:
+            return [
+                (n, k) for n, k in networks.with_users(group) if Lambda.allows(n) and r.allows(k)
+            ]
+        if K.high is None:
+            return [(group, k) for k in r.within(1, group - 1) if self._has_users(group, k)]
+        # K rises with the smaller of r and Λ − r, so only the first few can fit.
+        sides = takewhile(lambda k: not K.is_passed_by(comb(group, k)), range(1, group // 2 + 1))
+        fitting = {each for k in sides if self._has_users(group, k) for each in (k, group - k)}
+        return [(group, k) for k in sorted(fitting) if r.allows(k)]
+
+    def _has_users(self, Lambda: int, r: int) -> bool:
+        """Whether a network has as many users as the lower limit on K."""
+        least = self.on("K").low
+        # C(Λ, r) is at least Λ and at least 2^min(r, Λ − r), which spares computing it.
+        is_plain = least <= Lambda or min(r, Lambda - r) >= int(least).bit_length()
+        return is_plain or comb(Lambda, r) >= least
+
+    def _memory_range(self) -> tuple[Fraction, Fraction]:
+        low, high = self.on(MEMORY)
+        return Fraction(low), Fraction(1 if high is None else high)
+
+    def _on_network(self, Lambda: int, r: int) -> Iterator[System]:
+        K = comb(Lambda, r)
+        for t in reversed(memory_ratio.network(Lambda, r).between(*self._memory_range())):
+            deadlines.check(self.deadline)
+            t_users = K - comb(Lambda - t, r)
+            if self.on("t").allows(t if self.on_networks else t_users):
+                yield System({"Lambda": Lambda, "r": r, "t": t}, K, t_users, comb(Lambda, t))
+
+    def own_caches(self, K: int) -> Iterator[System]:
+        fitting = memory_ratio.OwnCaches(K).between(*self._memory_range())
+        for t in reversed(self.on("t").within(fitting.start, fitting.stop - 1)):
+            yield System({"K": K, "t": t}, K, t, Fraction(t, K).denominator)
+
+    def networks(self, group: int) -> Iterator[System]:
+        deadlines.check(self.deadline)
+        for shape in self._shapes(group):
+            deadlines.check(self.deadline)
+            yield from self._on_network(*shape)

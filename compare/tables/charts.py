@@ -1,0 +1,278 @@
+"""What a plot shows, apart from how it is drawn."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from ...base.errors import InputError, TooLarge, listed
+from ...base.notation import Math, assignments, letter
+from ...formulas.algebra.magnitude import Magnitude
+from ...formulas.inputs.parameters import MEMORY
+from ...formulas.registry import by_name
+from ...formulas.result import Result
+from ...formulas.scheme import Scheme
+from . import columns
+
+if TYPE_CHECKING:
+    from .comparison import Comparison, Point
+
+MAX_POINTS = 10_000
+MAX_SERIES = 8
+"""The values of the other swept parameters, each of which takes a row of panels or a line."""
+_LOG_RANGE = 200
+"""An axis whose largest value is more than this many times its least is logarithmic."""
+_AXES = {
+    "g": "sum-DoF g",
+    "F": "subpacketization F",
+    "Z": "stars a column Z",
+    "S": "symbols S",
+    "K": "users K",
+    "L": "antennas L",
+    "Lambda": "cache nodes Λ",
+    MEMORY: "memory ratio M/N",
+    "node_memory_ratio": "memory ratio of a cache node",
+    "t_users": "KM/N",
+    "delivery_time": "delivery time S/F",
+    "bound": "bound on g",
+    "gap": "gap to the bound on g",
+} | {name: f"log₁₀ {name[-1]}" for name in columns.LOGARITHMS}
+_MOVED_BY = dict.fromkeys(("t", MEMORY, "t_users", "node_memory_ratio"), ("t", MEMORY))
+_MOVED_BY |= {"K": ("K", "Lambda")}
+"""The parameters that move an axis, where that is not just the axis itself."""
+
+Label: TypeAlias = str | Math | Sequence[str | Math]
+"""Text, mathematics, or several of them run together."""
+Coordinate: TypeAlias = int | Fraction | float | Magnitude | None
+Line: TypeAlias = list[tuple[Coordinate, Coordinate]]
+"""Points (x, y), where None makes a gap."""
+
+
+class Curve(NamedTuple):
+    label: Label
+    points: Line
+    scheme: str = ""
+    """The scheme whose colour and marker it has."""
+    series: int | None = None
+    """Which of a scheme's curves it is, if the panel has several."""
+    envelope: Line | None = None
+    """A line to draw in place of the one through the points."""
+
+
+class Panel(NamedTuple):
+    title: Label
+    x_label: Label
+    y_label: Label
+    curves: Sequence[Curve]
+    guide: Curve | None = None
+    """A grey line with no markers, such as a bound."""
+    log_x: bool = False
+    log_y: bool = False
+    joined: bool = True
+    notes: tuple[str, ...] = ()
+    """What the user should hear of, but the figure need not show."""
+
+
+class _Sample(NamedTuple):
+    point: Point
+    shared: columns.Values
+
+    def value(self, name: str, place: int) -> Coordinate:
+        """A quantity of the scheme at this place in the comparison, or one that all share."""
+        if name in self.shared:
+            found = self.shared[name]
+        else:
+            found = columns.of_row(self.point.rows[place], name)
+        if isinstance(found, tuple):
+            raise InputError(f"{name} is a list, so it cannot be an axis.")
+        return found
+
+
+def lower_envelope(points: Iterable[tuple[Fraction, Fraction]]) -> list[tuple[Fraction, Fraction]]:
+    """The corners of the lower convex envelope, from left to right."""
+    corners: list[tuple[Fraction, Fraction]] = []
+    for x, y in sorted(points):
+        if corners and corners[-1][0] == x:
+            continue
+        while len(corners) > 1:
+            (x0, y0), (x1, y1) = corners[-2:]
+            if (y1 - y0) * (x - x0) < (y - y0) * (x1 - x0):
+                break
+            corners.pop()
+        corners.append((x, y))
+    return corners
+
+
+def _memory_sharing(points: Line, shared: columns.Values) -> Line:
+    """With empty caches, L antennas serve min(L, K) users at once. With full ones, none is sent."""
+    K, L = shared["K"], shared["L"]
+    assert isinstance(K, int) and isinstance(L, int)
+    reached = [(x, y) for x, y in points if isinstance(x, Fraction) and isinstance(y, Fraction)]
+    ends = [(Fraction(0), Fraction(K, min(L, K))), (Fraction(1), Fraction(0))]
+    return [*lower_envelope(reached + ends)]
+
+
+def _legend_name(scheme: Scheme, asked: str) -> str:
+    """``Theorem 3`` or ``Corollary 2``, as it was asked for."""
+    word = asked.lower()
+    if word == scheme.name.lower():
+        return scheme.title
+    return f"Corollary {word[3:]}" if word[:3] == "cor" and word[3:].isdigit() else asked
+
+
+def _settings(values: Mapping[str, columns.Quantity | Math | str]) -> str:
+    return assignments({name: x.text if isinstance(x, Math) else x for name, x in values.items()})
+
+
+def _is_logarithmic(name: str, values: Iterable[Coordinate]) -> bool:
+    numbers = [value for value in values if value is not None]
+    if not numbers or min(numbers) <= 0 or name in (MEMORY, *columns.LOGARITHMS):
+        return False
+    return name in ("F", "Z", "S") or max(numbers) > _LOG_RANGE * min(numbers)
+
+
+class _Plotter:
+    """A comparison's points, in the series that one swept parameter runs through."""
+
+    def __init__(self, comparison: Comparison, x: str | None, labels: columns.Labels) -> None:
+        if comparison.count > MAX_POINTS:
+            raise TooLarge(f"A plot may have at most {MAX_POINTS:,} points.")
+        self.comparison, self.labels = comparison, labels
+        samples = [_Sample(point, columns.of_point(point)) for point in comparison]
+        if not any(row.result for sample in samples for row in sample.point.rows):
+            raise InputError("No scheme applies at any point, so there is nothing to plot.")
+        swept = comparison.swept or ["t"]
+        sizes = {name: len({sample.shared.get(name) for sample in samples}) for name in swept}
+        movers = [name for name in _MOVED_BY.get(x, (x,)) if name in swept] if x else []
+        self.driver = movers[0] if movers else max(reversed(swept), key=sizes.__getitem__)
+        self.others = [name for name in swept if name != self.driver]
+        groups = defaultdict(list)
+        for sample in samples:
+            groups[tuple(sample.shared.get(name) for name in self.others)].append(sample)
+        self.series = list(groups.values())
+        if 2 * len(groups) > len(samples):  # a list of systems, not a grid of them
+            self.series = [samples]
+        elif len(groups) > MAX_SERIES:
+            raise TooLarge(
+                f"A plot has a row or a line for each value of {listed(self.others)}: "
+                f"at most {MAX_SERIES}."
+            )
+        changing = [columns.varying([sample.shared for sample in each]) for each in self.series]
+        one_network = not any(name in names for names in changing for name in ("Lambda", "r", "K"))
+        self.x = x or (MEMORY if self.driver == "t" and one_network else self.driver)
+        self.can_share = one_network and not any("L" in names for names in changing)
+
+    def _ordered(self, samples: list[_Sample]) -> list[_Sample]:
+        name = self.x if any(self.x in sample.shared for sample in samples) else self.driver
+        placed = [sample for sample in samples if name in sample.shared]
+        return sorted(placed, key=lambda sample: sample.value(name, 0) or 0)
+
+    def _curves(self, samples: list[_Sample], y: str, number: int | None) -> list[Curve]:
+        suffix = ""
+        if number is not None:
+            suffix = _settings({name: samples[0].shared.get(name) for name in self.others})
+        if all(name in samples[0].shared for name in (self.x, y)):  # the same for every scheme
+            line = [(sample.value(self.x, 0), sample.value(y, 0)) for sample in samples]
+            return [Curve(suffix or self._axis(y), line)]
+        curves = []
+        for place, scheme in enumerate(self.comparison.schemes):
+            line = [(sample.value(self.x, place), sample.value(y, place)) for sample in samples]
+            if all(None in point for point in line):
+                continue
+            name = self.labels.schemes.get(place)
+            name = name or _legend_name(scheme, self.comparison.names[place])
+            curve = Curve(f"{name}, {suffix}" if suffix else name, line, scheme.name, number)
+            if (self.x, y) == (MEMORY, "delivery_time") and self.can_share:
+                curve = curve._replace(envelope=_memory_sharing(line, samples[0].shared))
+            curves.append(curve)
+        return curves
+
+    def _axis(self, name: str) -> str:
+        is_own = name in columns.own_names(self.comparison)
+        return self.labels.columns.get(name) or (not is_own and _AXES.get(name)) or letter(name)
+
+    def _title(self, series: list[list[_Sample]], y: str) -> str:
+        """The fixed values and rules, and whatever else changes that no axis or label shows."""
+        points = [sample.shared for samples in series for sample in samples]
+        conditions = columns.conditions(self.comparison, points)
+        shown = {self.x, y, *_MOVED_BY.get(self.x, ()), *(self.others if len(series) > 1 else ())}
+        changing, typed = columns.varying(points), self.comparison.typed
+        hidden = [n for n in (self.driver, *self.others) if n in changing and n not in shown]
+        conditions |= {name: str(typed[name]) for name in hidden if name in typed}
+        listed_in_a_file = [letter(name) for name in hidden if name not in typed]
+        rest = f"various {listed(listed_in_a_file)}" if listed_in_a_file else ""
+        return ", ".join(filter(None, [_settings(conditions), rest]))
+
+    def panel(self, series: list[list[_Sample]], y: str) -> Panel:
+        title = self._title(series, y)
+        series = [ordered for ordered in map(self._ordered, series) if ordered]
+        curves = [
+            curve
+            for number, samples in enumerate(series)
+            for curve in self._curves(samples, y, number if len(series) > 1 else None)
+        ]
+        guide = None
+        if y == "g" and len(series) == 1 and self.x in series[0][0].shared:
+            guide = Curve("bound", [(s.value(self.x, 0), s.value("bound", 0)) for s in series[0]])
+        # Points that share an x lie on no one line.
+        joined = all(
+            len({sample.shared.get(self.x, n) for n, sample in enumerate(samples)}) == len(samples)
+            for samples in series
+        )
+        is_delivery = (self.x, y) == (MEMORY, "delivery_time")
+        notes = []
+        if is_delivery and not self.can_share:
+            notes.append("Memory sharing is not drawn: it needs the same users and L throughout.")
+        points = [point for curve in curves for point in curve.points]
+        return Panel(
+            title,
+            self._axis(self.x),
+            self._axis(y),
+            curves,
+            guide if joined else None,
+            log_x=_is_logarithmic(self.x, (x for x, _ in points)),
+            log_y=not is_delivery and _is_logarithmic(y, (y for _, y in points)),
+            joined=joined,
+            notes=tuple(notes),
+        )
+
+
+def of_sweep(
+    comparison: Comparison,
+    x: str | None = None,
+    y: str | None = None,
+    labels: Mapping[str, str] | Iterable[str] = (),
+) -> list[list[Panel]]:
+    """One panel of ``y`` against ``x``, which is by default the parameter with the most values.
+
+    Without ``y``, g and F stand side by side, in a row for each value of the other parameters.
+    """
+    x, y = (name and columns.canonical(name, comparison, "axis") for name in (x, y))
+    plotter = _Plotter(comparison, x, columns.read_labels(labels, comparison))
+    if y:
+        rows = [[plotter.panel(plotter.series, y)]]
+    else:
+        rows = [[plotter.panel([samples], name) for name in "gF"] for samples in plotter.series]
+    if not any(panel.curves for row in rows for panel in row):
+        raise InputError(f"No scheme has a value of both {plotter.x} and {y or 'g'} here.")
+    return rows
+
+
+def of_front(results: Sequence[Result], title: str = "") -> list[list[Panel]]:
+    """A search's designs, highest g first, with the steps that join them."""
+    if not results:
+        raise InputError("There is no design, so there is nothing to plot.")
+    lines: dict[str, Line] = defaultdict(list)
+    for result in results:
+        lines[result.scheme].append((result.F, result.g))
+    titles = {scheme.name: scheme.title for scheme in by_name().values()}
+    curves = [Curve(titles.get(name, name), line, name) for name, line in lines.items()]
+    steps: Line = []
+    for result in reversed(results):
+        if steps:
+            steps.append((result.F, steps[-1][1]))
+        steps.append((result.F, result.g))
+    guide = Curve("front", steps)
+    return [[Panel(title, _AXES["F"], _AXES["g"], curves, guide, log_x=True, joined=False)]]
