@@ -255,6 +255,12 @@ class Exact:
                 return guess
         return self.div(natural, magnitude.log(base))
 
+    def exp(self, a: Value) -> Value:
+        return self.power(Magnitude(magnitude.context().exp(1)), a) if a else 1
+
+    def pi(self) -> Value:
+        return Magnitude(4 * magnitude.context().atan(1))
+
     def floor(self, a: Value) -> Value:
         a = as_number(a)
         if isinstance(a, Magnitude):

@@ -111,6 +111,12 @@ class Algebra(Protocol):
     def log(self, a: Value, base: int | None = None, /) -> Value:
         """The logarithm to a base, or the natural one."""
 
+    def exp(self, a: Value, /) -> Value:
+        """Euler's number e to the power a."""
+
+    def pi(self) -> Value:
+        """The constant π = 3.14159…"""
+
     def floor(self, a: Value, /) -> Value:
         """The greatest integer that is at most a."""
 

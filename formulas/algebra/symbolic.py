@@ -130,6 +130,12 @@ class Symbolic(Exact):
     def log(self, a: Value, base: int | None = None) -> Value:
         return self._apply("log", sympy.log, a, base)
 
+    def exp(self, a: Value) -> Value:
+        return self._apply("exp", sympy.exp, a)
+
+    def pi(self) -> Value:
+        return self._apply("pi", lambda: sympy.pi)
+
     def floor(self, a: Value) -> Value:
         if self._plainly_divides(1, a):
             return a

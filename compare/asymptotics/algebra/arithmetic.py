@@ -7,7 +7,7 @@ import sympy
 
 from ....base import deadlines
 from ....base.errors import TooLarge
-from ....formulas.algebra import functions, magnitude
+from ....formulas.algebra import functions
 from ....formulas.algebra.exact import Exact
 from ....formulas.algebra.interface import Value, as_number
 from ....formulas.algebra.magnitude import Magnitude
@@ -45,14 +45,6 @@ class Arithmetic(Timed):
             raise TooLarge("A power of an approximate value is too large to estimate.")
         return super().power(a, b)
 
-    def irrational(self, constant: Expr) -> Value:
-        """The value of sympy's π or e."""
-        mp = magnitude.context()
-        return Magnitude(4 * mp.atan(1) if constant is sympy.pi else mp.exp(1))
-
-    def exp(self, a: Value) -> Value:
-        return self.power(self.irrational(sympy.E), a) if a else 1
-
     def is_whole(self, value: Value) -> bool:
         number = as_number(value)
         if isinstance(number, Magnitude):
@@ -68,7 +60,7 @@ class Arithmetic(Timed):
             number: Value = functions.native(expr)
             return number
         if expr.is_NumberSymbol:
-            return self.irrational(expr)
+            return self.pi() if expr is sympy.pi else self.exp(1)
         arguments = [self.evaluate(argument, x) for argument in expr.args]
         if expr.is_Add or expr.is_Mul:
             op = operator.add if expr.is_Add else operator.mul

@@ -274,8 +274,8 @@ class Germs(Arithmetic):
     def _floor(self, rational: Rational) -> Rational:
         return periodic.floor(rational, self.region.residue, self.region.modulus)
 
-    def irrational(self, constant: Expr) -> Value:
-        return Germ(self, FIELD.one, constant)
+    def pi(self) -> Value:
+        return Germ(self, FIELD.one, sympy.pi)
 
     @_lifted
     def arithmetic(self, op: Operator, a: Germ, b: Germ) -> Value:
@@ -376,7 +376,7 @@ class Germs(Arithmetic):
 
     @_deferring
     def exp(self, a: Value) -> Value:
-        return self.power(self.irrational(sympy.E), a)
+        return self.power(Germ(self, FIELD.one, sympy.E), a)
 
     @_deferring
     def log(self, a: Value, base: int | None = None) -> Value:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NamedTuple
 
-import sympy
-
 from ....base.deadlines import OutOfTime
 from ....base.errors import InputError, NotApplicable, TooLarge, errors_at, listed
 from ....base.notation import letter
@@ -193,7 +191,7 @@ class Regime:
         scope = shared | {
             key: found[side][name] for key, (side, name) in question.quantities.items()
         }
-        scope[PI] = A.irrational(sympy.pi)
+        scope[PI] = A.pi()
         top, bottom = question.A.run(A, scope.copy()), question.B.run(A, scope.copy())
         if type(bottom) is int and not bottom:
             raise InputError(f"{question.B} is 0, so nothing can be divided by it.")
