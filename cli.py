@@ -400,7 +400,8 @@ def construct(style: Style, scheme: str, given: Words, array: str, max_cells: in
     from .formulas import evaluate
     from .render.views import arrays
 
-    result = evaluate(building.buildable(scheme), **given)
+    building.buildable(scheme)
+    result = evaluate(scheme, **given)
     built = building.of_result(result, array, max_cells or building.MAX_CELLS)
     output.present(arrays.construction(built), style)
 

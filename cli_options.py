@@ -128,7 +128,7 @@ def complete_word(ctx: click.Context, argument: click.Parameter, start: str) -> 
         schemes = registry.schemes()
     own = dict.fromkeys(name for each in schemes for name in each.own)
     names = [*COMMON, *("gFZS" if ctx.command.name == "search" else own)]
-    if all(each.on_network for each in schemes):
+    if not any("K" in each.frame.names for each in schemes):
         names.remove("K")
     given = ctx.params.get("given") or {}
     return [f"{name}=" for name in names if name.startswith(start) and name not in given]

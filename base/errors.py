@@ -23,10 +23,12 @@ class NotApplicable(InputError):
 
 @contextmanager
 def errors_at(place: str) -> Iterator[None]:
-    """Prefix the message of an error with the place where it arose."""
+    """Prefix the message of an error with the place where it arose, unless that is empty."""
     try:
         yield
     except InputError as error:
+        if not place:
+            raise
         raise type(error)(f"{place}: {error}") from None
 
 

@@ -3,12 +3,17 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ..base import moved
+
+moved.keep_old_names()
+
 _HOMES = {
     ".asymptotics.result": ("Ratio", "Ratios"),
     ".asymptotics.verdicts.verdict": ("ratio",),
     ".checks.auditing": ("Audit", "audit"),
     ".checks.building": ("Construction", "construct"),
-    ".tables.comparison": ("Comparison", "Point", "Row", "compare"),
+    ".tables.comparison": ("Comparison", "compare"),
+    ".tables.rows": ("Point", "Row"),
     ".checks.crosschecks": ("Crosscheck", "Run", "crosscheck"),
     ".searching.designs": ("Designs", "search"),
 }
@@ -22,10 +27,9 @@ if TYPE_CHECKING:
     from .searching.designs import Designs as Designs, search as search
     from .tables.comparison import (
         Comparison as Comparison,
-        Point as Point,
-        Row as Row,
         compare as compare,
     )
+    from .tables.rows import Point as Point, Row as Row
 else:  # a type checker that saw __getattr__ would accept any misspelt name
     __all__ = sorted(name for names in _HOMES.values() for name in names)
 

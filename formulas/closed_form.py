@@ -12,19 +12,20 @@ import sympy
 from ..base import display
 from ..base.errors import TooLarge, errors_at
 from ..base.notation import assignments, letter
+from . import registry
 from .algebra import printing
 from .algebra.functions import minimum, native
 from .algebra.interface import Value, is_symbolic
 from .algebra.lambdifying import exactly
 from .algebra.symbolic import Symbolic
+from .conditions import Condition
 from .inputs.expressions import Scope
-from .inputs.parameters import MEMORY, NETWORK, QUANTITIES, USERS, parameter_value, users
+from .inputs.parameters import COUNTS, MEMORY, parameter_value
 from .inputs.points import Points
 from .inputs.reading import Reading
-from .registry import find
-from .scheme import Condition, Scheme
+from .scheme import Scheme
+from .system import System
 
-_POSITIVE = (*NETWORK, "K")
 _OPEN_COUNTS = (
     "These hold for any selection, which takes q(i) of the C(Λ − t − r + b, i) items of class i. "
     "The optimal selection has no closed form: eval finds it."
@@ -45,7 +46,7 @@ class ClosedForm:
         conditions: what the open parameters must meet, besides being integers, with Λ, r, K, t and
             L at least 1.
         parts: definitions of the symbols that stand for large subexpressions; none from `symbolic`.
-        notes: whatever was taken for anything but its plain meaning.
+        notes: how the input was interpreted, and remarks on the formulas.
     """
 
     scheme: str
@@ -62,12 +63,12 @@ class ClosedForm:
     typed: Mapping[str, str] = field(default_factory=dict, compare=False)
     """Each value as it was given, such as ``{"L": "threshold"}``."""
     written_out: dict[str, sympy.Expr] = field(default_factory=dict, compare=False)
-    """The parts that are short enough to stand in the formulas. Programs still look them up."""
+    """The parts that are short enough to be written out in the formulas. JSON and CSV list them."""
     _stated: Callable[[], Statement] | None = field(default=None, compare=False)
 
     @property
     def quantities(self) -> dict[str, sympy.Expr]:
-        return {name: getattr(self, name) for name in QUANTITIES}
+        return {name: getattr(self, name) for name in COUNTS}
 
     @property
     def derived(self) -> list[sympy.Basic]:
@@ -80,7 +81,7 @@ class ClosedForm:
         ]
 
     def __getstate__(self) -> dict[str, object]:
-        return self.__dict__ | {"_stated": None}  # it holds a scheme, which need not pickle
+        return self.__dict__ | {"_stated": None}  # it holds a scheme, which may not pickle
 
     def __repr__(self) -> str:
         def brief(value: sympy.Expr) -> str:
@@ -114,15 +115,16 @@ class Statement(NamedTuple):
 class _Builder:
     """Runs a scheme on the symbolic algebra, from one reading of the parameters."""
 
-    def __init__(self, scheme: Scheme, given: Mapping[str, object]) -> None:
+    def __init__(self, name: str | Scheme, given: Mapping[str, object]) -> None:
+        scheme, given = registry.one(name, dict(given))
         self.scheme, self.given = scheme, given
-        self.reading = Reading(given, [scheme], symbols=True)
+        self.reading = Reading(given, [scheme]).require().open_the_rest(given.values())
         self.points = Points(self.reading)
         self.constants = self.points.only()
         expressions = [value for value in given.values() if isinstance(value, sympy.Expr)]
         theirs = {str(symbol): symbol for each in expressions for symbol in each.free_symbols}
         self.symbols = {name: theirs.get(name, sympy.Symbol(name)) for name in self.reading.open}
-        self.names = [*(NETWORK if self.reading.network else USERS), *scheme.own]
+        self.names = [*self.reading.frame.names, *scheme.own]
 
     def _open_scope(self, A: Symbolic) -> Scope:
         scope: Scope = dict(self.symbols)
@@ -130,8 +132,8 @@ class _Builder:
             if name in scope:
                 scope[name] = sympy.Function("q")
         for name in self.symbols.keys() & self.names:
-            least = 1 if name in _POSITIVE else 0
-            # A free choice is as its range says, and the range may begin below 0.
+            least = 1 if name in self.reading.frame.names else 0
+            # A free choice gets no least value here, since its range may begin below 0.
             A.facts.declare(self.symbols[name], None if name in self.scheme.choices else least)
         A.parameters = {*self.symbols, *self.names}
         A.taken = {*A.parameters, *self.scheme.parts}
@@ -148,7 +150,7 @@ class _Builder:
                     raise TooLarge(f"{printing.brief(value)} is no whole number within the limit.")
                 scope[name] = parameter_value(name, value) if is_constant else value
         for name in self.names:
-            if name not in scope:  # with nothing left open, the reading leaves this to the scheme
+            if name not in scope:  # the reading derives it only if some parameter is open
                 scope[name] = self.scheme.rules.fixed[name].run(A, scope.copy())
         scope = {name: scope[name] for name in self.names}
         for name, value in scope.items():
@@ -165,7 +167,7 @@ class _Builder:
             is_quotient = A.facts.is_whole(top) and A.facts.is_whole(bottom)
             whole = A.divides(bottom, top) if is_quotient else A.eq(A.floor(value), value)
             A.require(whole, lambda: f"{needs} to be a whole number, but {seen}.")
-        if name in _POSITIVE:
+        if name in self.reading.frame.names:
             A.require(value >= 1, lambda: f"{needs} ≥ 1, but {seen}.")
 
     def _with_forced_choices(self, A: Symbolic, scope: Scope) -> Scope:
@@ -184,37 +186,29 @@ class _Builder:
 
         A.require(condition.holds(A, scope.copy()), refusal)
 
-    def _require_room(self, A: Symbolic, scope: Scope) -> None:
-        needs = f"{self.scheme.title} needs"
-        if "Lambda" in scope:
-            A.require(scope["r"] + scope["t"] <= scope["Lambda"], lambda: f"{needs} r + t ≤ Λ.")
-        else:
-            A.require(scope["t"] < scope["K"], lambda: f"{needs} t < K.")
-
     def build(self, A: Symbolic) -> ClosedForm:
-        scheme = self.scheme
+        scheme, frame = self.scheme, self.reading.frame
         shown = self._scope(A)
-        converts = self.reading.network and not scheme.on_network
-        if converts or not scheme.implies_room:
-            self._require_room(A, shown)
+        if frame is not scheme.frame or not scheme.implies_room:
+            self._require(A, frame.room, shown)
         implicit = list(A.facts.conditions)
         scope = shown.copy()
-        if converts:
-            scope["K"], t = users(A, scope.pop("Lambda"), scope.pop("r"), scope["t"])
-            scope["t"] = A.part("t_users", t)
+        if frame is not scheme.frame:
+            system = frame.system(A, shown)
+            scope = scheme.on(system._replace(t_users=A.part("t_users", system.t_users)), shown)
         if self.reading.typed:
             scope = self._with_forced_choices(A, scope)
             shown |= {name: scope[name] for name in scheme.choices}
         for condition in (*scheme.rules.general, *scheme.rules.chosen):
             self._require(A, condition, scope)
         g, F, Z, S = scheme.formula(A, **scope)
-        K = A.binomial(scope["Lambda"], scope["r"]) if scheme.on_network else scope["K"]
-        values = [sympy.sympify(value) for value in (g, K, F, Z, S)]
-        for name, value in zip(QUANTITIES, values):  # as when a file's Z uses its F
+        system = scheme.frame.system(A, scope)
+        values = [sympy.sympify(value) for value in (g, system.K, F, Z, S)]
+        for name, value in zip(COUNTS, values):  # as when a file's Z uses its F
             if name in A.parts and printing.plain(A.parts[name]) == printing.plain(value):
                 del A.parts[name]
-        if scheme.on_network and A.named:
-            values[0] = _in_users(A, values[0], scope)
+        if system.network and A.named:
+            values[0] = _in_users(A, values[0], system)
         if self.reading.typed:
             conditions = list(map(_solved, _pruned(A, A.facts.conditions)))
         else:
@@ -224,13 +218,13 @@ class _Builder:
         return ClosedForm(
             scheme.name,
             {name: value for name, value in shown.items() if not self._is_open(name, value)},
-            **dict(zip(QUANTITIES, values if A.named else map(exactly, values))),
+            **dict(zip(COUNTS, values if A.named else map(exactly, values))),
             conditions=conditions,
             parts=parts_in([*values, *conditions, *tests], A.parts),
             notes=(*self.points.notes, *A.notes, *([_OPEN_COUNTS] if is_open else [])),
             source=scheme.source,
             typed=self.points.typed,
-            written_out={k: v for k, v in A.written_out.items() if k not in QUANTITIES},
+            written_out={k: v for k, v in A.written_out.items() if k not in COUNTS},
             _stated=partial(statement, scheme, self.given),
         )
 
@@ -248,14 +242,14 @@ class _Builder:
         return Statement(form, cases)
 
 
-def _in_users(A: Symbolic, g: sympy.Expr, scope: Scope) -> sympy.Expr:
+def _in_users(A: Symbolic, g: sympy.Expr, system: System) -> sympy.Expr:
     """g, with KM/N by that name wherever it is a whole term, as in Corollary 2."""
-    t_users = sympy.sympify(users(A, scope["Lambda"], scope["r"], scope["t"])[1])
+    t_users = sympy.sympify(system.t_users)
     terms = set(sympy.Add.make_args(t_users))
     if not t_users.has(sympy.binomial) or len(terms) < 2:
         return g
     if isinstance(g, minimum):  # as two cases, each with the L for which it holds
-        (first, second), L = g.args, scope["L"]
+        (first, second), L = g.args, system.L
         g = sympy.Piecewise((first, sympy.Le(L, L + second - first)), (second, True))
     return g.replace(
         lambda expr: expr.is_Add and terms <= set(expr.args),
@@ -264,7 +258,7 @@ def _in_users(A: Symbolic, g: sympy.Expr, scope: Scope) -> sympy.Expr:
 
 
 def _pruned(A: Symbolic, dispensable: Iterable[sympy.Basic]) -> list[sympy.Basic]:
-    """The conditions, less those of the dispensable ones that follow from the others."""
+    """The conditions, without any of the ``dispensable`` ones that follows from the others."""
     kept = list(A.facts.conditions)
     for condition in list(dispensable):
         others = [other for other in kept if other is not condition]
@@ -300,13 +294,13 @@ def closed_form(
     scheme: str | Scheme, given: Mapping[str, object], *, named_parts: bool = False
 ) -> ClosedForm:
     """The formulas in the parameters that are not given, written out or with named parts."""
-    builder = _Builder(find(scheme), given)
+    builder = _Builder(scheme, given)
     return builder.build(Symbolic(named=named_parts, brief=bool(builder.reading.typed)))
 
 
 def statement(scheme: str | Scheme, given: Mapping[str, object]) -> Statement:
     """What ``mamiso formula`` shows."""
-    return _Builder(find(scheme), given).stated()
+    return _Builder(scheme, given).stated()
 
 
 def by_case(scheme: Scheme) -> dict[str, ClosedForm]:

@@ -1,52 +1,56 @@
 """Evaluating a scheme: complete the parameters, check the conditions, make the free choices."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import NamedTuple
 
 from ..base.errors import InputError, NotApplicable, listed
 from ..base.notation import assignments, letter, short
+from . import registry
 from .algebra.exact import MAX_DIGITS, SMALL, Exact, as_reported
 from .algebra.interface import Algebra, Value, Values, as_integer, is_symbolic
 from .algebra.magnitude import Magnitude
+from .conditions import Condition
+from .frames import OWN_CACHES, Frame, frame_of
 from .inputs.expressions import Scope
 from .inputs.parameters import (
-    COMMON,
     LIMITS,
     MAX_SIDE,
-    MEMORY,
     NETWORK,
-    USERS,
     check_limit,
     check_side,
-    users,
 )
 from .inputs.points import Points
-from .inputs.reading import Reading, derivable, warnings_of
-from .registry import find
+from .inputs.reading import Reading
 from .result import Result, faults
-from .scheme import Condition, Scheme
+from .scheme import Scheme, derivable
 from .schemes import knapsack
+from .system import System
 
 
 class Plan(NamedTuple):
-    """What to do with one set of parameter names."""
+    """What a scheme does with one set of parameter names."""
 
+    frame: Frame
+    """The frame that the names belong to, which need not be the scheme's."""
     derive: list[str]
+    """The parameters that are left out, and follow from the others."""
     order: tuple[str, ...] | None
     """The names in their usual order, if they were given in another."""
-    convert: bool
-    """Whether a network stands for K and Table I's t."""
     choose: bool
+    """Whether a free choice is left to be made."""
 
 
 @lru_cache(maxsize=1024)
 def plan(scheme: Scheme, names: tuple[str, ...]) -> Plan:
+    """Raises `InputError` if a parameter is missing."""
     derive = derivable(scheme.rules.fixed, names)
     present = {*names, *derive}
-    network = scheme.on_network or bool({"Lambda", "r"} & present)
-    needed = [*(NETWORK if network else USERS), *(n for n in scheme.own if n not in scheme.free)]
+    frame = frame_of(present, [scheme.frame])
+    if not scheme.frame.follows_from(frame):
+        raise NotApplicable(f"{scheme.title} needs a network: give Lambda and r in place of K.")
+    needed = [*frame.names, *(name for name in scheme.own if name not in scheme.free)]
     missing = [name for name in needed if name not in present]
     if missing:
         either = [name for name in missing if name in scheme.rules.fixed]
@@ -55,107 +59,92 @@ def plan(scheme: Scheme, names: tuple[str, ...]) -> Plan:
         missing = ["K (or Lambda and r)" if name == "K" else name for name in missing]
         raise InputError(f"{scheme.title} needs a value for {listed(missing)}.")
     order = (*needed, *(name for name in scheme.free if name in present))
-    choose = not present.issuperset(scheme.free)
-    return Plan(derive, None if order == names else order, network != scheme.on_network, choose)
+    return Plan(frame, derive, None if order == names else order, not present >= set(scheme.free))
 
 
-def prepare(A: Algebra, scheme: Scheme, values: Scope, steps: Plan) -> tuple[Scope, Scope]:
-    """The parameters as shown and as the formula takes them, once the general conditions hold."""
+def prepare(A: Algebra, scheme: Scheme, values: Scope, steps: Plan) -> tuple[Scope, Scope, System]:
+    """The parameters as they are shown, those that the formula takes, and the system.
+
+    Raises `NotApplicable` if a condition fails that does not involve a free choice.
+    """
+    frame = steps.frame
     for name in steps.derive:
         values = values | {name: scheme.rules.fixed[name].run(A, values.copy())}
     if steps.order:
         values = {name: values[name] for name in steps.order}
-    for name in ("Lambda", "r", "K", "t", "L"):
-        if name in values and values[name] < 1:
+    for name in frame.names:
+        if values[name] < 1:
             needs = f"{scheme.title} needs {letter(name)} ≥ 1"
             raise NotApplicable(f"{needs}, but {letter(name)} = {short(values[name])}.", needs)
-    inner = values
-    if steps.convert:
-        inner = values.copy()
-        inner["K"], inner["t"] = users(A, inner.pop("Lambda"), inner.pop("r"), inner["t"])
-    if steps.convert or not scheme.implies_room:
-        _check_room(scheme, values)
-    scope = inner.copy()  # the conditions keep their parts in it
+    inner, system = values, frame.system(A, values)
+    if frame is not scheme.frame:
+        inner, system = scheme.on(system, values), system._replace(shared=False)
+    if inner is not values or not scheme.implies_room:
+        scheme.check(A, [frame.room], values)
+    scope = inner.copy()
     unmet = scheme.unmet(A, scheme.rules.general, scope)
     if unmet:
-        raise _refusal(A, scheme, unmet, scope, converted=steps.convert)
-    return values, inner
+        raise _refusal(A, scheme, unmet, scope, system)
+    return values, inner, system
 
 
 def _refusal(
-    A: Algebra, scheme: Scheme, unmet: Condition, scope: Scope, *, converted: bool
+    A: Algebra, scheme: Scheme, unmet: Condition, scope: Scope, system: System
 ) -> NotApplicable:
-    """The failed condition, with what t means in it and the way on."""
+    """The failed condition. For a baseline, it adds what t means and whether a lower L would do."""
     error, uses = unmet.refusal(scheme.title, A, scope), unmet.expression.names
-    if scheme.on_network or any(is_symbolic(scope[name]) for name in USERS):
+    K, t, L = system.K, system.t_users, system.L
+    if scheme.frame is not OWN_CACHES or any(map(is_symbolic, (K, t, L))):
         return error
-    K, t, L = (as_integer(scope[name]) for name in USERS)
     sentences = [str(error)]
-    if converted and "t" in uses:
+    if system.network and "t" in uses:
         sentences.append(f"Here t counts users: K = {short(K)}, t = {short(t)}.")
-    if "L" in uses and 0 < K - t < L:
-        fewer = {name: scope[name] for name in scope if name in (*USERS, *scheme.own)}
-        if scheme.meets(A, scheme.rules.general, fewer | {"L": K - t}):
-            words = f"L={short(K - t)}" if converted else "L=K-t"
-            sentences.append(f"There are antennas to spare: give {words}.")
+    fewer = scheme.on(system._replace(L=K - t), scope)
+    if "L" in uses and 0 < K - t < L and scheme.meets(A, scheme.rules.general, fewer):
+        words = f"L={short(K - t)}" if system.network else "L=K-t"
+        sentences.append(f"There are antennas to spare: give {words}.")
     return NotApplicable(" ".join(sentences), error.requirement)
 
 
-def _check_room(scheme: Scheme, values: Scope) -> None:
-    """Refuse a system in which the users already hold everything."""
-    if "K" in values and values["t"] >= values["K"]:
-        needs, seen = "t < K", f"t = {short(values['t'])} and K = {short(values['K'])}"
-    elif "Lambda" in values and values["r"] + values["t"] > values["Lambda"]:
-        used = values["r"] + values["t"]
-        needs, seen = "r + t ≤ Λ", f"r + t = {short(used)} and Λ = {short(values['Lambda'])}"
-    else:
-        return
-    needs = f"{scheme.title} needs {needs}"
-    raise NotApplicable(f"{needs}, but {seen}.", needs)
-
-
-def choose(A: Algebra, scheme: Scheme, candidates: Iterable[Scope]) -> tuple[Scope, Values]:
-    """The candidate with the highest g, then the lowest F, then the first; and its values."""
-    best: Values | None = None
-    refusal = None
-    for values in candidates:
+def candidates(A: Algebra, scheme: Scheme, inner: Scope) -> Iterator[tuple[Scope, Values]]:
+    """Each choice that may be the best, with its values. Raises `NotApplicable` if none fits."""
+    refusal, is_empty = None, True
+    for values in scheme.shortlist(A, inner):
         try:
             scheme.check(A, scheme.rules.chosen, values)
-            found = scheme.formula(A, **values)
+            yield values, scheme.formula(A, **values)
+            is_empty = False
         except NotApplicable as error:
             refusal = refusal or error
-            continue
-        if best is None or found[0] > best[0] or (found[0] == best[0] and found[1] < best[1]):
-            chosen, best = values, found
-    if best is None:
+    if is_empty:
         raise refusal or NotApplicable(f"{scheme.title} has no value of {listed(scheme.free)}.")
-    return chosen, best
+
+
+def _better(best: tuple[Scope, Values], other: tuple[Scope, Values]) -> tuple[Scope, Values]:
+    """The candidate with the higher g, then the one with the lower F, then the first."""
+    (g, F, *_), (other_g, other_F, *_) = best[1], other[1]
+    return other if other_g > g or (other_g == g and other_F < F) else best
 
 
 def solve(A: Algebra, scheme: Scheme, values: Scope) -> Result:
     """The values in any algebra that can decide comparisons. No limits apply here."""
     steps = plan(scheme, tuple(values))
-    values, inner = prepare(A, scheme, values, steps)
+    values, inner, system = prepare(A, scheme, values, steps)
     if steps.choose:
-        inner, found = choose(A, scheme, scheme.shortlist(A, inner))
-        values = values.copy()
-        for name in scheme.free:
-            values.pop(name, None)  # so that the choices come last, in their own order
-            values[name] = inner[name]
+        inner, found = reduce(_better, candidates(A, scheme, inner))
+        values = {name: x for name, x in values.items() if name not in scheme.free}
+        values |= {name: inner[name] for name in scheme.free}
     else:
         if scheme.free:
             scheme.check(A, scheme.rules.chosen, inner)
         found = scheme.formula(A, **inner)
-    if scheme.on_network:
-        K, t_users = users(A, inner["Lambda"], inner["r"], inner["t"])
-    else:
-        K, t_users = inner["K"], inner["t"]
     try:
         g, F, Z, S = found
     except (TypeError, ValueError):
         raise InputError(f"The formula of {scheme.title} must return g, F, Z and S.") from None
-    # The fields hold numbers, as their types say, where the algebra is exact.
-    return Result(scheme.name, values, g, K, inner["L"], F, Z, S, t_users, A.notes)  # type: ignore[arg-type]
+    # In the exact algebra, the fields are numbers, as their types say.
+    K, t, L, trusted = system.K, system.t_users, system.L, scheme.trusted
+    return Result(scheme.name, values, g, K, L, F, Z, S, t, A.notes, system, trusted)  # type: ignore[arg-type]
 
 
 def not_counts(result: Result) -> str:
@@ -201,7 +190,8 @@ def evaluate_point(scheme: Scheme, values: Scope, A: Algebra | None = None) -> R
     if problem:
         where = f"{scheme.source or scheme.name}, at {assignments(result.parameters)}"
         raise InputError(f"{where}: {problem}.")
-    found = faults(result.K, result.L, result.t_users, result.g, result.F, result.Z, result.S)
+    found = faults(result)
+    result.consistent = not found
     result.notes += tuple(f"No array has these values: {fault}." for fault in found.values())
     return result
 
@@ -215,12 +205,10 @@ def evaluate_only(scheme: Scheme, points: Points) -> Result:
 
 @lru_cache(maxsize=1024)
 def _plain_limits(scheme: Scheme, names: tuple[str, ...]) -> tuple[int, ...]:
-    """Bounds under which plain integers with these names need no reading or further check."""
-    plain = {*COMMON, *scheme.own} - {MEMORY, *scheme.tuple_parameters}
-    if scheme.on_network or {"Lambda", "r"} & set(names):
-        plain.remove("K")
-    if warnings_of(scheme):
-        plain.clear()
+    """For each name, the largest integer that can skip the `Reading`, or −1. Sweeps need this."""
+    frame = frame_of(names, [scheme.frame])
+    is_plain = scheme.frame.follows_from(frame) and not scheme.warnings
+    plain = {*frame.names, *scheme.own} - {*scheme.tuple_parameters} if is_plain else ()
     limits = LIMITS | {"r": MAX_SIDE}
     return tuple(limits.get(name, SMALL) if name in plain else -1 for name in names)
 
@@ -236,7 +224,7 @@ def evaluate(scheme: str | Scheme, /, **parameters: object) -> Result:
             out is made for the highest g, then the lowest F.
 
     Returns:
-        The `Result`. Its ``notes`` say if a value was taken for anything but its plain meaning.
+        The `Result`. Its ``notes`` say how the input was interpreted, where that is not obvious.
 
     Raises:
         NotApplicable: If one of the scheme's conditions fails.
@@ -245,10 +233,10 @@ def evaluate(scheme: str | Scheme, /, **parameters: object) -> Result:
     >>> evaluate("cor2", Lambda=6, r=2, t=2, L=5).F
     105
     """
-    found = find(scheme)
+    found, parameters = registry.one(scheme, parameters)
     for value, limit in zip(parameters.values(), _plain_limits(found, tuple(parameters))):
         if type(value) is not int or not 0 <= value <= limit:
-            return evaluate_only(found, Points(Reading(parameters, [found])))
+            return evaluate_only(found, Points(Reading(parameters, [found]).require()))
     return evaluate_point(found, parameters)  # type: ignore[arg-type]  # each is an int
 
 
@@ -260,7 +248,7 @@ class Working(NamedTuple):
 
 def explain(result: Result) -> Working:
     """The named parts, the case and the selection behind a result."""
-    scheme, A = find(result.scheme), Exact()
+    scheme, A = registry.find(result.scheme), Exact()
     A.working = {}
     items = []
     if scheme.selection:

@@ -4,9 +4,14 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
+from ..base.brackets import closing
 from ..base.errors import InputError, errors_at, quote, unknown
+from .inputs.expressions import Expression, Resolver
+from .inputs.parameters import canonical_names
+from .inputs.ranges import is_one_value, not_many
+from .inputs.words import read_words
 from .scheme import Scheme
 from .schemes import FURTHER, RELEASED
 
@@ -18,8 +23,13 @@ BY_NAME: dict[str, Scheme] = {
     name: scheme for scheme in BUILT_IN for name in (scheme.name, *scheme.aliases)
 }
 _RESERVED = {name for scheme in RELEASED for name in (scheme.name, *scheme.aliases)}
-"""The names that no user's scheme has ever had. Any other gives way to a user's."""
-_CITED_AS = {"nkpr": "npr", "perb": "pr"}
+"""The names that a user's scheme cannot have. It may take, and so hide, any other."""
+_CITED_AS = {"nkpr": "npr", "perb": "pr", "multi-server": "multiserver"}
+_NUMBERED = re.compile(r"(?:th|thm|theorem|co|cor|coro|corollary)[ ._~]*([0-9])", re.IGNORECASE)
+"""Th3, Theorem 3, Cor. 2 or Corollary~2."""
+_WORD = re.compile(r"[^\W\d]\w*")
+_UP_TO_A_GAP = re.compile(r"[^\s,]+")
+_Given = TypeVar("_Given")
 _for_this_command: ContextVar[dict[str, Scheme] | None] = ContextVar("schemes", default=None)
 
 
@@ -44,64 +54,115 @@ def every_scheme() -> list[Scheme]:
 
 
 def schemes() -> list[Scheme]:
-    """Those that a command takes unless it is told otherwise: it keeps its rows in each release."""
+    """The schemes that a command takes by default: the paper's, its baselines and the user's."""
     return [scheme for scheme in every_scheme() if scheme not in FURTHER]
 
 
-def _short_name(name: str) -> str:
-    """Our name for what the paper calls Co2, Th3, Corollary 2 or NKPR."""
-    name = name.strip().lower()
-    numbered = re.fullmatch(r"(th|thm|theorem|co|cor|coro|corollary)[ ._~]*([0-9])", name)
-    if numbered:
-        return ("thm" if name.startswith("t") else "cor") + numbered[2]
-    return _CITED_AS.get(name, name.replace("multi-server", "multiserver"))
+class Named(NamedTuple):
+    """A scheme as it was named: ``ywcc``, ``Corollary 2``, or with settings as ``ywcc(m=1)``."""
+
+    name: str
+    """The name to show, without the settings."""
+    scheme: Scheme
+    settings: dict[str, str]
+    """The parameters that are set for this scheme alone, as they were typed."""
+
+    def __str__(self) -> str:
+        words = ",".join(f"{name}={text}" for name, text in self.settings.items())
+        return f"{self.name}({words})" if words else self.name
+
+    def rules(self, known: Iterable[str], resolve: Resolver) -> dict[str, Expression]:
+        """The settings as expressions. ``known`` are the names allowed besides the scheme's own."""
+        rules = {}
+        with errors_at(self.name):
+            for name, text in canonical_names(self.settings, [*known, *self.scheme.own]).items():
+                if name in self.scheme.tuple_parameters:
+                    raise InputError(f"Give {name}= among the other parameters.")
+                if not is_one_value(text):
+                    raise not_many(name)
+                rules[name] = Expression(text, resolve)
+        return rules
+
+
+def _known_as(name: str) -> Scheme | None:
+    """The scheme with this name in any letter case, or one that a paper calls Co2 or NKPR."""
+    known, word = by_name(), name.strip().lower()
+    if numbered := _NUMBERED.fullmatch(word):
+        usual = ("thm" if word.startswith("t") else "cor") + numbered[1]
+    else:
+        usual = _CITED_AS.get(word, word)
+    return known.get(word) or known.get(usual)
+
+
+def spans(text: str, start: int) -> Iterator[tuple[int, int]]:
+    """Each way in which a scheme may be named here: where its name ends, and its settings.
+
+    The longest comes first. A user's name may hold any sign, so the known names are looked for.
+    """
+    names = (*by_name(), *_CITED_AS)
+    ends = {start + len(name) for name in names if text[start : start + len(name)].lower() == name}
+    ends |= {found.end() for each in (_NUMBERED, _WORD) if (found := each.match(text, start))}
+    for end in sorted(ends, reverse=True):
+        after = closing(text, end) + 1 if text.startswith("(", end) else end
+        if after:
+            yield end, after
+
+
+def named(scheme: str | Scheme) -> Named:
+    """The one reader of a scheme's name."""
+    if isinstance(scheme, Scheme):
+        return Named(scheme.name, scheme, {})
+    if not isinstance(scheme, str):
+        raise InputError(f"A scheme is a name or a Scheme, not {type(scheme).__name__}.")
+    text = scheme.strip()
+    end = next((end for end, after in spans(text, 0) if after == len(text)), len(text))
+    name, found = text[:end], _known_as(text[:end])
+    if found is None:
+        raise unknown("scheme", name, by_name())
+    with errors_at(name):
+        settings = read_words([text[end + 1 : -1]])
+    return Named(found.name if name == found.name.lower() else name, found, settings)
 
 
 def find(scheme: str | Scheme) -> Scheme:
-    known = _for_this_command.get() or BY_NAME  # `by_name`, less the call that a sweep would feel
-    if type(scheme) is str and scheme in known:
-        return known[scheme]
-    if isinstance(scheme, Scheme):
-        return scheme
-    if not isinstance(scheme, str):
-        raise InputError(f"A scheme is a name or a Scheme, not {type(scheme).__name__}.")
-    found = known.get(scheme.lower()) or known.get(_short_name(scheme))
-    if found is None:
-        raise unknown("scheme", scheme, known)
-    return found
+    return named(scheme).scheme
 
 
-def asked_name(scheme: str | Scheme) -> str:
-    """The name to show for a scheme: the one that it was asked by."""
-    found = find(scheme)
-    return found.name if isinstance(scheme, Scheme) or scheme == found.name.lower() else scheme
+def one(scheme: str | Scheme, given: dict[str, _Given]) -> tuple[Scheme, dict[str, _Given | str]]:
+    """The scheme of a command that takes only one, and the parameters with its settings added."""
+    known = _for_this_command.get() or BY_NAME
+    if type(scheme) is str and scheme in known:  # the usual case, which a sweep needs to be fast
+        return known[scheme], given  # type: ignore[return-value]
+    _, found, settings = named(scheme)
+    if twice := sorted(settings.keys() & given.keys()):
+        raise InputError(f"{quote(twice[0])} is given twice.")
+    return found, {**given, **settings}
 
 
-def _listed_names(text: str) -> list[str]:
-    """The names in ``cor2,ywcc``, ``cor2 ywcc`` or ``Corollary 2, YWCC``."""
-    known, names = by_name(), []
-    for piece in [text] if text.lower() in known else text.split(","):
-        is_one_name = piece.strip().lower() in known or _short_name(piece) in known
-        names += [piece.strip()] if is_one_name else piece.split()
-    return names
+def _listed_names(text: str) -> Iterator[str]:
+    """The names in ``cor2,ywcc``, ``cor2 ywcc(m=1)`` or ``Corollary 2, YWCC``."""
+    start = 0
+    while word := _UP_TO_A_GAP.search(text, start):
+        ends = (after for _, after in spans(text, word.start()))
+        start = next((end for end in ends if not _UP_TO_A_GAP.match(text, end)), word.end())
+        yield text[word.start() : start]
 
 
-def chosen(names: Names) -> dict[str, Scheme]:
-    """The schemes asked for, each once and under the name that it was asked by."""
+def chosen(names: Names) -> list[Named]:
+    """The schemes asked for, each once. With no name, the usual ones."""
     if isinstance(names, str):
         names = _listed_names(names)
     elif not isinstance(names, Iterable):
         names = [names]
-    asked: dict[Scheme, str] = {}
+    asked: list[Named] = []
     for name in list(names) or schemes():
         is_all = isinstance(name, str) and name.lower() == "all" and "all" not in by_name()
-        for each in every_scheme() if is_all else [name]:
-            asked.setdefault(find(each), asked_name(each))
-    own_names = [scheme.name for scheme in asked]
-    for own_name in own_names:
-        if own_names.count(own_name) > 1:
-            raise InputError(f"Two of the schemes have the name {quote(own_name)}.")
-    return {name: scheme for scheme, name in asked.items()}
+        for new in map(named, every_scheme() if is_all else [name]):
+            if any(x.scheme is not new.scheme and x.scheme.name == new.scheme.name for x in asked):
+                raise InputError(f"Two of the schemes have the name {quote(new.scheme.name)}.")
+            if new[1:] not in (each[1:] for each in asked):
+                asked.append(new)
+    return asked
 
 
 def validate(scheme: Scheme) -> Scheme:

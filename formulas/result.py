@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..base import display
 from ..base.notation import assignments, short
+from . import registry
 from .algebra.exact import Exact
 from .algebra.interface import Number
 from .algebra.magnitude import Magnitude
-from .inputs.parameters import QUANTITIES
+from .frames import OWN_CACHES, frame_of
+from .inputs.parameters import COUNTS
+from .quantities import QUANTITIES
+from .system import System
 
 
 @dataclass(slots=True, repr=False)
@@ -29,11 +33,16 @@ class Result:
         Z: the stars in each column.
         S: the number of symbols.
         t_users: Table I's t, the number of users who can read each packet.
+        memory_ratio: Z/F, the part of the library that a user can read: the M/N of Table II.
+        node_memory_ratio: the part of the library that one cache node stores.
+        delivery_time: S/F.
+        bound: min(KM/N + L, K), which no g can pass (Lemma 2).
+        gap: how far g is below the bound.
         notes: what a reader must be told about these values.
     """
 
     scheme: str
-    parameters: dict[str, int | Any]  # with `| tuple`, arithmetic on any of them would be rejected
+    parameters: dict[str, int | Any]  # Any stands for a tuple, on which mypy would refuse sums
     g: int | Fraction
     K: int
     L: int
@@ -41,44 +50,35 @@ class Result:
     Z: int | Magnitude
     S: int | Magnitude
     t_users: int
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...]
+    system: System = field(compare=False)
+    consistent: bool = field(compare=False)
 
-    def _over_F(self, value: int | Magnitude, otherwise: Fraction) -> Fraction:
-        # The identity gives the ratio of values that are too large to divide, or to hold.
-        if isinstance(value, Magnitude) or isinstance(self.F, Magnitude):
-            return otherwise
-        if value * otherwise.denominator == self.F * otherwise.numerator:
-            return otherwise
-        quotient = Exact().div(value, self.F)
-        return Fraction(quotient) if isinstance(quotient, int | Fraction) else otherwise
+    if TYPE_CHECKING:  # the table of quantities gives these, at the end of this file
 
-    @property
-    def memory_ratio(self) -> Fraction:
-        """Z/F, the part of the library that a user can read: the M/N of Table II."""
-        return self._over_F(self.Z, Fraction(self.t_users, self.K))
+        @property
+        def memory_ratio(self) -> Fraction: ...
+        @property
+        def node_memory_ratio(self) -> Fraction: ...
+        @property
+        def delivery_time(self) -> Fraction: ...
+        @property
+        def bound(self) -> int: ...
+        @property
+        def gap(self) -> int | Fraction: ...
 
-    @property
-    def node_memory_ratio(self) -> Fraction:
-        """The part of the library that one cache node stores."""
-        return Fraction(self.parameters["t"], self.parameters.get("Lambda", self.K))
-
-    @property
-    def delivery_time(self) -> Fraction:
-        """S/F."""
-        return self._over_F(self.S, Fraction(self.K - self.t_users) / self.g)
-
-    @property
-    def bound(self) -> int:
-        """min(KM/N + L, K), which no g can pass (Lemma 2)."""
-        return min(self.t_users + self.L, self.K)
-
-    @property
-    def gap(self) -> int | Fraction:
-        """How far g is below the bound."""
-        return self.bound - self.g
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        for name, value in state[1].items():
+            setattr(self, name, value)
+        if "system" not in state[1]:  # pickled by a release in which a result had no system
+            self.system = frame_of(self.parameters).system(Exact(), self.parameters)
+            known = registry.by_name().get(self.scheme.lower())
+            if known and known.frame is OWN_CACHES:
+                self.system = self.system._replace(shared=False)
+            self.consistent = not faults(self)
 
     def __repr__(self) -> str:
-        values = assignments({name: getattr(self, name) for name in QUANTITIES})
+        values = assignments({name: getattr(self, name) for name in COUNTS})
         remarks = f" ({' '.join(self.notes)})" if self.notes else ""
         return f"{self.scheme}({assignments(self.parameters)}): {values}{remarks}"
 
@@ -92,21 +92,25 @@ class Result:
             text = short(value).replace("…", r"\ldots ")
             return "= " + text.replace(" (", r"\ (").replace(" digits", r"\text{ digits}")
 
-        return "$" + r",\quad ".join(f"{q} {latex(getattr(self, q))}" for q in QUANTITIES) + "$"
+        return "$" + r",\quad ".join(f"{q} {latex(getattr(self, q))}" for q in COUNTS) + "$"
 
 
-def faults(
-    K: int, L: int, t_users: int, g: Number, F: Number, Z: Number, S: Number
-) -> dict[str, str]:
+for _quantity in QUANTITIES.values():
+    if not hasattr(Result, _quantity.name):
+        setattr(Result, _quantity.name, property(_quantity.of, doc=f"The {_quantity.axis}."))
+
+
+def faults(result: Result) -> dict[str, str]:
     """Which of the conditions that hold for every array fail for these values, and how."""
+    g, K, F, Z, S = (getattr(result, name) for name in COUNTS)
     found = {}
     if not (0 <= Z <= F and S >= 1):
         found["range"] = f"Z = {short(Z)} and S = {short(S)}, with F = {short(F)}"
     if g * S + K * Z != K * F:
         found["count"] = f"K(F − Z) = {short(K * F - K * Z)}, but gS = {short(g * S)}"
-    if t_users * F != K * Z:
-        stated = Fraction(t_users, K)
+    if result.t_users * F != K * Z:
+        stated = result.system.memory_ratio(Exact())
         found["memory"] = f"Z/F = {short(Exact().div(Z, F))}, but M/N = {short(stated)}"
-    if g > min(t_users + L, K):
-        found["bound"] = f"g = {short(g)}, but the bound is {short(min(t_users + L, K))}"
+    if g > result.bound:
+        found["bound"] = f"g = {short(g)}, but the bound is {short(result.bound)}"
     return found

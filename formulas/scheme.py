@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from enum import Enum
 from functools import cached_property
 from importlib import import_module
 from typing import NamedTuple
 
-from ..base.errors import InputError, NotApplicable, TooLarge, errors_at, listed, quote
-from ..base.notation import letter, short
+from ..base.errors import InputError, TooLarge, errors_at, quote
+from ..base.notation import letter
 from .algebra.interface import Algebra, Value, Values, is_symbolic
-from .inputs.expressions import KEYWORDS, Expression, Run, Scope, resolver_for
-from .inputs.parameters import NETWORK, RESERVED, USERS, split_range
+from .conditions import Condition
+from .frames import Frame, frame_of
+from .inputs.expressions import Expression, Scope, resolver_for
+from .inputs.parameters import NETWORK, RESERVED, in_order
+from .inputs.ranges import split_range
+from .inputs.tokens import KEYWORDS
+from .system import System
 
 MAX_CHOICES = 20_000
 _CHOICE_STEPS = 60
@@ -33,38 +38,17 @@ class Origin(Enum):
     USER = "yours"
 
 
-class Condition:
-    """One line that is checked, listed, and quoted in an error."""
-
-    def __init__(self, expression: Expression) -> None:
-        self.expression = expression
-        self.holds = expression.run
-
-    @cached_property
-    def text(self) -> str:
-        return self.expression.pretty()
-
-    @cached_property
-    def _witnesses(self) -> list[tuple[str, Run]]:
-        return self.expression.witnesses()
-
-    def refusal(
-        self, who: str, A: Algebra, scope: Scope, write: Callable[[Value], str] = short
-    ) -> NotApplicable:
-        needs = f"{who} needs {self.text}"
-        seen = [f"{text} = {write(run(A, scope))}" for text, run in self._witnesses]
-        return NotApplicable(f"{needs}, but {listed(seen)}." if seen else f"{needs}.", needs)
-
-
 class Rules(NamedTuple):
-    """A scheme's texts, read."""
+    """A scheme's conditions, ranges and parts, read into expressions."""
 
     general: list[Condition]
     chosen: list[Condition]
     """The conditions that involve a free choice."""
     ranges: dict[str, tuple[Expression, Expression]]
     fixed: dict[str, Expression]
+    """The parameters that may be left out, because they follow from the others."""
     meanings: dict[str, Expression | None]
+    """Each name that the expressions may use: None for a parameter, or what it stands for."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -98,7 +82,7 @@ class Scheme:
     source: str = ""
     description: str = ""
 
-    # What the rest of the program may rely on. A user's scheme promises none of it.
+    # Only built-in schemes set the fields below. Other code asks them, and never the class.
     origin: Origin = field(default=Origin.USER, init=False, repr=False)
     aliases: tuple[str, ...] = field(default=(), init=False, repr=False)
     trusted: bool = field(default=False, init=False, repr=False)
@@ -117,8 +101,9 @@ class Scheme:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
-    def on_network(self) -> bool:
-        return "Lambda" in self.parameters
+    def frame(self) -> Frame:
+        """How the scheme's parameters give its system."""
+        return frame_of(self.parameters)
 
     @cached_property
     def title(self) -> str:
@@ -132,28 +117,34 @@ class Scheme:
 
     @cached_property
     def own(self) -> tuple[str, ...]:
-        """The parameters that are this scheme's, and not the network's."""
+        """The parameters that belong to this scheme, and do not describe the system."""
         return self.free
 
     @cached_property
     def rules(self) -> Rules:
-        core = NETWORK if self.on_network else USERS
+        core = self.frame.names
         if sorted(name for name in self.parameters if name not in self.own) != sorted(core):
             raise InputError(
                 "parameters: these must be K, t, L or Lambda, r, t, L, "
                 "and any other must have a range under choices."
             )
         meanings: dict[str, Expression | None] = dict.fromkeys(core)
-        if self.on_network:
-            meanings["K"] = Expression("binomial(Lambda, r)", resolver_for(meanings))
+        meanings |= {
+            name: x for name, x in self.frame.words.items() if name not in self.parts or name == "K"
+        }
         ranges, bounds = {}, []
         for name, text in self.choices.items():
             with errors_at(f"choices.{name}"):
                 _check_name(name, meanings, RESERVED)
                 ends = split_range(text)
-                if not ends or not all(ends):
+                if isinstance(ends, str) or not ends.first or not ends.last or ends.step:
                     raise InputError(f"Write a range such as 1..L, not {quote(text)}.")
-                first, last = (Expression(end, resolver_for(meanings)) for end in ends)
+                resolve = resolver_for(meanings | dict.fromkeys([*self.choices, *self.parts]))
+                first, last = Expression(ends.first, resolve), Expression(ends.last, resolve)
+                if later := sorted((first.names | last.names) - meanings.keys()):
+                    raise InputError(
+                        f"A range may use parameters and earlier choices, not {later[0]}."
+                    )
                 ranges[name] = first, last
                 bounds.append(f"({first.text}) <= {name} <= ({last.text})")
                 meanings[name] = None
@@ -167,8 +158,24 @@ class Scheme:
             (chosen if condition.expression.names & set(self.free) else general).append(condition)
         return Rules(general, chosen, ranges, {}, meanings)
 
+    @cached_property
+    def warnings(self) -> list[str]:
+        """A sentence for each piece of the scheme's own text that has two natural readings."""
+        conditions = (each.expression for each in (*self.rules.general, *self.rules.chosen))
+        expressions = [*conditions, *filter(None, self.rules.meanings.values())]
+        constants = sorted({name for each in expressions for name in each.constants})
+        return [
+            *(warning for each in expressions for warning in each.warnings),
+            *(f"{name} is defined nowhere, so it is read as the constant." for name in constants),
+        ]
+
+    def on(self, system: System, values: Scope) -> Scope:
+        """The scheme's parameters on a system, with those of its own that the values hold."""
+        own = {name: values[name] for name in self.own if name in values}
+        return self.frame.parameters(system) | own
+
     def unmet(self, A: Algebra, conditions: list[Condition], scope: Scope) -> Condition | None:
-        """The first of these conditions that fails. They keep their parts in the scope."""
+        """The first of these conditions that fails. The parts that they use join the scope."""
         try:
             for condition in conditions:
                 if not condition.holds(A, scope):
@@ -203,7 +210,7 @@ class Scheme:
             yield from self.in_ranges(A, values | {name: value})
 
     def options(self, A: Algebra, values: Scope) -> Iterator[Scope]:
-        """The values, completed by every free choice, be it a range or not."""
+        """The values, completed in every way, by choices that have no range too."""
         return self.in_ranges(A, values)
 
     def shortlist(self, A: Algebra, values: Scope) -> Iterable[Scope]:
@@ -217,7 +224,7 @@ class Scheme:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BuiltIn(Scheme):
-    """A scheme of ours, with what the public `Scheme` does not promise."""
+    """A built-in scheme, which can set the fields that a user's `Scheme` cannot."""
 
     label: str
     origin: Origin
@@ -256,15 +263,20 @@ class BuiltIn(Scheme):
         return (values | choice for choice in self.best(A, **values))
 
 
+def derivable(fixed: Mapping[str, Expression], names: Collection[str]) -> list[str]:
+    """The parameters that are left out, and that follow from these."""
+    return [name for name in fixed if name not in names and fixed[name].names <= set(names)]
+
+
 def _built_in(name: str) -> Scheme:
     scheme: Scheme = import_module(f".schemes.{name}", __package__).SCHEME
     return scheme
 
 
 def _check_name(name: str, taken: Iterable[str], reserved: Sequence[str] = ()) -> None:
+    """A choice is typed on the command line in any letter case, and must avoid ``reserved``."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", name) or len(name) > 30:
         raise InputError("A name is a letter, then up to 29 letters, digits and underscores.")
-    # Only a name with reserved words is typed on the command line.
     typed = {word.lower() for word in (*taken, *reserved)} if reserved else set()
     if name.lower() in typed or name in (*taken, *KEYWORDS):
         raise InputError(f"The name {name} is taken (on the command line, case is ignored).")
@@ -272,17 +284,13 @@ def _check_name(name: str, taken: Iterable[str], reserved: Sequence[str] = ()) -
 
 def _read_parts(parts: Mapping[str, str], meanings: dict[str, Expression | None]) -> None:
     """Read the parts into ``meanings``, each after those that it uses."""
-    waiting = {}
+    uses = {}
     for name, text in parts.items():
         with errors_at(name):
             _check_name(name, meanings)
-            waiting[name] = Expression(text, resolver_for(meanings | dict.fromkeys(parts))).names
-    while waiting:
-        ready = [name for name, uses in waiting.items() if not uses & waiting.keys()]
-        if not ready:
-            raise InputError(f"{listed(waiting)}: the definitions are circular.")
-        for name in ready:
-            with errors_at(name):
-                meanings[name] = part = Expression(parts[name], resolver_for(meanings))
-            part.label = name
-            del waiting[name]
+            uses[name] = Expression(text, resolver_for(meanings | dict.fromkeys(parts))).names
+    for name in in_order(uses, meanings):
+        with errors_at(name):
+            meanings[name] = Expression(
+                parts[name], resolver_for(meanings), name=name, is_part=True
+            )

@@ -50,7 +50,7 @@ def read(path: str | os.PathLike[str]) -> tuple[Scheme, list[str]]:
 
 
 def _unpasted(text: str) -> str:
-    """The same lines, less a Markdown fence round them and a web page's odd spaces."""
+    """The text without a Markdown fence round it, and with a web page's odd spaces made plain."""
     text = re.sub(r"[^\S\n\t]", " ", re.sub("[\u200b\ufeff]", "", text))
     fenced = re.fullmatch(r"(\s*)(?:```|~~~)[^\n]*(\n.*\n)[ \t]*(?:```|~~~)+\s*", text, re.DOTALL)
     return fenced[1] + fenced[2] if fenced else text

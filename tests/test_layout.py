@@ -1,7 +1,10 @@
 """The rules of the layout."""
 
 import ast
+import collections
+import graphlib
 import importlib.util
+import re
 from pathlib import Path
 
 import pytest
@@ -53,3 +56,45 @@ def test_imports_run_one_way(room):
     for path in paths:
         found = imported((ROOT / path).read_text("utf-8"), ".".join(["mamiso", *path.parent.parts]))
         assert found <= {room, *MAY_IMPORT[room], *UPWARD.get(path.as_posix(), ())}, path
+
+
+def source_modules():
+    rooms = [path for room in MAY_IMPORT for path in (ROOT / room).rglob("*.py")]
+    for path in [*rooms, *ROOT.glob("cli*.py")]:
+        parts = ["mamiso", *path.relative_to(ROOT).with_suffix("").parts]
+        yield ".".join(parts).removesuffix(".__init__"), ".".join(parts[:-1]), path
+
+
+def cycle_in(sources):
+    """Some modules that import one another, even inside a function or only for types, or None."""
+    graph = {}
+    for name, (package, source) in sources.items():
+        graph[name] = set()
+        for node in ast.walk(ast.parse(source)):
+            if isinstance(node, ast.ImportFrom):
+                home = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+                members = (f"{home}.{alias.name}" for alias in node.names)
+                graph[name] |= {member if member in sources else home for member in members}
+    try:
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as error:
+        return error.args[1]
+    return None
+
+
+def test_a_cycle_is_seen():
+    hidden = "def f():\n    from . import a"
+    assert cycle_in({"p.a": ("p", "from .b import f"), "p.b": ("p", hidden)})
+
+
+def test_there_is_no_cycle():
+    sources = {name: (home, path.read_text("utf-8")) for name, home, path in source_modules()}
+    assert cycle_in(sources) is None
+
+
+def test_a_class_name_has_one_meaning():
+    homes = collections.defaultdict(list)
+    for name, _, path in source_modules():
+        for found in re.finditer(r"^class (\w+)|^(\w+): TypeAlias", path.read_text("utf-8"), re.M):
+            homes[found[1] or found[2]].append(name)
+    assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}

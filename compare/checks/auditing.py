@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from ...base import deadlines, display
 from ...base.errors import InputError, NotApplicable, TooLarge
+from ...formulas import registry
 from ...formulas.algebra.interface import Number
 from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.algebra.timed import Timed
 from ...formulas.evaluation import check_limits, not_counts, solve, with_reported_values
 from ...formulas.inputs.expressions import Scope
 from ...formulas.inputs.reading import Reading
-from ...formulas.registry import find
 from ...formulas.result import faults
 from ...formulas.scheme import Scheme
 from . import grids
@@ -48,7 +48,7 @@ class Audit(_Audit):
         estimated: how many of the points had values past a million digits. There the checks
             compare estimates, and cannot tell whether a value is whole.
         unchecked: the checks that could be made at no point.
-        notes: what was taken for anything but its plain meaning, or not checked in full.
+        notes: how the input was interpreted, and what could not be checked in full.
     """
 
     estimated = 0
@@ -85,7 +85,7 @@ def _outcome(scheme: Scheme, values: Scope, deadline: float) -> _Outcome:
     x = with_reported_values(solve(Timed(deadline), scheme, values))
     quantities = x.g, x.F, x.Z, x.S
     comparable = all(isinstance(value, Number) for value in quantities) and x.F > 0
-    found = faults(x.K, x.L, x.t_users, *quantities) if comparable else {}
+    found = faults(x) if comparable else {}
     problem = not_counts(x)
     if problem:
         found["range"] = problem
@@ -94,7 +94,7 @@ def _outcome(scheme: Scheme, values: Scope, deadline: float) -> _Outcome:
 
 
 def _outcomes(scheme: Scheme, point: Scope, deadline: float) -> Iterator[_Outcome]:
-    """One for each choice that the conditions allow. A formula with no value fails its range."""
+    """An outcome for each choice that is allowed. If a formula has no value, ``range`` fails."""
     try:
         check_limits(scheme, point)
         options = list(grids.choices(Timed(deadline), scheme, point))
@@ -135,8 +135,9 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
     >>> audit("npr", K="2..8").passed
     True
     """
-    target, deadline = find(scheme), deadlines.after(TIME_LIMIT)
-    grid = grids.small(Reading(parameters, [target]), nodes=NODES, users=USERS)
+    target, parameters = registry.one(scheme, parameters)
+    deadline = deadlines.after(TIME_LIMIT)
+    grid = grids.small(Reading(parameters, [target]).require(), nodes=NODES, users=USERS)
     failures: dict[str, Counterexample] = {}
     points = compared = estimated = 0
     try:

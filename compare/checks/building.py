@@ -9,7 +9,7 @@ from ...constructions.builders import BUILDERS, network
 from ...constructions.builders.stacking import Built
 from ...constructions.subsets import Array
 from ...formulas.algebra.exact import Exact
-from ...formulas.algebra.interface import Number, as_number
+from ...formulas.algebra.interface import Number, as_integer, as_number
 from ...formulas.evaluation import evaluate
 from ...formulas.inputs.values import read_count
 from ...formulas.registry import find
@@ -79,7 +79,8 @@ def construct(
     if not isinstance(array, str) or array not in KINDS:
         raise InputError("array is delivery, placement or retrieve.")
     limit = MAX_CELLS if max_cells is None else read_count("max_cells", max_cells)
-    return of_result(evaluate(buildable(scheme), **parameters), array, limit)
+    buildable(scheme)
+    return of_result(evaluate(scheme, **parameters), array, limit)
 
 
 def has_builder(scheme: Scheme) -> bool:
@@ -105,23 +106,21 @@ def check_size(rows: Number, columns: int, max_cells: int) -> None:
 
 
 def delivery(result: Result, max_cells: int = MAX_CELLS) -> Built:
-    scheme, choices = buildable(result.scheme), result.parameters
+    scheme = buildable(result.scheme)
     check_size(result.F, result.K, max_cells)
-    if not scheme.on_network:
-        choices = {name: value for name, value in choices.items() if name not in ("Lambda", "r")}
-        choices |= {"K": result.K, "t": result.t_users}
-    return BUILDERS[scheme.name](**choices)
+    return BUILDERS[scheme.name](**scheme.on(result.system, result.parameters))
 
 
 def of_result(result: Result, array: str, max_cells: int) -> Construction:
+    nodes = result.system.placement
     if array == "delivery":
         built = delivery(result, max_cells)
-    elif not find(result.scheme).on_network:
+    elif nodes is None:
         # Each user has its own cache, so C and U are the stars of Q.
         built = delivery(result, max_cells)
         built = built._replace(cells=built.cells == 0)
     else:
-        Lambda, r, t = (result.parameters[name] for name in ("Lambda", "r", "t"))
+        Lambda, r, t = map(as_integer, nodes)
         rows = as_number(Exact().binomial(Lambda, t))
         check_size(rows, Lambda if array == "placement" else result.K, max_cells)
         if array == "placement":

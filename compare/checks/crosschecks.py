@@ -15,7 +15,7 @@ from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, as_integer
 from ...formulas.evaluation import evaluate_point, plan
 from ...formulas.inputs.expressions import Scope
-from ...formulas.inputs.parameters import QUANTITIES
+from ...formulas.inputs.parameters import COUNTS
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading
 from ...formulas.inputs.values import read_count
@@ -60,7 +60,7 @@ def check_result(
     result: Result, max_cells: int = building.MAX_CELLS, seed: int | None = None
 ) -> Crosscheck:
     """Cross-check one result; with a seed, decode with its array too."""
-    formula = {name: getattr(result, name) for name in QUANTITIES}
+    formula = {name: getattr(result, name) for name in COUNTS}
     if seed is not None:
         building.check_size(result.F, result.K, max_cells)
         decoding.affordable(
@@ -68,16 +68,16 @@ def check_result(
         )
     cells = building.delivery(result, max_cells).cells
     report = checker.check(cells, result.L)
-    counted = {name: getattr(report, name) for name in QUANTITIES}
+    counted = {name: getattr(report, name) for name in COUNTS}
     problems = [f"{v.condition}: {v.message}" for v in report.violations]
     problems += [
         f"{name} is {formula[name]} by the formula, but {counted[name]} in the array."
-        for name in QUANTITIES
+        for name in COUNTS
         if formula[name] != counted[name]
     ]
     holds = decoded = None
-    if registry.find(result.scheme).on_network:  # a user holds what its nodes store, and no more
-        U = network.retrieve(**{name: result.parameters[name] for name in ("Lambda", "r", "t")})
+    if nodes := result.system.placement:  # a user holds what its nodes store, and no more
+        U = network.retrieve(**nodes._asdict())
         holds = np.tile(U.cells.T, len(cells) // len(U.cells)).T
         if not np.array_equal(holds, cells == 0):
             problems.append("The stars are not those of the user-retrieve array.")
@@ -102,7 +102,7 @@ class Run:
     Attributes:
         tally: for each scheme, how many arrays ``"agree"``, ``"disagree"`` or were ``"skipped"``
             for their size, in the latest pass.
-        notes: what was taken for anything but its plain meaning, or passed over.
+        notes: how the input was interpreted, and which points were passed over.
     """
 
     def __init__(
@@ -221,9 +221,11 @@ def run(
     limit = None if max_cells is None else read_count("max_cells", max_cells)
     if scheme == "all":
         schemes = [each for each in registry.every_scheme() if each.trusted]
+    elif scheme:
+        schemes, given = [building.buildable(scheme)], registry.one(scheme, dict(given))[1]
     else:
-        schemes = [building.buildable(scheme)] if scheme else list(RELEASED)
-    readings = [Reading(given, [each]) for each in schemes]
+        schemes = list(RELEASED)
+    readings = [Reading(given, [each]).require() for each in schemes]
     if _is_complete(schemes[0], readings[0]):
         return Run([(schemes[0], Points(readings[0]))], False, limit or building.MAX_CELLS, seed)
     grid = [grids.small(reading, nodes=SMALL_NODES, users=SMALL_USERS) for reading in readings]

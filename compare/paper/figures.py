@@ -6,7 +6,8 @@ from typing import NamedTuple
 from ...base.errors import InputError, TooLarge
 from ...formulas.inputs.parameters import MEMORY, canonical
 from ..tables import charts
-from ..tables.comparison import Point, side_by_side
+from ..tables.comparison import side_by_side
+from ..tables.rows import Point
 
 MAX_POINTS = 200
 

@@ -32,7 +32,7 @@ def table_1() -> list[Table1Row]:
         scheme = find(name)
         general, cases = statement(scheme, {})
         for label, tests, form in cases or [WholeCase("", [], general)]:
-            if scheme.on_network:  # its parts are short, and the paper writes them out
+            if name == "pr":  # its parts are short, and the paper writes them out
                 values = {name: x.subs(form.parts) for name, x in form.quantities.items()}
                 form = replace(form, parts={}, **values)
             rows.append(Table1Row(scheme.title, label, form, correction, tests))

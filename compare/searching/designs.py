@@ -11,11 +11,12 @@ from ...base.errors import InputError
 from ...base.notation import full, short
 from ...formulas import registry
 from ...formulas.inputs.parameters import MEMORY
-from ...formulas.registry import Names
+from ...formulas.inputs.ranges import Range, split
+from ...formulas.registry import Named, Names
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
 from ..tables import records
-from ..tables.comparison import beats
+from ..tables.rows import beats
 from .space import VALUES, Space
 from .walk import Progress, Walk
 
@@ -41,8 +42,7 @@ class Designs(_Designs):
         results: the designs, highest g first.
         complete: whether every design within the limits was tried.
         remark: why the list is incomplete or empty, or else nothing.
-        notes: what was taken for anything but its plain meaning, and whether fewer antennas do
-            better.
+        notes: how the input was interpreted, and whether fewer antennas do better.
     """
 
     notes: Sequence[str] = ()
@@ -69,10 +69,10 @@ class Designs(_Designs):
 
     def hint(self) -> str:
         """A line on a scheme that was left out, and beats one of these designs."""
-        others = [scheme for scheme in registry.every_scheme() if scheme not in self.schemes]
+        others = [registry.named(x) for x in registry.every_scheme() if x not in self.schemes]
         if not others or not self.results:
             return ""
-        if not self.complete:  # its time is spent
+        if not self.complete:  # the search has used up its time
             return _POINTER
         try:
             space = Space(self.typed, deadlines.after(_ADVICE_SECONDS))
@@ -102,12 +102,13 @@ def _rivals(walk: Walk, shown: Sequence[Result]) -> Iterator[tuple[Result, Resul
             yield design, beaten
 
 
-def _with_fewer_antennas(space: Space, schemes: Sequence[Scheme], shown: list[Result]) -> list[str]:
+def _with_fewer_antennas(space: Space, schemes: Sequence[Named], shown: list[Result]) -> list[str]:
     """A transmitter need not use all its antennas, so a lower limit on L may hide a design."""
-    first, dots, last = space.typed.get("L", "..").partition("..")
-    if not shown or first.strip() in ("", "0", "1"):
+    [limit] = split(space.typed.get("L", ".."))
+    first, last, *_ = limit if isinstance(limit, Range) else (limit, limit)
+    if not shown or first in (None, "0", "1"):
         return []
-    words = "L=1.." if dots and not last else f"L=..{last or first}"
+    words = f"L=..{last}" if last else "L=1.."
     space.deadline = min(space.deadline, deadlines.after(_ADVICE_SECONDS))
     found: list[tuple[Result, Result]] = []
     finished = True
@@ -125,7 +126,7 @@ def _with_fewer_antennas(space: Space, schemes: Sequence[Scheme], shown: list[Re
     ]
 
 
-def _obstacle(space: Space, schemes: Sequence[Scheme]) -> str:
+def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
     """The first limit without which there is a design."""
     for name in (*VALUES[::-1], MEMORY, "t", "L", "r", "Lambda", "K"):
         if name not in space.typed:
@@ -186,7 +187,7 @@ def search(
 def run(
     given: Mapping[str, object], names: Names, time_limit: float, progress: Progress | None
 ) -> Designs:
-    schemes = list(registry.chosen(names).values())
+    schemes = registry.chosen(names)
     space = Space(given, deadlines.after(time_limit))
     walk = Walk(space, schemes)
     try:
@@ -196,7 +197,7 @@ def run(
     except deadlines.OutOfTime:
         seconds = f"{float(time_limit):g}"
         walk.gap = f"The search stopped at its time limit of {seconds} s (see --time-limit)."
-    results = walk.front.designs([scheme.name for scheme in schemes])
+    results = walk.front.designs([each.scheme.name for each in schemes])
     for result in results:
         result.notes += tuple(space.notes)
     if walk.gap:
@@ -204,6 +205,6 @@ def run(
     else:
         found = Designs(results, True, "" if results else _obstacle(space, schemes))
     found.notes = [*space.notes, *_with_fewer_antennas(space, schemes, results)]
-    found.typed, found.schemes = space.typed, schemes
+    found.typed, found.schemes = space.typed, [each.scheme for each in schemes]
     found.limits = ", ".join([*map(space.text, space.typed), *(["incomplete"] if walk.gap else [])])
     return found

@@ -8,7 +8,7 @@ from ...formulas.result import Result
 
 
 class Front:
-    """Points (g, F), both rising, each with all the designs that tie there."""
+    """Pairs (g, F) in rising order of both, each with all the designs that have those values."""
 
     def __init__(self) -> None:
         self._g: list[Value] = []
@@ -31,7 +31,7 @@ class Front:
             stop = n + 1 if same_g else n
             n = bisect_left(self._F, F, hi=n)
             self._g[n:stop], self._F[n:stop], self._ties[n:stop] = [g], [F], [{}]
-        # The same design with antennas to spare is no new design.
+        # Two designs that differ only in L count as one. The first found has the fewest antennas.
         key = design.scheme, *(item for item in design.parameters.items() if item[0] != "L")
         self._ties[n].setdefault(key, design)
 

@@ -11,11 +11,14 @@ from ...base.errors import InputError, TooLarge, errors_at
 from ...base.notation import letter, short
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Value, as_integer
+from ...formulas.frames import ON_A_NETWORK, OWN_CACHES, Frame
 from ...formulas.inputs import memory_ratio, networks
-from ...formulas.inputs.expressions import Expression, Scope
+from ...formulas.inputs.expressions import Expression
 from ...formulas.inputs.parameters import COMMON, LIMITS, MEMORY, check_side, parameter_value
+from ...formulas.inputs.ranges import Range
 from ...formulas.inputs.reading import Reading
-from ...formulas.inputs.values import Range, names_in
+from ...formulas.inputs.values import names_in
+from ...formulas.system import Network, System
 
 VALUES = ("g", "F", "Z", "S")
 MAX_USERS = LIMITS["Lambda"]
@@ -54,16 +57,6 @@ class Limit(NamedTuple):
 ANY = Limit()
 
 
-class System(NamedTuple):
-    """A network, or K users with caches of their own."""
-
-    parameters: Scope
-    K: int
-    t_users: int
-    least_F: int
-    """No array on this system has fewer rows."""
-
-
 def _end(name: str, end: Expression) -> int | Fraction:
     if end.names:
         raise InputError("A limit is a number or a range. Only L's may depend on Λ, r and t.")
@@ -75,7 +68,7 @@ def _end(name: str, end: Expression) -> int | Fraction:
     return value
 
 
-def _ends(reading: Reading, name: str) -> Range:
+def _ends(reading: Reading, name: str) -> Range[Expression]:
     item, *others = reading.items[name]
     if others:
         raise InputError("A limit is a value or a range, not a list.")
@@ -90,12 +83,13 @@ class Space:
     """Where a search looks."""
 
     def __init__(self, given: Mapping[str, object], deadline: float) -> None:
-        reading = Reading(given, [], limits_on=VALUES)
+        reading = Reading(given, [], also=VALUES)
+        reading.frame = ON_A_NETWORK  # limits may name K and Λ together, and use threshold
         self.typed, self.notes, self.deadline = reading.typed, reading.notes, deadline
         self.limits: dict[str, Limit] = {}
-        self._L_ends: Range | None = None
+        self._L_ends: Range[Expression] | None = None
         """L's limit, where it depends on the network, as ``threshold`` does."""
-        self._memory_ends = Range(None, None)
+        self._memory_ends: Range[Expression] = Range(None, None)
         for name in reading.items:
             with errors_at(name):
                 self._read_limit(name, _ends(reading, name))
@@ -107,7 +101,7 @@ class Space:
         if Lambda.is_one_value and self.on("r").is_one_value:
             check_side(int(Lambda.low), int(self.on("r").low))
 
-    def _read_limit(self, name: str, ends: Range) -> None:
+    def _read_limit(self, name: str, ends: Range[Expression]) -> None:
         used = names_in([ends])
         if name == "L" and used and used <= {"Lambda", "r", "t"}:
             self._L_ends = ends
@@ -134,39 +128,39 @@ class Space:
         """Read a decimal M/N as a sweep over these systems would."""
         text = self.typed.get(MEMORY, "")
 
-        def systems() -> Iterator[memory_ratio.System]:
-            return (each for group in self.groups() for each in self._memory_systems(group))
+        def ladders() -> Iterator[memory_ratio.Ladder]:
+            return (each for group in self.groups() for each in self._ladders(group))
 
         if not memory_ratio.is_decimal(text):
-            self.notes += memory_ratio.just_outside(self._memory_ends, systems)
+            self.notes += memory_ratio.just_outside(self._memory_ends, ladders)
             return
-        ratio = memory_ratio.meaning(text, systems())
+        ratio = memory_ratio.meaning(text, ladders())
         self.limits[MEMORY] = Limit(ratio, ratio)
         if ratio != Fraction(text):
             self.notes.append(memory_ratio.meaning_note(text, ratio))
-        every = self._memory_systems(self.groups()[0]) if len(self.groups()) == 1 else []
+        every = self._ladders(self.groups()[0]) if len(self.groups()) == 1 else []
         if len(every) == 1 and not every[0].between(ratio, ratio):
             raise memory_ratio.no_such_ratio(every[0], ratio, text)
 
-    def _memory_systems(self, group: int) -> list[memory_ratio.System]:
+    def _ladders(self, group: int) -> list[memory_ratio.Ladder]:
         deadlines.check(self.deadline)
         if not self.on_networks:  # every ratio of a network with K users is some t/K
-            return [memory_ratio.OwnCaches(group)]
+            return [memory_ratio.EvenLadder(group)]
         return [memory_ratio.network(*shape) for shape in self._shapes(group)]
 
     def antennas(self, system: System) -> range:
         limit = self.on("L")
         if self._L_ends:
-            A, scope = Exact(), system.parameters.copy()
-            first, last, _ = self._L_ends
+            A, scope = Exact(), ON_A_NETWORK.parameters(system)
+            first, last, *_ = self._L_ends
             limit = Limit(
                 as_integer(-A.floor(-first.run(A, scope))) if first else 0,
                 as_integer(A.floor(last.run(A, scope))) if last else None,
             )
-        return limit.within(1, max(system.K, int(limit.low)))
+        return limit.within(1, max(as_integer(system.K), int(limit.low)))
 
     def groups(self) -> range:
-        """The values of Λ, or else of K, largest first: high g found early prunes the rest."""
+        """The values of Λ, or else of K. The largest come first, since a high g rules out most."""
         if self.on("Lambda").high is None:
             return self.on("K").within(2, MAX_USERS)[::-1]
         most = self.on("K").high  # a network has at least as many users as nodes
@@ -203,15 +197,16 @@ class Space:
             deadlines.check(self.deadline)
             t_users = K - comb(Lambda - t, r)
             if self.on("t").allows(t if self.on_networks else t_users):
-                yield System({"Lambda": Lambda, "r": r, "t": t}, K, t_users, comb(Lambda, t))
+                yield System(K, t_users, 1, Network(Lambda, r, t))
 
-    def own_caches(self, K: int) -> Iterator[System]:
-        fitting = memory_ratio.OwnCaches(K).between(*self._memory_range())
-        for t in reversed(self.on("t").within(fitting.start, fitting.stop - 1)):
-            yield System({"K": K, "t": t}, K, t, Fraction(t, K).denominator)
-
-    def networks(self, group: int) -> Iterator[System]:
+    def systems(self, group: int, frame: Frame) -> Iterator[System]:
+        """The systems in a group that a scheme in this frame runs on, each with one antenna."""
         deadlines.check(self.deadline)
+        if frame.follows_from(OWN_CACHES) and not self.on_networks:
+            fitting = memory_ratio.EvenLadder(group).between(*self._memory_range())
+            for t in reversed(self.on("t").within(fitting.start, fitting.stop - 1)):
+                yield System(group, t, 1)
+            return
         for shape in self._shapes(group):
             deadlines.check(self.deadline)
             yield from self._on_network(*shape)

@@ -5,43 +5,28 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ...base.errors import InputError, TooLarge, listed
 from ...base.notation import Math, assignments, letter
 from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.inputs.parameters import MEMORY
+from ...formulas.quantities import Kind, Reported
 from ...formulas.registry import by_name
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
-from . import columns
-
-if TYPE_CHECKING:
-    from .comparison import Comparison, Point
+from . import columns, fixed
+from .comparison import Comparison
+from .rows import BY_COLUMN, Entries, Point, varying
 
 MAX_POINTS = 10_000
 MAX_SERIES = 8
-"""The values of the other swept parameters, each of which takes a row of panels or a line."""
+"""How many values the other swept parameters may have. Each takes a row of panels, or a line."""
 _LOG_RANGE = 200
 """An axis whose largest value is more than this many times its least is logarithmic."""
-_AXES = {
-    "g": "sum-DoF g",
-    "F": "subpacketization F",
-    "Z": "stars a column Z",
-    "S": "symbols S",
-    "K": "users K",
-    "L": "antennas L",
-    "Lambda": "cache nodes Λ",
-    MEMORY: "memory ratio M/N",
-    "node_memory_ratio": "memory ratio of a cache node",
-    "t_users": "KM/N",
-    "delivery_time": "delivery time S/F",
-    "bound": "bound on g",
-    "gap": "gap to the bound on g",
-} | {name: f"log₁₀ {name[-1]}" for name in columns.LOGARITHMS}
 _MOVED_BY = dict.fromkeys(("t", MEMORY, "t_users", "node_memory_ratio"), ("t", MEMORY))
 _MOVED_BY |= {"K": ("K", "Lambda")}
-"""The parameters that move an axis, where that is not just the axis itself."""
+"""For an axis that is no swept parameter itself, the parameters that make it change."""
 
 Label: TypeAlias = str | Math | Sequence[str | Math]
 """Text, mathematics, or several of them run together."""
@@ -75,19 +60,12 @@ class Panel(NamedTuple):
     """What the user should hear of, but the figure need not show."""
 
 
-class _Sample(NamedTuple):
-    point: Point
-    shared: columns.Values
-
-    def value(self, name: str, place: int) -> Coordinate:
-        """A quantity of the scheme at this place in the comparison, or one that all share."""
-        if name in self.shared:
-            found = self.shared[name]
-        else:
-            found = columns.of_row(self.point.rows[place], name)
-        if isinstance(found, tuple):
-            raise InputError(f"{name} is a list, so it cannot be an axis.")
-        return found
+def _value(point: Point, name: str, place: int = 0) -> Coordinate:
+    """A quantity of the scheme at this place in the comparison, or one that all share."""
+    found = point.shared[name] if name in point.shared else point.rows[place].value(name)
+    if isinstance(found, tuple):
+        raise InputError(f"{name} is a list, so it cannot be an axis.")
+    return found
 
 
 def lower_envelope(points: Iterable[tuple[Fraction, Fraction]]) -> list[tuple[Fraction, Fraction]]:
@@ -105,7 +83,7 @@ def lower_envelope(points: Iterable[tuple[Fraction, Fraction]]) -> list[tuple[Fr
     return corners
 
 
-def _memory_sharing(points: Line, shared: columns.Values) -> Line:
+def _memory_sharing(points: Line, shared: Entries) -> Line:
     """With empty caches, L antennas serve min(L, K) users at once. With full ones, none is sent."""
     K, L = shared["K"], shared["L"]
     assert isinstance(K, int) and isinstance(L, int)
@@ -122,26 +100,27 @@ def _legend_name(scheme: Scheme, asked: str) -> str:
     return f"Corollary {word[3:]}" if word[:3] == "cor" and word[3:].isdigit() else asked
 
 
-def _settings(values: Mapping[str, columns.Quantity | Math | str]) -> str:
+def _settings(values: Mapping[str, Reported | Math | str]) -> str:
     return assignments({name: x.text if isinstance(x, Math) else x for name, x in values.items()})
 
 
 def _is_logarithmic(name: str, values: Iterable[Coordinate]) -> bool:
     numbers = [value for value in values if value is not None]
-    if not numbers or min(numbers) <= 0 or name in (MEMORY, *columns.LOGARITHMS):
+    kind = BY_COLUMN[name].kind if name in BY_COLUMN else Kind.NUMBER
+    if not numbers or min(numbers) <= 0 or name == MEMORY or kind is Kind.LOGARITHM:
         return False
-    return name in ("F", "Z", "S") or max(numbers) > _LOG_RANGE * min(numbers)
+    return kind is Kind.SIZE or max(numbers) > _LOG_RANGE * min(numbers)
 
 
 class _Plotter:
-    """A comparison's points, in the series that one swept parameter runs through."""
+    """A comparison's points in series. Along each, one swept parameter changes: the ``driver``."""
 
     def __init__(self, comparison: Comparison, x: str | None, labels: columns.Labels) -> None:
         if comparison.count > MAX_POINTS:
             raise TooLarge(f"A plot may have at most {MAX_POINTS:,} points.")
         self.comparison, self.labels = comparison, labels
-        samples = [_Sample(point, columns.of_point(point)) for point in comparison]
-        if not any(row.result for sample in samples for row in sample.point.rows):
+        samples = list(comparison)
+        if not any(row.result for sample in samples for row in sample.rows):
             raise InputError("No scheme applies at any point, so there is nothing to plot.")
         swept = comparison.swept or ["t"]
         sizes = {name: len({sample.shared.get(name) for sample in samples}) for name in swept}
@@ -159,53 +138,57 @@ class _Plotter:
                 f"A plot has a row or a line for each value of {listed(self.others)}: "
                 f"at most {MAX_SERIES}."
             )
-        changing = [columns.varying([sample.shared for sample in each]) for each in self.series]
+        changing = [varying(each) for each in self.series]
         one_network = not any(name in names for names in changing for name in ("Lambda", "r", "K"))
         self.x = x or (MEMORY if self.driver == "t" and one_network else self.driver)
         self.can_share = one_network and not any("L" in names for names in changing)
 
-    def _ordered(self, samples: list[_Sample]) -> list[_Sample]:
+    def _ordered(self, samples: list[Point]) -> list[Point]:
         name = self.x if any(self.x in sample.shared for sample in samples) else self.driver
         placed = [sample for sample in samples if name in sample.shared]
-        return sorted(placed, key=lambda sample: sample.value(name, 0) or 0)
+        return sorted(placed, key=lambda sample: _value(sample, name) or 0)
 
-    def _curves(self, samples: list[_Sample], y: str, number: int | None) -> list[Curve]:
+    def _curves(self, samples: list[Point], y: str, number: int | None) -> list[Curve]:
         suffix = ""
         if number is not None:
             suffix = _settings({name: samples[0].shared.get(name) for name in self.others})
         if all(name in samples[0].shared for name in (self.x, y)):  # the same for every scheme
-            line = [(sample.value(self.x, 0), sample.value(y, 0)) for sample in samples]
+            line = [(_value(sample, self.x), _value(sample, y)) for sample in samples]
             return [Curve(suffix or self._axis(y), line)]
         curves = []
         for place, scheme in enumerate(self.comparison.schemes):
-            line = [(sample.value(self.x, place), sample.value(y, place)) for sample in samples]
+            line = [(_value(sample, self.x, place), _value(sample, y, place)) for sample in samples]
             if all(None in point for point in line):
                 continue
             name = self.labels.schemes.get(place)
             name = name or _legend_name(scheme, self.comparison.names[place])
-            curve = Curve(f"{name}, {suffix}" if suffix else name, line, scheme.name, number)
+            is_first = self.comparison.schemes.index(scheme) == place
+            look = scheme.name if is_first else self.comparison.names[place]
+            curve = Curve(f"{name}, {suffix}" if suffix else name, line, look, number)
             if (self.x, y) == (MEMORY, "delivery_time") and self.can_share:
                 curve = curve._replace(envelope=_memory_sharing(line, samples[0].shared))
             curves.append(curve)
         return curves
 
     def _axis(self, name: str) -> str:
-        is_own = name in columns.own_names(self.comparison)
-        return self.labels.columns.get(name) or (not is_own and _AXES.get(name)) or letter(name)
+        usual = "cache nodes Λ" if name == "Lambda" else letter(name)
+        if name in BY_COLUMN and name not in self.comparison.own:
+            usual = BY_COLUMN[name].axis
+        return self.labels.columns.get(name, usual)
 
-    def _title(self, series: list[list[_Sample]], y: str) -> str:
+    def _title(self, series: list[list[Point]], y: str) -> str:
         """The fixed values and rules, and whatever else changes that no axis or label shows."""
-        points = [sample.shared for samples in series for sample in samples]
-        conditions = columns.conditions(self.comparison, points)
+        points = [sample for samples in series for sample in samples]
+        conditions = fixed.throughout(self.comparison, points)
         shown = {self.x, y, *_MOVED_BY.get(self.x, ()), *(self.others if len(series) > 1 else ())}
-        changing, typed = columns.varying(points), self.comparison.typed
+        changing, typed = varying(points), self.comparison.typed
         hidden = [n for n in (self.driver, *self.others) if n in changing and n not in shown]
         conditions |= {name: str(typed[name]) for name in hidden if name in typed}
         listed_in_a_file = [letter(name) for name in hidden if name not in typed]
         rest = f"various {listed(listed_in_a_file)}" if listed_in_a_file else ""
         return ", ".join(filter(None, [_settings(conditions), rest]))
 
-    def panel(self, series: list[list[_Sample]], y: str) -> Panel:
+    def panel(self, series: list[list[Point]], y: str) -> Panel:
         title = self._title(series, y)
         series = [ordered for ordered in map(self._ordered, series) if ordered]
         curves = [
@@ -215,7 +198,7 @@ class _Plotter:
         ]
         guide = None
         if y == "g" and len(series) == 1 and self.x in series[0][0].shared:
-            guide = Curve("bound", [(s.value(self.x, 0), s.value("bound", 0)) for s in series[0]])
+            guide = Curve("bound", [(_value(s, self.x), _value(s, "bound")) for s in series[0]])
         # Points that share an x lie on no one line.
         joined = all(
             len({sample.shared.get(self.x, n) for n, sample in enumerate(samples)}) == len(samples)
@@ -275,4 +258,16 @@ def of_front(results: Sequence[Result], title: str = "") -> list[list[Panel]]:
             steps.append((result.F, steps[-1][1]))
         steps.append((result.F, result.g))
     guide = Curve("front", steps)
-    return [[Panel(title, _AXES["F"], _AXES["g"], curves, guide, log_x=True, joined=False)]]
+    return [
+        [
+            Panel(
+                title,
+                BY_COLUMN["F"].axis,
+                BY_COLUMN["g"].axis,
+                curves,
+                guide,
+                log_x=True,
+                joined=False,
+            )
+        ]
+    ]

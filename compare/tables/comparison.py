@@ -3,91 +3,83 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
 from os import PathLike
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from ...base import display
-from ...base.errors import InputError, listed
+from ...base.errors import InputError, errors_at, listed
 from ...base.notation import assignments
 from ...formulas import registry
-from ...formulas.evaluation import evaluate_only, evaluate_point, plan
-from ...formulas.inputs.expressions import Scope
-from ...formulas.inputs.parameters import COMMON, MEMORY, NETWORK, USERS
+from ...formulas.algebra.exact import Exact
+from ...formulas.evaluation import evaluate_only, plan
+from ...formulas.inputs.expressions import Expression, Scope
+from ...formulas.inputs.parameters import MEMORY, in_order
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading
-from ...formulas.registry import Names
+from ...formulas.inputs.values import names_in
+from ...formulas.registry import Named, Names
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
+from . import records
+from .rows import Point, beats, ranked, row_at
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from .records import Record
-
-Source: TypeAlias = str | PathLike[str]
-
-
-class Row(NamedTuple):
-    """One scheme at one point.
-
-    Attributes:
-        scheme: the scheme's name.
-        parameters: those that the scheme took, with its choices if it has a result.
-        result: a `Result`, or None.
-        reason: why there is no result, or else nothing.
-        best: whether no other scheme at this point beats it on g and F.
-    """
-
-    scheme: str
-    parameters: Scope
-    result: Result | None
-    reason: str = ""
-    best: bool | None = None
-
-
-class Point(NamedTuple):
-    """One point's ``parameters``, and its ``rows``: one for each scheme, in order."""
-
-    parameters: Scope
-    rows: list[Row]
-
-
-def beats(one: Result, other: Result) -> bool:
-    return bool(one.g >= other.g and one.F <= other.F and (one.g > other.g or one.F < other.F))
-
-
-def row_at(scheme: Scheme, point: Scope) -> Row:
-    values = {name: x for name, x in point.items() if name in COMMON or name in scheme.own}
-    if scheme.on_network and "K" in values:
-        reason = f"{scheme.title} needs a network: give Lambda and r in place of K."
-        return Row(scheme.name, values, None, reason)
-    try:
-        result = evaluate_point(scheme, values)
-    except InputError as error:
-        return Row(scheme.name, values, None, str(error))
-    return Row(scheme.name, result.parameters, result)
+_Path: TypeAlias = str | PathLike[str]
 
 
 class Comparison:
     """Iterates over the points, computing each when it is reached.
 
-    ``notes`` says what was taken for anything but its plain meaning, and how many points were
-    passed over.
+    ``notes`` says how the input was interpreted, and how many points were passed over.
     """
 
-    def __init__(self, asked: Mapping[str, Scheme], sweep: Points, *, ranked: bool) -> None:
-        self.schemes, self.sweep, self.ranked = list(asked.values()), sweep, ranked
-        self.names = list(asked)
-        """What each scheme was asked by."""
+    settings: Sequence[dict[str, str]] = ()
+    """What is set for each scheme alone, as in ``ywcc(m=1)``. Older pickles have none."""
+
+    def __init__(self, asked: Sequence[Named], sweep: Points, *, ranked: bool) -> None:
+        self.schemes, self.sweep, self.ranked = [each.scheme for each in asked], sweep, ranked
+        self.names = list(map(str, asked))
+        """The name that each scheme was asked by."""
+        self.settings = [each.settings for each in asked]
         self.notes, self.typed, self.count = sweep.notes, sweep.typed, sweep.count
         by_memory = MEMORY in sweep.given
         self.swept = [MEMORY if name == "t" and by_memory else name for name in sweep.swept]
         """The parameters that vary, in the order given."""
+        for reading, first in sweep.firsts().values():
+            for name, rules in zip(self.names, self._rules(reading)):
+                in_order({name: names_in(rules.values())}, first)
+                self.notes += [
+                    x for rule in rules.values() for x in rule.warnings if x not in self.notes
+                ]
+
+    @property
+    def own(self) -> list[str]:
+        """The schemes' own parameters, such as m."""
+        return list(dict.fromkeys(name for scheme in self.schemes for name in scheme.own))
+
+    def _rules(self, reading: Reading) -> list[dict[str, Expression]]:
+        """Each scheme's settings. It may use fewer antennas, but it runs on the same users."""
+        return [
+            Named(name, scheme, settings or {}).rules(["L"], reading.resolve)
+            for name, scheme, settings in zip_longest(self.names, self.schemes, self.settings)
+        ]
 
     def __iter__(self) -> Iterator[Point]:
-        for point in self.sweep:
-            rows = [row_at(scheme, point) for scheme in self.schemes]
-            yield Point(point, _ranked(rows) if self.ranked else rows)
+        for reading, points in self.sweep.by_reading():
+            frame, settings = reading.frame, self._rules(reading)
+            for values in points:
+                rows = [row_at(x, values, rules) for x, rules in zip(self.schemes, settings)]
+                point = Point(values, ranked(rows) if self.ranked else rows)
+                derived = {
+                    name: reading.fixed[name].run(Exact(), values.copy())
+                    for name in frame.names
+                    if name not in values
+                }
+                point.names, point.system = frame.names, frame.system(Exact(), values | derived)
+                yield point
 
     def __repr__(self) -> str:
         return f"<Comparison of {listed(self.names)} at {self.sweep.count} point(s)>"
@@ -95,11 +87,9 @@ class Comparison:
     def _repr_markdown_(self) -> str:
         return display.markdown("comparisons.preview", self)
 
-    def records(self) -> list[Record]:
+    def records(self) -> list[records.Record]:
         """A flat row for each scheme at each point, as ``pandas.DataFrame`` takes them."""
-        from .records import of_comparison
-
-        return of_comparison(self)
+        return records.of_points(self, self.own)
 
     def plot(
         self, x: str | None = None, y: str | None = None, labels: Mapping[str, str] | None = None
@@ -115,35 +105,32 @@ class Comparison:
         others = [scheme for scheme in registry.every_scheme() if scheme not in self.schemes]
         for point in self if self.ranked and others else ():
             shown = [row.result for row in point.rows if row.result]
-            rivals = [row_at(scheme, point.parameters).result for scheme in others]
+            rivals = [row_at(scheme, point.parameters, {}).result for scheme in others]
             beaten = [(x, [y for y in shown if beats(x, y)]) for x in rivals if x]
             rival, rows = max(beaten, key=lambda pair: len(pair[1]), default=(None, []))
             if rival and rows:
                 best = min(rows, key=lambda result: (-result.g, result.F))
                 swept = {name: point.parameters.get(name) for name in self.sweep.swept[:2]}
                 where = f" at {assignments(swept)}" if swept else ""
-                name = self.names[[row.scheme for row in point.rows].index(best.scheme)]
+                name = self.names[[row.result for row in point.rows].index(best)]
                 return f"{rival.scheme}, left out, beats {name}{where}: see --schemes all."
         return ""
 
 
-def _ranked(rows: list[Row]) -> list[Row]:
-    results = [row.result for row in rows if row.result]
-
-    def is_best(result: Result | None) -> bool:
-        return result is not None and not any(beats(other, result) for other in results)
-
-    return [Row(x.scheme, x.parameters, x.result, x.reason, is_best(x.result)) for x in rows]
-
-
 def _points(
-    schemes: Sequence[Scheme], given: Mapping[str, object], file: Source | None, *, mixed: bool
+    schemes: Sequence[Scheme], given: Mapping[str, object], file: _Path | None, *, for_all: bool
 ) -> Points:
+    """The points of the words or of a file. With ``for_all``, every scheme must take them."""
     if file is None:
-        return Points(Reading(given, schemes, mixed=mixed))
-    from ...formulas.inputs.points_file import read_points
+        readings = {"": Reading(given, schemes)}
+    else:
+        from ...formulas.inputs.points_file import read_rows
 
-    return read_points(file, given, schemes, mixed=mixed)
+        readings = read_rows(file, given, schemes)
+    for place, reading in readings.items() if for_all else ():
+        with errors_at(place):
+            reading.require()
+    return Points(*readings.values(), places=list(readings))
 
 
 def compare(schemes: Names = (), /, **parameters: object) -> Comparison:
@@ -166,47 +153,48 @@ def compare(schemes: Names = (), /, **parameters: object) -> Comparison:
     >>> [row.scheme for row in point.rows if row.best]
     ['thm5', 'ywcc']
     """
-    own = {name for scheme in registry.chosen(schemes).values() for name in scheme.own}
+    own = {name for each in registry.chosen(schemes) for name in each.scheme.own}
     if "schemes" in parameters and "schemes" not in own:  # a scheme's own names come first
         if schemes:
             raise InputError("schemes is given twice.")
         return compare(cast(Names, parameters.pop("schemes")), **parameters)
-    file = None if "points" in own else cast(Source | None, parameters.pop("points", None))
+    file = None if "points" in own else cast(_Path | None, parameters.pop("points", None))
     return side_by_side(schemes, parameters, file)
 
 
 def side_by_side(
-    schemes: Names, given: Mapping[str, object], file: Source | None = None
+    schemes: Names, given: Mapping[str, object], file: _Path | None = None
 ) -> Comparison:
     asked = registry.chosen(schemes)
-    sweep = _points(list(asked.values()), given, file, mixed=True)
-    for place, first in sweep.first_of_each_row():
-        needed = USERS if "K" in first else NETWORK
-        missing = [name for name in needed if name not in first]
-        if missing:
-            raise InputError(
-                f"{place}A comparison needs a value for {listed(missing)}. "
-                "Give Lambda, r, t and L, or K, t and L."
-            )
-        for name in needed:
-            if not first[name] and name not in sweep.swept:
-                raise InputError(f"{place}{name} must be at least 1.")
+    sweep = _points([each.scheme for each in asked], given, file, for_all=False)
+    for place, (reading, first) in sweep.firsts().items():
+        with errors_at(place):
+            _check_system(reading.frame.names, first, sweep.swept)
     return Comparison(asked, sweep, ranked=True)
 
 
+def _check_system(needed: Sequence[str], point: Scope, swept: Sequence[str]) -> None:
+    if missing := [name for name in needed if name not in point]:
+        raise InputError(
+            f"A comparison needs a value for {listed(missing)}. "
+            "Give Lambda, r, t and L, or K, t and L."
+        )
+    for name in needed:
+        if not point[name] and name not in swept:
+            raise InputError(f"{name} must be at least 1.")
+
+
 def lookup(
-    name: str, given: Mapping[str, object], file: Source | None = None, *, as_table: bool = False
+    name: str, given: Mapping[str, object], file: _Path | None = None, *, as_table: bool = False
 ) -> Result | Comparison:
     """One scheme at one point, or over a sweep."""
-    scheme = registry.find(name)
-    sweep = _points([scheme], given, file, mixed=False)
-    for place, first in sweep.first_of_each_row():
-        try:
+    scheme, given = registry.one(name, dict(given))
+    sweep = _points([scheme], given, file, for_all=True)
+    for place, (_, first) in sweep.firsts().items():
+        with errors_at(place):
             plan(scheme, tuple(first))
-        except InputError as error:
-            raise InputError(f"{place}{error}") from None
     if not sweep.swept and file is None:
         result = evaluate_only(scheme, sweep)  # a scheme that does not apply is refused
         if not as_table:
             return result
-    return Comparison({registry.asked_name(name): scheme}, sweep, ranked=False)
+    return Comparison([registry.named(name)._replace(settings={})], sweep, ranked=False)

@@ -1,44 +1,44 @@
 """Results as flat rows, for ``pandas.DataFrame``."""
 
-from __future__ import annotations
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeAlias
-
-from ...formulas.inputs.parameters import MEMORY
+from ...formulas.inputs.parameters import NETWORK
+from ...formulas.quantities import QUANTITIES, Reported, with_the_rest
 from ...formulas.result import Result
-from . import columns
+from .rows import SHARED, Entries, Point, choices, shared_values, value_of
 
-if TYPE_CHECKING:
-    from .comparison import Comparison
-
-Record: TypeAlias = dict[str, columns.Quantity | str]
-_QUANTITIES = ("g", "F", "Z", "S", "delivery_time", "gap", "log10_F")
-
-
-def _record(scheme: str, shared: columns.Values, result: Result | None, own: list[str]) -> Record:
-    record: Record = {"scheme": scheme}
-    for name in columns.SYSTEM:
-        record["memory_ratio" if name == MEMORY else name] = shared.get(name)
-    for name in (*own, *_QUANTITIES):
-        record[name] = columns.of_result(result, name) if result else shared.get(name)
-    record["notes"] = " ".join(result.notes) if result else ""
-    return record
+Record: TypeAlias = dict[str, Reported | str]
+_FIRST = ("scheme", *NETWORK, "K", "memory_ratio", "t_users", "node_memory_ratio", "bound")
+_THEN = ("g", "F", "Z", "S", "delivery_time", "gap", "log10_F", "notes")
+"""The keys in the order that they were released in. The schemes' own stand between the two."""
 
 
-def of_comparison(comparison: Comparison) -> list[Record]:
+def _record(words: Record, shared: Entries, result: Result | None, own: Sequence[str]) -> Record:
+    words["notes"] = " ".join(result.notes) if result else ""
+    record: Record = {}
+    for name in with_the_rest([*_FIRST, *own, *_THEN, *words]):
+        column = QUANTITIES[name].column if name in QUANTITIES and name not in own else name
+        is_own = name in own or column not in SHARED
+        record[name] = value_of(result, column) if result and is_own else shared.get(column)
+    return record | words
+
+
+def of_points(points: Iterable[Point], own: Sequence[str]) -> list[Record]:
     """A row for each scheme at each point. All have the same keys, with None for no value."""
-    own, records = columns.own_names(comparison), []
-    for point in comparison:
-        shared = columns.of_point(point)
-        for row in point.rows:
-            verdict: Record = {"best": row.best, "reason": row.reason}
-            records.append(_record(row.scheme, shared, row.result, own) | verdict)
-    return records
+    return [
+        _record(
+            {"scheme": x.scheme, "best": x.best, "reason": x.reason}, point.shared, x.result, own
+        )
+        for point in points
+        for x in point.rows
+    ]
 
 
-def of_results(results: Iterable[Result]) -> list[Record]:
+def of_results(results: Sequence[Result]) -> list[Record]:
     """A row for each result. All have the same keys, with None for no value."""
-    results = list(results)
-    own = list(dict.fromkeys(name for result in results for name in columns.choices(result)))
-    return [_record(x.scheme, columns.system(x.parameters), x, own) for x in results]
+    own = list(dict.fromkeys(name for result in results for name in choices(result)))
+    return [
+        _record({"scheme": x.scheme}, shared_values(x.parameters, x.system), x, own)
+        for x in results
+    ]

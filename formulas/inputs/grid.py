@@ -1,18 +1,25 @@
-"""The points of one reading: each parameter is an axis, or a rule in those left open."""
+"""The points of one reading.
+
+A parameter whose values are numbers is an axis of the grid. One that depends on an open parameter,
+as t = K/2 does while K grows, is a rule.
+"""
 
 from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple, cast
 
 from ...base.errors import InputError, TooLarge, listed
 from ...base.notation import assignments, full, letter, short
 from ..algebra.exact import Exact
-from ..algebra.interface import Value, as_integer
+from ..algebra.interface import Value
 from . import memory_ratio
 from .expressions import Expression, Scope
+from .memory_ratio import Ladder
 from .parameters import MEMORY, check_limit, check_side, in_order, parameter_value
+from .ranges import MAX_ITEMS, Range, not_many
 from .reading import Reading
-from .values import MAX_ITEMS, Item, Range, names_in
+from .values import Item, names_in
 
 MAX_POINTS = 1_000_000
 
@@ -31,16 +38,12 @@ class Tally(NamedTuple):
     passed_over: int
 
 
-def not_many(name: str) -> InputError:
-    return InputError(f"{name} takes one value here, not a range or a list.")
-
-
 def _is_one_value(items: Sequence[Item]) -> bool:
     return len(items) == 1 and isinstance(items[0], Expression)
 
 
 def _length(run: Sequence[Value]) -> int:
-    """``len`` refuses a range past 2^63."""
+    """The number of values, also in a range too long for ``len``, which stops at 2^63."""
     return (run[-1] - run[0]) // run.step + 1 if isinstance(run, range) else len(run)
 
 
@@ -55,6 +58,7 @@ class Grid:
             self._items[name] = [rule]
         uses = {name: names_in(items) for name, items in self._items.items()}
         self._size_from_t = self._single("Lambda") if "t" in uses.get("Lambda", ()) else None
+        """The rule for Λ, if Λ follows from t as in Theorem 4."""
         self._finds_t = False
         """Whether the axis t takes its values from M/N."""
         if MEMORY in uses:
@@ -77,7 +81,8 @@ class Grid:
         for name in self._ruled:
             if name in self._items and not _is_one_value(self._items[name]):
                 raise not_many(name)
-        # An axis that no later one reads is counted by its length, and checked at its end.
+        # The axes on which another axis or a limit depends. To count the points, each of their
+        # values is visited. Any other axis needs only its length, and a check of its last value.
         self._read = {"r"}.union(*(uses[name] for name in self.axes))
         self.misses: dict[str, Miss] = {}
         """The first miss on each axis."""
@@ -91,7 +96,7 @@ class Grid:
 
     def _with_t(self, uses: dict[str, set[str]]) -> dict[str, set[str]]:
         """What each axis uses, with t found from M/N."""
-        needed = {"Lambda", "r"} if self.reading.network else {"K"}
+        needed = set(self.reading.frame.size)
         if self._size_from_t:
             needed = self._size_from_t.names - {"t"} | {"r"}
         absent = sorted(needed - uses.keys() - set(self.reading.open))
@@ -106,7 +111,7 @@ class Grid:
                 ("t" if name == MEMORY else name): (found if name == MEMORY else used)
                 for name, used in uses.items()
             }
-        if self.reading.network and (self._size_from_t or self.reading.typed.get("r") != "1"):
+        if "r" in needed and (self._size_from_t or self.reading.typed.get("r") != "1"):
             raise InputError(
                 "On a network with r > 1, no t keeps M/N (which is Z/F) fixed. "
                 "Fix the nodes' share instead, as in t=Lambda/4."
@@ -124,18 +129,14 @@ class Grid:
             elif name == "t":
                 typed = self._single(MEMORY)
                 share = typed.text if typed else full(point[MEMORY])
-                size = "Lambda" if self.reading.network else "K"
-                rules[name] = Expression(f"({share})*{size}", self.reading.resolve)
+                caches = self.reading.frame.size[0]
+                rules[name] = Expression(f"({share})*{caches}", self.reading.resolve)
         return rules
 
-    def _system(self, scope: Scope) -> memory_ratio.System:
-        if not self.reading.network:
-            return memory_ratio.OwnCaches(as_integer(scope["K"]))
+    def _ladder(self, scope: Scope) -> Ladder:
         if self._size_from_t:
             return memory_ratio.growing_network(self._size_from_t, scope)
-        Lambda, r = as_integer(scope["Lambda"]), as_integer(scope["r"])
-        check_side(Lambda, r)
-        return memory_ratio.network(Lambda, r)
+        return self.reading.frame.ladder(scope)
 
     def decimals(self) -> list[str]:
         """The decimals that were typed for M/N, where t has to be found for them."""
@@ -145,23 +146,25 @@ class Grid:
 
     def range_notes(self) -> list[str]:
         items = self._items[MEMORY] if self._finds_t else []
-        ranges = [item for item in items if isinstance(item, Range) and item.step is None]
-        return [note for ends in ranges for note in memory_ratio.just_outside(ends, self.systems)]
+        ranges = [
+            item for item in items if isinstance(item, Range) and not (item.step or item.unit)
+        ]
+        return [note for ends in ranges for note in memory_ratio.just_outside(ends, self.ladders)]
 
-    def systems(self) -> Iterator[memory_ratio.System]:
-        """Each K or network on which t has to be found."""
+    def ladders(self) -> Iterator[Ladder]:
+        """The ladder of each K or network on which t has to be found."""
         needed = _closure(self._uses["t"], self._uses)
         axes = [name for name in self.axes if name in needed]
         self._tally(axes, {})  # refuses at once what is too large to walk
-        return map(self._system, self._walk(axes, {}))
+        return map(self._ladder, self._walk(axes, {}))
 
     def _runs(self, axis: str, scope: Scope) -> list[Sequence[Value] | Miss]:
-        """The values of one axis, in runs."""
+        """The values of one axis at a point of the earlier axes: a sequence for each item."""
         by_memory = axis == MEMORY or (axis == "t" and self._finds_t)
         runs: list[Sequence[Value] | Miss] = []
         try:
             if axis in self.reading.tuples:
-                return [[cast(Value, self._tuple(axis, scope))]]  # a scope's one kind of non-number
+                return [[cast(Value, self._tuple(axis, scope))]]  # a scope may hold a tuple
             for item in self._items_of(axis):
                 if by_memory:
                     runs += self._memory_runs(item, scope)
@@ -196,9 +199,9 @@ class Grid:
             return Miss(axis, expression.text, value, scope)
         return [parameter_value(axis, value)]
 
-    def _range(self, axis: str, item: Range, scope: Scope) -> range | Miss:
+    def _range(self, axis: str, item: Range[Expression], scope: Scope) -> range | Miss:
         A = Exact()
-        first, last, step = (None if end is None else end.run(A, scope.copy()) for end in item)
+        first, last, step, _ = item.map(lambda end: end.run(A, scope.copy()))
         if last is None:
             raise InputError(f"The range of {axis} needs an upper end.")
         if step is not None and (type(step) is not int or step < 1):
@@ -220,12 +223,16 @@ class Grid:
             ratio = memory_ratio.as_ratio(item.run(Exact(), scope.copy()))
             ratios = {item.text: self._decimals.get(item.text, ratio)}
         else:
-            low, high, step = (
-                usual if end is None else memory_ratio.as_ratio(end.run(Exact(), scope.copy()))
-                for end, usual in zip(item, (Fraction(0), Fraction(1), Fraction(0)))
+            low, high, step, unit = item.map(
+                lambda x: memory_ratio.as_ratio(x.run(Exact(), scope.copy()))
             )
-            if item.step is None and self._finds_t:
-                return [self._system(scope).between(low, high)]
+            if unit:
+                if high is None:
+                    raise InputError("The range of M needs an upper end.")
+                low, step = unit if low is None else ceil(low / unit) * unit, unit
+            low, high = low or Fraction(0), Fraction(1) if high is None else high
+            if step is None and self._finds_t:
+                return [self._ladder(scope).between(low, high)]
             if not step or high - low >= step * MAX_ITEMS:
                 raise InputError(
                     f"This range needs a step, as in 0.1..0.9..0.1, and up to {MAX_ITEMS:,} values."
@@ -234,9 +241,9 @@ class Grid:
             ratios = {full(ratio): ratio for ratio in steps}
         if not self._finds_t:
             return [list(ratios.values())]
-        system = self._system(scope)
+        ladder = self._ladder(scope)
         return [
-            system.between(ratio, ratio) or Miss(MEMORY, text, ratio, scope)
+            ladder.between(ratio, ratio) or Miss(MEMORY, text, ratio, scope)
             for text, ratio in ratios.items()
         ]
 
@@ -244,9 +251,9 @@ class Grid:
         """Why a point was passed over."""
         if miss.name == MEMORY:
             ratio = memory_ratio.as_ratio(miss.value)
-            error = memory_ratio.no_such_ratio(self._system(miss.scope), ratio, miss.text)
+            error = memory_ratio.no_such_ratio(self._ladder(miss.scope), ratio, miss.text)
             if miss.text in self._decimals and memory_ratio.fits(
-                miss.text, self._system(miss.scope)
+                miss.text, self._ladder(miss.scope)
             ):
                 error = InputError(
                     f"{error} In another row, {miss.text} is exactly {short(ratio)}."

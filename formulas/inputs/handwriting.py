@@ -1,7 +1,7 @@
 """The notation of papers, as plain tokens: ``K log K``, ``t!``, ``√K`` and ``\\frac{K}{2}``.
 
-Brackets and signs are only added, so what is plain already reads as it did. What has two readings
-is refused, with a spelling for each.
+This only adds brackets and signs, so a text that needs none keeps its meaning. A text that could be
+read in two ways is refused, and the message shows how to write each.
 """
 
 import re
@@ -32,7 +32,7 @@ class _Factor(NamedTuple):
 
 
 def _cleaned(tokens: Iterable[Token]) -> Iterator[Token]:
-    """Without LaTeX's backslashes and spacing."""
+    """The tokens without LaTeX's backslashes, dollar signs and spacing."""
     escaped = False
     for token in tokens:
         if escaped and token.text in _COMMANDS:
@@ -51,7 +51,11 @@ def _call(name: str, argument: list[Token]) -> list[Token]:
 
 
 class Handwriting:
-    """A name may be both a value and a function, as a scheme's own ``c`` is: a bracket decides."""
+    """Rewrites tokens into plain ones, in ``tokens``, with ``warnings`` on what it assumed.
+
+    A name may be both a value and a function, as a scheme's own ``c`` is. Before a bracket it is
+    the function.
+    """
 
     def __init__(
         self,
@@ -68,7 +72,7 @@ class Handwriting:
         self.tokens = self._until(_END.text)
 
     def _add(self, token: Token) -> None:
-        """K² is one token, which becomes three."""
+        """Queue a token. A name with a raised exponent, such as K², becomes the three of K^2."""
         raised = re.fullmatch(f"([^{_RAISED}]*)([{_RAISED}]+)(.*)", token.text)
         if token.kind != "name" or not raised or self._is_value(token.text):
             self._waiting.append(token)
@@ -151,7 +155,7 @@ class Handwriting:
     def _two_readings(
         self, found: list[Token], at: int, sign: Token = _TIMES, *, is_divisor: bool = False
     ) -> InputError:
-        """The next factor may or may not belong to the operand that starts ``at``."""
+        """The error where the next factor may or may not belong to the operand starting ``at``."""
         following = _written([sign, *self._signs(), *self._factor().tokens])
         before, operand = _written(found[:at]), _written(found[at:])
         if found[at - 1] == _OPEN:
@@ -168,7 +172,7 @@ class Handwriting:
         return signs
 
     def _factor(self) -> _Factor:
-        """With its factorial sign and its exponent."""
+        """One factor, with its factorial sign and its exponent if it has them."""
         is_log = self._is_at_log()
         factor = self._atom()
         if self._peek().text == "!":

@@ -1,10 +1,13 @@
-"""Finding t from ``M/N=``, which always means Z/F."""
+"""Finding t from ``M/N=``, which always means Z/F.
+
+A ladder is the values of t that some users or a network allow, in order of their memory ratio.
+"""
 
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import ceil, comb, floor
 from typing import NamedTuple, TypeAlias
 
@@ -14,7 +17,8 @@ from ..algebra.exact import Exact
 from ..algebra.interface import Value, as_integer
 from .expressions import Expression, Scope
 from .parameters import LIMITS, check_side
-from .values import Range
+from .ranges import MAX_ITEMS, Range, split
+from .values import constant
 
 TOLERANCE = Fraction(1, 20)
 """How far a ratio may lie from a decimal that stands for it: 0.6 may be 7/12, but 0.5 may not."""
@@ -22,7 +26,7 @@ _MOST_NAMED = 3
 """The ratios that a message lists for an ambiguous decimal."""
 
 
-class OwnCaches(NamedTuple):
+class EvenLadder(NamedTuple):
     """K users with a cache each, whose M/N is t/K."""
 
     K: int
@@ -34,7 +38,7 @@ class OwnCaches(NamedTuple):
         return range(max(1, ceil(self.K * low)), min(self.K - 1, floor(self.K * high)) + 1)
 
 
-class Network(NamedTuple):
+class NetworkLadder(NamedTuple):
     """The values of t on a network, in order of their M/N, which ``ratio`` gives."""
 
     choices: Sequence[int]
@@ -47,25 +51,25 @@ class Network(NamedTuple):
         return self.choices[first : bisect_right(self.choices, high, first, key=self.ratio)]
 
 
-System: TypeAlias = OwnCaches | Network
+Ladder: TypeAlias = EvenLadder | NetworkLadder
 
 
 def _ratio(Lambda: int, r: int, t: int) -> Fraction:
     return 1 - Fraction(comb(Lambda - t, r), comb(Lambda, r))
 
 
-def network(Lambda: int, r: int) -> Network:
-    return Network(range(1, Lambda - r + 1), lambda t: _ratio(Lambda, r, t), Lambda)
+def network(Lambda: int, r: int) -> NetworkLadder:
+    return NetworkLadder(range(1, Lambda - r + 1), lambda t: _ratio(Lambda, r, t), Lambda)
 
 
-def growing_network(Lambda: Expression, scope: Scope) -> Network:
+def growing_network(Lambda: Expression, scope: Scope) -> NetworkLadder:
     """A network whose Λ follows from t, as in Theorem 4."""
     used = (*sorted(Lambda.names - {"t"}), "r")
     return _growing_network(Lambda, tuple((name, as_integer(scope[name])) for name in used))
 
 
 @lru_cache(maxsize=8)
-def _growing_network(rule: Expression, values: tuple[tuple[str, int], ...]) -> Network:
+def _growing_network(rule: Expression, values: tuple[tuple[str, int], ...]) -> NetworkLadder:
     scope: Scope = dict(values)
     r, ratios = dict(values)["r"], {}
     for t in range(1, LIMITS["Lambda"]):
@@ -73,7 +77,7 @@ def _growing_network(rule: Expression, values: tuple[tuple[str, int], ...]) -> N
         if type(Lambda) is int and r + t <= Lambda <= LIMITS["Lambda"]:
             check_side(Lambda, r)
             ratios[t] = _ratio(Lambda, r, t)
-    return Network(sorted(ratios, key=ratios.__getitem__), ratios.__getitem__)
+    return NetworkLadder(sorted(ratios, key=ratios.__getitem__), ratios.__getitem__)
 
 
 def as_ratio(value: Value) -> Fraction:
@@ -91,28 +95,28 @@ def _is_cut_or_rounded(ratio: Fraction, text: str) -> bool:
     return Fraction(text) in (Fraction(decimal(ratio, places, cut=cut)) for cut in (False, True))
 
 
-def _with_those_digits(text: str, systems: Iterable[System]) -> set[Fraction]:
-    """The decimal itself if a system has it, or else some ratios that it is cut or rounded from."""
+def _with_those_digits(text: str, ladders: Iterable[Ladder]) -> set[Fraction]:
+    """The decimal itself if a ladder has it, or else some ratios that it is cut or rounded from."""
     typed, unit = Fraction(text), Fraction(1, 10 ** len(text.partition(".")[2]))
     low = max(typed - unit / 2, typed * (1 - TOLERANCE))
     high = min(typed + unit, typed * (1 + TOLERANCE))
     near: set[Fraction] = set()
-    for system in systems:
-        if system.between(typed, typed):
+    for ladder in ladders:
+        if ladder.between(typed, typed):
             return {typed}
         if len(near) <= _MOST_NAMED:
-            ratios = map(system.ratio, system.between(low, high)[: _MOST_NAMED + 2])
+            ratios = map(ladder.ratio, ladder.between(low, high)[: _MOST_NAMED + 2])
             near |= {ratio for ratio in ratios if _is_cut_or_rounded(ratio, text)}
     return near
 
 
-def meaning(text: str, systems: Iterable[System]) -> Fraction:
-    """The one fraction that a decimal stands for, on all of a command's systems.
+def meaning(text: str, ladders: Iterable[Ladder]) -> Fraction:
+    """The one fraction that a decimal stands for, on all of a command's ladders.
 
-    That is the decimal itself if any system has it, and otherwise the one ratio that it was cut
+    That is the decimal itself if any ladder has it, and otherwise the one ratio that it was cut
     or rounded from. Where there is no such ratio, it is again itself.
     """
-    near = _with_those_digits(text, systems)
+    near = _with_those_digits(text, ladders)
     if len(near) > 1:
         named = [short(ratio) for ratio in sorted(near)[:_MOST_NAMED]]
         named += ["others"] if len(near) > _MOST_NAMED else []
@@ -123,16 +127,16 @@ def meaning(text: str, systems: Iterable[System]) -> Fraction:
     return near.pop() if near else Fraction(text)
 
 
-def fits(text: str, system: System) -> bool:
-    """Whether a decimal could stand for a ratio of this system, were it the only one."""
-    return bool(_with_those_digits(text, [system]))
+def fits(text: str, ladder: Ladder) -> bool:
+    """Whether a decimal could stand for a ratio of this ladder, were it the only one."""
+    return bool(_with_those_digits(text, [ladder]))
 
 
 def meaning_note(text: str, ratio: Fraction) -> str:
     return f"M/N = {text} is taken as {short(ratio)}, the one possible ratio with those digits."
 
 
-def just_outside(ends: Range, systems: Callable[[], Iterable[System]]) -> list[str]:
+def just_outside(ends: Range[Expression], ladders: Callable[[], Iterable[Ladder]]) -> list[str]:
     """Notes on a ratio that a range misses only because its end is rounded, as ..0.3333 does.
 
     The end itself keeps its plain meaning: a limit of 0.42 must not let 0.4249 pass.
@@ -140,7 +144,7 @@ def just_outside(ends: Range, systems: Callable[[], Iterable[System]]) -> list[s
     notes = []
     for end, outward in ((ends.first, -1), (ends.last, 1)):
         if end and is_decimal(end.text) and len(end.text.partition(".")[2]) > 1:
-            near = _with_those_digits(end.text, systems())
+            near = _with_those_digits(end.text, ladders())
             outside = [x for x in near if (x - Fraction(end.text)) * outward > 0]
             if outside and len(near) == 1:
                 ratio = short(outside[0])
@@ -152,7 +156,7 @@ def just_outside(ends: Range, systems: Callable[[], Iterable[System]]) -> list[s
 
 
 def without_percent(text: str) -> str:
-    """``58%`` as ``0.58``."""
+    """``58%`` as ``0.58``, wherever it is a whole item of a list or an end of a range."""
 
     def as_decimal(percent: re.Match[str]) -> str:
         whole, places = int(percent[1]), percent[2] or ""
@@ -165,20 +169,48 @@ def without_percent(text: str) -> str:
     )
 
 
-def no_such_ratio(system: System, value: Fraction, text: str) -> InputError:
-    below, above = system.between(Fraction(0), value), system.between(value, Fraction(1))
+def no_such_ratio(ladder: Ladder, value: Fraction, text: str) -> InputError:
+    below, above = ladder.between(Fraction(0), value), ladder.between(value, Fraction(1))
     nearest = [*below[-1:], *above[:1]]
     if not nearest:
         return InputError("No t is possible with these parameters, so no M/N is.")
     options = listed(
-        f"{short(system.ratio(t))} ≈ {decimal(system.ratio(t))} (t = {short(t)})" for t in nearest
+        f"{short(ladder.ratio(t))} ≈ {decimal(ladder.ratio(t))} (t = {short(t)})" for t in nearest
     )
     message = f"No t gives M/N = {text}. The nearest possible values: {options}."
-    if isinstance(system, Network) and system.Lambda:
-        t = round(value * system.Lambda)
-        share = Fraction(t, system.Lambda)
+    if isinstance(ladder, NetworkLadder) and ladder.Lambda:
+        t = round(value * ladder.Lambda)
+        share = Fraction(t, ladder.Lambda)
         rounded = is_decimal(text) and _is_cut_or_rounded(share, text)
         meant = share == value or (rounded and abs(share - value) <= TOLERANCE * value)
-        if meant and t in system.choices:
+        if meant and t in ladder.choices:
             message += f" M/N is what a user reads. If {text} is what a node stores, give t={t}."
     return InputError(message)
+
+
+def of_sizes(sizes: str, files: str) -> list[str | Range[str]]:
+    """The values of M/N, from those of the cache size M and the number of files N."""
+
+    def over(size: str, count: str) -> str:
+        return "/".join(text if text.isalnum() else f"({text})" for text in (size, count))
+
+    counts = [count for item in split(files) for count in _each_count(item)]
+    items = split(sizes)
+    if len(items) * len(counts) > MAX_ITEMS:
+        raise InputError(f"M and N may make at most {MAX_ITEMS:,} ratios.")
+    return [
+        over(size, count)
+        if isinstance(size, str)
+        else size._replace(unit=None if size.step else "1").map(partial(over, count=count))
+        for size in items
+        for count in counts
+    ]
+
+
+def _each_count(files: str | Range[str]) -> Iterable[str]:
+    if isinstance(files, str):
+        return [files]
+    first, last, step, _ = files.map(constant)
+    if not first or not last or (files.step and not step) or last - first >= MAX_ITEMS:
+        raise InputError(f"A range of N has two numbers as ends, and up to {MAX_ITEMS:,} values.")
+    return map(str, range(first, last + 1, step or 1))

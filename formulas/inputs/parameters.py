@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ...base.errors import InputError, TooLarge, quote, unknown
+from ...base.errors import InputError, TooLarge, unknown
 from ...base.notation import letter, short, spelled
-from ..algebra.interface import Algebra, Value
+from ..algebra.interface import Value
 
 NETWORK = ("Lambda", "r", "t", "L")
 USERS = ("K", "t", "L")
 MEMORY = "M/N"
+MEMORY_NAMES = ("gamma", "memory_ratio")
 COMMON = ("Lambda", "r", "K", "t", MEMORY, "L")
-QUANTITIES = ("g", "K", "F", "Z", "S")
-RESERVED = (*COMMON, *QUANTITIES, "C", "counts", "threshold", "scheme", "best", "reason", "eval")
+"""The parameters that describe a system, and so are shared by the schemes in a command."""
+COUNTS = ("g", "K", "F", "Z", "S")
+"""What is counted in an array, and what a scheme's formulas give."""
+RESERVED = (*COMMON, *COUNTS, "C", "counts", "threshold", "scheme", "best", "reason", "eval")
 """Names that a free choice cannot have: they are words of the command line or columns of CSV."""
 
 MAX_VALUE = 10**200
@@ -19,7 +22,7 @@ LIMITS = {"Lambda": 10_000, "r": 1000}
 MAX_SIDE = 64
 """The limit on min(r, Λ − r), which bounds the knapsack's classes and keeps K under MAX_VALUE."""
 
-_ALIASES = {"c": "lambda", "lambdaprime": "lambda_prime", "gamma": "m/n", "memory_ratio": "m/n"}
+_ALIASES = {"c": "lambda", "lambdaprime": "lambda_prime"} | dict.fromkeys(MEMORY_NAMES, "m/n")
 
 
 def canonical(name: str, known: Iterable[str]) -> str:
@@ -29,7 +32,7 @@ def canonical(name: str, known: Iterable[str]) -> str:
         return name
     by_case = {word.lower(): word for word in known}
     key = spelled(name).lower()
-    if key not in by_case:  # another name for one of ours gives way to a scheme's own
+    if key not in by_case:  # an alias counts only if no scheme has a parameter of that name
         key = _ALIASES.get(key, key)
     if key not in by_case:
         raise unknown("parameter", name, by_case.values())
@@ -37,7 +40,7 @@ def canonical(name: str, known: Iterable[str]) -> str:
 
 
 def canonical_names(given: Mapping[str, str], known: Sequence[str]) -> dict[str, str]:
-    """The same values under their canonical names."""
+    """The same values, under our spelling of their names."""
     values: dict[str, str] = {}
     for name, value in given.items():
         name = canonical(name, known)
@@ -45,24 +48,6 @@ def canonical_names(given: Mapping[str, str], known: Sequence[str]) -> dict[str,
             raise InputError(f"{name} is given twice.")
         values[name] = value
     return values
-
-
-def check_form(names: Iterable[str]) -> None:
-    """Refuse parameters that say the same thing twice."""
-    given = set(names)
-    if {"t", MEMORY} <= given:
-        raise InputError("Give t or M/N, not both.")
-    if "K" in given and given & {"Lambda", "r"}:
-        raise InputError(
-            "Give Lambda and r (t then counts cache nodes) or K (t then counts users), not both."
-        )
-
-
-def split_range(text: str) -> tuple[str, str] | None:
-    first, dots, last = text.partition("..")
-    if last.startswith("."):
-        raise InputError(f"A range has two dots, as in 1..7, not {quote(text)}.")
-    return (first.strip(), last.strip()) if dots else None
 
 
 def check_limit(name: str, value: Value) -> None:
@@ -87,12 +72,6 @@ def check_side(Lambda: int, r: int) -> None:
         raise TooLarge(
             f"The limit on the smaller of r and Λ − r is {MAX_SIDE}, but Λ = {Lambda} and r = {r}."
         )
-
-
-def users(A: Algebra, Lambda: Value, r: Value, t: Value) -> tuple[Value, Value]:
-    """A network's K, and how many users can read each packet: Table I's t, which is K·Z/F."""
-    K = A.binomial(Lambda, r)
-    return K, K - A.binomial(Lambda - t, r)
 
 
 def in_order(uses: Mapping[str, set[str]], present: Iterable[str] = ()) -> list[str]:

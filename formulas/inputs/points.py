@@ -1,7 +1,6 @@
 """The points that a command's parameters describe."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import chain
@@ -11,8 +10,9 @@ from ...base.errors import InputError, errors_at, listed
 from ...base.notation import letter
 from . import memory_ratio
 from .expressions import Expression, Scope
-from .grid import Grid, check_count, not_many
+from .grid import Grid, check_count
 from .parameters import MEMORY
+from .ranges import not_many
 from .reading import Reading
 
 _MOST_KEPT = 10_000
@@ -28,11 +28,12 @@ class Points:
     """
 
     def __init__(self, *readings: Reading, places: Sequence[str] = ()) -> None:
-        self._places = places
+        self._places = places or [""]
+        self.readings = readings
         decimals: dict[str, Fraction] = {}
         self._grids = []
         for row, reading in enumerate(readings):
-            with self._errors_at(row):
+            with errors_at(self._places[row]):
                 self._grids.append(Grid(reading, decimals))
         self.names = list(dict.fromkeys(name for grid in self._grids for name in grid.names))
         """The parameters that are given or follow from those that are. M/N stands for t."""
@@ -40,11 +41,11 @@ class Points:
         self.typed = _unchanging([reading.typed for reading in readings])
         """What was typed for all the points, such as ``{"L": "threshold", "M/N": "1/4"}``."""
         self.notes = list(dict.fromkeys(note for each in readings for note in each.notes))
-        """Whatever was taken for anything but its plain meaning, or passed over."""
+        """How the input was interpreted, and which points were passed over."""
         self._settle(decimals)
         self.count = self.passed_over = 0
         for row, grid in enumerate(self._grids):
-            with self._errors_at(row):
+            with errors_at(self._places[row]):
                 self._count(grid)
                 self.notes += [note for note in grid.range_notes() if note not in self.notes]
         swept = {name for grid in self._grids for name in grid.swept}
@@ -55,10 +56,7 @@ class Points:
             self.notes.append(self._passed_over_note())
 
     def __reduce__(self) -> tuple[object, ...]:
-        return partial(Points, places=self._places), tuple(grid.reading for grid in self._grids)
-
-    def _errors_at(self, row: int) -> AbstractContextManager[None]:
-        return errors_at(self._places[row]) if self._places else nullcontext()
+        return partial(Points, places=self._places), self.readings
 
     def _settle(self, decimals: dict[str, Fraction]) -> None:
         """One decimal stands for one fraction throughout a command."""
@@ -67,7 +65,7 @@ class Points:
             for text in dict.fromkeys(grid.decimals()):
                 users.setdefault(text, []).append(grid)
         for text, grids in users.items():
-            ratio = memory_ratio.meaning(text, chain.from_iterable(x.systems() for x in grids))
+            ratio = memory_ratio.meaning(text, chain.from_iterable(x.ladders() for x in grids))
             decimals[text] = ratio
             if ratio != Fraction(text):
                 self.notes.append(memory_ratio.meaning_note(text, ratio))
@@ -97,19 +95,21 @@ class Points:
         )
 
     def __iter__(self) -> Iterator[Scope]:
-        if self.count < self.passed_over and self.count <= _MOST_KEPT:
-            return map(dict.copy, self._kept)
-        return chain.from_iterable(self._grids)
+        return chain.from_iterable(points for _, points in self.by_reading())
+
+    def by_reading(self) -> Iterator[tuple[Reading, Iterable[Scope]]]:
+        is_sparse = self.count < self.passed_over and self.count <= _MOST_KEPT
+        for row, grid in enumerate(self._grids):
+            yield grid.reading, map(dict.copy, self._kept[row]) if is_sparse else grid
 
     @cached_property
-    def _kept(self) -> list[Scope]:
-        """A few points among many passed over are found once, however often they are shown."""
-        return list(chain.from_iterable(self._grids))
+    def _kept(self) -> list[list[Scope]]:
+        """The points as lists. Where most are passed over, finding them again would be slow."""
+        return list(map(list, self._grids))
 
-    def first_of_each_row(self) -> list[tuple[str, Scope]]:
-        """Each has the same names as its row's other points. The text begins an error there."""
-        places = [f"{place}: " for place in self._places] or [""]
-        return [(place, next(iter(grid))) for place, grid in zip(places, self._grids)]
+    def firsts(self) -> dict[str, tuple[Reading, Scope]]:
+        """Each reading with its first point, under its place in a file or else under ``""``."""
+        return {place: (x.reading, next(iter(x))) for place, x in zip(self._places, self._grids)}
 
     def only(self) -> Scope:
         """The point, where just one is allowed."""

@@ -11,9 +11,8 @@ from ...base.errors import InputError, TooLarge, errors_at, printable, quote, un
 from ...base.files import decode, read_bytes
 from ..scheme import Scheme
 from .parameters import COMMON, canonical
-from .points import Points
+from .ranges import is_one_value
 from .reading import Reading
-from .values import split_list
 
 MAX_BYTES = 2_000_000
 MAX_ROWS = 10_000
@@ -22,11 +21,11 @@ _MAX_TITLE_LINES = 10
 _NO_ROW = re.compile(r"#\s|sep=|```")
 """A comment, Excel's separator line or a Markdown fence. #N/A is a cell, and is refused."""
 
-Row = tuple[int, list[str]]
+_Record = tuple[int, list[str]]
 """A line's number and its cells."""
 
 
-def _rows(text: str, delimiter: str) -> list[Row]:
+def _rows(text: str, delimiter: str) -> list[_Record]:
     """The rows that are neither empty nor comments."""
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     rows = []
@@ -48,7 +47,7 @@ def _meaning(cell: str, known: Sequence[str]) -> str | None:
         return None
 
 
-def _table(text: str, known: Sequence[str]) -> tuple[list[Row], list[Row]]:
+def _table(text: str, known: Sequence[str]) -> tuple[list[_Record], list[_Record]]:
     """The lines above the header, and the rest. The header is the line that names the most."""
     most, table = 0, None
     for delimiter in _DELIMITERS:
@@ -64,18 +63,18 @@ def _table(text: str, known: Sequence[str]) -> tuple[list[Row], list[Row]]:
 
 def _value(cell: str, name: str) -> str:
     """A cell's one value, as it would be typed."""
-    if re.fullmatch(r"[1-9][0-9]{0,2}([.,][0-9]{3})+", cell):
+    if re.fullmatch(r"[1-9][0-9]{0,2}([.,][0-9]{3})+", cell):  # 1,000 or 1.000
         raise InputError(f"{name}: {quote(cell)} is ambiguous. Write it without separators.")
     if re.fullmatch(
         r"[0-9]+([-/.])\w+\1[0-9]+.*|[0-9]+[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d+", cell
-    ):
+    ):  # 7/12/2024, 7-Dec or Jul-12
         raise InputError(f"{name}: {quote(cell)} is a date. Format the column as text.")
-    if re.fullmatch(r"[0-9]+,[0-9]+([eE][-+]?[0-9]+|\s*%)?", cell):
+    if re.fullmatch(r"[0-9]+,[0-9]+([eE][-+]?[0-9]+|\s*%)?", cell):  # 0,25 or 12,5 %
         cell = cell.replace(",", ".")
-    scientific = re.fullmatch(r"[0-9]\.([0-9]+)E\+([0-9]{2,3})", cell)
+    scientific = re.fullmatch(r"[0-9]\.([0-9]+)E\+([0-9]{2,3})", cell)  # 1.23E+15
     if scientific and int(scientific[1]) and len(scientific[1]) < int(scientific[2]):
         raise InputError(f"{name}: a spreadsheet has rounded {quote(cell)}. Write every digit.")
-    if ".." in cell or len(split_list(cell)) > 1:
+    if not is_one_value(cell):
         raise InputError(f"{name}: a cell holds one value, unlike {quote(cell)}.")
     return cell
 
@@ -114,14 +113,10 @@ def _other_columns(header: list[str], known: list[str], shared: Mapping[str, obj
     return others
 
 
-def read_points(
-    path: str | os.PathLike[str],
-    shared: Mapping[str, object],
-    schemes: Sequence[Scheme],
-    *,
-    mixed: bool,
-) -> Points:
-    """A point for each row, with the ``shared`` parameters in each."""
+def read_rows(
+    path: str | os.PathLike[str], shared: Mapping[str, object], schemes: Sequence[Scheme]
+) -> dict[str, Reading]:
+    """A reading of each row, with the ``shared`` parameters added, under its place in the file."""
     if not isinstance(path, str | os.PathLike):
         raise InputError("points is the path of a CSV file.")
     source, blank = printable(os.fspath(path)), Reading({}, schemes)
@@ -137,13 +132,11 @@ def read_points(
     readings, places = [], [f"{source}: line {line}" for line, _ in rows]
     for place, (_, cells) in zip(places, rows):
         with errors_at(place):
-            readings.append(
-                Reading({**_words(header, cells, blank), **shared}, schemes, mixed=mixed)
-            )
+            readings.append(Reading({**_words(header, cells, blank), **shared}, schemes))
     for name in others:
         readings[0].note(
             f"The column {quote(name)} of {source} is no parameter, and was set aside."
         )
     for line, _ in titles:
         readings[0].note(f"Line {line} of {source} was set aside, as a title.")
-    return Points(*readings, places=places)
+    return dict(zip(places, readings))

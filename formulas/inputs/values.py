@@ -4,18 +4,20 @@ import math
 import numbers
 import re
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import islice
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from ...base.errors import InputError, TooLarge, errors_at, quote
+from ...base.errors import InputError, TooLarge, errors_at
 from ...base.notation import full, short
 from ..algebra.exact import Exact
-from .expressions import Expression, resolver_for
+from .expressions import Expression, Resolver, resolver_for
 from .parameters import parameter_value
+from .ranges import MAX_ITEMS, Range
 
-MAX_ITEMS = 10_000
 _MAX_NUMBER = 10**1000
 """Far past every parameter's limit, and short enough for an expression."""
 _FLOAT_DIGITS = 15
@@ -28,15 +30,8 @@ _NARROW_DIGITS, _MAX_NARROW_DENOMINATOR = 7, 1000
 """The same two for numpy's 32-bit floats."""
 
 
-class Range(NamedTuple):
-    """``first..last..step``. Any of them may be left out."""
-
-    first: Expression | None
-    last: Expression | None
-    step: Expression | None = None
-
-
-Item: TypeAlias = Expression | Range
+Item: TypeAlias = Expression | Range[Expression]
+"""One item of a list of values."""
 
 
 def _float_text(value: float, shortest: str) -> str:
@@ -86,7 +81,7 @@ def as_text(value: object) -> str:
         ends = f"{_scalar_text(value.start)}..{_scalar_text(value.stop - 1)}"
         return ends if value.step == 1 else f"{ends}..{_scalar_text(value.step)}"
     if hasattr(value, "item") and getattr(value, "shape", None) == ():
-        is_array = isinstance(value, Iterable)  # with no axes; a numpy scalar keeps its own digits
+        is_array = isinstance(value, Iterable)  # item() would give a float32 digits it never had
         return _scalar_text(value.item() if is_array else value)
     if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
         return _scalar_text(value)
@@ -96,42 +91,18 @@ def as_text(value: object) -> str:
     return ",".join(items)
 
 
-def _split_at_commas(text: str) -> list[str]:
-    items, depth, start = [], 0, 0
-    for mark in re.finditer(r"[(),]", text):
-        depth += {"(": 1, ")": -1, ",": 0}[mark[0]]
-        if mark[0] == "," and not depth:
-            items.append(text[start : mark.start()].strip())
-            start = mark.end()
-    return [*items, text[start:].strip()]
+def read_item(item: str | Range[str], resolve: Resolver) -> Item:
+    read = partial(Expression, resolve=resolve)
+    return read(item) if isinstance(item, str) else item.map(read)
 
 
-def split_list(text: str) -> list[str]:
-    """The items of ``2,4,8``, which may stand in brackets."""
-    if re.fullmatch(r"\[.*\]|\{.*\}|\([^()]*,[^()]*\)", text, re.DOTALL):
-        text = text[1:-1]
-    items = _split_at_commas(text)
-    if len(items) > MAX_ITEMS:
-        raise TooLarge(f"A list has from 1 to {MAX_ITEMS:,} items.")
-    if any(re.match(r"0[0-9]{2}\b", item) for item in items[1:]):
-        raise InputError(f"A comma makes a list. Write {quote(text)} without thousands separators.")
-    return items
-
-
-def read_items(text: str, resolve: Callable[[str], str | Expression]) -> list[Item]:
-    """A value, a range, or a list of them."""
-    items: list[Item] = []
-    for item in split_list(text):
-        pieces = [piece.strip() for piece in item.split("..")]
-        if "..." in item or len(pieces) > 3:
-            raise InputError(
-                f"Write a range as 1..7, or with a step as 8..64..4, not {quote(item)}."
-            )
-        if len(pieces) == 1:
-            items.append(Expression(item, resolve))
-        else:
-            items.append(Range(*(Expression(x, resolve) if x else None for x in pieces)))
-    return items
+def constant(text: str) -> int | None:
+    """The integer that a text is, if it is one."""
+    with suppress(InputError):
+        value = Expression(text, resolver_for({})).run(Exact(), {})
+        if type(value) is int:
+            return value
+    return None
 
 
 def expressions_in(items: Iterable[Item]) -> list[Expression]:

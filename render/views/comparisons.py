@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from ...base.errors import TooLarge
 from ...base.notation import Math, full as in_full, is_whole_decimal, letter
-from ...compare.tables import columns
-from ...compare.tables.columns import Quantity, Values
+from ...compare.tables import fixed
+from ...compare.tables.comparison import Comparison
+from ...compare.tables.rows import Point, choices, varying
 from ...formulas.inputs.parameters import MEMORY, NETWORK
+from ...formulas.quantities import Reported
 from ..content import (
     Block,
     Cell,
@@ -29,15 +30,12 @@ from ..content import (
 )
 from ..formats.style import plain
 from . import records, remarks, sheets
-from .tabulation import BEST, NO_VALUE, Column, Layout, Line, Tabulation, cell
-
-if TYPE_CHECKING:
-    from ...compare.tables.comparison import Comparison, Point
+from .tabulation import BEST, NO_VALUE, Column, Layout, TableRow, Tabulation, cell
 
 MAX_TYPESET_POINTS = 10_000
-"""In one table. The terminal shows a longer sweep as several."""
+"""The most points in one table. The terminal shows a longer sweep as several."""
 _MOST_LISTED = 12
-"""Points whose hidden parameters a note lists."""
+"""For how many points a note lists the parameters that no column shows."""
 _PREVIEW_POINTS = 30
 _BEST = "* marks the schemes that no other beats on g and F."
 _VALUES = ("g", "F", "Z", "S")
@@ -48,10 +46,9 @@ class _Part:
 
     def __init__(self, table: Tabulation, points: list[Point], *, full: bool) -> None:
         self.table, self.points, self.full = table, points, full
-        self.shared = [columns.of_point(point) for point in points]
-        self.conditions = columns.conditions(table.comparison, self.shared)
-        changing = columns.varying(self.shared)
-        swept = columns.swept(table.comparison)
+        self.shared = [point.shared for point in points]
+        self.conditions = fixed.throughout(table.comparison, points)
+        changing, swept = varying(points), table.comparison.sweep.swept
         self.keys = [
             name
             for name in dict.fromkeys([*swept, *NETWORK, *table.given, "K", MEMORY])
@@ -59,13 +56,12 @@ class _Part:
         ]
         """The parameters that tell the points apart."""
 
-    def _lines(self, arranged: Sequence[Column]) -> list[list[Line]]:
-        return [
-            list(self.table.lines(point, shared, arranged))
-            for point, shared in zip(self.points, self.shared)
-        ]
+    def _lines(self, arranged: Sequence[Column]) -> list[list[TableRow]]:
+        return [list(self.table.lines(point, arranged)) for point in self.points]
 
-    def _table(self, arranged: list[Column], groups: list[list[Line]], *, starred: bool) -> Table:
+    def _table(
+        self, arranged: list[Column], groups: list[list[TableRow]], *, starred: bool
+    ) -> Table:
         table, starts = self.table, set()
         rows: list[list[Cell]] = []
         for lines in groups:
@@ -79,7 +75,7 @@ class _Part:
     def _values(self) -> list[str]:
         """The usual columns of a scheme. Its choices are among them if any were made."""
         results = (row.result for point in self.points for row in point.rows if row.result)
-        made = {name for result in results for name in columns.choices(result)}
+        made = {name for result in results for name in choices(result)}
         return [*_VALUES, "choices"] if made - set(self.table.given) else [*_VALUES]
 
     def _usual_names(self) -> list[str]:
@@ -105,7 +101,7 @@ class _Part:
         if known & {MEMORY, "t_users", "node_memory_ratio"}:
             known.add("t")
         hidden = [name for name in self.keys if name not in (*known, MEMORY)]
-        if all("Lambda" in shared for shared in self.shared):
+        if all(point.system.network for point in self.points):
             hidden = [name for name in hidden if name != "K"]
         if not hidden:
             return []
@@ -126,7 +122,7 @@ class _Part:
 
     def _notes(self, names: Sequence[str], *, starred: bool) -> list[Cell]:
         notes = [*([_BEST] if starred else []), *self._hidden(names)]
-        if len({"K" in point.parameters for point in self.points}) > 1 and "t" in names:
+        if len({point.names for point in self.points}) > 1 and "t" in names:
             notes.append("t counts cache nodes where Λ is given, and users elsewhere.")
         if not all(self.table.is_shared(name) for name in names):
             notes += remarks.reasons(self.table, self.points, full=self.full)
@@ -171,10 +167,10 @@ class _Part:
 
     def at_one_point(self) -> Iterator[Block]:
         """For the terminal: the schemes that apply, and then why each other does not."""
-        table, [point], [shared] = self.table, self.points, self.shared
-        yield Given(_heading(point, shared))
+        table, [point] = self.table, self.points
+        yield Given(_heading(point))
         arranged = table.arrange(["scheme", *self._values()])
-        lines = [Line(point, shared, n) for n, row in enumerate(point.rows) if row.result]
+        lines = [TableRow(point, n) for n, row in enumerate(point.rows) if row.result]
         if lines:
             yield self._table(arranged, [lines], starred=True)
         folded = remarks.need_a_network(table, self.points)
@@ -188,13 +184,14 @@ class _Part:
         yield Notes([_BEST, *notes]) if lines else Items(notes)  # the reasons are the answer
 
 
-def _brief(name: str, value: Quantity) -> Cell:
+def _brief(name: str, value: Reported) -> Cell:
     """A memory ratio as its decimal alone."""
     shown = cell(name, value)
     return Numeral(plain(shown)) if isinstance(shown, Share) else shown
 
 
-def _heading(point: Point, shared: Values) -> Cell:
+def _heading(point: Point) -> Cell:
+    shared = point.shared
     given = {name: records.as_cell(value) for name, value in point.parameters.items()}
     if "bound" not in shared:
         return equations(given)
@@ -231,7 +228,7 @@ def comparison(
     *,
     full: bool = False,
 ) -> Document:
-    """A table with the columns chosen, long or wide. With ``full``, no note stands for others."""
+    """A table with the columns chosen, long or wide. With ``full``, every note is shown."""
     layout = Layout(chosen, wide, labels)
     table = Tabulation(found, layout)
     notes = [*found.notes, *table.notes]

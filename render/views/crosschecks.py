@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ...base.notation import assignments, full
-from ...formulas.inputs.parameters import QUANTITIES
+from ...formulas.inputs.parameters import COUNTS
 from ..content import Block, Cell, Document, Given, Items, Table, Text
 from .given import typed_words
 
 if TYPE_CHECKING:
     from ...compare.checks.crosschecks import Crosscheck, Run
 
-_VALUES = [f"{side}_{name}" for side in ("formula", "counted") for name in QUANTITIES]
+_VALUES = [f"{side}_{name}" for side in ("formula", "counted") for name in COUNTS]
 _COLUMNS = ["scheme", "parameters", *_VALUES, "agrees", "decoded", "problems"]
 
 
@@ -41,7 +41,7 @@ def _in_full(check: Crosscheck) -> Iterator[Block]:
         ["formula", *check.formula.values()],
         ["counted", *check.counted.values()],
     ]
-    yield Table(["", *QUANTITIES], sides)
+    yield Table(["", *COUNTS], sides)
     if check.problems:
         yield Items(check.problems)
     else:

@@ -9,9 +9,10 @@ import sympy
 
 from ...base.errors import unknown
 from ...base.notation import Math, full
+from ...formulas import quantities
 from ...formulas.algebra import printing
 from ...formulas.closed_form import ClosedForm, Statement, parts_in
-from ...formulas.inputs.parameters import MEMORY, QUANTITIES
+from ...formulas.inputs.parameters import COUNTS, MEMORY
 from ..content import Block, Cell, Document, Equation, Formulas, Given, Line, Plain, Table, joined
 from ..formats.style import plain
 from .line_breaks import latex_lines, text_lines
@@ -32,7 +33,7 @@ def _written(
     }
 
 
-def record(form: ClosedForm, names: Sequence[str] = QUANTITIES) -> dict[str, object]:
+def record(form: ClosedForm, names: Sequence[str] = COUNTS) -> dict[str, object]:
     """A form as JSON has it."""
     parameters = {
         name: printing.plain(value) if isinstance(value, sympy.Basic) else value
@@ -47,7 +48,7 @@ def record(form: ClosedForm, names: Sequence[str] = QUANTITIES) -> dict[str, obj
 
 
 def _sheet(form: ClosedForm, names: Sequence[str]) -> Table:
-    """Having no heading, it states the values of the parameters as conditions."""
+    """The form as CSV. That has no heading, so the parameters' values are listed as conditions."""
 
     def rows() -> Iterator[list[Cell]]:
         equations = {name: form.quantities[name] for name in names} | form.written_out | form.parts
@@ -198,21 +199,21 @@ def formulas(stated: Statement) -> Document:
     form = stated.form
     cases = [
         {"case": case.label, "if": list(map(printing.plain, case.tests))}
-        | _written(case.form, printing.plain, QUANTITIES)
+        | _written(case.form, printing.plain, COUNTS)
         for case in stated.cases
     ]
     data = record(form) | {"notes": [], "given": dict(form.typed), "cases": cases}
-    return Document(body(), data, _sheet(form, QUANTITIES), form.notes)
+    return Document(body(), data, _sheet(form, COUNTS), form.notes)
 
 
 def only(form: ClosedForm, words: str) -> Document:
     """A line to paste for each quantity in ``F`` or ``g,F``. The notes say where it holds."""
-    known = {name.lower(): name for name in QUANTITIES}
     names = []
     for word in words.replace(",", " ").split() or [words]:
-        if word.lower() not in known:
-            raise unknown("quantity", word, QUANTITIES)
-        names.append(known[word.lower()])
+        quantity = quantities.named(word)
+        if quantity is None or quantity.name not in COUNTS:
+            raise unknown("quantity", word, COUNTS)
+        names.append(quantity.name)
     lines = []
     for name in names:
         text, latex = printing.math(form.quantities[name])

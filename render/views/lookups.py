@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ...base.notation import decimal, symbol
+from ...compare.tables.rows import choices
 from ...formulas import registry
 from ...formulas.evaluation import Working
-from ...formulas.inputs.parameters import NETWORK
+from ...formulas.quantities import QUANTITIES
 from ...formulas.result import Result
 from ..content import Block, Cell, Document, Fields, Given, Notes, Plain, Table, Text, equations
 from . import records
@@ -16,8 +17,12 @@ from . import records
 _MORE_COLUMNS = ("node_memory_ratio", "delivery_time", "gap")
 
 
-def _with_decimal(value: Fraction) -> Cell:
-    if value.denominator == 1 or not Fraction(1, 1000) <= value < 10**6:
+def _with_decimal(value: Cell) -> Cell:
+    if (
+        not isinstance(value, Fraction)
+        or value.denominator == 1
+        or not Fraction(1, 1000) <= value < 10**6
+    ):
         return value
     text = decimal(value)
     return [value, f" = {text.rstrip('0')}" if Fraction(text) == value else f" ≈ {text}"]
@@ -26,24 +31,16 @@ def _with_decimal(value: Fraction) -> Cell:
 def _body(result: Result, working: Working | None, asked: str | None) -> Iterator[Block]:
     # A result from Python may be of a scheme that was never registered.
     scheme = registry.by_name().get(result.scheme.lower())
-    free = scheme.free if scheme else result.parameters.keys() - {*NETWORK, "K"}
+    free = scheme.free if scheme else choices(result)
     given = {name: value for name, value in result.parameters.items() if name not in free}
     chosen = {name: value for name, value in result.parameters.items() if name in free}
     source = f" ({scheme.source})" if scheme and scheme.source else ""
-    name = registry.asked_name(asked) if asked else result.scheme
+    name = registry.named(asked).name if asked else result.scheme
     yield Given([Plain(name + source), " at ", *equations(given)])
     fields: list[tuple[Cell, Cell]] = [
-        ("g (sum-DoF)", result.g),
-        ("K (users)", result.K),
-        ("F (subpacketization)", result.F),
-        ("Z (stars a column)", result.Z),
-        ("S (symbols)", result.S),
-        ("M/N of a user, Z/F", _with_decimal(result.memory_ratio)),
-        ("M/N of a cache node", _with_decimal(result.node_memory_ratio)),
-        ("t in users, KM/N", result.t_users),
-        ("delivery time S/F", _with_decimal(result.delivery_time)),
-        ("bound on g", result.bound),
-        ("gap to the bound", result.gap),
+        (quantity.line, _with_decimal(getattr(result, quantity.name)))
+        for quantity in QUANTITIES.values()
+        if quantity.line
     ]
     if chosen:
         fields.append(("choices", equations(chosen)))
@@ -62,15 +59,16 @@ def _body(result: Result, working: Working | None, asked: str | None) -> Iterato
 def lookup(result: Result, working: Working | None = None, asked: str | None = None) -> Document:
     """A result, with its working if that is wanted, under the name that it was asked by."""
     data = records.record(result)
-    cells = records.flat(result) | {name: getattr(result, name) for name in _MORE_COLUMNS}
+    cells = records.flat(result)
     cells["notes"] = " ".join(result.notes)
     parts: dict[str, Cell] = {}
     if working:
         parts = {f"working_{name}": records.as_cell(x) for name, x in working.parts.items()}
         items = [item._asdict() | {"q": count} for item, count in working.items]
         data["working"] = {**working.parts, "items": items} if items else working.parts
-    own = [name for name in result.parameters if name not in (*NETWORK, "K")]
     scheme = registry.by_name().get(result.scheme.lower())
-    columns = records.columns(scheme.own if scheme else own, *_MORE_COLUMNS, "notes", *parts)
+    columns = records.columns(
+        scheme.own if scheme else choices(result), *_MORE_COLUMNS, "notes", *parts
+    )
     sheet = Table(columns, [list(map((cells | parts).get, columns))])
     return Document(_body(result, working, asked), data, sheet, result.notes)

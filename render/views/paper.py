@@ -8,7 +8,7 @@ from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
 from ...base.notation import decimal, letter
-from ...compare.tables import columns
+from ...compare.tables.rows import shared_values
 from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.inputs.parameters import MEMORY
 from ...formulas.registry import find
@@ -44,7 +44,10 @@ def _body(rows: Sequence[Table2Row]) -> Iterator[Block]:
     marks: dict[str, Mark] = {}
     lines = []
     for row in rows:
-        values = columns.system(row.result.parameters) | {"F": row.result.F, "g": row.result.g}
+        values = shared_values(row.result.parameters, row.result.system) | {
+            "F": row.result.F,
+            "g": row.result.g,
+        }
         cells = {name: tabulation.cell(name, value) for name, value in values.items()}
         cells["scheme"], cells["parameters"] = row.title, tabulation.choices(dict(row.choice))
         for name in _COLUMNS:
@@ -78,11 +81,11 @@ def figure_data(figure: Figure) -> Iterator[str]:
     quantities = ["F", "log10_F"] if figure.quantity == "F" else [figure.quantity]
     rows = []
     for point in figure.points:
-        shared = columns.of_point(point)
+        shared = point.shared
         memory = shared.get(MEMORY)
         if isinstance(memory, Fraction) and any(row.result for row in point.rows):
             where = [shared[name] for name in ("t", "Lambda", "r", "L", "K")]
-            found = (columns.of_row(row, name) for name in quantities for row in point.rows)
+            found = (row.value(name) for name in quantities for row in point.rows)
             values = [for_plotting(None if isinstance(x, Magnitude) else x) for x in found]
             rows.append([*where, Numeral(decimal(memory, 6)), shared["bound"], *values])
     logarithms = [f"log10_{name}" for name in names] if figure.quantity == "F" else []

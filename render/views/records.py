@@ -6,30 +6,30 @@ from collections.abc import Iterable, Mapping
 from typing import cast
 
 from ...formulas.algebra.magnitude import Magnitude
-from ...formulas.inputs.parameters import NETWORK, QUANTITIES
+from ...formulas.inputs.parameters import NETWORK
+from ...formulas.quantities import QUANTITIES, Kind, with_the_rest
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
 from ..content import Cell, Table
 
-_RECORD = ("scheme", "parameters", "g", "K", "L", "F", "Z", "S", "t_users", "memory_ratio")
-_RECORD_END = ("node_memory_ratio", "delivery_time", "bound", "gap", "notes")
 _SHEET = ("g", "F", "Z", "S", "memory_ratio", "bound", "log10_F", "log10_Z", "log10_S")
+_ALWAYS = [name for name, quantity in QUANTITIES.items() if quantity.kind is not Kind.LOGARITHM]
 
 
 def record(result: Result) -> dict[str, object]:
-    return {name: getattr(result, name) for name in (*_RECORD, *_RECORD_END)}
+    return {name: getattr(result, name) for name in ("scheme", "parameters", *_ALWAYS, "notes")}
 
 
 def flat(result: Result) -> dict[str, Cell]:
     """For a spreadsheet: a value past the size limit leaves its column empty, and has a log₁₀."""
-    cells: dict[str, Cell] = {"scheme": result.scheme, **result.parameters}
-    for name in (*QUANTITIES, "t_users", "memory_ratio", "bound"):
+    cells: dict[str, Cell] = {"scheme": result.scheme}
+    for name in _ALWAYS:
         value = getattr(result, name)
         if isinstance(value, Magnitude):
             cells[f"log10_{name}"] = value.log10
         else:
             cells[name] = value
-    return cells
+    return cells | result.parameters
 
 
 def as_cell(value: object) -> Cell:
@@ -37,8 +37,9 @@ def as_cell(value: object) -> Cell:
     return cast(Cell, value)
 
 
-def columns(own: Iterable[str], *more: str) -> tuple[str, ...]:
-    return ("scheme", *NETWORK, "K", "t_users", *own, *_SHEET, *more)
+def columns(own: Iterable[str], *more: str) -> list[str]:
+    """The columns of CSV, in the order that they were released in. Newer quantities come last."""
+    return with_the_rest(("scheme", *NETWORK, "K", "t_users", *own, *_SHEET, *more))
 
 
 def sheet(rows: Iterable[Mapping[str, Cell]], schemes: Iterable[Scheme], *more: str) -> Table:

@@ -7,24 +7,25 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ...base.errors import listed
-from ...compare.tables import columns
+from ...formulas.frames import OWN_CACHES
 from ...formulas.inputs.parameters import NETWORK
 from ..content import Cell, Plain, equations
 from . import records
 
 if TYPE_CHECKING:
-    from ...compare.tables.comparison import Point
+    from ...compare.tables.rows import Point
     from .tabulation import Tabulation
 
 _MOST = 2
-"""Different remarks of each kind on one scheme, unless ``--full`` asks for all."""
+"""How many different remarks of one kind a scheme gets, unless ``--full`` asks for all."""
 
 
 def need_a_network(table: Tabulation, points: Sequence[Point]) -> list[int]:
     """The places of the schemes that are defined on a network, if no point is one."""
-    if not all("K" in point.parameters for point in points):
+    if any(point.system.network for point in points):
         return []
-    return [n for n, scheme in enumerate(table.comparison.schemes) if scheme.on_network]
+    schemes = enumerate(table.comparison.schemes)
+    return [place for place, scheme in schemes if not scheme.frame.follows_from(OWN_CACHES)]
 
 
 def network_note(table: Tabulation, places: Sequence[int]) -> list[Cell]:
@@ -38,7 +39,7 @@ def network_note(table: Tabulation, places: Sequence[int]) -> list[Cell]:
 def _where(table: Tabulation, points: list[Point]) -> list[Cell]:
     """`` at t = 1 and 3 more points``."""
     first = points[0].parameters
-    names = [name for name in columns.swept(table.comparison) if name in first]
+    names = [name for name in table.comparison.sweep.swept if name in first]
     at = equations({name: records.as_cell(first[name]) for name in names or NETWORK[2:]})
     return [" at ", *at, *_more(len(points) - 1, " and ")]
 

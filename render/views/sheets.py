@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 
 from ...base.errors import InputError, quote
 from ...base.notation import assignments, full, significant
-from ...compare.tables import columns
 from ...formulas.algebra.magnitude import Magnitude
 from ..content import Cell, Numeral, Table
 from . import records
-from .tabulation import Column, Line, Tabulation, choices
+from .tabulation import Column, TableRow, Tabulation, choices
 
 if TYPE_CHECKING:
-    from ...compare.tables.comparison import Row
+    from ...compare.tables.rows import Row
 
 _FIGURES = 10
 """In a decimal for pgfplots."""
@@ -78,7 +77,7 @@ def for_plotting(value: Cell) -> Cell:
 
 
 class Own:
-    """The columns that a user chose. What they have no room for joins ``notes`` on the way."""
+    """The columns that a user chose. Remarks that have no column are added to ``notes``."""
 
     def __init__(self, table: Tabulation, notes: list[str]) -> None:
         self.table, self.notes = table, notes
@@ -93,13 +92,13 @@ class Own:
         if text not in self.notes:
             self.notes.append(text)
 
-    def _lines(self) -> Iterator[Line]:
+    def _lines(self) -> Iterator[TableRow]:
         table = self.table
         for point in table.comparison:
             for name, scheme, row in zip(table.names, table.comparison.schemes, point.rows):
                 if row.result and row.result.notes and not scheme.trusted:
                     self._remark(f"{name} at {assignments(row.parameters)}: {row.result.notes[0]}")
-            yield from table.lines(point, columns.of_point(point), self.columns)
+            yield from table.lines(point, self.columns)
 
     def _remark(self, text: str) -> None:
         self._remarks += 1
@@ -119,7 +118,7 @@ class Own:
                 record.setdefault("notes", list(dict.fromkeys(notes)))
             yield record
 
-    def _cell(self, line: Line, column: Column) -> Cell:
+    def _cell(self, line: TableRow, column: Column) -> Cell:
         value = self.table.value(line, column)
         if isinstance(value, dict):
             return choices(value)

@@ -8,7 +8,7 @@ import sympy
 
 from ...compare.paper.table_1 import Table1Row
 from ...formulas.algebra import printing
-from ...formulas.inputs.parameters import QUANTITIES
+from ...formulas.inputs.parameters import COUNTS
 from ..content import Block, Cell, Document, Mark, Notes, OnScreen, Table, Title, joined, symbols
 from . import forms
 from .line_breaks import text_lines
@@ -79,13 +79,13 @@ def _on_a_page(rows: Sequence[Table1Row]) -> Iterator[Block]:
     ]
     titles = [row.title for row in rows]
     starts = {titles.index(title) for title in titles}
-    yield Table(["scheme", "conditions", *symbols(QUANTITIES)], body, groups=starts)
+    yield Table(["scheme", "conditions", *symbols(COUNTS)], body, groups=starts)
     yield Notes([marks[title], f" {text}"] for title, text in corrections.items())
 
 
 def _sheet(rows: Sequence[Table1Row]) -> Table:
     return Table(
-        ["scheme", "case", *QUANTITIES, "parts", "conditions", "correction"],
+        ["scheme", "case", *COUNTS, "parts", "conditions", "correction"],
         (
             [
                 form.scheme,

@@ -4,44 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...base.errors import InputError, listed
-from ...base.notation import Math, symbol
-from ...compare.tables import columns
-from ...compare.tables.columns import Quantity, Values
-from ...formulas.inputs.parameters import MEMORY, NETWORK
+from ...base.notation import symbol
+from ...compare.tables import columns, rows
+from ...compare.tables.comparison import Comparison
+from ...compare.tables.rows import BY_COLUMN, SHARED, Entries, Point, Row
+from ...formulas.inputs.parameters import MEMORY
+from ...formulas.quantities import Kind, Reported
 from ..content import Cell, Equation, Mark, Numeral, Plain, Share, Under, joined
-
-if TYPE_CHECKING:
-    from ...compare.tables.comparison import Comparison, Point, Row
 
 NO_VALUE = Numeral("—")
 BEST = Mark("*")
-_HEADINGS: dict[str, Cell] = {
-    "scheme": "scheme",
-    "choices": "choices",
-    "best": "best",
-    "t_users": symbol("KM/N"),
-    "node_memory_ratio": ["node ", symbol(MEMORY)],
-    "delivery_time": "delivery time",
-    "bound": "bound",
-    "gap": "gap",
-} | {name: Math(f"log₁₀ {name[-1]}", rf"\log_{{10}} {name[-1]}") for name in columns.LOGARITHMS}
 
 
 def heading(name: str) -> Cell:
-    return _HEADINGS.get(name) or symbol(name)
+    if name in BY_COLUMN:
+        return BY_COLUMN[name].heading
+    return name if name in columns.WORDS else symbol(name)
 
 
-def cell(name: str, value: Quantity) -> Cell:
+def cell(name: str, value: Reported) -> Cell:
     """A quantity as a reader sees it in a table."""
-    if name in (MEMORY, "node_memory_ratio") and isinstance(value, Fraction):
-        return Share(value)
-    return value
+    is_share = name in BY_COLUMN and BY_COLUMN[name].kind is Kind.SHARE
+    return Share(value) if is_share and isinstance(value, Fraction) else value
 
 
-def choices(values: Values) -> Cell:
+def choices(values: Entries) -> Cell:
     """``b=0 counts=1,4,1``."""
     return joined((Equation(name, value, tight=True) for name, value in values.items()), " ")
 
@@ -66,11 +56,10 @@ class Column(NamedTuple):
     """In a wide table, which of the schemes it is for."""
 
 
-class Line(NamedTuple):
+class TableRow(NamedTuple):
     """One row of a table: a point, and in a long table one scheme at it."""
 
     point: Point
-    shared: Values
     place: int | None
 
 
@@ -82,7 +71,7 @@ class Tabulation:
         self.labels = columns.read_labels(layout.labels, comparison)
         self.names = [self.labels.schemes.get(n, name) for n, name in enumerate(comparison.names)]
         """What the table calls each scheme."""
-        self.own = columns.own_names(comparison)
+        self.own = comparison.own
         self.given = [name for name in self.own if name in comparison.sweep.names]
         self.notes: list[str] = []
         self.asked = self._read(layout.columns) if layout.columns else []
@@ -103,12 +92,13 @@ class Tabulation:
 
     def is_shared(self, name: str) -> bool:
         """Whether a column has one value at a point, whatever the scheme."""
-        return name in self.given or (name in columns.SYSTEM and name not in self.own)
+        return name in self.given or (name in SHARED and name not in self.own)
 
     def every_parameter(self) -> list[str]:
         """The columns that say where a point is, for a table that has no line of fixed values."""
-        is_network = any(name in self.comparison.sweep.names for name in ("Lambda", "r"))
-        return [*(NETWORK if is_network else ("t", "L")), *self.given, "K", MEMORY]
+        frames = {reading.frame.names for reading in self.comparison.sweep.readings}
+        names = [name for names in sorted(frames, key=len, reverse=True) for name in names]
+        return [*dict.fromkeys(name for name in (*names, *self.given) if name != "K"), "K", MEMORY]
 
     def arrange(self, names: Sequence[str]) -> list[Column]:
         """The columns for these names. Rows that differ in their scheme always name it."""
@@ -126,29 +116,29 @@ class Tabulation:
             names.insert(first, "scheme")
         return [Column(name) for name in names]
 
-    def lines(self, point: Point, shared: Values, arranged: Sequence[Column]) -> Iterator[Line]:
+    def lines(self, point: Point, arranged: Sequence[Column]) -> Iterator[TableRow]:
         if self.wide or all(self.is_shared(column.name) for column in arranged):
-            yield Line(point, shared, None)
+            yield TableRow(point, None)
         else:
-            yield from (Line(point, shared, place) for place in range(len(point.rows)))
+            yield from (TableRow(point, place) for place in range(len(point.rows)))
 
-    def row(self, line: Line, column: Column) -> Row | None:
+    def row(self, line: TableRow, column: Column) -> Row | None:
         """The scheme's row that a cell comes from. None where the schemes share the cell."""
         place = line.place if column.place is None else column.place
         return None if place is None or self.is_shared(column.name) else line.point.rows[place]
 
-    def value(self, line: Line, column: Column) -> Quantity | str | Values:
+    def value(self, line: TableRow, column: Column) -> Reported | str | Entries:
         row = self.row(line, column)
         if row is None:
-            return line.shared.get(column.name)
+            return line.point.shared.get(column.name)
         if column.name in self.own:
             return row.result.parameters.get(column.name) if row.result else None
         if column.name == "scheme" and line.place is not None:
             return self.names[line.place]
         if column.name == "choices" and row.result:
-            made = columns.choices(row.result)
+            made = rows.choices(row.result)
             return {name: value for name, value in made.items() if name not in self.given}
-        return columns.of_row(row, column.name)
+        return row.value(column.name)
 
     def heading(self, column: Column) -> Cell:
         label = self.labels.columns.get(column.name)
@@ -161,7 +151,7 @@ class Tabulation:
         name = self.labels.columns.get(column.name, column.name)
         return name if column.place is None else f"{name}_{self.names[column.place]}"
 
-    def cell(self, line: Line, column: Column, *, starred: bool = False) -> Cell:
+    def cell(self, line: TableRow, column: Column, *, starred: bool = False) -> Cell:
         """For a reader. If ``starred``, a star marks the schemes that no other beats."""
         value, row = self.value(line, column), self.row(line, column)
         if isinstance(value, str):

@@ -23,7 +23,7 @@ def points(scheme, count):
         threshold = comb(at["Lambda"] - t, r) - comb(at["Lambda"] - t - r, r)
         most = comb(at["Lambda"] - t, r) + 2
         at["L"] = rng.choice([1, 2, 3, r + 1, threshold, rng.randint(1, most)])
-        if not scheme.on_network:
+        if "K" in scheme.parameters:
             at = {"K": rng.randint(2, 18), "t": rng.randint(1, 12), "L": rng.randint(1, 4)}
         if "b" in scheme.free:
             at["b"] = rng.randrange(r)
@@ -109,7 +109,7 @@ def test_lambdify_is_exact_past_floats(scheme):
         "mn": {"K": 10**20 + 1, "t": 3},
         "wcc": {"K": 10**20 + 3, "t": 3, "L": 3},
     }.get(scheme.name, {"K": 6 * 10**20 + 3, "t": 3, "L": 3})
-    if scheme.on_network and "K" in at:
+    if "Lambda" in scheme.parameters and "K" in at:
         at = {"Lambda": 90, "r": 12, "t": 30, "L": "threshold + 6"}
     result, form = evaluate(scheme, **at), symbolic(scheme)
     assert result.S > 2**53

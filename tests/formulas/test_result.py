@@ -1,8 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
+from mamiso import evaluate
 from mamiso.formulas.result import faults
-
-MN = {"K": 4, "L": 1, "t_users": 2, "g": 3, "F": 6, "Z": 3, "S": 4}
 
 
 @pytest.mark.parametrize(
@@ -16,4 +17,4 @@ MN = {"K": 4, "L": 1, "t_users": 2, "g": 3, "F": 6, "Z": 3, "S": 4}
     ],
 )
 def test_each_fault_is_found_alone(change, found):
-    assert list(faults(**MN | change)) == found
+    assert list(faults(replace(evaluate("mn", K=4, t=2), **change))) == found

@@ -4,6 +4,7 @@ import re
 from enum import Enum
 from typing import NamedTuple
 
+from ....base.brackets import closing
 from ....base.errors import InputError, TooLarge, printable, quote
 from ....base.notation import Math
 from ....formulas.inputs.expressions import MAX_LENGTH
@@ -97,16 +98,6 @@ class Claim(NamedTuple):
     of_log: bool = False
     """Whether it was written as 2^Θ(f), and so is about log₂ of the ratio."""
     note: str = ""
-
-
-def closing(text: str, opening: int) -> int:
-    """The place of the bracket that closes the one here, or −1."""
-    depth = 0
-    for place in range(opening, len(text)):
-        depth += {"(": 1, ")": -1}.get(text[place], 0)
-        if not depth:
-            return place
-    return -1
 
 
 def _whole_call(text: str) -> Claim | None:

@@ -4,30 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from ....base.errors import InputError, TooLarge, errors_at, quote
-from ....base.notation import Math, spelled, symbol
+from ....base.notation import Math, spelled
 from ....formulas import registry
-from ....formulas.inputs.expressions import Expression, Function, resolver_for
-from ....formulas.inputs.parameters import COMMON, MEMORY, NETWORK, USERS, canonical
+from ....formulas.inputs.expressions import Expression
+from ....formulas.inputs.parameters import COMMON, MEMORY, canonical
 from ....formulas.inputs.points import Points
 from ....formulas.inputs.reading import Reading
 from ....formulas.inputs.tokens import tokens_of
-from ....formulas.inputs.values import as_text, split_list
+from ....formulas.inputs.values import as_text
 from ....formulas.inputs.words import read_words
+from ....formulas.quantities import Quantity
 from .claims import Relation, read_claim
 from .sides import Side, mention_at, quantity_named
 
 MAX_VALUES = 1000
-PI = "π"
-"""Its key in a scope, which no parameter can have."""
-
-_FUNCTIONS: dict[str, Function] = {"exp": (1, lambda A, x: A.exp(x))}
-_SHARE = re.compile(r"K?M\s*/\s*N(?![\w.(])")
-_TIGHT_SHARE = re.compile(rf"(/|\^|\*\*)\s*{_SHARE.pattern}|{_SHARE.pattern}\s*(\^|\*\*)")
-_USERS_WITH_A_PACKET = {False: "t", True: "binomial(Lambda, r) - binomial(Lambda - t, r)"}
-_USERS = {False: "K", True: "binomial(Lambda, r)"}
 
 
 def sides_and_parameters(words: Sequence[str]) -> tuple[str, dict[str, str]]:
@@ -39,13 +31,8 @@ def sides_and_parameters(words: Sequence[str]) -> tuple[str, dict[str, str]]:
     return words[0], read_words(words[1:])
 
 
-class Quantity(NamedTuple):
-    side: Side
-    name: str
-
-
 class Question:
-    """Everything but the values of the constants, which `points` sweeps."""
+    """A ratio's two expressions, its claim and its parameters. `points` sweeps the constants."""
 
     def __init__(
         self,
@@ -71,8 +58,8 @@ class Question:
                 )
             self.log = self.log or stated.of_log
         self.sides: list[Side] = []
-        self.quantities: dict[str, Quantity] = {}
-        """Under the text that names each, which is its key in a scope."""
+        self.quantities: dict[str, tuple[Side, Quantity]] = {}
+        """Each quantity under its text, such as ``ywcc.F``, which is its key in a scope."""
         for text in texts.values():
             self._find_quantities(text)
 
@@ -103,13 +90,13 @@ class Question:
             mention = mention_at(token.text, 0) if token.kind == "long" else None
             if mention is None:
                 continue
-            new = Side.of(mention)
-            same = [x for x in self.sides if (x.scheme, x.words) == (new.scheme, new.words)]
-            if not same:
-                self.sides.append(new)
-            side, name = same[0] if same else new, quantity_named(mention)
-            side.needed.add(name)
-            self.quantities[token.text] = Quantity(side, name)
+            named = registry.named(mention.scheme)
+            side = next((x for x in self.sides if x.named[1:] == named[1:]), None)
+            if side is None:
+                self.sides.append(side := Side(named))
+            quantity = quantity_named(mention)
+            side.needed[quantity.name] = quantity
+            self.quantities[token.text] = side, quantity
 
     def _reading(self, grow: str, given: Mapping[str, object]) -> Reading:
         schemes = [side.scheme for side in self.sides]
@@ -118,82 +105,35 @@ class Question:
             grow = "Lambda" if names & {"t", MEMORY, "n"} else "t"
             if grow in names:
                 raise InputError("K = C(Λ, r) is to grow, so leave out Lambda or t.")
-        on_their_own = all(
-            "Lambda" in map(_common, side.words) for side in self.sides if side.scheme.on_network
-        )
-        return Reading(given, schemes, growing=grow, mixed=on_their_own)
+        # A side that is given a Λ of its own, as in cor2(Lambda=K, r=1), needs no shared network.
+        sharing = [x.scheme for x in self.sides if "Lambda" not in map(_common, x.named.settings)]
+        return Reading(given, schemes).grow(grow).require(sharing)
 
     def _read_side(self, side: Side) -> None:
-        scheme = side.scheme
-        known = [name for name in COMMON if name != "K" or not scheme.on_network]
-        with errors_at(side.asked):
-            for word, text in side.words.items():
-                name = canonical(word, [*known, *scheme.own])
-                if name in scheme.tuple_parameters:
-                    raise InputError(f"Give {name}= among the other parameters.")
-                if ".." in text or len(split_list(text)) > 1:
-                    raise InputError(f"{name} takes one value here, not a range or a list.")
-                if name == MEMORY or name in scheme.own or "threshold" in text.lower():
-                    side.following.add("t" if name == MEMORY else name)
-                if name == MEMORY:
-                    if self.reading.network or scheme.on_network:
-                        raise InputError("On a network, give t in place of M/N.")
-                    name, text = "t", f"({text})*K"
-                if name in side.rules:
-                    raise InputError(f"{name} is given twice.")
-                side.rules[name] = self._noted(Expression(text, self.reading.resolve))
-
-    def _noted(self, expression: Expression) -> Expression:
-        for warning in expression.warnings:
-            self.reading.note(warning)
-        return expression
+        reading, scheme = self.reading, side.scheme
+        known = [name for name in COMMON if name not in scheme.frame.words or name == MEMORY]
+        for name, rule in side.named.rules(known, reading.resolve).items():
+            if name == MEMORY:
+                if "K" not in reading.frame.names or "K" not in scheme.frame.names:
+                    raise InputError(f"{side.asked}: On a network, give t in place of M/N.")
+                name, rule = "t", Expression(f"({rule})*K", reading.resolve)
+                side.following.add(name)
+            elif name in scheme.own or "threshold" in rule.text.lower():
+                side.following.add(name)
+            if name in side.rules:
+                raise InputError(f"{side.asked}: {name} is given twice.")
+            side.rules[name] = reading.noted(rule)
 
     def read(self, place: str, text: str) -> Expression:
         with errors_at(place):
-            read = Expression(
-                text,
-                self._resolve,
-                long_name=self._name_end,
-                functions=_FUNCTIONS,
-                handwritten=True,
-            )
-        if _TIGHT_SHARE.search(text) and not self._is_own("M", "N"):
-            self.reading.note(f"In {quote(text)}, M/N is read as one value, as if in brackets.")
-        return self._noted(read)
-
-    def _is_own(self, *names: str) -> bool:
-        """Whether a scheme has these names, in which case no word of ours may take them."""
-        own = self.reading.own
-        return all(name.lower() in map(str.lower, own) for name in names)
-
-    def _name_end(self, text: str, start: int) -> int:
-        share = _SHARE.match(text, start)
-        if share and not self._is_own("M", "N"):
-            return _mention_end(text, start) or share.end()
-        return _mention_end(text, start)
-
-    def _word(self, name: str) -> str:
-        """Which word of the language a name is: e, pi, M/N or KM/N. Any other stays as it is."""
-        if _SHARE.fullmatch(name):
-            return "".join(name.split())
-        if self._is_own(name):
-            return ""
-        words = {"e": "e", "pi": "pi", "gamma": MEMORY, "memory_ratio": MEMORY}
-        return words.get(name.lower(), "")
+            return self.reading.noted(Expression(text, self._resolve, long_name=_mention_end))
 
     def _resolve(self, name: str) -> str | Expression:
         if name in self.quantities:
             return name
-        word, network = self._word(name), self.reading.network
-        if word == "pi":
-            return PI
-        if word == "e":
-            return Expression("exp(1)", resolver_for({}), functions=_FUNCTIONS)
-        if word:
-            text = _USERS_WITH_A_PACKET[network]
-            text = f"({text})/{_USERS[network]}" if word == MEMORY else text
-            return Expression(text, resolver_for(dict.fromkeys(NETWORK if network else USERS)))
-        if name.lower() in registry.by_name() and not self._is_own(name):
+        if name.lower() in registry.by_name() and name.lower() not in map(
+            str.lower, self.reading.own
+        ):
             raise InputError(f"Write a scheme and a quantity, as in ywcc.F, not {quote(name)}.")
         try:
             return self.reading.resolve(name)
@@ -206,27 +146,14 @@ class Question:
 
     def typeset(self, expression: Expression) -> Math:
         """One of the question's expressions, as it was read."""
-        text, latex = expression.math(self._symbol)
-        text = re.sub(r"(^|[(,] ?| [+−] )\((K?M/N)\)(?=$|[),]| [+−] )", r"\1\2", text)
-        return Math(text, latex)
-
-    def _symbol(self, name: str) -> Math:
-        if name in self.quantities:
-            side, quantity = self.quantities[name]
-            return side.typeset(quantity)
-        word = self._word(name)
-        if word.endswith(MEMORY):
-            return Math(f"({word})", rf"\frac{{{word.removesuffix('/N')}}}{{N}}")
-        known = [*COMMON, *self.reading.own, "threshold"]
-        name = word or canonical(name, known)
-        return Math(name, r"\mathrm{threshold}") if name == "threshold" else symbol(name)
+        return expression.math({key: side.typeset(x) for key, (side, x) in self.quantities.items()})
 
     def label(self, expression: Expression) -> str:
         """For programs: a lone quantity by its scheme's own name, and anything else as typed."""
-        lone = self.quantities.get(expression.text)
-        if lone is None or lone.side.words:
+        side, quantity = self.quantities.get(expression.text, (None, None))
+        if side is None or quantity is None or side.named.settings:
             return expression.text
-        return f"{lone.side.scheme.name}.{lone.name}"
+        return f"{side.scheme.name}.{quantity.name}"
 
 
 def _quotient(texts: Mapping[str, str], log: bool) -> str:
@@ -243,8 +170,7 @@ def _mention_end(text: str, start: int) -> int:
 
 def _text(place: str, value: object) -> str:
     with errors_at(place):
-        text = as_text(value)
-    return re.sub(r"(?i)\b(theorem|corollary|th|co|thm|cor)[ .]+([0-9])(?=[.(])", r"\1\2", text)
+        return as_text(value)
 
 
 def _common(name: str) -> str:

@@ -10,16 +10,19 @@ from ....base.errors import InputError, NotApplicable, TooLarge, errors_at, list
 from ....base.notation import letter
 from ....formulas.algebra.interface import Value
 from ....formulas.evaluation import plan
+from ....formulas.frames import frame_of
 from ....formulas.inputs.expressions import Expression, Scope
-from ....formulas.inputs.parameters import COMMON, MEMORY, in_order
+from ....formulas.inputs.parameters import MEMORY, in_order
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.germs import Germs
 from ..algebra.obstacles import NotWhole, Obstacle, Region
 from ..algebra.paths import Path, path_where_rational
-from .question import PI, Question
+from .question import Question
 from .sides import Side
 
 _MAX_ROOTS = 3
+_SIZES = {"K", "Lambda", "r"}
+"""The parameters that fix how many users there are."""
 
 
 class State(NamedTuple):
@@ -55,7 +58,7 @@ def _whole(A: Arithmetic, name: str, rule: Expression, scope: Scope) -> Value:
 
 
 class Regime:
-    """``more`` holds rules for choices that the question leaves free."""
+    """A question at one point of its sweep. ``more`` sets choices that the question leaves free."""
 
     def __init__(
         self, question: Question, point: Scope, more: dict[str, Expression] | None = None
@@ -69,7 +72,7 @@ class Regime:
         in_order({name: rule.names for name, rule in (more or {}).items()}, present)
         self.own_rules = {side: self._own_rules(side, present) for side in question.sides}
         self.takes = {side: self._takes(side, present) for side in question.sides}
-        known = [*present, *question.quantities, PI]
+        known = [*present, *question.quantities]
         for place, expression in (("A", question.A), ("B", question.B), ("the claim", question.f)):
             if expression:
                 in_order({place: expression.names}, known)
@@ -77,7 +80,7 @@ class Regime:
     def _own_rules(self, side: Side, present: list[str]) -> dict[str, _OwnRule]:
         """What a side sets, and then the shared parameters that depend on that."""
         reading = self.question.reading
-        sets_size = side.rules.keys() & {"K", "Lambda", "r"} and "t" not in side.rules
+        sets_size = side.rules.keys() & _SIZES and "t" not in side.rules
         if sets_size and MEMORY in reading.typed and "t" in self.constants:
             raise InputError(f"{side.asked} has a size of its own, so give it its own t too.")
         shared = {
@@ -111,12 +114,9 @@ class Regime:
 
     def _takes(self, side: Side, present: list[str]) -> list[str]:
         """The parameters that a side's scheme is given."""
-        names = [*present, *(name for name in side.rules if name not in present)]
-        if "K" in side.rules:
-            names = [name for name in names if name not in ("Lambda", "r")]
-        elif "Lambda" in names:
-            names = [name for name in names if name != "K"]
-        names = [name for name in names if name in COMMON or name in side.scheme.own]
+        frame = frame_of(side.rules) if side.rules.keys() & _SIZES else self.question.reading.frame
+        taken = (*frame.names, *side.scheme.own)
+        names = [name for name in dict.fromkeys([*present, *side.rules]) if name in taken]
         plan(side.scheme, tuple(names))  # refuses what is missing
         return names
 
@@ -137,7 +137,7 @@ class Regime:
         }
 
     def find_path(self, deadline: float) -> None:
-        """Let K run over the squares if L = √K, and the like."""
+        """Restrict what grows so that the other parameters can be whole: to squares, if L = √K."""
         with suppress(InputError, OutOfTime):
             for _ in range(_MAX_ROOTS):
                 paths = filter(None, self._paths(Germs(Region(), deadline)))
@@ -147,7 +147,7 @@ class Regime:
                 self.path = self.path.then(inner)
 
     def _paths(self, A: Germs) -> list[Path | None]:
-        """One for each parameter that has one expression for all x: no class is singled out."""
+        """The path that each parameter needs, if it has one expression on all residue classes."""
         paths, with_own = [], [side for side, rules in self.own_rules.items() if rules]
         for scope in (self.unchecked(A, side) for side in (None, *with_own)):
             for value in scope.values():
@@ -189,9 +189,8 @@ class Regime:
             if not question.sides and shared[name] < 0:
                 raise NotApplicable(f"{letter(name)} cannot be negative.")
         scope = shared | {
-            key: found[side][name] for key, (side, name) in question.quantities.items()
+            key: found[side][x.name] for key, (side, x) in question.quantities.items()
         }
-        scope[PI] = A.pi()
         top, bottom = question.A.run(A, scope.copy()), question.B.run(A, scope.copy())
         if type(bottom) is int and not bottom:
             raise InputError(f"{question.B} is 0, so nothing can be divided by it.")

@@ -3,65 +3,58 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from ....base.errors import InputError, NotApplicable, TooLarge, listed, quote
 from ....base.notation import Math, letter, symbol
-from ....formulas import registry
+from ....formulas import quantities, registry
 from ....formulas.algebra.interface import Value
-from ....formulas.evaluation import plan, prepare, solve
+from ....formulas.evaluation import candidates, plan, prepare, solve
 from ....formulas.inputs.expressions import Expression, Scope
-from ....formulas.inputs.parameters import users
-from ....formulas.inputs.words import read_words
+from ....formulas.quantities import Quantity, Solved
+from ....formulas.registry import Named
+from ....formulas.result import Result
 from ....formulas.scheme import Scheme
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.germs import Germs
 from ..algebra.obstacles import Obstacle, Unknown
-from .claims import closing
 
-QUANTITIES = ("g", "K", "F", "Z", "S", "L", "delivery_time", "memory_ratio", "bound", "gap")
-_BY_CASE = {name.lower(): name for name in QUANTITIES} | {"m/n": "memory_ratio"}
-_SYMBOLS = {
-    "delivery_time": "(S/F)",
-    "memory_ratio": "(M/N)",
-    "bound": r"\mathrm{bound}",
-    "gap": r"\mathrm{gap}",
-}
-_WORD = re.compile(r"[^\W\d]\w*")
-_QUANTITY = re.compile(r"\.(M/N\b|[^\W\d]\w*)")
+_QUANTITY = re.compile(r"\.(K?M/N\b|[^\W\d]\w*)")
+"""The ``.F`` or ``.M/N`` after a scheme's name."""
 
 
 class Mention(NamedTuple):
     """``ywcc(m=1).F`` as it stands in a text, and where it ends."""
 
     scheme: str
-    words: str
     quantity: str
     end: int
 
 
 def mention_at(text: str, start: int) -> Mention | None:
-    """A scheme's name may hold any sign, so those that are known are looked for first."""
-    known = sorted(registry.by_name(), key=len, reverse=True)
-    ends = [start + len(name) for name in known if text[start:].lower().startswith(name)]
-    word = _WORD.match(text, start)
-    for end in [*ends, word.end()] if word else ends:
-        after = closing(text, end) + 1 if text.startswith("(", end) else end
-        quantity = _QUANTITY.match(text, after) if after else None
-        if quantity:
-            return Mention(text[start:end], text[end + 1 : after - 1], quantity[1], quantity.end())
+    for _, after in registry.spans(text, start):
+        if quantity := _QUANTITY.match(text, after):
+            return Mention(text[start:after], quantity[1], quantity.end())
     return None
 
 
-def quantity_named(mention: Mention) -> str:
-    if mention.quantity.lower() not in _BY_CASE:
+def quantity_named(mention: Mention) -> Quantity:
+    quantity = quantities.named(mention.quantity)
+    if quantity is None:
         raise InputError(
-            f"Write a scheme and one of {listed(QUANTITIES, 'or')}, as in ywcc.F, "
+            f"Write a scheme and one of {listed(quantities.QUANTITIES, 'or')}, as in ywcc.F, "
             f"not {quote(f'{mention.scheme}.{mention.quantity}')}."
         )
-    return _BY_CASE[mention.quantity.lower()]
+    return quantity
+
+
+def _symbol(quantity: Quantity) -> str:
+    """A quantity in LaTeX, ready for a subscript: F, (S/F), or its name in roman type."""
+    quotient = next((f"({name})" for name in quantity.others if "/" in name), None)
+    word = quantity.name.replace("_", r"\_")
+    return quotient or (word if len(word) == 1 else rf"\mathrm{{{word}}}")
 
 
 def _label(asked: str, scheme: Scheme) -> str:
@@ -77,100 +70,101 @@ def _label(asked: str, scheme: Scheme) -> str:
 class Side:
     """A scheme, with the parameters that are set for it alone."""
 
-    asked: str
-    scheme: Scheme
-    words: dict[str, str]
+    named: Named
     rules: dict[str, Expression] = field(default_factory=dict)
-    """The words, once they are read."""
+    """Its settings, once they are read."""
     following: set[str] = field(default_factory=set)
-    """The rules that mean something of this side alone: a choice, threshold or M/N."""
-    needed: set[str] = field(default_factory=set)
+    """The settings that use this side's own values: a free choice, M/N, or any with threshold."""
+    needed: dict[str, Quantity] = field(default_factory=dict)
     """The quantities that the question uses."""
 
-    @classmethod
-    def of(cls, mention: Mention) -> Side:
-        words = read_words([mention.words]) if mention.words.strip() else {}
-        return cls(mention.scheme, registry.find(mention.scheme), words)
+    @property
+    def asked(self) -> str:
+        return self.named.name
 
-    def typeset(self, quantity: str) -> Math:
+    @property
+    def scheme(self) -> Scheme:
+        return self.named.scheme
+
+    def typeset(self, quantity: Quantity) -> Math:
         """``ywcc(m = 1).F``, which LaTeX has as F with a subscript."""
         name, label = self.asked, rf"\mathrm{{{_label(self.asked, self.scheme)}}}"
         if self.rules:
             values = [(symbol(key), rule.math()) for key, rule in self.rules.items()]
             name += "(" + ", ".join(f"{key.text} = {value.text}" for key, value in values) + ")"
             label += "".join(rf",\,{key.latex}={value.latex}" for key, value in values)
-        return Math(f"{name}.{quantity}", f"{_SYMBOLS.get(quantity, quantity)}_{{{label}}}")
+        return Math(f"{name}.{quantity.name}", f"{_symbol(quantity)}_{{{label}}}")
 
     def quantities(self, A: Arithmetic, values: Scope) -> Scope:
-        """The quantities that are needed, where the scheme applies."""
-        scheme = self.scheme
-        if isinstance(A, Germs) and not values.keys() >= set(scheme.free):
-            found = _with_best_choice(A, scheme, values, self.needed)
+        """The quantities that are needed. Raises `NotApplicable` if the scheme does not apply."""
+        solved: Solved
+        if isinstance(A, Germs) and not values.keys() >= set(self.scheme.free):
+            solved = _BestChoice(A, self.scheme, values)
         else:
-            found = _solved(A, scheme, values)
-        return {name: _quantity(A, scheme, found, name) for name in self.needed}
+            solved = solve(A, self.scheme, values)
+        found = {}
+        for name, quantity in self.needed.items():
+            value = quantity.value(A, solved)
+            if value is None:
+                raise InputError(f"{self.asked} has no {name}.")
+            found[name] = value
+        _ = solved.g  # whatever is needed, some choice must be allowed
+        return found
 
 
-def _solved(A: Arithmetic, scheme: Scheme, values: Scope) -> Scope:
-    result = solve(A, scheme, values)
-    return {name: getattr(result, name) for name in ("g", "K", "L", "F", "Z", "S", "t_users")}
+class _BestChoice:
+    """A scheme's values at its best choice, for all large values, each found when it is asked for.
 
+    F only breaks ties of g, so g can often be found where the best F cannot.
+    """
 
-def _quantity(A: Arithmetic, scheme: Scheme, found: Scope, name: str) -> Value:
-    K, t = found["K"], found["t_users"]
-    if name == "memory_ratio":
-        return A.div(t, K) if scheme.trusted else A.div(found["Z"], found["F"])
-    if name == "delivery_time":
-        return A.div(K - t, found["g"]) if scheme.trusted else A.div(found["S"], found["F"])
-    if name in ("bound", "gap"):
-        bound = A.min(t + found["L"], K)
-        return bound if name == "bound" else bound - found["g"]
-    return found[name]
+    def __init__(self, A: Germs, scheme: Scheme, values: Scope) -> None:
+        self._A, self._scheme, self._values = A, scheme, values
+        _, self._inner, self.system = prepare(A, scheme, values, plan(scheme, tuple(values)))
+        self.consistent = scheme.trusted
+        self._result: Result | None = None
 
-
-def _with_best_choice(A: Germs, scheme: Scheme, values: Scope, needed: Collection[str]) -> Scope:
-    """F only breaks ties of g, so it is looked at only if the question needs it."""
-    inner = prepare(A, scheme, values, plan(scheme, tuple(values)))[1]
-    sizes = {"F", "Z", "S"} if scheme.trusted else {"F", "Z", "S", "memory_ratio", "delivery_time"}
-    needs_sizes = not sizes.isdisjoint(needed)
-    unknown = f"the best {listed(letter(n) for n in scheme.free if n not in values)}"
-    unknown += f" of {scheme.title} is not known for all large values"
-    try:
-        if needs_sizes:
-            return _solved(A, scheme, values)
-        g = _highest_g(A, scheme, inner)
-    except (Obstacle, TooLarge) as error:
+    def _obstacle(self, error: Exception) -> Obstacle:
         if isinstance(error, Obstacle) and not isinstance(error, Unknown):
-            obstacle = error
-        else:
-            obstacle = Unknown(f"{unknown}: {error}" if isinstance(error, Unknown) else unknown)
-        if needs_sizes:
-            raise obstacle from None
-        g = _g_of_any_choice(A, scheme, inner, obstacle)
-    if scheme.on_network:
-        K, t_users = users(A, inner["Lambda"], inner["r"], inner["t"])
-    else:
-        K, t_users = inner["K"], inner["t"]
-    return {"g": g, "K": K, "L": inner["L"], "t_users": t_users}
+            return error
+        free = listed(letter(name) for name in self._scheme.free if name not in self._values)
+        unknown = f"the best {free} of {self._scheme.title} is not known for all large values"
+        return Unknown(f"{unknown}: {error}" if isinstance(error, Unknown) else unknown)
 
-
-def _highest_g(A: Germs, scheme: Scheme, inner: Scope) -> Value:
-    gains, refusal = [], NotApplicable(f"{scheme.title} has no value of {listed(scheme.free)}.")
-    for choice in scheme.shortlist(A, inner):
+    def _solved(self) -> Result:
         try:
-            scheme.check(A, scheme.rules.chosen, choice)
-            gains.append(scheme.formula(A, **choice)[0])
-        except NotApplicable as error:
-            refusal = error
-    if not gains:
-        raise refusal
-    return A.max(*gains)
+            self._result = self._result or solve(self._A, self._scheme, self._values)
+        except (Obstacle, TooLarge) as error:
+            raise self._obstacle(error) from None
+        return self._result
+
+    @cached_property
+    def g(self) -> Value:
+        if self._result:
+            return self._result.g
+        A, scheme, inner = self._A, self._scheme, self._inner
+        try:
+            return A.max(*(values[0] for _, values in candidates(A, scheme, inner)))
+        except (Obstacle, TooLarge) as error:
+            return _g_of_any_choice(A, scheme, inner, self._obstacle(error))
+
+    @property
+    def F(self) -> Value:
+        return self._solved().F
+
+    @property
+    def Z(self) -> Value:
+        return self._solved().Z
+
+    @property
+    def S(self) -> Value:
+        return self._solved().S
 
 
 def _g_of_any_choice(A: Germs, scheme: Scheme, inner: Scope, obstacle: Obstacle) -> Value:
-    """g with the choices left open: it carries the obstacle unless no choice affects it.
+    """g, if it is the same for every choice. If it is not, the value carries the obstacle.
 
-    The scheme has to be seen to apply, so the first value of each range must be allowed.
+    To be sure that the scheme applies, this checks that the first value of each range is allowed.
     """
     first, left_open = inner.copy(), inner.copy()
     for name in scheme.free:

@@ -83,7 +83,7 @@ def test_a_spoiled_array_is_caught(mamiso, monkeypatch):
 
 @pytest.mark.parametrize("scheme", registry.BUILT_IN, ids=lambda scheme: scheme.name)
 def test_every_scheme_decodes(scheme):
-    size = {"Lambda": 6} if scheme.on_network else {"K": 6}
+    size = {"Lambda": 6} if "Lambda" in scheme.parameters else {"K": 6}
     checks = list(crosscheck(scheme.name, decode=True, max_cells=1000, **size))
     assert checks and all(c.decoded for c in checks)
 

@@ -12,7 +12,6 @@ from mamiso import Scheme
 from mamiso.base import deadlines
 from mamiso.compare import search
 from mamiso.compare.searching import lower_bounds
-from mamiso.compare.searching.walk import gain_per_antenna
 from mamiso.formulas import NotApplicable, evaluate, registry
 
 FURTHER = {"balanced1", "balanced3", "balanced5", "cyclic", "npr2", "le", "mkr"}
@@ -151,9 +150,7 @@ def test_each_design_has_the_least_L_that_it_needs():
 
 def test_no_design_passes_the_bound_that_prunes_networks():
     on_networks = [x for K in (10, 20) for x in every_design(K, 3) if "r" in x.parameters]
-    slack = [
-        x.L * gain_per_antenna(x.parameters["r"], x.parameters["t"]) - x.g for x in on_networks
-    ]
+    slack = [x.L * x.system.network.gain_per_antenna(Exact()) - x.g for x in on_networks]
     assert min(slack) == 0
 
 

@@ -125,7 +125,7 @@ def test_conditions():
         "(1, 2)",
         "gcd(*K)",
         "True",
-        "K K",
+        "K 2",
         "t < K",
         "sum(K, K, 1, 2)",
         "1/0",

@@ -33,7 +33,7 @@ def values(x):
 @pytest.mark.parametrize("scheme", FURTHER, ids=lambda scheme: scheme.name)
 def test_the_values_could_be_an_arrays(scheme):
     users = [{"K": K, "t": t} for K in range(2, 17) for t in range(1, K + 1)]
-    points = product(NETWORKS if scheme.on_network else users, range(1, 9))
+    points = product(NETWORKS if "Lambda" in scheme.parameters else users, range(1, 9))
     results = [x for point, L in points if (x := at(scheme.name, **point, L=L))]
     assert len(results) > 40
     for x in results:

@@ -74,8 +74,8 @@ def sheet(text):
 def test_a_lookup_says_each_value(mamiso):
     assert mamiso("eval Co2 Lambda=6 r=2 t=2 L=5").words == (
         "Co2 (Theorem 3, Corollary 2) at Λ = 6, r = 2, t = 2, L = 5 g (sum-DoF) 14 K (users) 15 "
-        "F (subpacketization) 105 Z (stars a column) 63 S (symbols) 45 M/N of a user, Z/F 3/5 = "
-        "0.6 M/N of a cache node 1/3 ≈ 0.3333 t in users, KM/N 9 delivery time S/F 3/7 ≈ 0.4286 "
+        "F (subpacketization) 105 Z (stars a column) 63 S (symbols) 45 t in users, KM/N 9 M/N of "
+        "a user, Z/F 3/5 = 0.6 M/N of a cache node 1/3 ≈ 0.3333 delivery time S/F 3/7 ≈ 0.4286 "
         "bound on g 14 gap to the bound 0"
     )
 
@@ -117,7 +117,7 @@ def test_what_the_numbers_depend_on_is_shown(mamiso, line, shown, form):
 @pytest.mark.parametrize(
     ("line", "text", "latex"),
     [
-        ("cor2 Lambda=6..7 r=2 t=2 L=threshold", "L = threshold", r"$L = \mathit{threshold}$"),
+        ("cor2 Lambda=6..7 r=2 t=2 L=threshold", "L = threshold", r"$L = \mathrm{threshold}$"),
         ("cor3 r=3 b=2 t=2..3 L=2", "cor3 at Λ = 2(t + r − b), r = 3", r"$\Lambda = 2"),
         ("cor2 Lambda=7..8 r=2 t=2 L=2*lambda", "L = 2Λ", r"$L = 2\,\Lambda$"),
     ],

@@ -1,0 +1,11 @@
+"""Matching brackets in a user's text."""
+
+
+def closing(text: str, opening: int) -> int:
+    """The place of the round bracket that closes the one at ``opening``, or −1 if none does."""
+    depth = 0
+    for place in range(opening, len(text)):
+        depth += {"(": 1, ")": -1}.get(text[place], 0)
+        if not depth:
+            return place
+    return -1

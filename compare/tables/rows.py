@@ -1,0 +1,118 @@
+"""The rows of a comparison: each scheme at one point, and the values that a table shows of it."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeAlias, cast
+
+from ...base.errors import InputError
+from ...formulas.algebra.exact import Exact
+from ...formulas.evaluation import evaluate_point
+from ...formulas.inputs.expressions import Expression, Scope
+from ...formulas.inputs.parameters import COMMON, NETWORK, parameter_value
+from ...formulas.quantities import QUANTITIES, Reported
+from ...formulas.result import Result
+from ...formulas.scheme import Scheme
+from ...formulas.system import System
+
+Entries: TypeAlias = dict[str, Reported]
+"""Values under the names of their columns."""
+
+BY_COLUMN = {quantity.column: quantity for quantity in QUANTITIES.values()}
+SHARED = tuple(dict.fromkeys([*NETWORK, *(name for name, x in BY_COLUMN.items() if x.of_system)]))
+"""The columns that have one value at a point, whatever the scheme."""
+
+
+class Row(NamedTuple):
+    """One scheme at one point.
+
+    Attributes:
+        scheme: the scheme's name.
+        parameters: those that the scheme took, with its choices if it has a result.
+        result: a `Result`, or None.
+        reason: why there is no result, or else nothing.
+        best: whether no other scheme at this point beats it on g and F.
+    """
+
+    scheme: str
+    parameters: Scope
+    result: Result | None
+    reason: str = ""
+    best: bool | None = None
+
+    def value(self, column: str) -> Reported:
+        """The scheme's value in a column, or None if it has none."""
+        if self.result is None:
+            return None
+        return self.best if column == "best" else value_of(self.result, column)
+
+
+class _Point(NamedTuple):
+    parameters: Scope
+    rows: list[Row]
+
+
+class Point(_Point):
+    """One point's ``parameters``, and its ``rows``: one for each scheme, in order."""
+
+    system: System
+    names: tuple[str, ...]
+    """The parameters that describe the system."""
+
+    @cached_property
+    def shared(self) -> Entries:
+        return shared_values(self.parameters, self.system)
+
+
+def shared_values(parameters: Scope, system: System) -> Entries:
+    """The parameters, and the quantities of their system as far as it is a possible one."""
+    A, K = Exact(), system.K
+    values = (system.network._asdict() if system.network else {}) | parameters
+    entries = cast(Entries, values | {"K": K, "L": system.L})  # exact values are never symbols
+    if type(K) is int and K > 0 and system.node_memory_ratio(A) <= 1:
+        for column, quantity in BY_COLUMN.items():
+            if quantity.of_system:
+                entries[column] = quantity.reported(quantity.of_system(A, system))
+    return entries
+
+
+def value_of(result: Result, column: str) -> Reported:
+    """One of a result's parameters or quantities. A parameter hides a quantity of the same name."""
+    if column in result.parameters or column not in BY_COLUMN:
+        return result.parameters.get(column)
+    return BY_COLUMN[column].of(result)
+
+
+def choices(result: Result) -> Entries:
+    return {name: value for name, value in result.parameters.items() if name not in COMMON}
+
+
+def varying(points: Sequence[Point]) -> list[str]:
+    """The names whose values differ among the points, with those of the system first."""
+    first, *others = (point.shared for point in points)
+    names = dict.fromkeys([*SHARED, *(name for point in points for name in point.shared)])
+    return [name for name in names if any(each.get(name) != first.get(name) for each in others)]
+
+
+def beats(one: Result, other: Result) -> bool:
+    return bool(one.g >= other.g and one.F <= other.F and (one.g > other.g or one.F < other.F))
+
+
+def row_at(scheme: Scheme, point: Scope, settings: Mapping[str, Expression]) -> Row:
+    values = {name: x for name, x in point.items() if name in COMMON or name in scheme.own}
+    try:
+        for name, rule in settings.items():
+            values[name] = parameter_value(name, rule.run(Exact(), point.copy()))
+        result = evaluate_point(scheme, values)
+    except InputError as error:
+        return Row(scheme.name, values, None, str(error))
+    return Row(scheme.name, result.parameters, result)
+
+
+def ranked(rows: list[Row]) -> list[Row]:
+    """The rows, each with its ``best``."""
+    results = [row.result for row in rows if row.result]
+
+    def is_best(result: Result | None) -> bool:
+        return result is not None and not any(beats(other, result) for other in results)
+
+    return [Row(x.scheme, x.parameters, x.result, x.reason, is_best(x.result)) for x in rows]

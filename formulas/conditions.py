@@ -1,0 +1,33 @@
+"""A condition under which a scheme applies."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from ..base.errors import NotApplicable, listed
+from ..base.notation import short
+from .algebra.interface import Algebra, Value
+from .inputs.expressions import Expression, Scope
+from .inputs.operations import Closure
+
+
+class Condition:
+    """One line that is checked, listed, and quoted in an error."""
+
+    def __init__(self, expression: Expression) -> None:
+        self.expression = expression
+        self.holds = expression.run
+
+    @cached_property
+    def text(self) -> str:
+        return self.expression.pretty()
+
+    @cached_property
+    def _witnesses(self) -> list[tuple[str, Closure]]:
+        return self.expression.witnesses()
+
+    def refusal(
+        self, who: str, A: Algebra, scope: Scope, write: Callable[[Value], str] = short
+    ) -> NotApplicable:
+        needs = f"{who} needs {self.text}"
+        seen = [f"{text} = {write(run(A, scope))}" for text, run in self._witnesses]
+        return NotApplicable(f"{needs}, but {listed(seen)}." if seen else f"{needs}.", needs)

@@ -1,0 +1,102 @@
+"""The operators and functions of the expression language, as closures over an algebra."""
+
+import ast
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from functools import reduce
+from typing import TypeAlias
+
+from ..algebra.exact import SMALL
+from ..algebra.interface import Algebra, Operator, Value
+
+Scope: TypeAlias = dict[str, Value]
+"""The value of each name."""
+Closure: TypeAlias = Callable[[Algebra, Scope], Value]
+"""An expression that has been read, and can be evaluated in any algebra."""
+
+ARITHMETIC: dict[type, Operator] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+}
+OPERATORS: dict[type, Callable[..., Value]] = {
+    ast.Div: lambda A, a, b: A.div(a, b),
+    ast.FloorDiv: lambda A, a, b: A.floor(A.div(a, b)),
+    ast.Mod: lambda A, a, b: A.mod(a, b),
+    ast.Pow: lambda A, a, b: A.power(a, b),
+    ast.BitOr: lambda A, a, b: A.divides(a, b),
+    ast.Eq: lambda A, a, b: A.eq(a, b),
+    ast.NotEq: lambda A, a, b: A.negation(A.eq(a, b)),
+}
+ORDERS: dict[type, Operator] = {
+    ast.Lt: operator.lt,
+    ast.LtE: operator.le,
+    ast.Gt: operator.gt,
+    ast.GtE: operator.ge,
+}
+
+
+def _entropy(A: Algebra, p: Value) -> Value:
+    return -p * A.log(p, 2) - (1 - p) * A.log(1 - p, 2)
+
+
+FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
+    "binomial": (2, lambda A, n, k: A.binomial(n, k)),
+    "factorial": (1, lambda A, n: A.factorial(n)),
+    "gcd": (0, lambda A, *xs: reduce(A.gcd, xs)),
+    "lcm": (0, lambda A, *xs: reduce(A.lcm, xs)),
+    "min": (0, lambda A, *xs: reduce(A.min, xs)),
+    "max": (0, lambda A, *xs: reduce(A.max, xs)),
+    "mod": (2, OPERATORS[ast.Mod]),
+    "floor": (1, lambda A, x: A.floor(x)),
+    "ceil": (1, lambda A, x: -A.floor(-x)),
+    "sqrt": (1, lambda A, x: A.power(x, Fraction(1, 2))),
+    "log": (1, lambda A, x: A.log(x)),
+    "log2": (1, lambda A, x: A.log(x, 2)),
+    "log10": (1, lambda A, x: A.log(x, 10)),
+    "exp": (1, lambda A, x: A.exp(x)),
+    "entropy": (1, _entropy),
+}
+"""Each function's number of arguments (0 for two or more), and its value."""
+FOLDS = ("sum", "product", "lcm_over")
+"""The functions that run over a range, as in ``sum(term, i, first, last)``."""
+FUNCTION_NAMES = (*FUNCTIONS, *FOLDS, "cases")
+CONSTANTS: dict[str, Closure] = {"e": lambda A, scope: A.exp(1), "pi": lambda A, scope: A.pi()}
+_SYNONYMS = {"c": "binomial", "comb": "binomial", "ceiling": "ceil", "ln": "log", "h": "entropy"}
+
+
+def function_name(word: str) -> str:
+    """Our name for a function that was typed in any letter case, or by another name."""
+    return _SYNONYMS.get(word.lower(), word.lower())
+
+
+def arithmetic(op: Operator, left: Closure, right: Closure) -> Closure:
+    """A sum, difference or product. Small integers skip the algebra, which keeps sweeps fast."""
+
+    def run(A: Algebra, scope: Scope, low: int = -SMALL, high: int = SMALL) -> Value:
+        a, b = left(A, scope), right(A, scope)
+        if type(a) is int and type(b) is int and low < a < high and low < b < high:
+            return op(a, b)
+        return A.arithmetic(op, a, b)
+
+    return run
+
+
+def arithmetic_of_names(op: Operator, first: str, second: str) -> Closure:
+    """The same for two plain names, whose values are looked up without a call."""
+
+    def run(A: Algebra, scope: Scope) -> Value:
+        a, b = scope[first], scope[second]
+        if type(a) is int and type(b) is int and 0 <= a < SMALL and 0 <= b < SMALL:
+            return op(a, b)
+        return A.arithmetic(op, a, b)
+
+    return run
+
+
+def apply(function: Callable[..., Value], arguments: list[Closure]) -> Closure:
+    if len(arguments) == 2:
+        left, right = arguments
+        return lambda A, scope: function(A, left(A, scope), right(A, scope))
+    return lambda A, scope: function(A, *[argument(A, scope) for argument in arguments])

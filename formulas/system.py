@@ -1,0 +1,50 @@
+"""The system that a scheme runs on, whichever parameters described it."""
+
+from typing import NamedTuple
+
+from .algebra.interface import Algebra, Value
+
+
+class Network(NamedTuple):
+    """The paper's network: a user for each r of Λ cache nodes, and each packet on t nodes."""
+
+    Lambda: Value
+    r: Value
+    t: Value
+
+    def gain_per_antenna(self, A: Algebra) -> Value:
+        """No array on this placement has g above L times this.
+
+        Order the nodes at random. Of a symbol's cells (T, D), each has all of T before all of D
+        with probability 1/C(t + r, r). Among the cells that do, the row whose T ends first has no
+        star in any of their columns, so by C4 there are at most L of them.
+        """
+        return A.binomial(self.t + self.r, self.r)
+
+
+class System(NamedTuple):
+    """K users and a transmitter with L antennas. The values are those of any algebra."""
+
+    K: Value
+    t_users: Value
+    """How many users can read each packet. It is K·M/N, and the t of Table I."""
+    L: Value
+    network: Network | None = None
+    """The network that gave K and ``t_users``, if one did."""
+    shared: bool = False
+    """Whether the users read shared cache nodes. A baseline needs a cache for each user instead."""
+
+    @property
+    def placement(self) -> Network | None:
+        """The network, if its nodes are what holds the packets."""
+        return self.network if self.shared else None
+
+    def memory_ratio(self, A: Algebra) -> Value:
+        return A.div(self.t_users, self.K)
+
+    def node_memory_ratio(self, A: Algebra) -> Value:
+        return A.div(self.network.t, self.network.Lambda) if self.network else self.memory_ratio(A)
+
+    def bound(self, A: Algebra) -> Value:
+        """Lemma 2's bound on g."""
+        return A.min(self.t_users + self.L, self.K)
