@@ -8,7 +8,7 @@ import numpy as np
 
 from ..subsets import Array
 
-Labels: TypeAlias = Callable[[], Iterable[str]]
+LabelMaker: TypeAlias = Callable[[], Iterable[str]]
 """Makes the labels when they are wanted. A ``partial`` of a module's function, so it pickles."""
 Entries: TypeAlias = tuple[Array, Array, Array]
 """Rows, columns and symbols, which broadcast to one shape."""
@@ -21,18 +21,18 @@ class Built(NamedTuple):
 
     cells: Array
     corner: str
-    rows: Labels
-    columns: Labels
+    rows: LabelMaker
+    columns: LabelMaker
 
     def __repr__(self) -> str:
         return f"Built({len(self.cells)} rows, {self.cells.shape[1]} columns)"
 
 
-def numbered(count: int) -> Labels:
+def numbered(count: int) -> LabelMaker:
     return partial(map, str, range(1, count + 1))
 
 
-def _copied(rows: Labels, copies: int) -> Iterator[str]:
+def _copied(rows: LabelMaker, copies: int) -> Iterator[str]:
     """12(3) is row 12 of the third copy."""
     return (f"{row}({copy})" for copy in range(1, copies + 1) for row in rows())
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base.errors import InputError, TooLarge, listed, printable, quote
 from ..subsets import Array
-from .labels import Grid
+from .labels import TokenGrid
 
 STARTS = (b"\x93NUMPY", b"MATLAB ", b"PK\3\4")
 ADVICE = (
@@ -25,7 +25,7 @@ def is_binary(data: bytes) -> bool:
     return data.startswith(b"\x93NUMPY") or (data.startswith(b"PK\3\4") and b".npy" in data[:300])
 
 
-def grid(data: bytes, notes: list[str]) -> Grid:
+def grid(data: bytes, notes: list[str]) -> TokenGrid:
     try:
         if data.startswith(b"MATLAB"):
             values = _mat(data, notes)
@@ -40,7 +40,7 @@ def grid(data: bytes, notes: list[str]) -> Grid:
     distinct = np.unique(values)
     spellings = [_spelling(value) for value in distinct.tolist()]
     tokens = np.searchsorted(distinct, values).astype(np.int32)
-    return Grid(range(1, len(values) + 1), spellings, tokens, "row")
+    return TokenGrid(range(1, len(values) + 1), spellings, tokens, "row")
 
 
 def _spelling(value: object) -> str:

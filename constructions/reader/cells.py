@@ -37,15 +37,15 @@ Compound: TypeAlias = tuple[str, tuple["Compound | str", ...]]
 """The opening bracket, empty for a bare 1,2, and the parts."""
 
 
-class Row(NamedTuple):
+class TextRow(NamedTuple):
     line: int
     cells: list[str]
     heading: bool = False
     """Whether the syntax itself sets this row apart from those below."""
 
 
-class Table(NamedTuple):
-    rows: Iterable[Row]
+class TextTable(NamedTuple):
+    rows: Iterable[TextRow]
     undress: Callable[[str], str] = str
     """Takes the syntax's own markup off a cell. It is called once for each spelling."""
     braces_are_sets: bool = True

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from ...base.errors import InputError
-from .cells import Meanings, Row, Table, blanked, has_brackets, second_array, split
+from .cells import Meanings, TextRow, TextTable, blanked, has_brackets, second_array, split
 from .macros import Macros
 
 _DELIMITERS = ("\t", ";", ",", "|", "&", None)
@@ -27,7 +27,7 @@ _DRAWN = str.maketrans(
 )
 
 
-def table(text: str, star: str | None, notes: list[str]) -> Table:
+def table(text: str, star: str | None, notes: list[str]) -> TextTable:
     if not text.isascii():
         text = _without_drawing(text)
     macros = Macros(notes)
@@ -36,7 +36,7 @@ def table(text: str, star: str | None, notes: list[str]) -> Table:
         return macros.undress(cell) if re.match(r"\s*(\$.+\$|\\.)", cell) else cell
 
     meanings = Meanings(star, undress)
-    return Table(_rows(text.split("\n"), meanings, has_brackets(text)), undress)
+    return TextTable(_rows(text.split("\n"), meanings, has_brackets(text)), undress)
 
 
 def _without_drawing(text: str) -> str:
@@ -92,7 +92,7 @@ def _layout(lines: list[str], meanings: Meanings) -> tuple[str | None, int]:
     return delimiter, max(widths, key=widths.__getitem__, default=0)
 
 
-def _rows(lines: list[str], meanings: Meanings, bracketed: bool) -> Iterator[Row]:
+def _rows(lines: list[str], meanings: Meanings, bracketed: bool) -> Iterator[TextRow]:
     delimiter, width = _layout(lines, meanings)
     named = False
     for number, line in enumerate(lines, 1):
@@ -114,7 +114,7 @@ def _rows(lines: list[str], meanings: Meanings, bracketed: bool) -> Iterator[Row
             if "___" in line and not line.strip("_ ") and meanings.star not in line.split():
                 continue  # MATLAB's rule under the names in a table
             heading = delimiter == "|" and number < len(lines) and _is_rule(lines[number])
-            yield Row(number, _split(line, delimiter, bracketed), heading)
+            yield TextRow(number, _split(line, delimiter, bracketed), heading)
         except csv.Error:
             raise InputError(f"line {number}: a quoted cell is too long.") from None
 

@@ -23,17 +23,17 @@ from .cells import (
     STARS,
     TEXT,
     Meanings,
-    Row,
+    TextRow,
     shortened,
 )
-from .prose import Prose, is_series, rises
+from .prose import LineJudge, is_series, rises
 
 _TOP = 30
 """The rows that show how wide the array is, and among which any titles lie."""
 _EDGES = {"left": "first", "right": "last"}
 
 
-class Grid(NamedTuple):
+class TokenGrid(NamedTuple):
     """Cells as indices into the distinct spellings, with the line of each row."""
 
     lines: Sequence[int]
@@ -41,39 +41,39 @@ class Grid(NamedTuple):
     tokens: Array
     unit: str = "line"
 
-    def without_first_row(self) -> "Grid":
+    def without_first_row(self) -> "TokenGrid":
         return self._replace(lines=self.lines[1:], tokens=self.tokens[1:])
 
-    def without_column(self, side: str) -> "Grid":
+    def without_column(self, side: str) -> "TokenGrid":
         return self._replace(tokens=self.tokens[:, 1:] if side == "left" else self.tokens[:, :-1])
 
 
 class Body(NamedTuple):
     """The array proper, and the kind of each spelling."""
 
-    grid: Grid
+    grid: TokenGrid
     kinds: Array
     header: bool | None = None
     """What the user said of the first row."""
 
 
-class Labels:
+class LabelFinder:
     """Sets titles and labels aside, with a note for each. ``header`` and ``side`` overrule it."""
 
     def __init__(
         self, meanings: Meanings, header: bool | None, side: str | None, notes: list[str]
     ) -> None:
         self.meanings, self.header, self.side, self.notes = meanings, header, side, notes
-        self.prose = Prose(meanings.star)
+        self.judge = LineJudge(meanings.star)
 
-    def of_numbers(self, grid: Grid) -> Body:
+    def of_numbers(self, grid: TokenGrid) -> Body:
         """A binary file has labels only if the user says so."""
         if self.header:
             self.notes.append("The first row was read as column labels.")
             grid = grid.without_first_row()
         return Body(self._without_row_labels(grid, self.side or "none"), self._kinds(grid))
 
-    def of_rows(self, rows: Iterable[Row]) -> Body:
+    def of_rows(self, rows: Iterable[TextRow]) -> Body:
         filled = self._filled(rows)
         top = list(islice(filled, _TOP))
         if not top:
@@ -86,7 +86,7 @@ class Labels:
         if (
             len(top) > 2
             and self._may_be_numbering(top[0])
-            and self.prose.is_index_name(self._texts(top[1]), width)
+            and self.judge.is_index_name(self._texts(top[1]), width)
         ):
             self.notes.append(f"Line {top.pop(1).line} was read as the name of the row labels.")
         # A first row of another length may be labels that lack their corner, so it is kept apart.
@@ -115,14 +115,14 @@ class Labels:
                 raise _labels_or_data(first.line)
         return Body(grid, kinds, self.header)
 
-    def _may_be_numbering(self, row: Row) -> bool:
+    def _may_be_numbering(self, row: TextRow) -> bool:
         kinds = np.array([self.meanings.kind(cell) for cell in row.cells])
         return STAR not in kinds or (self.meanings.star_number == 0 and _counts_from_zero(kinds))
 
-    def _kinds(self, grid: Grid) -> Array:
+    def _kinds(self, grid: TokenGrid) -> Array:
         return np.array([self.meanings.kind(cell) for cell in grid.spellings], np.int64)
 
-    def _filled(self, rows: Iterable[Row]) -> Iterator[Row]:
+    def _filled(self, rows: Iterable[TextRow]) -> Iterator[TextRow]:
         """The rows that are not empty. Where an empty cell is a star, so is a row of them."""
         noted = False
         for row in rows:
@@ -135,12 +135,12 @@ class Labels:
                 noted = True
                 yield row
 
-    def _width(self, top: list[Row]) -> int:
+    def _width(self, top: list[TextRow]) -> int:
         """The usual length of the rows with stars."""
         starred = [row for row in top if self.meanings.has_star(row.cells)]
         return Counter(len(row.cells) for row in starred or top[::-1]).most_common(1)[0][0]
 
-    def _has_compound_symbols(self, top: list[Row], width: int) -> bool:
+    def _has_compound_symbols(self, top: list[TextRow], width: int) -> bool:
         """Whether tuples or sets stand among the stars, and not only where labels do."""
         rows = [
             list(map(self.meanings.kind, row.cells[:200])) for row in top if len(row.cells) == width
@@ -149,7 +149,7 @@ class Labels:
         body = dropwhile(lambda row: STAR not in row, rows)
         return any(STAR in column and COMPOUND in column for column in zip(*body))
 
-    def _skip_titles(self, top: list[Row], width: int, compounds: bool) -> list[str]:
+    def _skip_titles(self, top: list[TextRow], width: int, compounds: bool) -> list[str]:
         """Drop the lines of text above the data. Returns the last, if it may be column labels."""
         names: list[str] = []
         while len(top) > 1:
@@ -157,9 +157,9 @@ class Labels:
             # --no-header may speak of the next line, if that too could be labels.
             is_spoken_of = self.header is False and not self._may_be_numbering(top[1])
             may_be_names = not is_spoken_of or is_series(cells)
-            if may_be_names and self.prose.are_names(cells, width, compounds):
+            if may_be_names and self.judge.are_names(cells, width, compounds):
                 self.notes.append(f"Line {top[0].line} was read as column labels.")
-            elif self.prose.is_title(cells, width, compounds):
+            elif self.judge.is_title(cells, width, compounds):
                 self.notes.append(f"Line {top[0].line} was set aside, as a title or as labels.")
             else:
                 break
@@ -167,15 +167,15 @@ class Labels:
             names = cells if max(2, width - 1) <= sum(map(bool, cells)) <= width else []
         return names
 
-    def _above_footer(self, rows: Iterator[Row], width: int) -> Iterator[Row]:
+    def _above_footer(self, rows: Iterator[TextRow], width: int) -> Iterator[TextRow]:
         """The rows, less a caption at the end. Prose between rows is left to be refused."""
         last_line = 0
         for row in rows:
             is_set_apart = len(row.cells) != width or row.line > last_line + 1
-            later: list[Row] = []
+            later: list[TextRow] = []
             if last_line and is_set_apart and self._is_caption(row, width):
                 later = list(islice(rows, _TOP))
-                rest = (self.prose.may_be_row(self._texts(each), width) for each in later)
+                rest = (self.judge.may_be_row(self._texts(each), width) for each in later)
                 if len(later) < _TOP and not any(rest):
                     self.notes.append(f"The text from line {row.line} on was set aside.")
                     return
@@ -183,16 +183,16 @@ class Labels:
             yield row
             yield from later
 
-    def _is_caption(self, row: Row, width: int) -> bool:
+    def _is_caption(self, row: TextRow, width: int) -> bool:
         # Every row of a double-spaced file is set apart, so a quick look comes first.
         if len(row.cells) == width > 2 and all(map(self.meanings.is_entry, row.cells[1:3])):
             return False
-        return self.prose.is_caption(self._texts(row), width)
+        return self.judge.is_caption(self._texts(row), width)
 
-    def _texts(self, row: Row) -> list[str]:
+    def _texts(self, row: TextRow) -> list[str]:
         return [self.meanings.text(cell) for cell in row.cells]
 
-    def _without_empty_edges(self, grid: Grid, kinds: Array) -> Grid:
+    def _without_empty_edges(self, grid: TokenGrid, kinds: Array) -> TokenGrid:
         if self.meanings.star == "":
             if not any(
                 self.meanings.text(grid.spellings[i]) for i in np.unique(grid.tokens[:, -1])
@@ -204,7 +204,7 @@ class Labels:
             self.notes.append("Empty columns at the edge were set aside.")
         return grid._replace(tokens=grid.tokens[:, filled[0] : filled[-1] + 1])
 
-    def _is_header(self, row: Row, grid: Grid, looks: Array) -> bool:
+    def _is_header(self, row: TextRow, grid: TokenGrid, looks: Array) -> bool:
         """Whether a first row of the usual length is column labels."""
         tokens, first = grid.tokens, looks[grid.tokens[0]]
         is_corner = first[0] == EMPTY or (row.heading and first[0] == TEXT)
@@ -233,7 +233,7 @@ class Labels:
         self.notes.append(f"Line {row.line} has no star and was read as data (see --header).")
         return False
 
-    def _has_false_star(self, grid: Grid, looks: Array) -> bool:
+    def _has_false_star(self, grid: TokenGrid, looks: Array) -> bool:
         """Whether the first row's one star may be the label 0, or an empty corner."""
         tokens = grid.tokens[:, ::-1] if self.side == "right" else grid.tokens
         first = looks[tokens[0]]
@@ -252,7 +252,7 @@ class Labels:
         is_even = np.ptp(stars[1:]) == 0 and stars[1] > 1
         return bool(is_corner and is_even and rises(first.tolist()))
 
-    def _side(self, grid: Grid, looks: Array, has_corner: bool) -> str:
+    def _side(self, grid: TokenGrid, looks: Array, has_corner: bool) -> str:
         """Where the row labels are. They never hold a star, while every column of an array does."""
         tokens = grid.tokens
         stars = (looks == STAR)[tokens].sum(axis=0)
@@ -275,7 +275,7 @@ class Labels:
                 )
         return "none"
 
-    def _without_row_labels(self, grid: Grid, side: str) -> Grid:
+    def _without_row_labels(self, grid: TokenGrid, side: str) -> TokenGrid:
         if side != "none":
             self.notes.append(f"The {_EDGES[side]} column was read as row labels.")
             grid = grid.without_column(side)
@@ -298,7 +298,7 @@ def _counts_from_zero(kinds: Array) -> bool:
     return len(kinds) > 1 and kinds[0] == STAR and np.array_equal(kinds[1:], range(1, len(kinds)))
 
 
-def _grid(rows: Iterator[Row], width: int) -> Grid:
+def _grid(rows: Iterator[TextRow], width: int) -> TokenGrid:
     index: dict[str, int] = defaultdict(count().__next__)
     flat, lines = array.array("i"), []
     for row in rows:
@@ -306,10 +306,10 @@ def _grid(rows: Iterator[Row], width: int) -> Grid:
             raise _ragged(row, width)
         flat.extend(map(index.__getitem__, row.cells))
         lines.append(row.line)
-    return Grid(lines, list(index), np.frombuffer(flat, np.intc).reshape(len(lines), width))
+    return TokenGrid(lines, list(index), np.frombuffer(flat, np.intc).reshape(len(lines), width))
 
 
-def _ragged(row: Row, width: int) -> InputError:
+def _ragged(row: TextRow, width: int) -> InputError:
     if any(map(ELLIPSIS.search, row.cells)):
         return shortened(row.line)
     return InputError(f"line {row.line} has {len(row.cells)} cells, but other rows have {width}.")

@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from ...base.errors import InputError, printable
 from . import changes
-from .cells import STAR, Meanings, Row, Table, blanked, line_counter, second_array
+from .cells import STAR, Meanings, TextRow, TextTable, blanked, line_counter, second_array
 from .macros import GROUP, OPTION, Macros
 
 _NODE = r"(?:\s*+(?:at\s*)?\([^()\n]{1,40}\)){0,2}"
@@ -59,24 +59,24 @@ def is_latex(text: str) -> bool:
     return bool(_EDGE.search(text) or re.search(r"&[^\n&]*\\(\\|cr\b)", text[:100_000]))
 
 
-def table(text: str, star: str | None, notes: list[str]) -> Table:
+def table(text: str, star: str | None, notes: list[str]) -> TextTable:
     macros = Macros(notes)
     if " of one array" in text and _BLOCK.search(text):
-        return Table(_joined_blocks(text), macros.undress)
+        return TextTable(_joined_blocks(text), macros.undress)
     text = _without_comments(text)
     if "\\iffalse" in text or "{comment}" in text:
         text = _SKIPPED.sub(blanked, text)
     text = macros.take_definitions(text)
-    rows = _Source(text).array(macros, star, notes)
-    return Table(rows, macros.undress, expand=macros.expanded)
+    rows = _LatexText(text).array(macros, star, notes)
+    return TextTable(rows, macros.undress, expand=macros.expanded)
 
 
-def _joined_blocks(text: str) -> Iterator[Row]:
+def _joined_blocks(text: str) -> Iterator[TextRow]:
     """The rows of an array that was written in blocks, each with its own labels."""
     line_of, marks = line_counter(text), list(_BLOCK.finditer(text))
     if _EDGE.search(text, 0, marks[0].start()):
         raise second_array(line_of(marks[0].start()))
-    band: list[Row] = []
+    band: list[TextRow] = []
     rows = columns = 0  # the last of each that has been read
     for mark, end in zip(marks, [*(later.start() for later in marks[1:]), len(text)]):
         line = line_of(mark.start())
@@ -104,8 +104,8 @@ def _joined_blocks(text: str) -> Iterator[Row]:
     yield from band
 
 
-def _block(text: str, line: int) -> list[Row]:
-    source = _Source(_without_comments(text), line)
+def _block(text: str, line: int) -> list[TextRow]:
+    source = _LatexText(_without_comments(text), line)
     arrays = _environments(source.text)[1:]
     if len(arrays) != 1:
         return []
@@ -158,11 +158,11 @@ def _after_arguments(text: str, environment: _Environment) -> int:
     return arguments.end() if arguments else environment.start
 
 
-class _Source:
+class _LatexText:
     def __init__(self, text: str, first_line: int = 1) -> None:
         self.text, self.line_of = text, line_counter(text, first_line)
 
-    def array(self, macros: Macros, star: str | None, notes: list[str]) -> Iterator[Row]:
+    def array(self, macros: Macros, star: str | None, notes: list[str]) -> Iterator[TextRow]:
         """The rows of the one environment that holds stars and symbols."""
         meanings = Meanings(star, macros.undress)
         arrays, starred, others = [], [], []
@@ -181,7 +181,7 @@ class _Source:
         arrays = arrays or [max(others, key=lambda each: (not each.children, bool(each.name)))]
         chosen = (starred or arrays)[0]
         rest = [each for each in arrays if each is not chosen]
-        above: list[Row] = []
+        above: list[TextRow] = []
         if len(rest) == 1 and rest[0].start < chosen.start and rest[0].name:
             # One row in a matrix of its own is how labels are set above brackets.
             above = [
@@ -205,7 +205,7 @@ class _Source:
             return chain(above, self._bordered(chosen))
         return chain(above, self.rows(chosen))
 
-    def _bordered(self, environment: _Environment) -> list[Row]:
+    def _bordered(self, environment: _Environment) -> list[TextRow]:
         """The labels are the first row and column, or in the starred form the last."""
         rows = [row for row in self.rows(environment) if len(row.cells) > 1]
         if not rows:
@@ -216,7 +216,7 @@ class _Source:
         else:
             labels = rows.pop(0)
             cells = ["corner", *labels.cells[1:]]
-        return [Row(labels.line, cells, heading=True), *rows]
+        return [TextRow(labels.line, cells, heading=True), *rows]
 
     def _own_text(self, environment: _Environment) -> str:
         """The body, in which each environment inside it is one cell's worth of text."""
@@ -233,7 +233,7 @@ class _Source:
             pieces.append("\n" * self.text.count("\n", *child.outer))
         return "".join([*pieces, self.text[position : environment.end]])
 
-    def rows(self, environment: _Environment) -> Iterator[Row]:
+    def rows(self, environment: _Environment) -> Iterator[TextRow]:
         body = self._own_text(environment).partition("\\CodeAfter")[0]
         if any(word in body for word in ("makecell", "stack", "thead")):
             body = _STACKED.sub(lambda found: found[0].replace("\\\\", " "), body)
@@ -248,7 +248,7 @@ class _Source:
             if "\\multicolumn" in piece:
                 cells = [part for cell in cells for part in _spanned(cell)]
             lead = len(piece) - len(piece.lstrip())
-            yield Row(line + piece.count("\n", 0, lead), cells, heading)
+            yield TextRow(line + piece.count("\n", 0, lead), cells, heading)
             line += body.count("\n", start, after)
             start = after
 

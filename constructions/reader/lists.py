@@ -10,8 +10,8 @@ from .cells import (
     BRACKETS,
     ELLIPSIS,
     Meanings,
-    Row,
-    Table,
+    TextRow,
+    TextTable,
     blanked,
     has_brackets,
     line_counter,
@@ -36,7 +36,7 @@ _PLAIN_CODE = re.compile(
 )
 
 
-class Group(NamedTuple):
+class BracketPair(NamedTuple):
     """A pair of brackets, and the pairs directly inside it."""
 
     start: int
@@ -55,7 +55,7 @@ def _opens_data(text: str, position: int, depth: int) -> bool:
     return depth > 1 or bracket != "(" or not text.endswith(("array", "list"), 0, position)
 
 
-def groups(text: str, start: int = 0) -> Iterator[Group]:
+def groups(text: str, start: int = 0) -> Iterator[BracketPair]:
     """The outermost brackets that hold data. One that never closes ends past the text."""
     opened: list[tuple[int, bool]] = []
     inside: list[tuple[int, int]] = []
@@ -72,18 +72,20 @@ def groups(text: str, start: int = 0) -> Iterator[Group]:
             if is_data and depth == 1:
                 inside.append((first, position + 1))
             elif is_data and depth == 0:
-                yield Group(first, position + 1, inside)
+                yield BracketPair(first, position + 1, inside)
                 inside = []
         elif depth or found[0] != ")":
-            yield Group(position, len(text) + 1, [])
+            yield BracketPair(position, len(text) + 1, [])
             return
     if depth:
-        yield Group(next(first for first, is_data in opened if is_data), len(text) + 1, inside)
+        yield BracketPair(
+            next(first for first, is_data in opened if is_data), len(text) + 1, inside
+        )
 
 
 def is_list(text: str, star: str | None) -> bool:
     """Whether the cells stand inside brackets, and are not themselves in brackets."""
-    source = _Source(_without_comments(text[:_SAMPLE], star), star)
+    source = _ListText(_without_comments(text[:_SAMPLE], star), star)
     sample, meanings = source.text, source.meanings
     gaps, position, has_cells = [], 0, False
     for group in groups(sample):
@@ -119,8 +121,8 @@ def _without_comments(text: str, star: str | None) -> str:
     return _COMMENT.sub(replacement, text)
 
 
-def table(text: str, star: str | None, notes: list[str]) -> Table:
-    source = _Source(_without_comments(text, star), star)
+def table(text: str, star: str | None, notes: list[str]) -> TextTable:
+    source = _ListText(_without_comments(text, star), star)
     found = list(groups(source.text))
     if not found or found[-1].end > len(source.text):
         line = source.line_of(len(source.text.rstrip()))
@@ -142,14 +144,14 @@ def table(text: str, star: str | None, notes: list[str]) -> Table:
         rows = source.bracketed_rows([(group.start, group.end) for group in found])
     source.check_surroundings(first.start, last.end, notes)
     # In Mathematica, {1, 2} and {2, 1} are different lists.
-    return Table(rows, braces_are_sets=source.text[first.start] != "{")
+    return TextTable(rows, braces_are_sets=source.text[first.start] != "{")
 
 
-class _Source:
+class _ListText:
     def __init__(self, text: str, star: str | None) -> None:
         self.text, self.line_of, self.meanings = text, line_counter(text), Meanings(star)
 
-    def is_nested(self, group: Group) -> bool:
+    def is_nested(self, group: BracketPair) -> bool:
         """Whether a group holds rows in brackets, and nothing else."""
         if not group.inside:
             return False
@@ -160,19 +162,19 @@ class _Source:
         gaps = (self.text[a[1] : b[0]] for a, b in zip(group.inside, group.inside[1:]))
         return not any(self.meanings.is_entry(cell) for gap in gaps for cell in loose_cells(gap))
 
-    def is_matrix(self, group: Group) -> bool:
+    def is_matrix(self, group: BracketPair) -> bool:
         """Whether semicolons or line ends part a group into rows, as in [0 1; 1 0]."""
         body = self.text[group.start + 1 : group.end - 1].strip()
         return ";" in body or "\n" in body
 
-    def is_wrapped_row(self, group: Group) -> bool:
+    def is_wrapped_row(self, group: BracketPair) -> bool:
         """Whether a group of several lines is one long row, as a loop over the rows prints it."""
         body = self.text[group.start + 1 : group.end - 1]
         if ";" in body or self.is_nested(group):
             return False
         return ",\n" in body or len({len(line.split()) for line in body.split("\n")}) > 1
 
-    def is_in_prose(self, group: Group) -> bool:
+    def is_in_prose(self, group: BracketPair) -> bool:
         """Whether a group is part of a title, like the (4, 4, 2, 2) before PDA."""
         before = self.text[max(0, group.start - 200) : group.start].rpartition("\n")[2]
         after = self.text[group.end : group.end + 200].partition("\n")[0]
@@ -196,7 +198,7 @@ class _Source:
             cells.pop()  # a comma may end a list
         return cells
 
-    def bracketed_rows(self, spans: list[tuple[int, int]]) -> Iterator[Row]:
+    def bracketed_rows(self, spans: list[tuple[int, int]]) -> Iterator[TextRow]:
         previous = spans[0][0]
         for start, end in spans:
             gap, line = self.text[previous:start], self.line_of(start)
@@ -206,10 +208,10 @@ class _Source:
                 raise InputError(
                     f"line {line}: only commas may stand between the rows of one array."
                 )
-            yield Row(line, self._cells(self.text[start + 1 : end - 1]))
+            yield TextRow(line, self._cells(self.text[start + 1 : end - 1]))
             previous = end
 
-    def matrix_rows(self, group: Group) -> Iterator[Row]:
+    def matrix_rows(self, group: BracketPair) -> Iterator[TextRow]:
         pending, first = "", self.line_of(group.start)
         for number, line in enumerate(
             self.text[group.start + 1 : group.end - 1].split("\n"), first
@@ -221,9 +223,9 @@ class _Source:
             for row in (pending + line).split(";"):
                 if "," in row and not has_brackets(row) and re.search(r"[^\s,]\s+[^\s,]", row):
                     row = row.replace(",", " ")  # MATLAB takes both in one row
-                yield Row(number, self._cells(row))
+                yield TextRow(number, self._cells(row))
             pending = ""
-        yield Row(self.line_of(group.end), self._cells(pending))
+        yield TextRow(self.line_of(group.end), self._cells(pending))
 
     def check_surroundings(self, start: int, end: int, notes: list[str]) -> None:
         """Refuse code that changes the array, and cells outside it. Note any other code."""

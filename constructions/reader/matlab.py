@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...base.errors import InputError
-from .cells import Row, Table, has_brackets, split
+from .cells import TextRow, TextTable, has_brackets, split
 
 _BLOCK = re.compile(r"(?m)^[ \t]*Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?[ \t]*$")
 _CELL = re.compile(r"""\{\s*(?:\[\s*(.*?)\s*\]|(['"].*['"]))\s*\}|\[\s*(\S*?)\s*\]""")
@@ -19,8 +19,8 @@ def is_display(text: str) -> bool:
     return any(sign.search(text, 0, _SAMPLE) for sign in (_BLOCK, _CELLS_IN_LINE, _SCALE))
 
 
-def table(text: str) -> Table:
-    return Table(_rows(text), _undress)
+def table(text: str) -> TextTable:
+    return TextTable(_rows(text), _undress)
 
 
 def _undress(cell: str) -> str:
@@ -38,10 +38,10 @@ def _cells(line: str) -> list[str]:
     return split(line, None) if has_brackets(line) else line.split()
 
 
-def _rows(text: str) -> Iterator[Row]:
-    joined: list[Row] = []
+def _rows(text: str) -> Iterator[TextRow]:
+    joined: list[TextRow] = []
     columns = 0  # in the blocks so far, the current one included
-    block: list[Row] = []
+    block: list[TextRow] = []
     heading = width = 0
     for number, line in enumerate([*text.split("\n"), None], 1):
         found = _BLOCK.fullmatch(line or "")
@@ -51,9 +51,9 @@ def _rows(text: str) -> Iterator[Row]:
             if _SIZE.fullmatch(line):
                 continue
             if not heading:
-                yield Row(number, _cells(line))
+                yield TextRow(number, _cells(line))
             elif line.strip():
-                block.append(Row(number, _cells(line)))
+                block.append(TextRow(number, _cells(line)))
             continue
         if heading:
             _join(joined, block, heading, width)
@@ -65,7 +65,7 @@ def _rows(text: str) -> Iterator[Row]:
     yield from joined
 
 
-def _join(joined: list[Row], block: list[Row], heading: int, width: int) -> None:
+def _join(joined: list[TextRow], block: list[TextRow], heading: int, width: int) -> None:
     """Add a block of columns to the right of the rows so far."""
     for row in block:
         if len(row.cells) != width:

@@ -37,7 +37,7 @@ def _pieces(line: str) -> list[str]:
     return loose_cells(line)
 
 
-class Prose:
+class LineJudge:
     """Judges a line by its cells, whose markup is already off, and by the array's width."""
 
     def __init__(self, star: str | None) -> None:

@@ -10,8 +10,8 @@ from ...base.errors import InputError, errors_at, printable
 from ...base.files import NotText, Source, decode, read_bytes
 from ..subsets import Array
 from . import binary, delimited, latex, lists, matlab, pastes, stored
-from .cells import Meanings, Table, second_array
-from .labels import Labels
+from .cells import Meanings, TextTable, second_array
+from .labels import LabelFinder
 from .symbols import Symbols
 
 MAX_BYTES = 2 * 10**9
@@ -103,7 +103,7 @@ class _Layout(NamedTuple):
 def _from_binary(data: bytes, layout: _Layout) -> ReadArray:
     notes: list[str] = []
     meanings = Meanings("NaN" if layout.star == "nan" else layout.star)
-    labels = Labels(meanings, layout.header, layout.row_labels, notes)
+    labels = LabelFinder(meanings, layout.header, layout.row_labels, notes)
     body = labels.of_numbers(binary.grid(data, notes))
     return ReadArray(*Symbols(body, meanings, notes).numbered(braces_are_sets=True), notes)
 
@@ -126,13 +126,13 @@ def _from_text(text: str, layout: _Layout) -> ReadArray:
     notes: list[str] = []
     table = _table(text, layout.star, notes)
     meanings = Meanings(layout.star, table.undress)
-    body = Labels(meanings, layout.header, layout.row_labels, notes).of_rows(table.rows)
+    body = LabelFinder(meanings, layout.header, layout.row_labels, notes).of_rows(table.rows)
     return ReadArray(
         *Symbols(body, meanings, notes).numbered(table.braces_are_sets, table.expand), notes
     )
 
 
-def _table(text: str, star: str | None, notes: list[str]) -> Table:
+def _table(text: str, star: str | None, notes: list[str]) -> TextTable:
     if stored.is_stored(text):
         return stored.table(text)
     if latex.is_latex(text):

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from ...base.errors import InputError
-from .cells import Row, Table, integer, line_counter, second_array
+from .cells import TextRow, TextTable, integer, line_counter, second_array
 
 VERSION = 1
 _KEY = re.compile(r'"array"\s*:')
@@ -15,8 +15,8 @@ def is_stored(text: str) -> bool:
     return "{" in text and bool(_KEY.search(text))
 
 
-def table(text: str) -> Table:
-    return Table(_rows(text))
+def table(text: str) -> TextTable:
+    return TextTable(_rows(text))
 
 
 def _written(cell: object) -> str:
@@ -25,7 +25,7 @@ def _written(cell: object) -> str:
     return cell if isinstance(cell, str) else json.dumps(cell)
 
 
-def _rows(text: str) -> Iterator[Row]:
+def _rows(text: str) -> Iterator[TextRow]:
     decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
     try:
         data, _ = decoder.raw_decode(text, text.index("{"))
@@ -45,7 +45,7 @@ def _rows(text: str) -> Iterator[Row]:
                 row = list(map(_written, row))
                 for _ in range(sum(cell.count("[") for cell in row)):
                     next(openings, None)
-            yield Row(line, row)
+            yield TextRow(line, row)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: this is not valid JSON ({error.msg}).") from None
     except RecursionError:
