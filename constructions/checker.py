@@ -13,7 +13,6 @@ from ..base import display
 from ..base.errors import InputError, listed, printable
 from ..base.notation import assignments
 from .arguments import HasCells, Whole, as_cells, whole
-from .reader.reading import ReadArray
 from .subsets import BATCH, Array
 
 _SHOWN = 12
@@ -140,7 +139,7 @@ def check(
     """
     antennas = None if L is None else whole("L", L, least=1)
     if name is None:
-        name = array.written if isinstance(array, ReadArray) else int
+        name = getattr(array, "written", int)
     elif not callable(name):
         raise InputError("name is a function from a symbol to what its author wrote.")
     columns = np.ascontiguousarray(as_cells(array).T)
