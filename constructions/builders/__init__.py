@@ -1,50 +1,16 @@
-"""Each built-in scheme's builder, in a module of the scheme's name.
+"""Each built-in scheme's builder: the function ``build`` in the module of the scheme's name.
 
-A builder takes the parameters and the choices, and nothing else: it counts g, F, Z and S for
-itself, or the cross-check would prove nothing.
+A builder is given the parameters and the choices, but not the formula's g, F, Z or S. Otherwise
+the cross-check of the array against the formula would prove nothing.
 """
 
 from collections.abc import Callable
+from importlib import import_module
+from pkgutil import iter_modules
 
-from . import (
-    balanced1,
-    balanced3,
-    balanced5,
-    cyclic,
-    le,
-    mkr,
-    mn,
-    multiserver,
-    npr,
-    npr2,
-    pr,
-    thm1,
-    thm2,
-    thm3,
-    thm4,
-    thm5,
-    wcc,
-    ywcc,
-)
 from .stacking import Built
 
+_MODULES = {each.name: import_module(f".{each.name}", __name__) for each in iter_modules(__path__)}
 BUILDERS: dict[str, Callable[..., Built]] = {
-    "thm1": thm1.build,
-    "thm2": thm2.build,
-    "thm3": thm3.build,
-    "thm4": thm4.build,
-    "thm5": thm5.build,
-    "ywcc": ywcc.build,
-    "npr": npr.build,
-    "wcc": wcc.build,
-    "pr": pr.build,
-    "mn": mn.build,
-    "multiserver": multiserver.build,
-    "balanced1": balanced1.build,
-    "balanced3": balanced3.build,
-    "balanced5": balanced5.build,
-    "cyclic": cyclic.build,
-    "npr2": npr2.build,
-    "le": le.build,
-    "mkr": mkr.build,
+    name: module.build for name, module in _MODULES.items() if hasattr(module, "build")
 }
