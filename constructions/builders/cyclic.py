@@ -11,25 +11,17 @@ from math import gcd
 
 import numpy as np
 
-from ..subsets import BATCH
-from .stacking import Built, Entries, runs_of_stars, stacked, widened
+from .stacking import Built, Entries, runs_of_stars, stacked, symbols_by_row, widened
 
 
 def build(*, K: int, t: int, L: int) -> Built:
     beta = gcd(K, t, L)
-    return widened(_coprime(K // beta, t // beta, L // beta), beta)
-
-
-def _coprime(K: int, t: int, L: int) -> Built:
-    non_stars = K - t
-    symbols, step = K * non_stars, max(1, BATCH // (t + L))
-    i, u = np.arange(L), np.arange(t)
+    K, t, L = K // beta, t // beta, L // beta
+    non_stars, i, u = K - t, np.arange(L), np.arange(t)
 
     def entries() -> Iterator[Entries]:
-        for start in range(0, symbols, step):
-            symbol = np.arange(start, min(start + step, symbols))[:, None]
-            p, j = np.divmod(symbol, non_stars)
-            yield p, (p + t + (j + i) % non_stars) % K, symbol + 1
-            yield (p + u - t - (u - t - j) % non_stars) % K, (p + u) % K, symbol + 1
+        for p, j, symbol in symbols_by_row(K, non_stars, t + L):
+            yield p, (p + t + (j + i) % non_stars) % K, symbol
+            yield (p + u - t - (u - t - j) % non_stars) % K, (p + u) % K, symbol
 
-    return stacked(runs_of_stars(K, t), symbols * (t + L), entries())
+    return widened(stacked(runs_of_stars(K, t), K * non_stars * (t + L), entries()), beta)

@@ -10,25 +10,18 @@ from math import gcd
 
 import numpy as np
 
-from ..subsets import BATCH
-from .stacking import Built, Entries, runs_of_stars, stacked, widened
+from .stacking import Built, Entries, runs_of_stars, stacked, symbols_by_row, widened
 
 
 def build(*, K: int, t: int, L: int) -> Built:
     beta = gcd(K, t, L)
-    return widened(_coprime(K // beta, t // beta, L // beta), beta)
-
-
-def _coprime(K: int, t: int, L: int) -> Built:
+    K, t, L = K // beta, t // beta, L // beta
     for_each_row = (K - t) // (t + L)
-    symbols, step = K * for_each_row, max(1, BATCH // (t + L))
 
     def entries() -> Iterator[Entries]:
-        for start in range(0, symbols, step):
-            symbol = np.arange(start, min(start + step, symbols))[:, None]
-            p, j = np.divmod(symbol, for_each_row)
+        for p, j, symbol in symbols_by_row(K, for_each_row, t + L):
             a = (p + t + j * (t + L)) % K
-            yield p, (a + np.arange(L)) % K, symbol + 1
-            yield a, (p + np.arange(t)) % K, symbol + 1
+            yield p, (a + np.arange(L)) % K, symbol
+            yield a, (p + np.arange(t)) % K, symbol
 
-    return stacked(runs_of_stars(K, t), symbols * (t + L), entries())
+    return widened(stacked(runs_of_stars(K, t), K * for_each_row * (t + L), entries()), beta)

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..subsets import Array
+from ..subsets import BATCH, Array
 
 LabelMaker: TypeAlias = Callable[[], Iterable[str]]
 """Makes the labels when they are wanted. A ``partial`` of a module's function, so it pickles."""
@@ -41,6 +41,14 @@ def runs_of_stars(K: int, t: int) -> Built:
     """K rows, of which row p has stars in columns p, …, p + t − 1 (mod K)."""
     places = np.arange(K, dtype=np.int32)
     return Built((places - places[:, None]) % K < t, "f\\k", numbered(K), numbered(K))
+
+
+def symbols_by_row(rows: int, each: int, g: int) -> Iterator[tuple[Array, Array, Array]]:
+    """Batches of p, j and the number of symbol (p, j), which is the j-th of ``each`` in row p."""
+    step = max(1, BATCH // g)
+    for start in range(0, rows * each, step):
+        symbol = np.arange(start, min(start + step, rows * each))[:, None]
+        yield symbol // each, symbol % each, symbol + 1
 
 
 def widened(built: Built, times: int) -> Built:
