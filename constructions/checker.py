@@ -104,15 +104,6 @@ class _Load(NamedTuple):
     symbol: int = 0
 
 
-class _Counts(NamedTuple):
-    stars: Array
-    """For each column."""
-    uses: Array
-    """For each symbol, from 1."""
-    repeat: tuple[int, int] | None
-    """The first column that holds a symbol twice, and that symbol."""
-
-
 def check(
     array: ArrayLike | HasCells,
     L: Whole | None = None,
@@ -183,7 +174,8 @@ def _words(K: int) -> int:
     return (K + 63) // 64
 
 
-def _count(columns: Array, S: int) -> _Counts:
+def _count(columns: Array, S: int) -> tuple[Array, Array, tuple[int, int] | None]:
+    """Each column's stars, each symbol's uses, and the first (column, symbol) that breaks C3."""
     K, F = columns.shape
     stars, uses = np.zeros(K, np.int64), np.zeros(S + 1, np.int64)
     repeat, step = None, max(1, BATCH // F)
@@ -196,7 +188,7 @@ def _count(columns: Array, S: int) -> _Counts:
         if repeat is None and twice.any():
             k, place = np.argwhere(twice)[0]
             repeat = start + int(k), int(block[k, place])
-    return _Counts(stars, uses[1:], repeat)
+    return stars, uses[1:], repeat
 
 
 def _heaviest_by_masks(columns: Array, S: int) -> _Load:

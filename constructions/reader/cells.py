@@ -167,7 +167,7 @@ class Meanings:
 
 def split(text: str, separator: str | None) -> list[str]:
     """Like ``str.split``, but never inside brackets. Brackets that do not match are ignored."""
-    if not _CUT_INSIDE.search(text, 0, max(map(text.rfind, ")]}⟩")) + 1):
+    if not has_brackets(text) or not _CUT_INSIDE.search(text, 0, max(map(text.rfind, ")]}⟩")) + 1):
         return text.split(separator)
     cells, depth, start = [], 0, 0
     between = re.escape(separator) if separator else r"\s+"

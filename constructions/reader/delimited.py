@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from ...base.errors import InputError
-from .cells import Meanings, TextRow, TextTable, blanked, has_brackets, second_array, split
+from .cells import Meanings, TextRow, TextTable, blanked, second_array, split
 from .macros import Macros
 
 _DELIMITERS = ("\t", ";", ",", "|", "&", None)
@@ -17,6 +17,7 @@ _SPACES_HANDICAP = 0.8
 _SAMPLE_LINES, _SAMPLE_WIDTH = 40, 2000
 _COMMENT_MARKS = ("#", "%", "//")
 _REMARK = re.compile(r"\s(?:#|%|//)\s*[^\W\d]{2}.*")
+_MARK_AS_CELL = re.compile(r"\s*[#%](\s*[,;\t|]|\d+\W+#\d)")
 _NAME = re.compile(r"^\s*[^\W\d][\w']*\s*=")
 # The pieces of tall brackets, in Unicode and in the private codes of Adobe's Symbol font.
 _TALL = "⌈⌉⌊⌋\u239b-\u23ad\uf8eb-\uf8fe"
@@ -36,7 +37,7 @@ def table(text: str, star: str | None, notes: list[str]) -> TextTable:
         return macros.undress(cell) if re.match(r"\s*(\$.+\$|\\.)", cell) else cell
 
     meanings = Meanings(star, undress)
-    return TextTable(_rows(text.split("\n"), meanings, has_brackets(text)), undress)
+    return TextTable(_rows(text.split("\n"), meanings), undress)
 
 
 def _without_drawing(text: str) -> str:
@@ -47,7 +48,7 @@ def _without_drawing(text: str) -> str:
     return text.translate(_DRAWN) if re.search("[│┃║─━═]", text) else text
 
 
-def _split(line: str, delimiter: str | None, bracketed: bool) -> list[str]:
+def _split(line: str, delimiter: str | None) -> list[str]:
     if delimiter == "|":
         line = line.strip().removeprefix("|").removesuffix("|")
     elif delimiter != ";" and line.endswith(";"):  # as MATLAB ends a row
@@ -56,9 +57,7 @@ def _split(line: str, delimiter: str | None, bracketed: bool) -> list[str]:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     if delimiter is None and "|" in line:  # rules between blocks of columns
         line = line.replace("|", " ")
-    if bracketed and delimiter in (",", ";", None) and has_brackets(line):
-        return split(line, delimiter)
-    return line.split(delimiter)
+    return split(line, delimiter) if delimiter in (",", ";", None) else line.split(delimiter)
 
 
 def _layout(lines: list[str], meanings: Meanings) -> tuple[str | None, int]:
@@ -81,7 +80,7 @@ def _layout(lines: list[str], meanings: Meanings) -> tuple[str | None, int]:
         whole, read = map(sum, zip(*map(size, cells)))
         return read / whole if whole else 0
 
-    cut = {each: [_split(line, each, True) for line in sample] for each in _DELIMITERS}
+    cut = {each: [_split(line, each) for line in sample] for each in _DELIMITERS}
     scores = {each: sum(map(share, rows)) for each, rows in cut.items()}
     scores[None] *= _SPACES_HANDICAP
     delimiter = max(_DELIMITERS, key=scores.__getitem__)
@@ -92,7 +91,7 @@ def _layout(lines: list[str], meanings: Meanings) -> tuple[str | None, int]:
     return delimiter, max(widths, key=widths.__getitem__, default=0)
 
 
-def _rows(lines: list[str], meanings: Meanings, bracketed: bool) -> Iterator[TextRow]:
+def _rows(lines: list[str], meanings: Meanings) -> Iterator[TextRow]:
     delimiter, width = _layout(lines, meanings)
     named = False
     for number, line in enumerate(lines, 1):
@@ -100,29 +99,27 @@ def _rows(lines: list[str], meanings: Meanings, bracketed: bool) -> Iterator[Tex
             if "#" in line or "%" in line or "/" in line:
                 if not _is_comment(line):
                     line = _REMARK.sub("", line)
-                elif not _is_row(_split(line, delimiter, True), width, meanings):
+                elif not _is_row(_split(line, delimiter), width, meanings):
                     continue
             name = _NAME.match(line) if "=" in line else None
             if name:  # Q = before one of the rows
-                cells = _split(line[name.end() :], delimiter, bracketed)
+                cells = _split(line[name.end() :], delimiter)
                 if len(cells) == width > 1 and all(map(meanings.is_entry, cells)):
                     if named:
                         raise second_array(number)
                     named, line = True, line[name.end() :]
-            if ("--" in line or "==" in line) and _is_rule(line):
+            if _is_rule(line):
                 continue
             if "___" in line and not line.strip("_ ") and meanings.star not in line.split():
                 continue  # MATLAB's rule under the names in a table
             heading = delimiter == "|" and number < len(lines) and _is_rule(lines[number])
-            yield TextRow(number, _split(line, delimiter, bracketed), heading)
+            yield TextRow(number, _split(line, delimiter), heading)
         except csv.Error:
             raise InputError(f"line {number}: a quoted cell is too long.") from None
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(_COMMENT_MARKS) and not re.match(
-        r"\s*[#%](\s*[,;\t|]|\d+\W+#\d)", line
-    )
+    return line.lstrip().startswith(_COMMENT_MARKS) and not _MARK_AS_CELL.match(line)
 
 
 def _is_row(cells: list[str], width: int, meanings: Meanings) -> bool:

@@ -48,15 +48,6 @@ class TokenGrid(NamedTuple):
         return self._replace(tokens=self.tokens[:, 1:] if side == "left" else self.tokens[:, :-1])
 
 
-class Body(NamedTuple):
-    """The array proper, and the kind of each spelling."""
-
-    grid: TokenGrid
-    kinds: Array
-    header: bool | None = None
-    """What the user said of the first row."""
-
-
 class LabelFinder:
     """Sets titles and labels aside, with a note for each. ``header`` and ``side`` overrule it."""
 
@@ -66,14 +57,15 @@ class LabelFinder:
         self.meanings, self.header, self.side, self.notes = meanings, header, side, notes
         self.judge = LineJudge(meanings.star)
 
-    def of_numbers(self, grid: TokenGrid) -> Body:
+    def of_numbers(self, grid: TokenGrid) -> tuple[TokenGrid, Array]:
         """A binary file has labels only if the user says so."""
         if self.header:
             self.notes.append("The first row was read as column labels.")
             grid = grid.without_first_row()
-        return Body(self._without_row_labels(grid, self.side or "none"), self._kinds(grid))
+        return self._without_row_labels(grid, self.side or "none"), self._kinds(grid)
 
-    def of_rows(self, rows: Iterable[TextRow]) -> Body:
+    def of_rows(self, rows: Iterable[TextRow]) -> tuple[TokenGrid, Array]:
+        """The array without its titles and labels, and the kind of each spelling."""
         filled = self._filled(rows)
         top = list(islice(filled, _TOP))
         if not top:
@@ -83,11 +75,8 @@ class LabelFinder:
         names, header = self._skip_titles(top, width, compounds), self.header
         if is_series(names) or (header and names and not self._may_be_numbering(top[0])):
             header = False  # those were the labels
-        if (
-            len(top) > 2
-            and self._may_be_numbering(top[0])
-            and self.judge.is_index_name(self._texts(top[1]), width)
-        ):
+        may_have_index = len(top) > 2 and self._may_be_numbering(top[0])
+        if may_have_index and self.judge.is_index_name(self._texts(top[1]), width):
             self.notes.append(f"Line {top.pop(1).line} was read as the name of the row labels.")
         # A first row of another length may be labels that lack their corner, so it is kept apart.
         first = top[0]
@@ -113,7 +102,7 @@ class LabelFinder:
                 raise _ragged(first, width)
             if len(set(entries)) < len(entries) and not first.heading:
                 raise _labels_or_data(first.line)
-        return Body(grid, kinds, self.header)
+        return grid, kinds
 
     def _may_be_numbering(self, row: TextRow) -> bool:
         kinds = np.array([self.meanings.kind(cell) for cell in row.cells])
@@ -194,9 +183,8 @@ class LabelFinder:
 
     def _without_empty_edges(self, grid: TokenGrid, kinds: Array) -> TokenGrid:
         if self.meanings.star == "":
-            if not any(
-                self.meanings.text(grid.spellings[i]) for i in np.unique(grid.tokens[:, -1])
-            ):
+            last = (grid.spellings[token] for token in np.unique(grid.tokens[:, -1]))
+            if not any(map(self.meanings.text, last)):
                 self.notes.append("The last column is empty, and was read as stars.")
             return grid
         filled = np.flatnonzero((kinds != EMPTY)[grid.tokens].any(axis=0))

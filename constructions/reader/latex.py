@@ -98,9 +98,7 @@ def _joined_blocks(text: str) -> Iterator[TextRow]:
             band[0].cells.clear()
         rows, columns = bottom, right
     if marks[-1][5]:
-        raise InputError(
-            f"line {line_of(marks[-1].start())}: the blocks after this one are missing."
-        )
+        raise InputError(f"line {line}: the blocks after this one are missing.")
     yield from band
 
 

@@ -55,12 +55,12 @@ def _opens_data(text: str, position: int, depth: int) -> bool:
     return depth > 1 or bracket != "(" or not text.endswith(("array", "list"), 0, position)
 
 
-def groups(text: str, start: int = 0) -> Iterator[BracketPair]:
+def _groups(text: str) -> Iterator[BracketPair]:
     """The outermost brackets that hold data. One that never closes ends past the text."""
     opened: list[tuple[int, bool]] = []
     inside: list[tuple[int, int]] = []
     depth = 0
-    for found in re.compile(r"[()\[\]{}]").finditer(text, start):
+    for found in re.finditer(r"[()\[\]{}]", text):
         position = found.start()
         if found[0] in BRACKETS:
             is_data = _opens_data(text, position, depth)
@@ -88,7 +88,7 @@ def is_list(text: str, star: str | None) -> bool:
     source = _ListText(_without_comments(text[:_SAMPLE], star), star)
     sample, meanings = source.text, source.meanings
     gaps, position, has_cells = [], 0, False
-    for group in groups(sample):
+    for group in _groups(sample):
         gaps.append(sample[position : group.start])
         position = group.end
         words = re.findall(r"[^\s,;()\[\]{}]+", sample[group.start : group.end][:500])
@@ -123,7 +123,7 @@ def _without_comments(text: str, star: str | None) -> str:
 
 def table(text: str, star: str | None, notes: list[str]) -> TextTable:
     source = _ListText(_without_comments(text, star), star)
-    found = list(groups(source.text))
+    found = list(_groups(source.text))
     if not found or found[-1].end > len(source.text):
         line = source.line_of(len(source.text.rstrip()))
         raise InputError(f"line {line}: the brackets do not match.")
@@ -132,12 +132,10 @@ def table(text: str, star: str | None, notes: list[str]) -> TextTable:
         tables = []
     if len(tables) > 1:
         raise second_array(source.line_of(tables[1].start))
-    if tables and source.is_nested(tables[0]):
+    if tables:
         first = last = tables[0]
-        rows = source.bracketed_rows(first.inside)
-    elif tables:
-        first = last = tables[0]
-        rows = source.matrix_rows(first)
+        is_nested = source.is_nested(first)
+        rows = source.bracketed_rows(first.inside) if is_nested else source.matrix_rows(first)
     else:  # one pair of brackets for each row
         found = [group for group in found if not source.is_in_prose(group)] or found
         first, last = found[0], found[-1]
@@ -164,12 +162,12 @@ class _ListText:
 
     def is_matrix(self, group: BracketPair) -> bool:
         """Whether semicolons or line ends part a group into rows, as in [0 1; 1 0]."""
-        body = self.text[group.start + 1 : group.end - 1].strip()
+        body = self._body(group).strip()
         return ";" in body or "\n" in body
 
     def is_wrapped_row(self, group: BracketPair) -> bool:
         """Whether a group of several lines is one long row, as a loop over the rows prints it."""
-        body = self.text[group.start + 1 : group.end - 1]
+        body = self._body(group)
         if ";" in body or self.is_nested(group):
             return False
         return ",\n" in body or len({len(line.split()) for line in body.split("\n")}) > 1
@@ -180,20 +178,20 @@ class _ListText:
         after = self.text[group.end : group.end + 200].partition("\n")[0]
         if not re.search(r"[^\W\d]{3}", f"{before} {after}"):
             return False
-        body = self.text[group.start + 1 : group.end - 1]
+        body = self._body(group)
         cells = self._cells(body)
         if self.meanings.has_star(cells) or has_brackets(body) or self.is_matrix(group):
             return False
         return self.text[group.start] != "[" or len(cells) == 1
 
+    def _body(self, group: BracketPair) -> str:
+        return self.text[group.start + 1 : group.end - 1]
+
     def _cells(self, row: str) -> list[str]:
         if "\\\n" in row:
             row = row.replace("\\\n", "")
-        if not has_brackets(row):
-            cells = row.split(",") if "," in row else row.split()
-        else:
-            cells = split(row, ",")
-            cells = cells if len(cells) > 1 else split(row, None)
+        cells = split(row, ",")
+        cells = cells if len(cells) > 1 else split(row, None)
         if cells and not cells[-1].strip() and self.meanings.star != "":
             cells.pop()  # a comma may end a list
         return cells
@@ -213,9 +211,7 @@ class _ListText:
 
     def matrix_rows(self, group: BracketPair) -> Iterator[TextRow]:
         pending, first = "", self.line_of(group.start)
-        for number, line in enumerate(
-            self.text[group.start + 1 : group.end - 1].split("\n"), first
-        ):
+        for number, line in enumerate(self._body(group).split("\n"), first):
             mark = _CONTINUED.search(line, max(0, len(line) - 200))
             if mark and (number == first or line[: mark.start()].strip()):
                 pending += line[: mark.start()] + " "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...base.errors import InputError
-from .cells import TextRow, TextTable, has_brackets, split
+from .cells import TextRow, TextTable, split
 
 _BLOCK = re.compile(r"(?m)^[ \t]*Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?[ \t]*$")
 _CELL = re.compile(r"""\{\s*(?:\[\s*(.*?)\s*\]|(['"].*['"]))\s*\}|\[\s*(\S*?)\s*\]""")
@@ -34,10 +34,6 @@ def _undress(cell: str) -> str:
     return f"[{content}]" if found[1] and " " in content else content
 
 
-def _cells(line: str) -> list[str]:
-    return split(line, None) if has_brackets(line) else line.split()
-
-
 def _rows(text: str) -> Iterator[TextRow]:
     joined: list[TextRow] = []
     columns = 0  # in the blocks so far, the current one included
@@ -51,9 +47,9 @@ def _rows(text: str) -> Iterator[TextRow]:
             if _SIZE.fullmatch(line):
                 continue
             if not heading:
-                yield TextRow(number, _cells(line))
+                yield TextRow(number, split(line, None))
             elif line.strip():
-                block.append(TextRow(number, _cells(line)))
+                block.append(TextRow(number, split(line, None)))
             continue
         if heading:
             _join(joined, block, heading, width)
@@ -76,8 +72,7 @@ def _join(joined: list[TextRow], block: list[TextRow], heading: int, width: int)
         raise InputError(
             f"line {heading}: this block has {len(block)} rows, but the first has {len(joined)}."
         )
-    if not joined:
-        joined += block
-        return
     for row, more in zip(joined, block):
         row.cells.extend(more.cells)
+    if not joined:
+        joined += block

@@ -66,12 +66,8 @@ class LineJudge:
 
     def is_index_name(self, cells: list[str], width: int) -> bool:
         """Whether a line is one word, as pandas names its row labels below the column labels."""
-        return (
-            len(cells) == 1
-            and width > 2
-            and cells[0].isidentifier()
-            and self._is_name(cells[0], False)
-        )
+        is_one_word = len(cells) == 1 and cells[0].isidentifier()
+        return is_one_word and width > 2 and self._is_name(cells[0], False)
 
     def is_title(self, cells: list[str], width: int, compounds: bool) -> bool:
         """Whether a line above the array is text, which by its cells could not be a row."""

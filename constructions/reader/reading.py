@@ -77,43 +77,32 @@ def read_array(
     if isinstance(source, str) and "\n" in source:
         raise InputError("Give a path or an open file. For text, use io.StringIO(text).")
     name = os.fsdecode(source) if isinstance(source, str | os.PathLike) else "input"
-    layout = _Layout(
-        None if star is None else str(star), None if header is None else bool(header), row_labels
-    )
+    star, header = None if star is None else str(star), None if header is None else bool(header)
     with errors_at(printable(name)):
         try:
             data = read_bytes(source, MAX_BYTES, binary=binary.STARTS)
             if binary.is_binary(data):
-                return _from_binary(data, layout)
+                return _from_binary(data, star, header, row_labels)
             text = decode(data)[0]
         except NotText as error:
             raise InputError(f"{error} {binary.ADVICE}") from None
         del data
-        return _from_paste(text, layout)
+        return _from_paste(text, star, header, row_labels)
 
 
-class _Layout(NamedTuple):
-    """What the user said about the file."""
-
-    star: str | None
-    header: bool | None
-    row_labels: str | None
-
-
-def _from_binary(data: bytes, layout: _Layout) -> ReadArray:
+def _from_binary(data: bytes, star: str | None, header: bool | None, side: str | None) -> ReadArray:
     notes: list[str] = []
-    meanings = Meanings("NaN" if layout.star == "nan" else layout.star)
-    labels = LabelFinder(meanings, layout.header, layout.row_labels, notes)
-    body = labels.of_numbers(binary.grid(data, notes))
-    return ReadArray(*Symbols(body, meanings, notes).numbered(braces_are_sets=True), notes)
+    labels = LabelFinder(Meanings("NaN" if star == "nan" else star), header, side, notes)
+    symbols = Symbols(*labels.of_numbers(binary.grid(data, notes)), labels)
+    return ReadArray(*symbols.numbered(braces_are_sets=True, expand=str), notes)
 
 
-def _from_paste(text: str, layout: _Layout) -> ReadArray:
+def _from_paste(text: str, star: str | None, header: bool | None, side: str | None) -> ReadArray:
     """A session may show its array twice, as typed and as printed. Both must be the same."""
     notes: list[str] = []
     first = None
-    for line, piece in pastes.pieces(text, layout.star, notes):
-        found = _from_text("\n" * (line - 1) + piece, layout)
+    for line, piece in pastes.pieces(text, star, notes):
+        found = _from_text("\n" * (line - 1) + piece, star, header, side)
         first = first or found
         if not all(map(np.array_equal, first[:2], found[:2])):
             raise second_array(line)
@@ -122,19 +111,17 @@ def _from_paste(text: str, layout: _Layout) -> ReadArray:
     return first._replace(notes=notes + first.notes)
 
 
-def _from_text(text: str, layout: _Layout) -> ReadArray:
+def _from_text(text: str, star: str | None, header: bool | None, side: str | None) -> ReadArray:
     notes: list[str] = []
-    table = _table(text, layout.star, notes)
-    meanings = Meanings(layout.star, table.undress)
-    body = LabelFinder(meanings, layout.header, layout.row_labels, notes).of_rows(table.rows)
-    return ReadArray(
-        *Symbols(body, meanings, notes).numbered(table.braces_are_sets, table.expand), notes
-    )
+    table = _table(text, star, notes)
+    labels = LabelFinder(Meanings(star, table.undress), header, side, notes)
+    symbols = Symbols(*labels.of_rows(table.rows), labels)
+    return ReadArray(*symbols.numbered(table.braces_are_sets, table.expand), notes)
 
 
 def _table(text: str, star: str | None, notes: list[str]) -> TextTable:
     if stored.is_stored(text):
-        return stored.table(text)
+        return TextTable(stored.rows(text))
     if latex.is_latex(text):
         return latex.table(text, star, notes)
     if matlab.is_display(text):

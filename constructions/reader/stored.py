@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from ...base.errors import InputError
-from .cells import TextRow, TextTable, integer, line_counter, second_array
+from .cells import TextRow, integer, line_counter, second_array
 
 VERSION = 1
 _KEY = re.compile(r'"array"\s*:')
@@ -15,31 +15,27 @@ def is_stored(text: str) -> bool:
     return "{" in text and bool(_KEY.search(text))
 
 
-def table(text: str) -> TextTable:
-    return TextTable(_rows(text))
-
-
 def _written(cell: object) -> str:
     if isinstance(cell, list):
         return f"[{', '.join(map(_written, cell))}]"
     return cell if isinstance(cell, str) else json.dumps(cell)
 
 
-def _rows(text: str) -> Iterator[TextRow]:
+def rows(text: str) -> Iterator[TextRow]:
     decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
     try:
         data, _ = decoder.raw_decode(text, text.index("{"))
         if integer(_written(data.get("version", str(VERSION)))) != VERSION:
             raise InputError(f"This release reads arrays in JSON of version {VERSION} only.")
-        rows = data.get("array")
-        if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        array = data.get("array")
+        if not isinstance(array, list) or not all(isinstance(row, list) for row in array):
             raise InputError('line 1: "array" must be a list of rows.')
         line_of = line_counter(text)
         first, *others = _KEY.finditer(text)
         if others:
             raise second_array(line_of(others[0].start()))
         openings = re.compile(r"\[").finditer(text, text.find("[", first.end()) + 1)
-        for row in rows:
+        for row in array:
             line = line_of(next(openings, first).start())
             if set(map(type, row)) != {str}:
                 row = list(map(_written, row))

@@ -9,8 +9,8 @@ import numpy as np
 
 from ...base.errors import InputError, quote
 from ..subsets import Array
-from .cells import COMPOUND, ELLIPSIS, EMPTY, STAR, TEXT, Compound, Meanings, compound, shortened
-from .labels import Body
+from .cells import COMPOUND, ELLIPSIS, EMPTY, STAR, TEXT, Compound, compound, shortened
+from .labels import LabelFinder, TokenGrid
 
 _THOUSAND = re.compile(r"\d[.,]000\b(?![eE])")
 _ACCENT = re.compile(
@@ -22,16 +22,14 @@ _MAY_BE_MARKED = re.compile(r"\\|<u>|0(?<![\d.+]0)\d")
 
 
 class Symbols:
-    def __init__(self, body: Body, meanings: Meanings, notes: list[str]) -> None:
-        self.grid, self.meanings, self.notes = body.grid, meanings, notes
-        self.header = body.header
-        present = np.zeros(len(body.kinds), bool)
-        present[self.grid.tokens] = True
-        self.kinds, self.present = body.kinds.copy(), present
+    """Numbers the symbols of a grid from which ``labels`` has taken the titles and labels."""
 
-    def numbered(
-        self, braces_are_sets: bool, expand: Callable[[str], str] = str
-    ) -> tuple[Array, Array]:
+    def __init__(self, grid: TokenGrid, kinds: Array, labels: LabelFinder) -> None:
+        self.grid, self.kinds, self.present = grid, kinds, np.zeros(len(kinds), bool)
+        self.meanings, self.header, self.notes = labels.meanings, labels.header, labels.notes
+        self.present[grid.tokens] = True
+
+    def numbered(self, braces_are_sets: bool, expand: Callable[[str], str]) -> tuple[Array, Array]:
         """The cells, and how each symbol was written."""
         self._refuse_any(self._of_kind(EMPTY) | self._of_kind(TEXT))
         self._settle_commas()
@@ -63,6 +61,10 @@ class Symbols:
         place = f"{self.grid.unit} {self.grid.lines[int(row)]}, column {column + 1}"
         return int(row), place, self._text(tokens[row, column])
 
+    def _one_or_two(self, token: int, pair: str, advice: str) -> InputError:
+        _, place, _ = self._first(np.arange(len(self.kinds)) == token)
+        return InputError(f"{place}: {pair} may be one symbol or two. {advice}")
+
     def _refuse_any(self, unreadable: Array) -> None:
         if not unreadable.any():
             return
@@ -79,12 +81,8 @@ class Symbols:
         ):
             message += f" Give --star {shlex.quote(cell)} if it means a star."
         starred = self._of_kind(STAR)[self.grid.tokens[:2]].any(axis=1)
-        if (
-            row == 0
-            and starred.tolist() == [False, True]
-            and self.grid.unit == "line"
-            and not self.header
-        ):
+        may_be_labels = row == 0 and starred.tolist() == [False, True]
+        if may_be_labels and self.grid.unit == "line" and not self.header:
             message += " Give --header if the line is labels."
         raise InputError(message)
 
@@ -139,11 +137,8 @@ class Symbols:
                 continue
             pair = f"{quote(cell)} and {quote(other)}"
             if marks.accents != others.accents:
-                _, place, _ = self._first(np.arange(len(codes)) == token)
-                raise InputError(
-                    f"{place}: {pair} may be one symbol or two. "
-                    "Give each symbol its own number, or highlight with a box or a colour."
-                )
+                advice = "Give each symbol its own number, or highlight with a box or a colour."
+                raise self._one_or_two(token, pair, advice)
             if marks.underlined != others.underlined:
                 remarks.setdefault("Underlining was taken for highlighting", pair)
             if marks.zeros != others.zeros:
@@ -171,11 +166,8 @@ class Symbols:
             bracket, parts = as_written
             other_bracket, other = by_parts.setdefault(parts, (bracket, text))
             if other_bracket != bracket:
-                _, place, _ = self._first(np.arange(len(codes)) == token)
-                raise InputError(
-                    f"{place}: {quote(text)} and {quote(other)} may be one symbol or two. "
-                    "Write each symbol in one way."
-                )
+                pair = f"{quote(text)} and {quote(other)}"
+                raise self._one_or_two(token, pair, "Write each symbol in one way.")
             symbol = _sorted_sets(as_written) if braces_are_sets else as_written
             if symbol not in known:
                 written.append(text)
