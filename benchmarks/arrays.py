@@ -70,14 +70,14 @@ def plain_loops(Lambda: int, r: int, t: int, L: int) -> None:
 def table_2() -> Iterator[Line]:
     *_, largest = [process(MAMISO, "crosscheck", *_words(*network)) for network in NETWORKS]
     yield Line("crosscheck, 66 million cells: GiB", largest.mebibytes / 1024, at_most=2)
-    network = (11, 2, 5, 12)  # the same r and t, so that plain loops have like work for a cell
+    network = (11, 2, 5, 12)  # the same r and t, so that a cell takes similar work
     [loops] = fastest(lambda: plain_loops(*network), rounds=1)
     per_cell = (loops / _cells(*network)) / (largest.seconds / _cells(*NETWORKS[-1]))
     yield Line("plain loops / that crosscheck, time for a cell", per_cell, at_least=10)
 
 
 def scaling() -> Iterator[Line]:
-    """Two arrays about ten times apart in size. In step with the cells is a figure of 1 or less."""
+    """Two arrays about ten times apart in size. A figure of 1 means the same cost for a cell."""
     networks = (11, 2, 5, 12), NETWORKS[-1]
     growth = _cells(*networks[1]) / _cells(*networks[0])
     with tempfile.TemporaryDirectory() as folder:

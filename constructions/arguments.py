@@ -16,7 +16,7 @@ Whole: TypeAlias = SupportsFloat | str
 
 @runtime_checkable
 class HasCells(Protocol):
-    """What `construct` and `read_array` return."""
+    """An object that holds an array, as the results of `construct` and `read_array` do."""
 
     @property
     def cells(self) -> Array: ...
@@ -41,7 +41,7 @@ def as_cells(array: ArrayLike | HasCells) -> Array:
 
 
 def _as_integers(cells: Array) -> Array:
-    """Floats and sympy's numbers as integers if all are whole, and otherwise as they are."""
+    """Convert floats or sympy's numbers to integers. If any is not whole, none is converted."""
     try:
         with np.errstate(invalid="ignore"):
             integers = cells.astype(np.int64)
@@ -51,7 +51,7 @@ def _as_integers(cells: Array) -> Array:
 
 
 def whole(name: str, value: Whole, least: int | None = None) -> int:
-    """Raises `InputError` for anything but a whole number of at least ``least``."""
+    """The value as an int. Raises `InputError` if it is not whole, or is below ``least``."""
     try:
         number = int(value)  # type: ignore[arg-type]
         exact = isinstance(value, str | numbers.Integral) or float(value) % 1 == 0

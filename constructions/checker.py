@@ -1,4 +1,9 @@
-"""Conditions C1–C4 of Definition 1, on any array."""
+"""Checks any array against the four conditions of the paper's Definition 1.
+
+C1: every column has the same number of stars. C2: each of the symbols 1..S occurs.
+C3: no symbol occurs twice in a column. C4: in the subarray of the rows and columns that hold
+a given symbol, no row has more than L integers.
+"""
 
 from collections import Counter
 from collections.abc import Callable
@@ -40,7 +45,7 @@ class Violation(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """What an array is. It is true if the array is valid.
+    """An array's parameters and its breaches of C1–C4. It is true if the array is valid.
 
     Attributes:
         K: The columns, one for each user.
@@ -49,7 +54,7 @@ class Report:
         S: The number of symbols.
         g: How often a symbol occurs, on average. None if there is no symbol.
         regular: Whether every symbol occurs equally often.
-        L: The L that was checked: as given, or else the least.
+        L: The L that was checked: the one that was given, or else ``least_L``.
         least_L: The least L that meets C4.
         violations: The first breach of each condition that fails.
     """
@@ -71,14 +76,14 @@ class Report:
 
     @property
     def bound(self) -> int | Fraction | None:
-        """min(KZ/F + L, K), which no g can pass (Lemma 2)."""
+        """min(KZ/F + L, K), the upper bound on g of Lemma 2."""
         if self.Z is None:
             return None
         return _plain(min(Fraction(self.K * self.Z, self.F) + self.L, Fraction(self.K)))
 
     @property
     def gap(self) -> int | Fraction | None:
-        """The bound less g, for a valid array."""
+        """The bound minus g. None unless the array is valid."""
         if not self.valid or self.bound is None or self.g is None:
             return None
         return _plain(Fraction(self.bound - self.g))
@@ -116,7 +121,8 @@ def check(
         array: Rows of the symbols 1..S, with 0 for each star; or what `construct` or
             `read_array` returned.
         L: The number of antennas. Without it, the least that works is used.
-        name: Gives a symbol as its author wrote it. An array from `read_array` brings its own.
+        name: A function that gives each symbol's name for messages. By default, the symbols of
+            an array from `read_array` are named as its file wrote them.
 
     Returns:
         A `Report`, which is true if the array is valid.
@@ -139,7 +145,7 @@ def check(
         raise InputError(f"The symbols must be 1..S, but {S} is far more than there are cells.")
     stars, uses, repeat = _count(columns, S)
     served = K * F - int(stars.sum())
-    if 0 < served < _words(K) * S:  # g is below K/64
+    if 0 < served < _words(K) * S:  # g is below K/64, so this method takes fewer steps
         load = _heaviest_by_pairs(columns, uses)
     else:
         load = _heaviest_by_masks(columns, S)
@@ -170,7 +176,7 @@ def _plain(value: Fraction) -> int | Fraction:
 
 
 def _words(K: int) -> int:
-    """The 64-bit words in a mask of K columns."""
+    """How many 64-bit words hold one bit for each of K columns."""
     return (K + 63) // 64
 
 
@@ -192,7 +198,7 @@ def _count(columns: Array, S: int) -> tuple[Array, Array, tuple[int, int] | None
 
 
 def _heaviest_by_masks(columns: Array, S: int) -> _Load:
-    """Each row and each symbol is a bit mask of columns: K/64 steps for a cell."""
+    """Find the largest load by intersecting bit masks of columns, in K/64 steps for a cell."""
     K, F = columns.shape
     of_row = np.zeros((_words(K), F), np.uint64)
     of_symbol = np.zeros((_words(K), S + 1), np.uint64)
@@ -214,7 +220,7 @@ def _heaviest_by_masks(columns: Array, S: int) -> _Load:
 
 
 def _heaviest_by_pairs(columns: Array, uses: Array) -> _Load:
-    """Each cell looks at the other columns of its symbol: g steps for a cell."""
+    """Find the largest load by looking at each column of a cell's symbol, in g steps for a cell."""
     F, flat = columns.shape[1], columns.ravel()
     places = np.flatnonzero(flat)
     places = places[np.argsort(flat[places], kind="stable")]
@@ -223,7 +229,7 @@ def _heaviest_by_pairs(columns: Array, uses: Array) -> _Load:
         symbols = np.flatnonzero(uses == n)
         for batch in np.array_split(symbols, min(len(symbols), 1 + len(symbols) * n // BATCH)):
             column, row = np.divmod(places[starts[batch, None] + np.arange(n)], F)
-            fresh = np.diff(column, prepend=-1) > 0  # a column counts once, even against C3
+            fresh = np.diff(column, prepend=-1) > 0  # count a column once, even if C3 fails
             loads = np.zeros(row.shape, np.int32)
             for j in range(n):
                 loads += (flat[column[:, j, None] * F + row] > 0) & fresh[:, j, None]

@@ -1,4 +1,4 @@
-"""Lemma 1, carried out in exact arithmetic on a channel without noise."""
+"""Simulates the delivery that an array describes (Lemma 1), exactly and without noise."""
 
 import random
 from collections import defaultdict
@@ -27,7 +27,7 @@ class Decoding(NamedTuple):
     """The outcome of one delivery. It is true if every user recovered its file.
 
     Attributes:
-        seed: What the channel and the files were drawn from.
+        seed: The seed of the random channel and files.
         failures: Each (row, column), from 1, of a packet that its user did not recover.
     """
 
@@ -53,15 +53,15 @@ class Decoding(NamedTuple):
 
 
 def channel(K: int, L: int, rng: random.Random) -> list[list[int]]:
-    """A Vandermonde matrix on distinct positive numbers: every square part is invertible."""
+    """A Vandermonde matrix on distinct positive numbers: every square submatrix is invertible."""
     return [[x**power for power in range(L)] for x in rng.sample(range(1, 4 * K + 1), K)]
 
 
 def precoders(rows: Sequence[Sequence[int]]) -> list[list[Fraction]]:
-    """For each row h of the channel, a vector v with h·v = 1 that every other row takes to 0.
+    """For each row h of the channel, a vector v with h·v = 1, and h′·v = 0 for each other row h′.
 
-    The rows' leading minors must not vanish. Only the first L can be honoured; any further row
-    gets the vector of the L-th.
+    The leading minors must not be zero. L antennas can do this for only L rows, so any further
+    row gets the vector of the L-th, and its user will fail to decode.
     """
     L = len(rows[0])
     n = min(len(rows), L)
@@ -108,7 +108,7 @@ def decode(
         A `Decoding`, which is true if every user recovered its file.
 
     Raises:
-        InputError: If an argument is not of its kind, or the work is past 10^8 steps.
+        InputError: If an argument is not as described, or the work would exceed 10^8 steps.
 
     >>> Q = [[0, 0, 1, 1], [0, 2, 0, 2], [2, 0, 2, 0], [1, 1, 0, 0]]
     >>> decode(Q, 2).decoded, decode(Q, 1).decoded
@@ -127,7 +127,7 @@ def decode(
 
     @cache
     def beams(lacking: tuple[int, ...]) -> dict[int, list[int]]:
-        """For each of the users who lack a packet, whole weights that silence the others."""
+        """For each user in ``lacking``, integer antenna weights that cancel at the others."""
         scaled = {}
         for k, v in zip(lacking, precoders([H[k] for k in lacking])):
             scale = lcm(*(x.denominator for x in v))

@@ -15,7 +15,7 @@ BATCH = 1 << 17
 
 
 def batches(n: int, k: int, cost: int) -> Iterator[tuple[int, Array]]:
-    """The k-subsets as rows, with the first one's rank; each makes ``cost`` entries."""
+    """Batches of k-subsets, each after its first rank. A subset counts as ``cost`` entries."""
     total, size, source = comb(n, k), max(1, BATCH // cost), combinations(range(n), k)
     for start in range(0, total, size):
         count = min(size, total - start)
@@ -41,13 +41,13 @@ def elements(mask: Array) -> Array:
 
 @lru_cache(maxsize=16)
 def _later(n: int, k: int) -> Array:
-    """[j, x − j]: the sets that agree with one before place j, and there pass its element x."""
+    """Entry [j, x − j] counts the k-sets that first exceed a given one at its j-th element, x."""
     table = [[comb(n - 1 - x, k - j) for x in range(j, n - k + j + 1)] for j in range(k)]
     return np.array(table, np.int64).reshape(k, n - k + 1)
 
 
 def rank(sets: Array, n: int) -> Array:
-    """The place of each sorted set, which lies along the last axis."""
+    """Each set's position in lexicographic order. The last axis holds its sorted elements."""
     k = sets.shape[-1]
     places = np.arange(k)
     ranks: Array = comb(n, k) - 1 - _later(n, k)[places, sets - places].sum(axis=-1)
@@ -55,7 +55,7 @@ def rank(sets: Array, n: int) -> Array:
 
 
 def rank_without_each(sets: Array, n: int) -> Array:
-    """[s, j]: the place of set s, less its j-th element, among the smaller sets."""
+    """Entry [s, j] is the rank of the set that is left when set s loses its j-th element."""
     k = sets.shape[1] - 1
     places, table = np.arange(k), _later(n, k)
     later = np.zeros(sets.shape, np.int64)

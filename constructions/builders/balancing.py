@@ -29,7 +29,7 @@ MAX_EDGES = 2 * 10**7
 
 
 def edges(Lambda: int, r: int, t: int, size: int, counts: Mapping[int, int]) -> int:
-    """The edges (A, D) → (T, D), which outnumber all others, without making any."""
+    """Count the edges (A, D) → (T, D), which are most of the flow's, without building them."""
     return comb(Lambda, size) * sum(
         comb(Lambda - size, i) * comb(size, r - i) * comb(size - r + i, t)
         for i, q in counts.items()
@@ -63,7 +63,7 @@ def balance(Lambda: int, r: int, t: int, size: int, counts: Mapping[int, int]) -
 
 
 def _symbols_for_each_set(template: Template, r: int, non_stars: int) -> int:
-    """The least n for which the items come round evenly, and the copies of U are whole."""
+    """The least n that takes a class's items equally often, and fills whole copies of U."""
     turns = [(len(kind.users), kind.q) for kind in template.classes if kind.i < r]
     ell = lcm(*(p // gcd(p, q) for p, q in turns))
     users_served = sum(kind.q * kind.users.shape[1] for kind in template.classes)
@@ -71,7 +71,7 @@ def _symbols_for_each_set(template: Template, r: int, non_stars: int) -> int:
 
 
 def _cells(template: Template, K: int) -> Array:
-    """[A, edge]: the cell of U, as row·K + column. Edges run by class, item, user and row."""
+    """Entry [A, edge] is a cell of U, as row·K + column. Edges go by class, item, user and row."""
     row = np.concatenate([kind.open_rows.ravel() for kind in template.classes])
     user = np.concatenate(
         [np.repeat(kind.users.ravel(), kind.open_rows.shape[2]) for kind in template.classes]
@@ -99,7 +99,7 @@ def _symbols(template: Template, r: int, n: int) -> Array:
 
 
 def _spread(template: Template, r: int, n: int, cells: Array, stars: Array, each: int) -> Array:
-    """[A, edge]: the flow along it, where ``each`` units leave every A."""
+    """Entry [A, edge] is the flow along that edge, when ``each`` units leave every set A."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_flow
 

@@ -1,6 +1,6 @@
 """The filling rule of Section V, which Theorems 1–5 and their special cases share.
 
-Each set A has ℓ selections, and each selection has μ symbols.
+For each set A of nodes, it makes ℓ selections of users, and gives each selection μ symbols.
 """
 
 from collections.abc import Iterator, Mapping

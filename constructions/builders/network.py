@@ -9,17 +9,17 @@ from .stacking import Built, numbered
 
 
 def placement(*, Lambda: int, t: int) -> Built:
-    """C, as booleans: a node stores the packets whose label T holds it."""
+    """The placement array C, with True for a star. A node stores packet T if it is in T."""
     stars = members(subsets(Lambda, t), Lambda)
     return Built(stars, "T\\C", partial(labels, Lambda, t), numbered(Lambda))
 
 
 def retrieve(*, Lambda: int, r: int, t: int) -> Built:
-    """U, as booleans: a user reads what any of its nodes stores."""
+    """The user-retrieve array U, with True for a star. A user reads what its nodes store."""
     stars = meet(placement(Lambda=Lambda, t=t).cells, members(subsets(Lambda, r), Lambda))
     return Built(stars, "T\\D", partial(labels, Lambda, t), partial(labels, Lambda, r))
 
 
 def meet(first: Array, second: Array) -> Array:
-    """[x, y]: whether two sets, given by their members, share a node."""
+    """Entry [x, y] is whether ``first[x]`` and ``second[y]``, as masks of nodes, intersect."""
     return first.astype(np.float32) @ second.T.astype(np.float32) > 0

@@ -18,7 +18,7 @@ from .stacking import Built, numbered, widened
 def build(*, K: int, t: int, L: int) -> Built:
     beta = gcd(K, t, L)
     n, t, L = K // beta, t // beta, L // beta
-    size, each = t + L, n - t  # each set owns L symbols by distance, then one for each x outside
+    size, each = t + L, n - t  # a set has L symbols (U, distance), and (U, x) for each x outside
     U = subsets(n, size)
     number, place = np.arange(len(U), dtype=np.int32)[:, None], np.arange(size, dtype=np.int32)
     less = rank_without_each(U, n)

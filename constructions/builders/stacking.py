@@ -9,7 +9,7 @@ import numpy as np
 from ..subsets import BATCH, Array
 
 LabelMaker: TypeAlias = Callable[[], Iterable[str]]
-"""Makes the labels when they are wanted. A ``partial`` of a module's function, so it pickles."""
+"""Makes the labels on demand. Use a ``partial`` of a top-level function, so that it pickles."""
 Entries: TypeAlias = tuple[Array, Array, Array]
 """Rows, columns and symbols, which broadcast to one shape."""
 
@@ -33,7 +33,7 @@ def numbered(count: int) -> LabelMaker:
 
 
 def _copied(rows: LabelMaker, copies: int) -> Iterator[str]:
-    """12(3) is row 12 of the third copy."""
+    """The row labels of stacked copies, in which 12(3) is row 12 of the third copy."""
     return (f"{row}({copy})" for copy in range(1, copies + 1) for row in rows())
 
 
@@ -52,7 +52,7 @@ def symbols_by_row(rows: int, each: int, g: int) -> Iterator[tuple[Array, Array,
 
 
 def widened(built: Built, times: int) -> Built:
-    """Each column so many times over, which multiplies K, t and L, and so g."""
+    """Repeat each column ``times`` times. This multiplies K, t, L and g by that number."""
     cells = np.repeat(built.cells.T, times, axis=0).T
     return built._replace(cells=cells, columns=numbered(cells.shape[1]))
 
@@ -60,8 +60,8 @@ def widened(built: Built, times: int) -> Built:
 def stacked(pattern: Built, total: int, entries: Iterable[Entries]) -> Built:
     """Copies of a pattern, one above another, with each non-star's symbols dealt among them.
 
-    ``entries`` gives ``total`` (row, column, symbol) triples, in batches. The number of copies is
-    not told but counted: every non-star must receive the same number of symbols.
+    ``entries`` gives ``total`` (row, column, symbol) triples, in batches. Every non-star must
+    receive the same number of symbols, and that number is the number of copies.
     """
     stars = pattern.cells
     rows, K = stars.shape

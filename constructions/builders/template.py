@@ -20,20 +20,20 @@ class ItemClass(NamedTuple):
     i: int
     q: int
     users: Array
-    """[item, place]: the user's number in the template."""
+    """Entry [item, j] is the number, in the template, of that item's j-th user."""
     open_rows: Array
-    """[item, place]: the u rows of the template in which that user has no star."""
+    """Entry [item, j] lists the u rows of the template in which that user has no star."""
 
 
 class Places(NamedTuple):
-    """Where the template lies in U, for some consecutive sets A."""
+    """Where the template lies in the user-retrieve array U, for some consecutive sets A."""
 
     numbers: Array
     """The rank of each A."""
     rows: Array
-    """[A, row of the template]: its row in U."""
+    """Entry [A, j] is the row of U that is the template's row j."""
     columns: Array
-    """[A, user of the template]: its column in U."""
+    """Entry [A, j] is the column of U that is the template's user j."""
 
 
 class Template:
@@ -57,7 +57,7 @@ class Template:
         self._rows, self._users = _Relabelled(rows), _Relabelled(np.concatenate(users))
 
     def places(self, cost: int) -> Iterator[Places]:
-        """Every A, in batches that suit work of ``cost`` entries for each."""
+        """The places for every A, in batches. One A counts as ``cost`` entries of a batch."""
         used = int(max(self._rows.sets.max(), self._users.sets.max())) + 1
         for start, inside in batches(self.Lambda, self.size, cost):
             nodes = _nodes(inside, used)
@@ -66,7 +66,7 @@ class Template:
 
 
 class _Relabelled:
-    """Some sets of the template, and their ranks once A is any other set."""
+    """The template's rows or users, as sets of nodes that can be relabelled for any A."""
 
     def __init__(self, mask: Array) -> None:
         self.n, size = mask.shape[1], int(mask[0].sum())

@@ -1,4 +1,4 @@
-"""Theorem 1: the filling rule, for the selection that ``counts`` gives from class b on."""
+"""Theorem 1: the filling rule, which takes ``counts[j]`` items of class b + j."""
 
 from collections.abc import Sequence
 

@@ -10,7 +10,8 @@ from .stacking import Built
 def greedy_counts(Lambda: int, r: int, t: int, L: int, b: int) -> dict[int, int]:
     """Take whole classes while L allows, and as much of the next as fits.
 
-    An item's weight is measured: its users without a star in the row {0, …, t − 1}.
+    An item's weight is counted, not taken from a formula: it is the number of its users that have
+    no star in the row {0, …, t − 1}.
     """
     size, spare, counts = t + r - b, L, {}
     for i in range(b, min(r, Lambda - size) + 1):

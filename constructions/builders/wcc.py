@@ -2,8 +2,8 @@
 
 There are K rows of t cyclically consecutive stars. An integer program finds the symbols: how many
 use each set of 2L columns, where a row may serve a set in which it has at most L non-stars, and
-every non-star is served equally often. Sets made of two runs of L columns are enough in every case
-up to the limit.
+every non-star is served equally often. Only sets made of two runs of L columns are tried, which is
+enough for every K up to `MAX_USERS`.
 """
 
 from itertools import combinations

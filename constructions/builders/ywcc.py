@@ -1,10 +1,11 @@
 """An array with the parameters of Table I's YWCC rows.
 
-Users form groups of m, and a row is a set of t/m groups. Take a set W of t/m + 1 groups, a group
-x in W, and one of m/α turns, where α = gcd(m, L − m). Their symbol serves each user of W on the
-row W less that user's group. On the row W − x it also serves L − m more: the groups that follow x
-cyclically outside W, the last of them in part. That part moves on by α users at each turn, which
-is what serves every non-star equally often. At m = L one symbol for each W is enough.
+Users form groups of m, and a row is a set of t/m groups. There is a symbol for each set W of
+t/m + 1 groups, each group x in W, and each of m/α turns, where α = gcd(m, L − m). It serves each
+user of W on the row that is W without that user's group. On the row W − x it also serves L − m
+users from the groups outside W that follow x cyclically. The last such group may be served only
+in part. That part moves on by α users at each turn, so that every non-star is served equally
+often. At m = L one symbol for each W is enough.
 """
 
 from collections.abc import Iterator

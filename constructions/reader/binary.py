@@ -104,7 +104,7 @@ def _mat(data: bytes, notes: list[str]) -> Array:
         for name, (shape, kind) in variables.items()
         if kind not in ("char", "struct", "object", "function", "opaque") and prod(shape) > 1
     ]
-    if len(tables) > 1:  # vectors give way to a table
+    if len(tables) > 1:  # a matrix is preferred to vectors
         tables = [name for name in tables if min(variables[name][0]) > 1] or tables
     if not tables and variables:
         kinds = [f"{name} ({kind})" for name, (_, kind) in variables.items()]

@@ -1,4 +1,4 @@
-"""What every syntax gives, rows of cells, and what a single cell means."""
+"""The rows of cells into which every syntax is cut, and the meaning of a single cell."""
 
 import re
 import unicodedata
@@ -10,27 +10,29 @@ from ...base.errors import InputError
 
 MAX_DIGITS = 18
 STAR, EMPTY, TEXT, COMPOUND = -1, -2, -3, -4
-"""The kind of a cell that is no integer. A compound is a tuple or a set, such as (1, 2)."""
+"""The kinds of cell. An integer's kind is its value. A compound is a tuple or set, as (1, 2)."""
 
 STARS = frozenset(
     [*"*∗★☆⋆✱✳⁎", r"\*", r"\ast", r"\star", r"\bigstar", r"\textasteriskcentered", r"\[Star]"]
 )
 BRACKETS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
 ELLIPSIS = re.compile(r"\.\.|[…⋯⋮⋱]|\\[cvdl]?dots|<<\d+>>|\b\d+[x×]\d+ (?:double|cell|char)\b")
-"""How numpy, pandas, LaTeX, Mathematica and MATLAB mark what they leave out."""
+r"""How programs mark the cells that they leave out: ..., \cdots, <<7>> or 1×2 double."""
 
-_NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]*)?([eE][-+]?[0-9]+)?")
+_NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]*)?([eE][-+]?[0-9]+)?")  # 3, 3,0 or 3.0e+00
 _LONGEST_NUMBER, _LONGEST_COMPOUND = 60, 400
-_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\ufe0f]")
-_FLAT = re.compile(r"([(\[{]?)([0-9]++(?:, ?[0-9]++)++)([)\]}]?)")
-_CUT_INSIDE = re.compile(r"[(\[{⟨]\w*+[^\w)\]}⟩]")
-_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:u?int\d*|float\d*|str_)\(([^()]*)\)")
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\ufe0f]")  # such as a zero-width space
+_FLAT = re.compile(r"([(\[{]?)([0-9]++(?:, ?[0-9]++)++)([)\]}]?)")  # (1, 2) or 1,2
+_CUT_INSIDE = re.compile(r"[(\[{⟨]\w*+[^\w)\]}⟩]")  # a separator in brackets, as in (1,
+_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:u?int\d*|float\d*|str_)\(([^()]*)\)")  # np.int64(3)
+# A cell in quotes or emphasis, such as '3', **3**, $3$, <b>3</b> or frozenset({1, 2}).
 _DRESSED = re.compile(
     r"""["'`‘’“”]+(.*?)["'`‘’“”]+|'(.+)|\*\*(.+)\*\*|\$(.*)\$|[*_]+(\d+)[*_]+"""
     r"|<(?:b|i|u|em|strong|mark|span|font)\b[^<>]*>(.*)</\w+>|frozenset\((.+)\)"
 )
 _ROW_LABEL = re.compile(r"\d++(?:(?:-|\{,\})\d++)*+(?:\^\{)?\(\d+\)\}?|\d++(?:-\d++)++")
-"""Such as 1-2-10(3). Every row of a large array has its own, so they are told at a glance."""
+"""A label such as 1-2-10(3). It is tested first for speed, since every row may have its own."""
+# One part of a compound, or one sign: 12, a', \alpha, \mathcal{A} or a bracket.
 _PART = re.compile(r"(?:\\[A-Za-z]+(?:\{[A-Za-z]+\}|(?![A-Za-z0-9]))|[\w∅])(?:[\w^'′+-])*|\S")
 
 Compound: TypeAlias = tuple[str, tuple["Compound | str", ...]]
@@ -41,16 +43,16 @@ class TextRow(NamedTuple):
     line: int
     cells: list[str]
     heading: bool = False
-    """Whether the syntax itself sets this row apart from those below."""
+    """Whether the syntax marks this row as a heading, as Markdown does with a rule below it."""
 
 
 class TextTable(NamedTuple):
     rows: Iterable[TextRow]
     undress: Callable[[str], str] = str
-    """Takes the syntax's own markup off a cell. It is called once for each spelling."""
+    """Removes the syntax's own markup from a cell, such as LaTeX's colours or MATLAB's braces."""
     braces_are_sets: bool = True
     expand: Callable[[str], str] = str
-    """Puts the definitions of the file's own macros in their place, and leaves all markup on."""
+    """Expands the macros that the file defines, but keeps all other markup."""
 
 
 def clean(cell: str) -> str:
@@ -68,7 +70,7 @@ def clean(cell: str) -> str:
 
 
 def _normalised(character: str) -> str:
-    """A full-width digit as a plain one; but 1² is not 12."""
+    """The plain form of a character such as a full-width digit. The ² of 1² is kept."""
     if unicodedata.decomposition(character).startswith(("<super>", "<sub>")):
         return character
     return unicodedata.normalize("NFKC", character)
@@ -78,7 +80,7 @@ def integer(cell: str) -> int | None:
     """A whole number, also as numeric exports write it: 3.0 or 3.000000e+00."""
     if len(cell) > _LONGEST_NUMBER or not _NUMBER.fullmatch(cell):
         return None
-    if re.search(r"[eE][-+]?[0-9]{3}", cell):
+    if re.search(r"[eE][-+]?[0-9]{3}", cell):  # a huge exponent, as in 1e999
         return None
     value = Decimal(cell.replace(",", "."))
     return int(value) if value == int(value) and abs(int(value)) < 10**MAX_DIGITS else None
@@ -87,26 +89,26 @@ def integer(cell: str) -> int | None:
 def compound(cell: str) -> Compound | None:
     """A tuple or a set, in any brackets and at any depth; or numbers with commas and no bracket."""
     flat = _FLAT.fullmatch(cell)
-    if flat and BRACKETS.get(flat[1], "") == flat[3]:  # the usual case, quickly
+    if flat and BRACKETS.get(flat[1], "") == flat[3]:  # a shortcut for the usual case
         return flat[1], tuple(flat[2].replace(" ", "").split(","))
     if len(cell) > _LONGEST_COMPOUND or ELLIPSIS.search(cell):
         return None
-    if cell[:1] not in BRACKETS and not re.match(r"[0-9]+\s*,", cell):
+    if cell[:1] not in BRACKETS and not re.match(r"[0-9]+\s*,", cell):  # a bare 1,2
         return None
-    if re.search(r"[^\W\d]\s+\w|\w\s+[^\W\d]", cell):  # spaces part only numbers; this is prose
+    if re.search(r"[^\W\d]\s+\w|\w\s+[^\W\d]", cell):  # prose, such as (see 2)
         return None
     stack: list[tuple[str, list[Compound | str]]] = [("", [])]
-    for part in _PART.findall(re.sub(r"""(['"])(\w+)\1""", r"\2", cell)):
+    for part in _PART.findall(re.sub(r"""(['"])(\w+)\1""", r"\2", cell)):  # 'a' becomes a
         if part in BRACKETS:
             stack.append((part, []))
         elif part == BRACKETS.get(stack[-1][0]):
             bracket, parts = stack.pop()
             stack[-1][1].append((bracket, tuple(parts)))
-        elif re.match(r"[\w∅]|\\\w", part):
+        elif re.match(r"[\w∅]|\\\w", part):  # 12, a or \alpha
             stack[-1][1].append(part)
         elif part not in ",;":
             return None
-    if len(stack) > 1 or not re.search(r"[0-9,]", cell):
+    if len(stack) > 1 or not re.search(r"[0-9,]", cell):  # (1) and (a, b) count, but not (a)
         return None
     parts = stack[0][1]
     if len(parts) == 1 and not isinstance(parts[0], str):
@@ -148,14 +150,14 @@ class Meanings:
         return number if number >= 0 else TEXT
 
     def is_entry(self, cell: str) -> bool:
-        """Whether an array could hold this cell, and it is not empty."""
+        """Whether this cell is a star or a symbol. An empty cell is never counted."""
         return self.kind(cell) not in (EMPTY, TEXT) and bool(self.text(cell))
 
     def has_star(self, cells: Iterable[str]) -> bool:
         return any(self.kind(cell) == STAR for cell in cells)
 
     def is_row(self, cells: list[str]) -> bool:
-        """Whether these cells, however few, look like a row."""
+        """Whether these cells are mostly stars and symbols. A single one is enough."""
         return bool(cells) and (self.mostly_entries(cells) or all(map(self.is_entry, cells)))
 
     def mostly_entries(self, cells: Iterable[str]) -> bool:
@@ -171,6 +173,7 @@ def split(text: str, separator: str | None) -> list[str]:
         return text.split(separator)
     cells, depth, start = [], 0, 0
     between = re.escape(separator) if separator else r"\s+"
+    # Find each opening bracket, closing bracket and separator, such as the ( , ) , of (1,2),3.
     for found in re.finditer(rf"([(\[{{⟨])|([)\]}}⟩])|{between}", text):
         if found[1]:
             depth += 1
@@ -191,11 +194,11 @@ def has_brackets(text: str) -> bool:
 
 def loose_cells(line: str) -> list[str]:
     """A line cut at every usual separator, to see whether it resembles a row."""
-    return re.findall(r"[^\s,;|&]+", line[:2000])
+    return re.findall(r"[^\s,;|&]+", line[:2000])  # the *, 1 and 2 of "*, 1 | 2"
 
 
 def line_counter(text: str, first_line: int = 1) -> Callable[[int], int]:
-    """The line of a position in the text. It is quick for positions that lie close together."""
+    """A function from a position to its line. It is quick for positions that lie close together."""
     line, seen = first_line, 0
 
     def line_of(position: int) -> int:
@@ -208,7 +211,7 @@ def line_counter(text: str, first_line: int = 1) -> Callable[[int], int]:
 
 
 def blanked(found: re.Match[str]) -> str:
-    """Nothing but a match's line ends, so that lines keep their numbers."""
+    """Replace a match by its line ends alone, so that later lines keep their numbers."""
     return "\n" * found[0].count("\n")
 
 

@@ -13,12 +13,12 @@ from .macros import Macros
 _DELIMITERS = ("\t", ";", ",", "|", "&", None)
 """In order of preference. None stands for spaces."""
 _SPACES_HANDICAP = 0.8
-"""Spaces also cut what tabs and bars do, and the numbers in a title besides."""
+"""Lowers the score of spaces, which also split a table of tabs or bars, and titles too."""
 _SAMPLE_LINES, _SAMPLE_WIDTH = 40, 2000
 _COMMENT_MARKS = ("#", "%", "//")
-_REMARK = re.compile(r"\s(?:#|%|//)\s*[^\W\d]{2}.*")
-_MARK_AS_CELL = re.compile(r"\s*[#%](\s*[,;\t|]|\d+\W+#\d)")
-_NAME = re.compile(r"^\s*[^\W\d][\w']*\s*=")
+_REMARK = re.compile(r"\s(?:#|%|//)\s*[^\W\d]{2}.*")  # the "# first" of "* 1 # first"
+_MARK_AS_CELL = re.compile(r"\s*[#%](\s*[,;\t|]|\d+\W+#\d)")  # #,1,2 or #1 #2
+_NAME = re.compile(r"^\s*[^\W\d][\w']*\s*=")  # Q =
 # The pieces of tall brackets, in Unicode and in the private codes of Adobe's Symbol font.
 _TALL = "⌈⌉⌊⌋\u239b-\u23ad\uf8eb-\uf8fe"
 _DRAWN = str.maketrans(
@@ -34,14 +34,14 @@ def table(text: str, star: str | None, notes: list[str]) -> TextTable:
     macros = Macros(notes)
 
     def undress(cell: str) -> str:
-        return macros.undress(cell) if re.match(r"\s*(\$.+\$|\\.)", cell) else cell
+        return macros.undress(cell) if re.match(r"\s*(\$.+\$|\\.)", cell) else cell  # $1$, \ast
 
     meanings = Meanings(star, undress)
     return TextTable(_rows(text.split("\n"), meanings), undress)
 
 
 def _without_drawing(text: str) -> str:
-    """Tall brackets go, with the full stop and the equation's number that follow them."""
+    """Remove the pieces of tall brackets, such as "⎠. (3)", and turn box lines into |, - and +."""
     if re.search(f"[{_TALL}]", text):
         bracket = rf"(?m)[{_TALL}](?: *+\n?[,.]? *+\n?(?:\(\d+\))? *$)?"
         text = re.sub(bracket, lambda found: " " + blanked(found), text)
@@ -61,14 +61,14 @@ def _split(line: str, delimiter: str | None) -> list[str]:
 
 
 def _layout(lines: list[str], meanings: Meanings) -> tuple[str | None, int]:
-    """The delimiter that makes the largest share of the lines into entries, and the usual width."""
+    """The delimiter that yields the most stars and symbols, and the usual length of a row."""
     sample = [line[:_SAMPLE_WIDTH] for line in lines[:_SAMPLE_LINES] + lines[-_SAMPLE_LINES:]]
     sample = [_REMARK.sub("", line) for line in sample if not _is_comment(line)] or sample
 
     @cache
     def size(cell: str) -> tuple[int, int]:
-        """A cell's characters that count, and the same if it is a star or a symbol."""
-        length = len(re.sub(r"""[\s,;|&"]""", "", cell))
+        """A cell's length without separators or quotes, and that again if it is an entry, or 0."""
+        length = len(re.sub(r"""[\s,;|&"]""", "", cell))  # "1", has length 1
         is_entry = meanings.is_entry(cell) and not cell.rstrip().endswith(",")
         return length, length if is_entry else 0
 

@@ -29,12 +29,12 @@ from .cells import (
 from .prose import LineJudge, is_series, rises
 
 _TOP = 30
-"""The rows that show how wide the array is, and among which any titles lie."""
+"""How many rows at the top are searched for titles, and used to find the array's width."""
 _EDGES = {"left": "first", "right": "last"}
 
 
 class TokenGrid(NamedTuple):
-    """Cells as indices into the distinct spellings, with the line of each row."""
+    """A table whose cell (i, j) was written ``spellings[tokens[i, j]]``, in line ``lines[i]``."""
 
     lines: Sequence[int]
     spellings: list[str]
@@ -49,7 +49,10 @@ class TokenGrid(NamedTuple):
 
 
 class LabelFinder:
-    """Sets titles and labels aside, with a note for each. ``header`` and ``side`` overrule it."""
+    """Sets titles and labels aside, with a note for each.
+
+    ``header`` and ``side`` are the user's --header and --row-labels, or None if not given.
+    """
 
     def __init__(
         self, meanings: Meanings, header: bool | None, side: str | None, notes: list[str]
@@ -74,11 +77,11 @@ class LabelFinder:
         compounds = self._has_compound_symbols(top, width)
         names, header = self._skip_titles(top, width, compounds), self.header
         if is_series(names) or (header and names and not self._may_be_numbering(top[0])):
-            header = False  # those were the labels
+            header = False  # the column labels were among the lines that were just skipped
         may_have_index = len(top) > 2 and self._may_be_numbering(top[0])
         if may_have_index and self.judge.is_index_name(self._texts(top[1]), width):
             self.notes.append(f"Line {top.pop(1).line} was read as the name of the row labels.")
-        # A first row of another length may be labels that lack their corner, so it is kept apart.
+        # A first row of another length may be column labels with no cell above the row labels.
         first = top[0]
         odd = len(first.cells) != width and header is not False and self._may_be_numbering(first)
         apart = len(top) > 1 and (odd or bool(header))
@@ -92,7 +95,7 @@ class LabelFinder:
             grid = grid if apart else grid.without_first_row()
             entries = [cell for cell in first.cells if self.meanings.is_entry(cell)]
             has_corner = len(entries) < columns
-        else:  # in labels of text, a corner is empty, or the one without a number
+        else:  # in labels such as "row, u1, u2", the corner is empty or is the one without a digit
             numbered = sum(bool(re.search(r"\d", name)) for name in names)
             has_empty_corner = len(names) == columns and "" in (names[0], names[-1])
             entries, has_corner = [], numbered == columns - 1 > 0 or has_empty_corner
@@ -105,6 +108,7 @@ class LabelFinder:
         return grid, kinds
 
     def _may_be_numbering(self, row: TextRow) -> bool:
+        """Whether a row could number the columns: it has no star, or it is 0, 1, 2, …."""
         kinds = np.array([self.meanings.kind(cell) for cell in row.cells])
         return STAR not in kinds or (self.meanings.star_number == 0 and _counts_from_zero(kinds))
 
@@ -112,7 +116,7 @@ class LabelFinder:
         return np.array([self.meanings.kind(cell) for cell in grid.spellings], np.int64)
 
     def _filled(self, rows: Iterable[TextRow]) -> Iterator[TextRow]:
-        """The rows that are not empty. Where an empty cell is a star, so is a row of them."""
+        """Skip empty rows. But with --star '', a row of empty cells is a row of stars."""
         noted = False
         for row in rows:
             plain = "*" in row.cells or any(map(str.isdigit, map(str.strip, row.cells)))
@@ -143,7 +147,7 @@ class LabelFinder:
         names: list[str] = []
         while len(top) > 1:
             cells = self._texts(top[0])
-            # --no-header may speak of the next line, if that too could be labels.
+            # --no-header refers to this line, unless the next one could be labels too.
             is_spoken_of = self.header is False and not self._may_be_numbering(top[1])
             may_be_names = not is_spoken_of or is_series(cells)
             if may_be_names and self.judge.are_names(cells, width, compounds):
@@ -157,7 +161,7 @@ class LabelFinder:
         return names
 
     def _above_footer(self, rows: Iterator[TextRow], width: int) -> Iterator[TextRow]:
-        """The rows, less a caption at the end. Prose between rows is left to be refused."""
+        """The rows without a caption at the end. Text between rows is kept, and refused later."""
         last_line = 0
         for row in rows:
             is_set_apart = len(row.cells) != width or row.line > last_line + 1
@@ -173,7 +177,7 @@ class LabelFinder:
             yield from later
 
     def _is_caption(self, row: TextRow, width: int) -> bool:
-        # Every row of a double-spaced file is set apart, so a quick look comes first.
+        # In a double-spaced file this is asked of every row, so a quick test comes first.
         if len(row.cells) == width > 2 and all(map(self.meanings.is_entry, row.cells[1:3])):
             return False
         return self.judge.is_caption(self._texts(row), width)
@@ -208,7 +212,7 @@ class LabelFinder:
             below = looks[tokens[1:, corner]]
             if first[corner] < 0 and STAR not in below:
                 text, label = (grid.spellings[token] for token in tokens[:2, corner])
-                named = re.search(r"\d", label) and not re.search(r"\d", text)
+                named = re.search(r"\d", label) and not re.search(r"\d", text)  # "row" above "f1"
                 if first[corner] == EMPTY or (below >= 0).all() or named or row.heading:
                     return True
                 first = rest  # the corner may be one more row label
@@ -232,7 +236,7 @@ class LabelFinder:
             return False
         if not corner and self.side in _EDGES:
             return True
-        # Otherwise the sign is that C1 holds only without this row.
+        # Otherwise it may be a label if the columns have equal stars only without this row.
         stars = (looks == STAR)[tokens[1:]].sum(axis=0)
         if _counts_from_zero(first) and np.ptp(stars) == 0:
             return True
@@ -254,6 +258,7 @@ class LabelFinder:
                 return side
             if (looks[tokens[:, edge]] == TEXT).all():
                 texts = [self.meanings.text(grid.spellings[i]) for i in tokens[:_TOP, edge]]
+                # A cell such as \s{*} may be a star in markup that was not understood.
                 if not any(re.search(r"\*|\\ast|\\star", text) for text in texts):
                     return side
             elif len(others) > 1 and others.min() == others.max():
@@ -273,16 +278,16 @@ class LabelFinder:
 
 
 def _looks(kinds: Array, compounds: bool) -> Array:
-    """The kinds, with each compound as text, or if such are the symbols, as a number of its own.
+    """The kinds for finding labels: a tuple or set is text, unless the symbols are ``compounds``.
 
-    The numbers follow the order of first use, so a first row of distinct compounds rises.
+    Then each counts as an integer, in order of first use, so a first row of distinct ones rises.
     """
     numbers = 10**MAX_DIGITS + np.arange(len(kinds))
     return np.where(kinds == COMPOUND, numbers if compounds else TEXT, kinds)
 
 
 def _counts_from_zero(kinds: Array) -> bool:
-    """0, 1, 2, … where 0 is the star: labels as a data frame writes them, or else data."""
+    """Whether cells read 0, 1, 2, … with 0 as the star. They may be pandas' labels, or data."""
     return len(kinds) > 1 and kinds[0] == STAR and np.array_equal(kinds[1:], range(1, len(kinds)))
 
 

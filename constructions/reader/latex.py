@@ -11,35 +11,38 @@ from .cells import STAR, Meanings, TextRow, TextTable, blanked, line_counter, se
 from .macros import GROUP, OPTION, Macros
 
 _NODE = r"(?:\s*+(?:at\s*)?\([^()\n]{1,40}\)){0,2}"
-"""The name and the place of a TikZ matrix."""
-_EDGE = re.compile(
+"""The name and the place of a TikZ matrix, such as (m) at (0,0)."""
+_EDGE = re.compile(  # \begin{array}, \end{array}, \pmatrix{ or \matrix (m) [draw] {
     r"\\(?:(begin|end)\s*\{([^{}\n]{1,40})\}"
     rf"|([a-z]*matrix\*?){_NODE}\s*(?:\[\{{.{{1,20}}?\}}\]|\[[^\]]{{0,400}}\])?{_NODE}\s*\{{)"
 )
-_WITH_COLUMNS = re.compile(
+_WITH_COLUMNS = re.compile(  # array, tabular, longtable or pNiceArray
     r"(sub|block)?array|.*tab(ular|le|u)[*xy]?|.*tblr|.?Nice(Array|Tabular).?"
 )
 _WITH_WIDTH = ("tabular*", "tabularx", "tabulary", "NiceTabular*", "NiceTabularX")
 _OPTIONS = rf"(?:\s*(?=\[[^\]&]*[A-Za-z]){OPTION})?"  # [t], but not the symbol [1,2]
+# A list of columns such as {cc|cc}, but not a first cell in braces.
 _COLUMNS = rf"(?:\s*(?=\{{[^&\\]*[lcrCLR])(?=\{{[-lcrCLRpm|:@*{{}}\d. ]*\}}){GROUP}(?!\s*&))?"
-_ROW_END = re.compile(
+_ROW_END = re.compile(  # \\, \\[2pt] or \cr
     rf"\\\\(?:\*(?!\s*(?:&|\\\\|$)))?(?:(?=\[[^\]&]*[A-Za-z]){OPTION})?|\\(?:cr|tabularnewline)\b"
 )
-_RULES = re.compile(
+_RULES = re.compile(  # what prints no cell, such as \hline, \cline{1-2} or \caption{…}
     rf"\\(?:hline|hdashline|(?:top|mid|bottom)rule|addlinespace)\b(?:(?=\[[^\]&]*[a-z]){OPTION})?"
     r"|\\(?:BAhline|endhead|endfirsthead|nonumber|notag)\b"
     r"|\\(?:c(?:dash)?line|cmidrule(?:\([lr]*\))?|hhline|Xhline|noalign|rowcolor|arrayrulecolor"
     rf"|caption|label|begin\s*\{{block\*?\}})(?:{OPTION})?\s*{GROUP}|\\end\s*\{{block\*?\}}"
 )
+# A cell of several lines, such as \makecell{User\\1}.
 _STACKED = re.compile(rf"\\(?:makecell|shortstack|substack|thead)(?:{OPTION})?\s*{GROUP}")
+# Text that LaTeX skips: \iffalse … \fi, or a comment environment.
 _SKIPPED = re.compile(r"(?s)\\iffalse\b.*?(\\fi\b|\Z)|\\begin\{comment\}.*?(\\end\{comment\}|\Z)")
 _BLOCK = re.compile(
     r"(?m)^% Rows (\d{1,9})-(\d{1,9}), columns (\d{1,9})-(\d{1,9}) of one array"
     r"(, continued below)?$"
 )
-"""What `construct` writes above each block of an array that no page could hold."""
+"""`construct` heads each block of a large array with "% Rows 1-40, columns 1-9 of one array"."""
 _SAMPLE = 40
-"""The rows that show whether an environment holds an array."""
+"""How many rows and columns are looked at to see whether an environment holds an array."""
 
 
 @dataclass
@@ -56,6 +59,7 @@ class _Environment:
 def is_latex(text: str) -> bool:
     if "\\" not in text:
         return False
+    # Rows may also come without an environment, as in * & 1 \\.
     return bool(_EDGE.search(text) or re.search(r"&[^\n&]*\\(\\|cr\b)", text[:100_000]))
 
 
@@ -77,7 +81,7 @@ def _joined_blocks(text: str) -> Iterator[TextRow]:
     if _EDGE.search(text, 0, marks[0].start()):
         raise second_array(line_of(marks[0].start()))
     band: list[TextRow] = []
-    rows = columns = 0  # the last of each that has been read
+    rows = columns = 0  # the numbers of the last row and the last column read so far
     for mark, end in zip(marks, [*(later.start() for later in marks[1:]), len(text)]):
         line = line_of(mark.start())
         top, bottom, left, right = map(int, mark.groups()[:4])
@@ -111,13 +115,13 @@ def _block(text: str, line: int) -> list[TextRow]:
 
 
 def _without_comments(text: str) -> str:
-    if "\\%" in text:  # a per cent sign, unless the backslash ends a row
+    if "\\%" in text:  # \% is a per cent sign, but \\% ends a row and begins a comment
         return re.sub(r"(\\[\\%])|%.*", r"\1", text)
-    return re.sub("%.*", "", text)
+    return re.sub("%.*", "", text)  # as in "% a comment"
 
 
 def _environments(text: str) -> list[_Environment]:
-    """All of them in order, after one that stands for the whole text."""
+    """Every environment in order. The first has no name, and stands for the whole text."""
     found = [_Environment("", 0, len(text))]
     still_open = found[:]
     for edge in _EDGE.finditer(text):
@@ -144,13 +148,14 @@ def _environments(text: str) -> list[_Environment]:
 
 
 def _after_arguments(text: str, environment: _Environment) -> int:
+    """Where an environment's body begins."""
     if environment.name in _WITH_WIDTH:
-        pattern = rf"(?:\s*{GROUP}{_OPTIONS}\s*{GROUP})?"
+        pattern = rf"(?:\s*{GROUP}{_OPTIONS}\s*{GROUP})?"  # {5cm}[t]{cc}
     elif environment.name.startswith("IEEEeqnarray"):
-        pattern = rf"(?:\s*{OPTION})*(?:\s*{GROUP})?"
+        pattern = rf"(?:\s*{OPTION})*(?:\s*{GROUP})?"  # [][c]{c/c}
     elif environment.name != "table" and _WITH_COLUMNS.fullmatch(environment.name):
-        pattern = rf"{_OPTIONS}(?:\s*{GROUP})?{_OPTIONS}"
-    else:  # a matrix, or the author's own, which may take columns
+        pattern = rf"{_OPTIONS}(?:\s*{GROUP})?{_OPTIONS}"  # [t]{cc}[margin]
+    else:  # a matrix, or the author's own environment, perhaps with [r] or {cc|cc}
         pattern = _OPTIONS + _COLUMNS
     arguments = re.compile(pattern).match(text, environment.start)
     return arguments.end() if arguments else environment.start
@@ -181,7 +186,7 @@ class _LatexText:
         rest = [each for each in arrays if each is not chosen]
         above: list[TextRow] = []
         if len(rest) == 1 and rest[0].start < chosen.start and rest[0].name:
-            # One row in a matrix of its own is how labels are set above brackets.
+            # Column labels are often a matrix of one row, set above the array's brackets.
             above = [
                 row for row in islice(self.rows(rest[0]), 3) if any(map(meanings.text, row.cells))
             ]
@@ -204,7 +209,7 @@ class _LatexText:
         return chain(above, self.rows(chosen))
 
     def _bordered(self, environment: _Environment) -> list[TextRow]:
-        """The labels are the first row and column, or in the starred form the last."""
+        """A bordermatrix has its labels in the first row and column, and bordermatrix* the last."""
         rows = [row for row in self.rows(environment) if len(row.cells) > 1]
         if not rows:
             return []
@@ -217,7 +222,7 @@ class _LatexText:
         return [TextRow(labels.line, cells, heading=True), *rows]
 
     def _own_text(self, environment: _Environment) -> str:
-        """The body, in which each environment inside it is one cell's worth of text."""
+        """The body, with each inner environment cut down to a few words that fit in one cell."""
         pieces, position = [], environment.start
         for child in environment.children:
             if child.outer[0] < position:
@@ -225,7 +230,7 @@ class _LatexText:
             pieces.append(self.text[position : child.outer[0]])
             position = child.outer[1]
             words = self.text[child.start : min(child.end or 0, child.start + 200)]
-            if not re.fullmatch(r"[\s$]*[A-Za-z][^&]*", words) or child.children:
+            if not re.fullmatch(r"[\s$]*[A-Za-z][^&]*", words) or child.children:  # User\\1
                 words = "\\begin…"
             pieces.append(" ".join(words.replace("\\\\", " ").split()))
             pieces.append("\n" * self.text.count("\n", *child.outer))
@@ -242,6 +247,7 @@ class _LatexText:
             heading = start == 0 and _is_heading(piece, body[after : after + 200])
             if "\\" in piece:
                 piece = _RULES.sub(blanked, piece)
+            # Split at each &, but not at the \& of "A \& B".
             cells = re.split(r"(?<!\\)&", piece) if "\\&" in piece else piece.split("&")
             if "\\multicolumn" in piece:
                 cells = [part for cell in cells for part in _spanned(cell)]
@@ -252,11 +258,11 @@ class _LatexText:
 
 
 def _is_heading(first_row: str, following: str) -> bool:
-    """Whether the first row stands outside a blockarray's brackets."""
+    r"""Whether the first row is outside a blockarray's brackets, as in 1 & 2 \\ \begin{block}."""
     return "{block}" not in first_row and bool(re.match(r"[^&]*\\begin\s*\{block\}", following))
 
 
 def _spanned(cell: str) -> list[str]:
-    """A cell, and an empty one for each further column that it spans."""
+    r"""A cell, and an empty one for each further column that a \multicolumn{3} spans."""
     span = re.match(r"\s*\\multicolumn\s*\{\s*([0-9]{1,4})\s*\}", cell)
     return [cell] + [""] * (int(span[1]) - 1) if span else [cell]

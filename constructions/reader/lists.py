@@ -23,14 +23,15 @@ from .cells import (
 
 _SAMPLE = 20_000
 _CLOSERS = {closer: opener for opener, closer in BRACKETS.items()}
+# A comment: # row 1, % row 1, // row 1 or (* row 1 *), but not '#' or // MatrixForm.
 _COMMENT = re.compile(r"""(?<!['"])(?:#|%|//(?!\s*\w+Form)).*|\(\*\s*[^\W\d]{2}[^*]*\*\)""")
-_CONTINUED = re.compile(r"(?:\.\.\.(?: *[^\W\d].*)?|\\)\s*$")
-_BETWEEN_ROWS = re.compile(
+_CONTINUED = re.compile(r"(?:\.\.\.(?: *[^\W\d].*)?|\\)\s*$")  # "... more" or a last \
+_BETWEEN_ROWS = re.compile(  # ", " or "; ..." or ", dtype=int8), array("
     r"(?:;\s*\.\.\.|[\s,;)]|\\\n|(?<=\n)>|(?:np\.|numpy\.)?(?:array|list)\(|dtype=[\w.<'\"]+)*+"
 )
-_OPERATION = re.compile(r"(?://|%)\s*(?:\w+\s*(?:$|//|[;\[@&])|.*&\s*;?$)")
-_AFTER_ARRAY = re.compile(r"(?:[\]}]\s*[\]}][ )\]]*|Form *)\Z")
-_PLAIN_CODE = re.compile(
+_OPERATION = re.compile(r"(?://|%)\s*(?:\w+\s*(?:$|//|[;\[@&])|.*&\s*;?$)")  # // Transpose
+_AFTER_ARRAY = re.compile(r"(?:[\]}]\s*[\]}][ )\]]*|Form *)\Z")  # }} or MatrixForm
+_PLAIN_CODE = re.compile(  # code that needs no note, such as Q = np.array( or import numpy as np
     r"(?:[\s()\[\],;.]|[^\W\d]\w*\s*:?=(?:(?<=dtype=)[\w.<'\"]+)?|(?:np|numpy|torch|sp|sympy)\."
     r"|(?:as)?array|[mM]atrix(?:Form)?|tensor|//|import \w+( as \w+)?)*+"
 )
@@ -51,6 +52,7 @@ def _opens_data(text: str, position: int, depth: int) -> bool:
         before = text[max(0, position - 1) : position]
         after = text[position : position + 200]
         called = before.isalnum() and not (bracket == "[" and after.startswith("[["))
+        # Neither "(see" nor the '{"K":' of JSON opens data.
         return not called and not re.match(r"""\([^\W\d]{2}|\{\s*["'][^"'\n]*["']\s*:""", after)
     return depth > 1 or bracket != "(" or not text.endswith(("array", "list"), 0, position)
 
@@ -60,7 +62,7 @@ def _groups(text: str) -> Iterator[BracketPair]:
     opened: list[tuple[int, bool]] = []
     inside: list[tuple[int, int]] = []
     depth = 0
-    for found in re.finditer(r"[()\[\]{}]", text):
+    for found in re.finditer(r"[()\[\]{}]", text):  # any bracket, such as [ or }
         position = found.start()
         if found[0] in BRACKETS:
             is_data = _opens_data(text, position, depth)
@@ -91,6 +93,7 @@ def is_list(text: str, star: str | None) -> bool:
     for group in _groups(sample):
         gaps.append(sample[position : group.start])
         position = group.end
+        # The cells without their brackets, such as the 0 and 1 of [0, 1].
         words = re.findall(r"[^\s,;()\[\]{}]+", sample[group.start : group.end][:500])
         if sum(map(meanings.is_entry, words)) > 1 and not source.is_in_prose(group):
             has_cells = True
@@ -100,11 +103,11 @@ def is_list(text: str, star: str | None) -> bool:
     )
     if not has_cells or bare_rows > 1:
         return False
-    if re.search(r"\[\s*\[", sample):
+    if re.search(r"\[\s*\[", sample):  # [[ or [ [
         return True
-    # Cells in brackets stand side by side, while rows in brackets are parted by commas or lines.
+    # Only spaces separate cells in brackets, while commas or line ends separate rows in brackets.
     side_by_side = sum(gap.strip(" ") in ("", "\t") for gap in gaps[1:])
-    has_blank_stars = star == "" and not re.search("['\"]", sample)
+    has_blank_stars = star == "" and not re.search("['\"]", sample)  # as in ,(1,2), not ''
     return side_by_side < 2 and not has_blank_stars and not bare_rows
 
 
@@ -161,7 +164,7 @@ class _ListText:
         return not any(self.meanings.is_entry(cell) for gap in gaps for cell in loose_cells(gap))
 
     def is_matrix(self, group: BracketPair) -> bool:
-        """Whether semicolons or line ends part a group into rows, as in [0 1; 1 0]."""
+        """Whether semicolons or line ends divide a group into rows, as in [0 1; 1 0]."""
         body = self._body(group).strip()
         return ";" in body or "\n" in body
 
@@ -176,7 +179,7 @@ class _ListText:
         """Whether a group is part of a title, like the (4, 4, 2, 2) before PDA."""
         before = self.text[max(0, group.start - 200) : group.start].rpartition("\n")[2]
         after = self.text[group.end : group.end + 200].partition("\n")[0]
-        if not re.search(r"[^\W\d]{3}", f"{before} {after}"):
+        if not re.search(r"[^\W\d]{3}", f"{before} {after}"):  # a word, such as PDA
             return False
         body = self._body(group)
         cells = self._cells(body)
@@ -218,7 +221,7 @@ class _ListText:
                 continue
             for row in (pending + line).split(";"):
                 if "," in row and not has_brackets(row) and re.search(r"[^\s,]\s+[^\s,]", row):
-                    row = row.replace(",", " ")  # MATLAB takes both in one row
+                    row = row.replace(",", " ")  # MATLAB takes both in one row, as in 2, 0 2
                 yield TextRow(number, self._cells(row))
             pending = ""
         yield TextRow(self.line_of(group.end), self._cells(pending))
@@ -243,6 +246,7 @@ class _ListText:
             notes.append(f"The text outside the brackets, in line {aside[0]}{more}, was set aside.")
 
     def _may_be_row(self, line: str) -> bool:
+        """Whether a line is mostly cells. The numbers in "a (4, 4, 2, 2) PDA" do not count."""
         if re.search(r"[^\W\d]{3}", line):
             line = re.sub(r"\([\d\s,]*\)|\{[\d\s,]*\}", "", line)
         return self.meanings.is_row(loose_cells(re.sub(r"[()\[\]{}]", " ", line)))

@@ -13,27 +13,29 @@ def _group(depth: int) -> str:
 
 
 GROUP = _group(6)
-"""A pattern for an argument in braces."""
-OPTION = r"\[[^\]\[]{0,200}\]"
-_END = "(?![A-Za-z])"
+r"""A pattern for an argument in braces, such as {a{b}\}}, with up to six more levels inside."""
+OPTION = r"\[[^\]\[]{0,200}\]"  # an optional argument, such as [2pt]
+_END = "(?![A-Za-z])"  # the end of a macro's name, so that \bf does not match in \bfseries
+_MACRO = re.compile(r"\\[A-Za-z]+")  # \alpha
 
-_DEFINITION = re.compile(
+_DEFINITION = re.compile(  # \newcommand{\p}[1]{#1}, \def\p#1{#1}, \let\s\star or \newenvironment
     rf"\\(?:(?:re)?new(?:command|robustcmd)|providecommand|DeclareRobustCommand)\*?\s*\{{?\s*(\\[A-Za-z]+)\s*\}}?"
     rf"\s*(?:\[(\d)\])?\s*({OPTION})?\s*({GROUP})"
     rf"|\\[gex]?def\s*(\\[A-Za-z]+)\s*((?:#\d)*)\s*({GROUP})"
     r"|\\let\s*(\\[A-Za-z]+)\s*=?\s*(\\[A-Za-z]+)"
     rf"|\\(?:re)?newenvironment\s*{GROUP}(?:\s*{OPTION})*\s*{GROUP}\s*{GROUP}"
 )
-_DOCUMENT_COMMAND = re.compile(
+_DOCUMENT_COMMAND = re.compile(  # \NewDocumentCommand{\p}{O{1} m}{(#1,#2)}
     r"\\(?:New|Renew|Provide|Declare)(?:Expandable)?DocumentCommand"
     rf"\s*\{{?\s*(\\[A-Za-z]+)\s*\}}?\s*({GROUP})\s*({GROUP})"
 )
-_SIGNATURE = re.compile(rf"\s*(?:O({GROUP}))?([\s+m]*)")
-_OPTIONAL = re.compile(rf"\s*({OPTION})")
-_ARGUMENT = re.compile(rf"\s*({GROUP}|\\[A-Za-z]+|[^\s{{}}])")
+_SIGNATURE = re.compile(rf"\s*(?:O({GROUP}))?([\s+m]*)")  # O{1} m m
+_OPTIONAL = re.compile(rf"\s*({OPTION})")  # [2]
+_ARGUMENT = re.compile(rf"\s*({GROUP}|\\[A-Za-z]+|[^\s{{}}])")  # {12}, \ast or 1
 _MOST_EXPANSIONS, _LONGEST_CELL = 50, 2000
 
-# Each of these goes with the arguments that it does not print.
+# Markup that only changes a cell's look, with the arguments that it does not print: \mathbf, \,
+# or the \textcolor{red} of \textcolor{red}{1}.
 _LOOKS = re.compile(
     rf"\\(?:fcolorbox|rule|resizebox|multirow|setlength)\*?(?:{OPTION})?\s*{GROUP}\s*{GROUP}"
     rf"|\\multicolumn\s*\{{\s*1\s*\}}\s*{GROUP}"
@@ -50,17 +52,19 @@ _STYLE = (
     r"\[(?:[^\]\[]*=[^\]\[]*|[\d.]+(?:pt|em|ex|mm)|(?:light|dark)?(?:red|green|blue|cyan|magenta"
     r"|yellow|black|white|gr[ae]y|orange|purple|violet|brown|pink|teal|olive|lime)(?:![!\w]+)?)\]"
 )
-"""The only optional arguments that cannot be part of a symbol: settings, lengths and colours."""
-_WRAPPER = re.compile(rf"(\\[A-Za-z]+)?(?:(?<=\w)\*?(?:{_STYLE})?)?\s*({GROUP})")
-_DRAWING = re.compile(
+"""The only optional arguments that cannot be part of a symbol: [fill=red], [2pt] or [red!50]."""
+_WRAPPER = re.compile(rf"(\\[A-Za-z]+)?(?:(?<=\w)\*?(?:{_STYLE})?)?\s*({GROUP})")  # \hl[red]{1}
+_DRAWING = re.compile(  # \tikz or \mbox
     r"\\[A-Za-z]*(?:tikz|pgf|node|draw|begin|put|ooalign|lap|box|circle|kern|font)"
 )
-_SWITCH = re.compile(r"(\\[A-Za-z]+)\s*([0-9]+|\*|\\ast|\\star)")
+_SWITCH = re.compile(r"(\\[A-Za-z]+)\s*([0-9]+|\*|\\ast|\\star)")  # \red 1
+# A macro round one part of a tuple, such as the \hl{1} of (\hl{1}, 2).
 _WRAPPED_PART = re.compile(r"(?<=[(\[{,])\s*(\\[A-Za-z]+)\{([0-9]+)\}\s*(?=[,)\]]|\\\})")
-_NO_WRAPPERS = re.compile(
+_NO_WRAPPERS = re.compile(  # macros that change the meaning of their argument, such as \sqrt
     r"\\(?:sqrt|pm|mp|neg|not|times|cdot|[cvdl]?dots|(?:eq)?ref|cite|footnote|ast|star|bigstar)"
 )
 _BRACKETS = {r"\lbrace": r"\{", r"\rbrace": r"\}", r"\langle": "⟨", r"\rangle": "⟩"}
+# A cell across columns, such as \multicolumn{4}{c}{Users}.
 _SPAN = re.compile(rf"\\multicolumn\s*{GROUP}\s*{GROUP}\s*({GROUP})")
 _PLAIN = Meanings(None)
 
@@ -68,13 +72,13 @@ _PLAIN = Meanings(None)
 class _Definition(NamedTuple):
     arguments: int
     body: str | None
-    """None if the macro takes its arguments in a way that is not followed here."""
+    """None if the macro takes a kind of argument that this reader does not understand."""
     default: str | None = None
     """The value of the first argument, in its brackets, if that is optional."""
 
 
 class Macros:
-    """Takes a cell down to what it prints. A macro that had to be guessed is named in a note."""
+    """Reduces a cell to what it prints. A note names each macro whose effect had to be guessed."""
 
     def __init__(self, notes: list[str]) -> None:
         self._notes = notes
@@ -119,15 +123,16 @@ class Macros:
                 return definition.body[1:-1]
             return use[0]
 
-        return re.sub(r"\\[A-Za-z]+", written_out, text)
+        return _MACRO.sub(written_out, text)
 
     def undress(self, cell: str) -> str:
+        r"""What a cell prints, such as 1 for $\mathbf{1}$."""
         cell = cell.strip().replace("{,}", ",")
         if cell in STARS or len(cell) > _LONGEST_CELL or not re.search(r"[\\{$~^]", cell):
             return cell
         text, guessed = _printed(self.expanded(cell))
         if self._defined and _DRAWING.search(text) and not _PLAIN.is_entry(text):
-            # A definition that draws, say with TikZ, tells no more than the macro's use does.
+            # A definition that draws, say with TikZ, cannot be read, so its effect is guessed.
             text, guessed = _printed(cell)
         if _PLAIN.is_entry(text):
             for macro in guessed:
@@ -142,8 +147,9 @@ class Macros:
         """A cell with the definitions of the author's macros in their place."""
         text = cell
         for _ in range(_MOST_EXPANSIONS):
-            uses = re.finditer(r"\\[A-Za-z]+", text)
-            use = next((found for found in uses if found[0] in self._defined), None)
+            use = next(
+                (found for found in _MACRO.finditer(text) if found[0] in self._defined), None
+            )
             if use is None:
                 return text
             count, body, default = self._defined[use[0]]
@@ -195,7 +201,7 @@ def _printed(cell: str) -> tuple[str, list[str]]:
     if found := _SWITCH.fullmatch(cell):
         cell = unwrapped(found)
     cell = _WRAPPED_PART.sub(unwrapped, cell)
-    # Braces that only group go; those of a set, or of a macro's arguments, stay.
+    # Remove the braces of {1}, but keep those of the set \{1\} and of \frac{1}{2}.
     cell = re.sub(rf"(\\[A-Za-z]+(?:{GROUP})+)|\\([{{}}#])|[{{}}]", r"\1\2", cell).strip()
     if cell.removeprefix("^") in STARS:
         return cell.removeprefix("^"), guessed

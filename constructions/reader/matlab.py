@@ -6,12 +6,15 @@ from collections.abc import Iterator
 from ...base.errors import InputError
 from .cells import TextRow, TextTable, split
 
+# The heading of a block, such as "Columns 1 through 4".
 _BLOCK = re.compile(r"(?m)^[ \t]*Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?[ \t]*$")
+# A displayed cell, such as {[1]}, {'*'} or [1], with its content as a group.
 _CELL = re.compile(r"""\{\s*(?:\[\s*(.*?)\s*\]|(['"].*['"]))\s*\}|\[\s*(\S*?)\s*\]""")
-_SHOWN_CELL = r"""(?:\{ *(?:[\['"]|\d+[x×]\d+ )[^{}\n]*\}|\[ *\d+\])"""
+_SHOWN_CELL = r"""(?:\{ *(?:[\['"]|\d+[x×]\d+ )[^{}\n]*\}|\[ *\d+\])"""  # {[1]} or [1]
+# Two cells at the start of a line, such as "{'*'}    {[1]}".
 _CELLS_IN_LINE = re.compile(rf"(?m)^ *(?:{_SHOWN_CELL}|'[^'\n]*') {{2,}}{_SHOWN_CELL}")
-_SCALE = re.compile(r"(?m)^[ \t]*1\.0e[-+]\d+ \*[ \t]*$")
-_SIZE = re.compile(r"\s*\d+[x×]\d+ \w+ (?:array|matrix)\s*")
+_SCALE = re.compile(r"(?m)^[ \t]*1\.0e[-+]\d+ \*[ \t]*$")  # 1.0e+03 *
+_SIZE = re.compile(r"\s*\d+[x×]\d+ \w+ (?:array|matrix)\s*")  # 4×4 cell array
 _SAMPLE = 20_000
 
 
@@ -24,8 +27,8 @@ def table(text: str) -> TextTable:
 
 
 def _undress(cell: str) -> str:
-    """{[1]} as 1, {'*'} as '*', and {[1 2]} as the symbol [1 2]."""
-    if re.fullmatch(r"[{\[]0[x×]0 \w+\s*[}\]]", cell):
+    """Turn {[1]} into 1, {'*'} into '*', and {[1 2]} into the symbol [1 2]."""
+    if re.fullmatch(r"[{\[]0[x×]0 \w+\s*[}\]]", cell):  # {0×0 double}
         return ""
     found = _CELL.fullmatch(cell)
     if not found:

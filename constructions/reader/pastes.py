@@ -7,12 +7,13 @@ from typing import TypeAlias
 from . import changes
 from .cells import Meanings, loose_cells
 
-_PROMPT = re.compile(
+_PROMPT = re.compile(  # >>>, In [7]:, julia> or the $ of "$ cat q.txt"
     r"[ \t]*(?:>>>|K?>>|In ?\[[\d *]*\]:=?|(?:octave(?::\d+)?|julia)>|sage:|\$(?= [a-z.]))(?: |$)"
 )
-_MORE = re.compile(r"[ \t]*\.\.\.\.?:?(?: |$)")
+_MORE = re.compile(r"[ \t]*\.\.\.\.?:?(?: |$)")  # the ... before a command's later lines
+# The start of an answer or a Markdown fence, such as Out[7]: or ```text.
 _BREAK = re.compile(r"[ \t]*(?:(?:```|~~~)[\w+ -]*$|Out ?\[\d+\](?://\w+)?[:=])")
-_ANY = re.compile(f"(?m)^(?:{_PROMPT.pattern}|{_BREAK.pattern})")
+_ANY = re.compile(f"(?m)^(?:{_PROMPT.pattern}|{_BREAK.pattern})")  # >>> or ```, on any line
 _SAMPLE = 20_000
 
 _Part: TypeAlias = tuple[int, list[str], bool]
@@ -22,7 +23,7 @@ _Part: TypeAlias = tuple[int, list[str], bool]
 def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int, str]]:
     """Each command or answer that may hold an array, with the line where it begins."""
     if "\x1b" in text:
-        text = re.sub(r"\x1b\[[0-9;]*[mK]", "", text)  # a terminal's colours
+        text = re.sub(r"\x1b\[[0-9;]*[mK]", "", text)  # a terminal's colours, such as ESC[31m
     if not (_ANY.search(text[:_SAMPLE]) or _ANY.search(text[-_SAMPLE:])):
         yield 1, text
         return
@@ -49,7 +50,7 @@ def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int,
 
 
 def _check_later_code(parts: list[_Part], array: _Part) -> None:
-    """The array's variable is the one that it is assigned to, or that the command before shows."""
+    """Refuse later commands that change the array's variable: the Q of "Q =" or "print(Q)"."""
     place = parts.index(array)
     start = "\n".join(array[1][:5])[: changes.REACH]
     names = re.findall(r"(?m)^\s*([^\W\d]\w*)\s*=", start)
@@ -85,6 +86,7 @@ def _parts(text: str) -> Iterator[_Part]:
 def _holds_array(lines: list[str], typed: bool, meanings: Meanings) -> bool:
     """Whether there are two rows of cells; for an answer, a row with a star is enough."""
     text = "\n".join(lines[:100])[:_SAMPLE]
+    # Rows end at "]", ";", ")," or a line's end. Openers such as "np.array(" and "[" are dropped.
     rows = [
         loose_cells(re.sub(r"[\w.]+\(|[()\[{]", " ", row))
         for row in re.split(r"[\]};\n]|\),|\\\\", text)

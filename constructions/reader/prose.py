@@ -6,12 +6,13 @@ from collections import Counter
 from .cells import COMPOUND, STAR, TEXT, Meanings, loose_cells
 
 _NOTHING = "(?i:none|null|nan|inf|star|true|false)"
-"""Words that programs write for a star."""
-_WORD = re.compile(rf"(?<![\\\w])(?!{_NOTHING}\b)[^\W\d_]{{3}}")
-_NAME = re.compile(
+"""Words that programs write for a star, such as None or NaN."""
+_WORD = re.compile(rf"(?<![\\\w])(?!{_NOTHING}\b)[^\W\d_]{{3}}")  # the "Tab" of Table
+_NAME = re.compile(  # a column's name, such as u1, #1, 1st or 1-2
     rf"(?!{_NOTHING}$)[^\d]*[^\W\d_].*|#\s*\d+|\d+(?:st|nd|rd|th)\b.*|\d+(?:[-+]\d+)+"
 )
-_STAR_INSIDE = re.compile(r"[*∗]|\\ast|\\star")
+_STAR_INSIDE = re.compile(r"[*∗]|\\ast|\\star")  # the * of \s{*}
+# A number inside markup, such as \c{a}{1}, <td>1</td> or Integer(1).
 _SYMBOL_INSIDE = re.compile(r"\\[A-Za-z].*(?<![_^\d])\d|>\s*\d+\s*<|^\w+[(\[]\d+[)\]]$")
 
 
@@ -20,7 +21,7 @@ def rises(numbers: list[int]) -> bool:
 
 
 def is_series(names: list[str]) -> bool:
-    """Whether labels, but for a corner, differ only in a number or a letter, as u1, u2, u3 do."""
+    """Whether all labels but at most one differ only in a number or a letter, as u1, u2, u3 do."""
     stems = Counter(re.sub(r"\d+|^[A-Za-z]$", "", name) for name in set(names) if name)
     return max(stems.values(), default=0) >= max(2, len(names) - 1)
 
@@ -31,7 +32,7 @@ def _is_disguised(cell: str) -> bool:
 
 
 def _pieces(line: str) -> list[str]:
-    """A line's words and numbers. Those in "a (4, 4, 2, 2) PDA" are no cells."""
+    """A line's words and numbers. The numbers in "a (4, 4, 2, 2) PDA from [4]" are left out."""
     if _WORD.search(line):
         line = re.sub(r"\([\d\s,]*\)|\{[\d\s,]*\}|\[\d+\]", " ", line)
     return loose_cells(line)
@@ -50,7 +51,7 @@ class LineJudge:
             return False
         names = [cell for cell in filled if self._is_name(cell, compounds)]
         others = [cell for cell in filled if not self._is_name(cell, compounds)]
-        # The corner may be anything but a cell of the array.
+        # One cell, the corner above the row labels, may be anything but a star or a symbol.
         corners = 1 if len(names) > 1 else 0
         if len(others) > corners or any(map(self.meanings.is_entry, others)):
             return False
@@ -85,7 +86,7 @@ class LineJudge:
             kinds = [self.meanings.kind(entry) for entry in entries]
             return not has_star and len(filled) != width and rises(kinds)
         if len(filled) == width > 1:
-            # A sentence of just so many words, as "Table 3 my array" is above four columns.
+            # A title may have one word for each column, like "Table 3 my array" above four.
             is_sentence = len(set(filled)) == width and 2 * len(entries) < len(pieces)
             suspects = [cell for cell in filled if " " not in cell and _is_disguised(cell)]
             has_symbol = compounds and COMPOUND in map(self.meanings.kind, filled)
@@ -93,16 +94,17 @@ class LineJudge:
         return not has_star or len(pieces) - len(entries) > 2
 
     def _is_short_title(self, filled: list[str], width: int) -> bool:
-        """A line without a word, such as "Q =", "K = 4, F = 4" or a rule."""
+        """Whether a line without a word is a title, as "Q =", "K = 4, F = 4" and rules are."""
         line = " ".join(filled)
         pieces = loose_cells(line)
         if self.meanings.has_star(pieces) or self.meanings.mostly_entries(pieces):
             return False
         if any(map(_is_disguised, filled)):
             return False
-        if re.match(r"[^\W\d]\S*\s*=", line):
+        if re.match(r"[^\W\d]\S*\s*=", line):  # Q =
             return True
-        has_letter = bool(re.search(r"[^\W\d_]", line))
+        has_letter = bool(re.search(r"[^\W\d_]", line))  # as in "(a)"
+        # Without a letter, a line such as "1 2" or "..." may be part of the array.
         if len(filled) == width > 1 or (not has_letter and re.search(r"\d|\.\.|…", line)):
             return False
         words = [cell for cell in filled if self.meanings.kind(cell) == TEXT]

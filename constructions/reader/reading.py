@@ -55,7 +55,7 @@ def read_array(
 
     Args:
         source: A path, or an open file of bytes or of text.
-        star: A further spelling of the star, such as 0, -1 or "".
+        star: Another spelling of the star, such as 0, -1 or "".
         header: Whether the first row is labels. Needed only where that cannot be told.
         row_labels: "left", "right" or "none". Needed only where that cannot be told.
 
@@ -98,7 +98,7 @@ def _from_binary(data: bytes, star: str | None, header: bool | None, side: str |
 
 
 def _from_paste(text: str, star: str | None, header: bool | None, side: str | None) -> ReadArray:
-    """A session may show its array twice, as typed and as printed. Both must be the same."""
+    """Read text. A pasted session may show its array twice, as typed and as printed, if equal."""
     notes: list[str] = []
     first = None
     for line, piece in pastes.pieces(text, star, notes):

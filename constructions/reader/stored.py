@@ -8,7 +8,7 @@ from ...base.errors import InputError
 from .cells import TextRow, integer, line_counter, second_array
 
 VERSION = 1
-_KEY = re.compile(r'"array"\s*:')
+_KEY = re.compile(r'"array"\s*:')  # "array":
 
 
 def is_stored(text: str) -> bool:
@@ -34,6 +34,7 @@ def rows(text: str) -> Iterator[TextRow]:
         first, *others = _KEY.finditer(text)
         if others:
             raise second_array(line_of(others[0].start()))
+        # The parser gives no positions, so each row's line is found from its opening [.
         openings = re.compile(r"\[").finditer(text, text.find("[", first.end()) + 1)
         for row in array:
             line = line_of(next(openings, first).start())

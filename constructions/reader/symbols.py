@@ -1,4 +1,4 @@
-"""From the cells as they were written to 0 for each star and 1..S for the symbols."""
+"""Turns the cells as they were written into 0 for each star and 1..S for the symbols."""
 
 import re
 import shlex
@@ -12,13 +12,13 @@ from ..subsets import Array
 from .cells import COMPOUND, ELLIPSIS, EMPTY, STAR, TEXT, Compound, compound, shortened
 from .labels import LabelFinder, TokenGrid
 
-_THOUSAND = re.compile(r"\d[.,]000\b(?![eE])")
-_ACCENT = re.compile(
+_THOUSAND = re.compile(r"\d[.,]000\b(?![eE])")  # 1.000, but not 1.000e+00
+_ACCENT = re.compile(  # \bar, \widehat or \overline
     r"\\(?:(?:wide|over|under)?(?:bar|hat|tilde|check)|over(?:line|\w+arrow)|d{1,3}ot|vec|breve"
     r"|acute|grave|mathring)(?![A-Za-z])"
 )
-_UNDERLINE = re.compile(r"\\(?:underline|uu?line|ul)(?![A-Za-z])|<u>")
-_MAY_BE_MARKED = re.compile(r"\\|<u>|0(?<![\d.+]0)\d")
+_UNDERLINE = re.compile(r"\\(?:underline|uu?line|ul)(?![A-Za-z])|<u>")  # \underline or <u>
+_MAY_BE_MARKED = re.compile(r"\\|<u>|0(?<![\d.+]0)\d")  # \bar{1}, <u>1</u> or 01
 
 
 class Symbols:
@@ -73,10 +73,10 @@ class Symbols:
             raise shortened(self.grid.lines[row])
         if not cell:
             raise InputError(f"{place}: the cell is empty. Give --star '' if that means a star.")
-        if re.fullmatch(r"[0-9]+\.[0-9]{3}", cell):
+        if re.fullmatch(r"[0-9]+\.[0-9]{3}", cell):  # 1.234
             raise _ambiguous(place, cell)
         message = f"{place}: {quote(cell)} is neither a star nor a symbol, such as 3 or (1,2)."
-        if cell.isprintable() and re.fullmatch(
+        if cell.isprintable() and re.fullmatch(  # such as ?, None, \s{} or -1.0e+00
             r".{1,4}|\\?[A-Za-z]{1,20}(\{\w*\})?|-[\d.e+]+", cell
         ):
             message += f" Give --star {shlex.quote(cell)} if it means a star."
@@ -122,7 +122,7 @@ class Symbols:
         self.notes.append("There is no star. If a number stands for it, name it with --star.")
 
     def _check_marks(self, codes: Array, expand: Callable[[str], str]) -> None:
-        """Between spellings of one symbol, refuse an accent, and note an underline or zeros."""
+        """Refuse spellings of one symbol that differ by an accent. Note underlines and zeros."""
         spellings = self.grid.spellings
         if not _MAY_BE_MARKED.search(" ".join(spellings)):
             return
@@ -186,7 +186,7 @@ class _Marks(NamedTuple):
     """What an author may use to tell two symbols of the same digits apart."""
 
     accents: list[tuple[str, int]]
-    """Each with the part of a tuple that it stands on."""
+    """Each accent, with the position in the tuple of the part that bears it."""
     underlined: bool
     zeros: int
 
