@@ -8,7 +8,7 @@ from typing import IO, TypeAlias
 
 from .errors import InputError, TooLarge, printable
 
-Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+PathOrStream: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 """A path, or a stream of bytes or of text."""
 
 _MARKS = (
@@ -35,7 +35,7 @@ def standard_input() -> IO[bytes] | IO[str]:
     return stream
 
 
-def read_bytes(source: Source, limit: int, *, binary: tuple[bytes, ...] = ()) -> bytes:
+def read_bytes(source: PathOrStream, limit: int, *, binary: tuple[bytes, ...] = ()) -> bytes:
     """All of a file, up to ``limit`` bytes. A text stream comes back as UTF-8.
 
     A binary file is refused as soon as it shows, unless it starts with one of ``binary``.

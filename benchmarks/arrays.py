@@ -8,7 +8,7 @@ from itertools import combinations
 from math import comb, gcd, lcm
 from pathlib import Path
 
-from measure import MAMISO, Line, fastest, process
+from measure import MAMISO, Score, fastest, process
 
 # Table II's networks, with the largest last.
 NETWORKS = ((6, 2, 2, 5), (7, 2, 2, 7), (7, 2, 3, 5), (8, 3, 2, 19), (9, 2, 3, 10), (13, 2, 5, 16))
@@ -67,16 +67,16 @@ def plain_loops(Lambda: int, r: int, t: int, L: int) -> None:
         raise SystemExit("The plain array is not valid.")
 
 
-def table_2() -> Iterator[Line]:
+def table_2() -> Iterator[Score]:
     *_, largest = [process(MAMISO, "crosscheck", *_words(*network)) for network in NETWORKS]
-    yield Line("crosscheck, 66 million cells: GiB", largest.mebibytes / 1024, at_most=2)
+    yield Score("crosscheck, 66 million cells: GiB", largest.mebibytes / 1024, at_most=2)
     network = (11, 2, 5, 12)  # the same r and t, so that a cell takes similar work
     [loops] = fastest(lambda: plain_loops(*network), rounds=1)
     per_cell = (loops / _cells(*network)) / (largest.seconds / _cells(*NETWORKS[-1]))
-    yield Line("plain loops / that crosscheck, time for a cell", per_cell, at_least=10)
+    yield Score("plain loops / that crosscheck, time for a cell", per_cell, at_least=10)
 
 
-def scaling() -> Iterator[Line]:
+def scaling() -> Iterator[Score]:
     """Two arrays about ten times apart in size. A figure of 1 means the same cost for a cell."""
     networks = (11, 2, 5, 12), NETWORKS[-1]
     growth = _cells(*networks[1]) / _cells(*networks[0])
@@ -90,13 +90,13 @@ def scaling() -> Iterator[Line]:
             runs["verify"].append(process(MAMISO, "verify", str(file)))
     for name, (small, large) in runs.items():
         what = f"{name} at {growth:.0f} times the cells:"
-        yield Line(f"{what} time for a cell", large.seconds / small.seconds / growth, at_most=1.5)
-        yield Line(
+        yield Score(f"{what} time for a cell", large.seconds / small.seconds / growth, at_most=1.5)
+        yield Score(
             f"{what} memory for a cell", large.mebibytes / small.mebibytes / growth, at_most=1.5
         )
 
 
-def balanced() -> Iterator[Line]:
+def balanced() -> Iterator[Score]:
     """Table II's largest network by a maximum flow, then a flow about six times as large."""
     networks = NETWORKS[-1], (15, 2, 6, 22)
     small, large = (
@@ -104,10 +104,10 @@ def balanced() -> Iterator[Line]:
     )
     [sympy] = fastest(lambda: process(sys.executable, "-c", "import sympy"))
     what = "crosscheck balanced3, 2.2 million cells"
-    yield Line(f"{what} / import sympy, time", small.seconds / sympy, at_most=20)
-    yield Line(f"{what}: GiB", small.mebibytes / 1024, at_most=1)
+    yield Score(f"{what} / import sympy, time", small.seconds / sympy, at_most=20)
+    yield Score(f"{what}: GiB", small.mebibytes / 1024, at_most=1)
     growth = _edges(*networks[1]) / _edges(*networks[0])
     what = f"balanced3 at {growth:.0f} times the edges:"
-    yield Line(f"{what} time for an edge", large.seconds / small.seconds / growth, at_most=1.5)
+    yield Score(f"{what} time for an edge", large.seconds / small.seconds / growth, at_most=1.5)
     memory = large.mebibytes / small.mebibytes / growth
-    yield Line(f"{what} memory for an edge", memory, at_most=1.5)
+    yield Score(f"{what} memory for an edge", memory, at_most=1.5)

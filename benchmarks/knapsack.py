@@ -6,10 +6,10 @@ import time
 from collections.abc import Iterator
 from math import comb
 
-from measure import Line, fastest, process
+from measure import Score, fastest, process
 
 
-def against_milp() -> Iterator[Line]:
+def against_milp() -> Iterator[Score]:
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     from mamiso.formulas.algebra.exact import Exact
@@ -46,7 +46,7 @@ def against_milp() -> Iterator[Line]:
     if ours() != theirs():
         raise SystemExit("The optima differ.")
     fast, slow = fastest(ours, theirs)
-    yield Line("knapsack: scipy milp / ours, time", slow / fast, at_least=10)
+    yield Score("knapsack: scipy milp / ours, time", slow / fast, at_least=10)
 
 
 def _slowest(networks: list[tuple[int, int, int]], tries: int) -> tuple[float, int]:
@@ -67,10 +67,10 @@ def _slowest(networks: list[tuple[int, int, int]], tries: int) -> tuple[float, i
     return longest, refused
 
 
-def hardest() -> Iterator[Line]:
+def hardest() -> Iterator[Score]:
     [sympy] = fastest(lambda: process(sys.executable, "-c", "import sympy"))
     seconds, refused = _slowest([(200, 20, 10)], 200)
-    yield Line(
+    yield Score(
         "knapsack, Λ=200 r=20 t=10: slowest of 200 / import sympy", seconds / sympy, at_most=2
     )
     # Many heavy classes of nearly equal value per weight: t small, and r at its limit.
@@ -78,5 +78,7 @@ def hardest() -> Iterator[Line]:
         (n, r, t) for n, r in ((129, 64), (200, 64), (10_000, 64), (1064, 1000)) for t in (1, 2)
     ]
     seconds, also_refused = _slowest(edges, 25)
-    yield Line("knapsack at the limits: slowest of 200 / import sympy", seconds / sympy, at_most=15)
-    yield Line("knapsack: refused, of those 400", refused + also_refused)
+    yield Score(
+        "knapsack at the limits: slowest of 200 / import sympy", seconds / sympy, at_most=15
+    )
+    yield Score("knapsack: refused, of those 400", refused + also_refused)

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from math import comb, gcd, lcm
 from pathlib import Path
 
-from measure import MAMISO, Line, fastest, process
+from measure import MAMISO, Score, fastest, process
 
 
-def startup() -> Iterator[Line]:
+def startup() -> Iterator[Score]:
     words = [MAMISO, "eval", "cor2", "Lambda=9", "r=2", "t=3", "L=10"]
     sympy, table, json = fastest(
         lambda: process(sys.executable, "-c", "import sympy"),
@@ -17,8 +17,8 @@ def startup() -> Iterator[Line]:
         lambda: process(*words, "--format", "json"),
         rounds=40,
     )
-    yield Line("eval / import sympy, time", table / sympy, at_most=0.4)
-    yield Line("eval as JSON / import sympy, time", json / sympy, at_most=0.25)
+    yield Score("eval / import sympy, time", table / sympy, at_most=0.4)
+    yield Score("eval as JSON / import sympy, time", json / sympy, at_most=0.25)
 
 
 def bare(Lambda: int, r: int, t: int, L: int) -> tuple[int, ...]:
@@ -41,7 +41,7 @@ def bare(Lambda: int, r: int, t: int, L: int) -> tuple[int, ...]:
     )
 
 
-def sweep() -> Iterator[Line]:
+def sweep() -> Iterator[Score]:
     from sympy.core.cache import clear_cache
 
     from mamiso.formulas import evaluate, symbolic
@@ -73,22 +73,24 @@ def sweep() -> Iterator[Line]:
         )
         ours, script = ours + through_us, script + by_script
     [symbols] = fastest(by_sympy, rounds=2)
-    yield Line("sweep: sympy subs / evaluate, time", symbols / len(few) / (ours / len(points)), 100)
-    yield Line("sweep: evaluate / bare math.comb, time", ours / script, at_most=5)
+    yield Score(
+        "sweep: sympy subs / evaluate, time", symbols / len(few) / (ours / len(points)), 100
+    )
+    yield Score("sweep: evaluate / bare math.comb, time", ours / script, at_most=5)
 
 
-def streaming() -> Iterator[Line]:
+def streaming() -> Iterator[Score]:
     small, large = (
         process(MAMISO, "compare", "K=200..299", "t=1..50", f"L=1..{L}", "--format", "csv")
         for L in (2, 20)
     )
-    yield Line("compare CSV: 10^5 / 10^4 points, time", large.seconds / small.seconds, at_most=13)
-    yield Line(
+    yield Score("compare CSV: 10^5 / 10^4 points, time", large.seconds / small.seconds, at_most=13)
+    yield Score(
         "compare CSV: 10^5 / 10^4 points, memory", large.mebibytes / small.mebibytes, at_most=1.1
     )
 
 
-def commands() -> Iterator[Line]:
+def commands() -> Iterator[Score]:
     """The commands for which a wait is promised, against the same yardstick."""
     [sympy] = fastest(lambda: process(sys.executable, "-c", "import sympy"))
     for words in (
@@ -97,10 +99,10 @@ def commands() -> Iterator[Line]:
         "ratio ywcc.F cor2.F --grow Lambda r=3 t=2 m=1 L=threshold --log",
     ):
         [seconds] = fastest(lambda words=words: process(MAMISO, *words.split()), rounds=3)
-        yield Line(f"{' '.join(words.split()[:3])} … / import sympy, time", seconds / sympy)
+        yield Score(f"{' '.join(words.split()[:3])} … / import sympy, time", seconds / sympy)
 
 
-def wide_search() -> Iterator[Line]:
+def wide_search() -> Iterator[Score]:
     """Thousands of networks, on most of which a baseline's F has over a million digits."""
     words = ["search", "Lambda=..30", "L=..8", "F=..10^6"]
     with tempfile.TemporaryDirectory() as folder:
@@ -112,4 +114,4 @@ def wide_search() -> Iterator[Line]:
         )
         if "incomplete" in answer.read_text("utf-8"):
             raise SystemExit("The search is not complete.")
-    yield Line(f"{' '.join(words)} / import sympy, time", seconds / sympy, at_most=25)
+    yield Score(f"{' '.join(words)} / import sympy, time", seconds / sympy, at_most=25)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 MAMISO = str(Path(sys.executable).with_name("mamiso"))
 
 
-class Line(NamedTuple):
+class Score(NamedTuple):
     what: str
     figure: float
     at_least: float | None = None

@@ -3,15 +3,15 @@
 import sys
 from collections.abc import Iterator
 
-from measure import MAMISO, Line, fastest, process
+from measure import MAMISO, Score, fastest, process
 
 CLAIM = "~ t/factorial(r-1)*Lambda^(r-1)*log2(Lambda)"
 WORDS = ("ywcc.F", "cor2.F", "--grow", "Lambda", "r=2..5", "t=1..5", "m=1", "L=threshold", "--log")
 
 
-def grid() -> Iterator[Line]:
+def grid() -> Iterator[Score]:
     ours, sympy = fastest(
         lambda: process(MAMISO, "ratio", *WORDS, "--claim", CLAIM),
         lambda: process(sys.executable, "-c", "import sympy"),
     )
-    yield Line("ratio, the paper's claim at 20 pairs / import sympy", ours / sympy, at_most=10)
+    yield Score("ratio, the paper's claim at 20 pairs / import sympy", ours / sympy, at_most=10)

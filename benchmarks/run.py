@@ -9,7 +9,7 @@ import arrays
 import knapsack
 import lookups
 import ratios
-from measure import Line
+from measure import Score
 from tabulate import tabulate
 
 ROOT = Path(__file__).parent.parent
@@ -36,7 +36,7 @@ def main() -> int:
     for folder in ("base", "formulas", "constructions", "compare", "render"):
         compileall.compile_dir(ROOT / folder, quiet=1)
     compileall.compile_dir(ROOT, maxlevels=0, quiet=1)
-    lines: list[Line] = []
+    lines: list[Score] = []
     for name in sys.argv[1:] or PARTS:
         print(f"{name} …", file=sys.stderr)
         # A child starts with its parent's peak memory, so each part has a small parent of its own.
@@ -55,7 +55,7 @@ def main() -> int:
     return not all(line.met for line in lines)
 
 
-def measure(name: str) -> list[Line]:
+def measure(name: str) -> list[Score]:
     return list(PARTS[name]())
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..base.files import Source, standard_input
+from ..base.files import PathOrStream, standard_input
 from . import decoding
 from .checker import Report, check
 from .reader.reading import read_array
@@ -20,7 +20,7 @@ class Verification(NamedTuple):
 
 
 def verify(
-    source: Source,
+    source: PathOrStream,
     L: int | None = None,
     *,
     decode: bool = False,

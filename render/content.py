@@ -97,7 +97,7 @@ class Text(NamedTuple):
     text: Cell
 
 
-class Items(NamedTuple):
+class Bullets(NamedTuple):
     """A list of sentences."""
 
     items: Iterable[Cell]
@@ -148,7 +148,7 @@ class Line(NamedTuple):
     math: Math
 
 
-class Grid(NamedTuple):
+class Matrix(NamedTuple):
     """An array of any size. A cell is digits, ``"*"`` or ``""``.
 
     It serves as a block, as a sheet (the bare cells) and as a value in JSON (a list of rows).
@@ -170,8 +170,8 @@ class OnScreen(NamedTuple):
     elsewhere: Iterable[Block] = ()
 
 
-Prose: TypeAlias = Title | Given | Heading | Text | Items | Notes
-Block: TypeAlias = Prose | Fields | Table | Formulas | Line | Grid | OnScreen
+_Sentences: TypeAlias = Title | Given | Heading | Text | Bullets | Notes
+Block: TypeAlias = _Sentences | Fields | Table | Formulas | Line | Matrix | OnScreen
 
 
 class Document(NamedTuple):
@@ -181,7 +181,7 @@ class Document(NamedTuple):
     """For people: the terminal, Markdown and LaTeX."""
     data: Mapping[str, object] | Iterable[object]
     """For JSON: an object, or the items of a list."""
-    sheet: Table | Grid | None
+    sheet: Table | Matrix | None
     """For CSV. None where there is more than one table."""
     notes: Sequence[str] = ()
     """What no reader may miss, such as how the input was read. They follow the body, and join

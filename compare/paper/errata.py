@@ -42,42 +42,34 @@ class Erratum(NamedTuple):
     """Whether that bears the entry out."""
 
 
-class _Entry(NamedTuple):
-    where: str
-    printed: str
-    right: str
-    witness: Callable[[], Witness]
-
-
 class _InvalidArray(Exception):
     """An array that a witness would count breaks the definition, and so shows nothing."""
 
 
-_ENTRIES: dict[int, _Entry] = {}
+_ENTRIES: dict[int, Callable[[], Erratum]] = {}
+"""For each number, the function that computes that entry."""
 
 
 def _entry(
     number: int, where: str, printed: str, right: str
 ) -> Callable[[Callable[[], Witness]], None]:
+    """A decorator that adds an entry. The decorated function computes its witness."""
+
     def add(witness: Callable[[], Witness]) -> None:
+        def compute() -> Erratum:
+            try:
+                return Erratum(number, where, printed, right, *witness())
+            except _InvalidArray as error:
+                return Erratum(number, where, printed, right, str(error), confirmed=False)
+
         assert number not in _ENTRIES
-        _ENTRIES[number] = _Entry(where, printed, right, witness)
+        _ENTRIES[number] = compute
 
     return add
 
 
-def erratum(number: int) -> Erratum:
-    """One entry, with its witness computed now."""
-    entry = _ENTRIES[number]
-    try:
-        witness, confirmed = entry.witness()
-    except _InvalidArray as error:
-        witness, confirmed = str(error), False
-    return Erratum(number, entry.where, entry.printed, entry.right, witness, confirmed)
-
-
 def errata() -> list[Erratum]:
-    return [erratum(number) for number in sorted(_ENTRIES)]
+    return [_ENTRIES[number]() for number in sorted(_ENTRIES)]
 
 
 def _counted(scheme: str, **at: object) -> Report:

@@ -10,7 +10,7 @@ TITLE = (
 )
 
 
-class Table2Row(NamedTuple):
+class PrintedRow(NamedTuple):
     K: str
     memory: str
     choice: str
@@ -19,7 +19,7 @@ class Table2Row(NamedTuple):
 
 
 TABLE_2 = [
-    Table2Row(*row.split())
+    PrintedRow(*row.split())
     for row in (
         "15 0.6 3 140 14",
         "15 0.6 6,2 105 14",

@@ -20,7 +20,7 @@ from ..asymptotics.result import Ratio
 from ..asymptotics.verdicts.verdict import answer
 from . import printed
 
-Text: TypeAlias = list[str | Math]
+Phrase: TypeAlias = list[str | Math]
 GRID_R, GRID_T = range(2, 6), range(1, 6)
 _SHOWN = ((2, 2), (3, 5), (4, 3))
 """The (r, t) that have a row of their own beside the grid."""
@@ -38,20 +38,20 @@ NOTES = (
 )
 
 
-class Statement(NamedTuple):
+class JudgedClaim(NamedTuple):
     comparison: str
-    claim: Text
-    result: Text
+    claim: Phrase
+    result: Phrase
     verdict: str
     basis: str
 
 
 class Section(NamedTuple):
-    statements: list[Statement]
+    statements: list[JudgedClaim]
     grid: dict[tuple[int, int], Ratio]
     """The claim on YWCC with m = 1, at each (r, t)."""
 
-    def rest_of_grid(self) -> list[Statement]:
+    def rest_of_grid(self) -> list[JudgedClaim]:
         """A statement for each pair of the grid that has none yet."""
         return [_at_pair(*pair, found) for pair, found in self.grid.items() if pair not in _SHOWN]
 
@@ -82,22 +82,22 @@ def for_even_values(found: Ratio) -> list[Expr]:
     return [each.ratio for each in even]
 
 
-def _at_pair(r: int, t: int, found: Ratio) -> Statement:
-    result: Text = ["no finite limit"] if found.limit is None else ["limit ", math(found.limit)]
+def _at_pair(r: int, t: int, found: Ratio) -> JudgedClaim:
+    result: Phrase = ["no finite limit"] if found.limit is None else ["limit ", math(found.limit)]
     if found.limit == ywcc_limit(r, t):
         result += [" = ", _LIMIT]
     name = f"F of YWCC over Cor. 2; m = 1, r = {r}, t = {t}"
-    return Statement(name, [_THETA], result, found.verdict or "", found.basis)
+    return JudgedClaim(name, [_THETA], result, found.verdict or "", found.basis)
 
 
-def _ywcc(grid: Mapping[tuple[int, int], Ratio]) -> Iterator[Statement]:
+def _ywcc(grid: Mapping[tuple[int, int], Ratio]) -> Iterator[JudgedClaim]:
     yield from (_at_pair(r, t, grid[r, t]) for r, t in _SHOWN)
     found = ywcc_ratio(2, 1)
-    result: Text = ["for even Λ the ratio is "]
+    result: Phrase = ["for even Λ the ratio is "]
     for number, ratio in enumerate(for_even_values(found)):
         result += [" or ", math(ratio)] if number else [math(ratio)]
     name = "F of YWCC over Cor. 2; best m, r = 2, t = 1"
-    yield Statement(name, [_THETA], result, found.verdict or "", found.basis)
+    yield JudgedClaim(name, [_THETA], result, found.verdict or "", found.basis)
 
 
 def _read(text: str) -> Expr:
@@ -126,7 +126,7 @@ def _corollary_3_points() -> list[dict[str, int]]:
     ]
 
 
-def _wcc() -> Iterator[Statement]:
+def _wcc() -> Iterator[JudgedClaim]:
     ours, points = closed_form("thm4", {}, named_parts=True), _corollary_3_points()
     F = ours.F.subs(sympy.Symbol("pi"), ours.parts["pi"])
     slack = _read("beta*C(Lambda, r)/C(Lambda, t)")
@@ -134,26 +134,26 @@ def _wcc() -> Iterator[Statement]:
     for (case, theirs), bound in zip(by_case(find("wcc")).items(), bounds, strict=True):
         exact = theirs.F.subs("K", ours.K) / F
         name = f"F of WCC over Cor. 3; {case.replace('t ', 'KM/N ')}"
-        claim: Text = ["≥ ", math(bound), " if r ≥ t"]
+        claim: Phrase = ["≥ ", math(bound), " if r ≥ t"]
         verdict = _judged(exact / bound / slack, exact / bound, lambda x: bool(x >= 1), points)
-        yield Statement(name, claim, [math(exact)], *verdict)
+        yield JudgedClaim(name, claim, [math(exact)], *verdict)
     [stated] = map(_read, printed.WCC_OVER_COROLLARY_3["g"])
     exact = symbolic("wcc").g / ours.g
     verdict = _judged(exact / stated, exact / stated, _is_one, points)
-    yield Statement("g of WCC over Cor. 3", [math(stated)], [math(exact)], *verdict)
+    yield JudgedClaim("g of WCC over Cor. 3", [math(stated)], [math(exact)], *verdict)
 
 
 def _is_one(value: Expr) -> bool:
     return bool(value == 1)
 
 
-def _pr() -> Iterator[Statement]:
+def _pr() -> Iterator[JudgedClaim]:
     ours = symbolic("cor4", Lambda_prime="t + r + 1", L="r + 1")
     points = [{"Lambda": t + r + n, "r": r, "t": t} for r, t, n in product(range(1, 4), repeat=3)]
     for quantity, text in printed.PR_IN_SECTION_3B.items():
         exact = sympy.cancel(_read(text) / _written_out(getattr(ours, quantity)))
         name = f"{quantity} of PR over Cor. 4; Λ′ = t + r + 1"
-        yield Statement(name, [math(1)], [math(exact)], *_judged(exact, exact, _is_one, points))
+        yield JudgedClaim(name, [math(1)], [math(exact)], *_judged(exact, exact, _is_one, points))
 
 
 def _written_out(expr: Expr) -> Expr:

@@ -34,7 +34,7 @@ def cut_not_rounded(result: Result, text: str) -> bool:
     return text == decimal(result.memory_ratio, cut=True)
 
 
-def _row(result: Result, paper: printed.Table2Row) -> Table2Row:
+def _row(result: Result, paper: printed.PrintedRow) -> Table2Row:
     title, names = _SHOWN[result.scheme]
     parts = {name: x for name, x in explain(result).parts.items() if not isinstance(x, str)}
     known = result.parameters | parts

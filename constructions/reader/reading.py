@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base import display
 from ...base.errors import InputError, errors_at, printable
-from ...base.files import NotText, Source, decode, read_bytes
+from ...base.files import NotText, PathOrStream, decode, read_bytes
 from ..subsets import Array
 from . import binary, delimited, latex, lists, matlab, pastes, stored
 from .cells import Meanings, TextTable, second_array
@@ -45,7 +45,7 @@ class ReadArray(NamedTuple):
 
 
 def read_array(
-    source: Source,
+    source: PathOrStream,
     *,
     star: str | float | None = None,
     header: bool | None = None,

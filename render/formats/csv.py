@@ -8,7 +8,7 @@ from fractions import Fraction
 from ...base.errors import InputError
 from ...base.notation import Rounded, full
 from .. import escaping
-from ..content import Block, Cell, Document, Grid, Numeral
+from ..content import Block, Cell, Document, Matrix, Numeral
 from .style import Cells, Style
 
 
@@ -17,7 +17,7 @@ class Csv(Cells, Style):
         sheet = document.sheet
         if sheet is None:
             raise InputError("One CSV holds one table. Name it, or give --out.")
-        if isinstance(sheet, Grid):
+        if isinstance(sheet, Matrix):
             yield from (",".join(row) + "\n" for row in sheet.rows)
             return
         yield ",".join(map(self._field, sheet.columns)) + "\n"

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from ...base.notation import Math, full
 from ...formulas.algebra.magnitude import Magnitude
-from ..content import Block, Document, Grid
+from ..content import Block, Document, Matrix
 from .style import Style
 
 
@@ -51,17 +51,17 @@ def _list(lines: Iterable[str], indent: str, outer: str = "") -> Iterator[str]:
     yield "[]" if is_empty else f"\n{outer}]"
 
 
-def _grid_row(row: Iterable[str]) -> str:
+def _matrix_row(row: Iterable[str]) -> str:
     return "[" + ", ".join([cell or "null" for cell in row]).replace("*", '"*"') + "]"
 
 
 def _object(data: Mapping[str, object]) -> Iterator[str]:
-    """An object, with one member on each line. A grid or a generator takes a line an item."""
+    """An object, with one member on each line. A matrix or a generator takes a line an item."""
     yield "{"
     for number, (key, value) in enumerate(_members(data)):
         yield f"{',' if number else ''}\n  {json.dumps(key)}: "
-        if isinstance(value, Grid):
-            yield from _list(map(_grid_row, value.rows), "")
+        if isinstance(value, Matrix):
+            yield from _list(map(_matrix_row, value.rows), "")
         elif isinstance(value, Iterator):
             yield from _list(map(_encode, value), "    ", "  ")
         else:

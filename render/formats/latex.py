@@ -21,7 +21,7 @@ from ..content import (
     Equation,
     Formulas,
     Given,
-    Grid,
+    Matrix,
     Notes,
     OnScreen,
     Table,
@@ -33,7 +33,7 @@ from .style import Page, plain
 
 _DIGITS = 15
 """The longest number that is written out, unless --full or --digits says otherwise."""
-_GRID_ROWS, _GRID_GAP = 40, 2
+_MATRIX_ROWS, _MATRIX_GAP = 40, 2
 """The rows of an array on a page, and the digits that would fit between two of its columns."""
 _SOURCE_LINE = 50_000
 """pdflatex stops at a line of 200,000 characters."""
@@ -161,14 +161,16 @@ class Latex(Page):
                 yield rf"{{\raggedright\noindent\emph{{{name}:}} {value}\par}}" + "\n"
             yield "\n"
         else:
-            sides = [tabular.Column("", "", list(side), is_right=False) for side in zip(*cells)]
+            sides = [
+                tabular.LatexColumn("", "", list(side), is_right=False) for side in zip(*cells)
+            ]
             yield from tabular.fitted(sides, tabular.COLUMN)
 
     def table(self, table: Table) -> Iterator[str]:
         rows = list(table.rows)
         right = columns.numeric(len(table.columns), rows)
         written = [
-            tabular.Column(
+            tabular.LatexColumn(
                 self.cell(columns.shared(heading)),
                 self.cell(columns.own(heading)),
                 [self.cell(row[n]) for row in rows],
@@ -182,15 +184,15 @@ class Latex(Page):
         lines = map(self._code, formulas.latex)
         yield "\n".join([r"{\allowdisplaybreaks", r"\begin{align*}", *lines, "\\end{align*}}\n"])
 
-    def grid(self, grid: Grid) -> Iterator[str]:
+    def matrix(self, matrix: Matrix) -> Iterator[str]:
         """One ``array`` if a page holds it, or blocks that `verify` joins by their comments."""
-        names = list(grid.columns)
-        widest = max(grid.cell_width, *(len(name.text) for name in names))
-        across = max(1, (tabular.PAGE - grid.label_width - _GRID_GAP) // (widest + _GRID_GAP))
-        rows, done = zip(grid.labels, grid.rows), 0
-        band = list(islice(rows, _GRID_ROWS))
+        names = list(matrix.columns)
+        widest = max(matrix.cell_width, *(len(name.text) for name in names))
+        across = max(1, (tabular.PAGE - matrix.label_width - _MATRIX_GAP) // (widest + _MATRIX_GAP))
+        rows, done = zip(matrix.labels, matrix.rows), 0
+        band = list(islice(rows, _MATRIX_ROWS))
         while band:
-            following = list(islice(rows, _GRID_ROWS))
+            following = list(islice(rows, _MATRIX_ROWS))
             is_whole = not done and not following and len(names) <= across
             for start in range(0, len(names), across):
                 part = slice(start, start + across)
@@ -202,7 +204,7 @@ class Latex(Page):
                         f"columns {start + 1}-{start + len(head)} of one array{rest}\n"
                     )
                 yield f"\\[\\begin{{array}}{{c|*{{{len(head)}}}{{c}}}}\n"
-                yield " & ".join([grid.corner.latex, *head]) + " \\\\ \\hline\n"
+                yield " & ".join([matrix.corner.latex, *head]) + " \\\\ \\hline\n"
                 yield from (tabular.row([label.latex, *row[part]]) for label, row in band)
                 yield "\\end{array}\\]\n\n"  # a new paragraph lets TeX ship the page out
             band, done = following, done + len(band)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ...base.errors import printable
 from ...base.notation import Math
 from .. import escaping
-from ..content import Cell, Formulas, Grid, Table
+from ..content import Cell, Formulas, Matrix, Table
 from . import columns
 from .style import Page
 
@@ -33,7 +33,7 @@ class Markdown(Page):
     def heading(self, text: Cell, level: int) -> str:
         return f"{'#' * level} {self.cell(text)}\n\n"
 
-    def items(self, items: list[Cell]) -> Iterator[str]:
+    def bullets(self, items: list[Cell]) -> Iterator[str]:
         yield from (f"- {self.cell(item)}\n" for item in items)
         yield "\n"
 
@@ -62,12 +62,12 @@ class Markdown(Page):
     def formulas(self, formulas: Formulas) -> Iterator[str]:
         yield "\n".join(["$$", r"\begin{aligned}", *formulas.latex, r"\end{aligned}", "$$\n\n"])
 
-    def grid(self, grid: Grid) -> Iterator[str]:
-        names = [self.escape(name.text) for name in (grid.corner, *grid.columns)]
+    def matrix(self, matrix: Matrix) -> Iterator[str]:
+        names = [self.escape(name.text) for name in (matrix.corner, *matrix.columns)]
         yield f"| {' | '.join(names)} |\n" + "|---" * len(names) + "|\n"
-        for label, row in zip(grid.labels, grid.rows):
-            yield f"| {self.escape(label.text)} | {self._grid_row(row)} |\n"
+        for label, row in zip(matrix.labels, matrix.rows):
+            yield f"| {self.escape(label.text)} | {self._matrix_row(row)} |\n"
         yield "\n"
 
-    def _grid_row(self, row: Sequence[str]) -> str:
+    def _matrix_row(self, row: Sequence[str]) -> str:
         return " | ".join(row).replace("*", r"\*")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ...base.notation import SHORT, shorten
-from ..content import Cell, Grid, Table
+from ..content import Cell, Matrix, Table
 from .markdown import Markdown
 
 MAX_ROWS = 60
@@ -26,13 +26,15 @@ class Notebook(Markdown):
         if len(rows) > MAX_ROWS:
             yield self.paragraph(f"Only the first {MAX_ROWS} rows are shown.")
 
-    def _grid_row(self, row: Sequence[str]) -> str:
+    def _matrix_row(self, row: Sequence[str]) -> str:
         # An array that was read has its user's own symbols.
         return " | ".join(map(self.escape, row))
 
-    def grid(self, grid: Grid) -> Iterator[str]:
-        names = list(islice(grid.columns, MAX_COLUMNS + 1))
-        rows = [row[:MAX_COLUMNS] for row in islice(grid.rows, MAX_ROWS + 1)]
-        yield from super().grid(grid._replace(columns=names[:MAX_COLUMNS], rows=rows[:MAX_ROWS]))
+    def matrix(self, matrix: Matrix) -> Iterator[str]:
+        names = list(islice(matrix.columns, MAX_COLUMNS + 1))
+        rows = [row[:MAX_COLUMNS] for row in islice(matrix.rows, MAX_ROWS + 1)]
+        yield from super().matrix(
+            matrix._replace(columns=names[:MAX_COLUMNS], rows=rows[:MAX_ROWS])
+        )
         if len(rows) > MAX_ROWS or len(names) > MAX_COLUMNS:
             yield self.paragraph(f"At most {MAX_ROWS} rows and {MAX_COLUMNS} columns are shown.")

@@ -11,6 +11,7 @@ from ...base.notation import Math, Rounded, full, letter, longer_than, rounded, 
 from ...formulas.algebra.magnitude import Magnitude
 from ..content import (
     Block,
+    Bullets,
     Cell,
     Code,
     Document,
@@ -18,11 +19,10 @@ from ..content import (
     Fields,
     Formulas,
     Given,
-    Grid,
     Heading,
-    Items,
     Line,
     Mark,
+    Matrix,
     Notes,
     Numeral,
     OnScreen,
@@ -181,8 +181,8 @@ class Page(Cells, Style):
                 return [self.paragraph(text)]
             case Heading(text, level):
                 return [self.heading(text, level)]
-            case Items(items):
-                return self.items(list(items))
+            case Bullets(items):
+                return self.bullets(list(items))
             case Notes(items):
                 return self.notes(list(items))
             case Fields(pairs, prose):
@@ -194,8 +194,8 @@ class Page(Cells, Style):
                 return self.formulas(block)
             case Line(math):
                 return [self.line(math) + "\n"]
-            case Grid():
-                return self.grid(block)
+            case Matrix():
+                return self.matrix(block)
             case OnScreen():
                 return self.blocks(self.chosen(block))
 
@@ -214,7 +214,7 @@ class Page(Cells, Style):
     def notes(self, notes: list[Cell]) -> Iterable[str]:
         return map(self.paragraph, notes)
 
-    def items(self, items: list[Cell]) -> Iterable[str]:
+    def bullets(self, items: list[Cell]) -> Iterable[str]:
         return self.notes(items)
 
     @abstractmethod
@@ -230,4 +230,4 @@ class Page(Cells, Style):
     def formulas(self, formulas: Formulas) -> Iterable[str]: ...
 
     @abstractmethod
-    def grid(self, grid: Grid) -> Iterable[str]: ...
+    def matrix(self, matrix: Matrix) -> Iterable[str]: ...

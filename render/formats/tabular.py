@@ -27,7 +27,7 @@ _LINES = 36
 """In one ``tabular``, which cannot break across pages. An article's page holds 46."""
 
 
-class Column(NamedTuple):
+class LatexColumn(NamedTuple):
     """Its texts are LaTeX already."""
 
     shared: str
@@ -44,7 +44,7 @@ class Column(NamedTuple):
         return min(self.natural_width(), max(_NARROWEST, *unbroken))
 
 
-class _Row(NamedTuple):
+class _LatexRow(NamedTuple):
     source: str
     height: int
     """In lines. A row with fractions counts as two."""
@@ -54,7 +54,7 @@ def row(cells: Iterable[str]) -> str:
     return " & ".join(cells) + " \\\\\n"
 
 
-def _head(block: Sequence[Column]) -> str:
+def _head(block: Sequence[LatexColumn]) -> str:
     if not any(column.heading for column in block):
         return ""
     upper, rules, start = [], [], 1
@@ -70,19 +70,21 @@ def _head(block: Sequence[Column]) -> str:
     return first + row(column.heading for column in block) + "\\midrule\n"
 
 
-def _rows(block: Sequence[Column], widths: list[int], wraps: list[bool]) -> Iterator[_Row]:
+def _rows(
+    block: Sequence[LatexColumn], widths: list[int], wraps: list[bool]
+) -> Iterator[_LatexRow]:
     end = " \\tabularnewline\n" if wraps[-1] else " \\\\\n"  # \raggedright takes \\ for its own
     for cells in zip(*(column.cells for column in block)):
         height = max(1, *(math.ceil(typeset_length(x) / width) for x, width in zip(cells, widths)))
         if height > 1 or any(re.search(r"\\[dt]?(frac|binom)|\\begin", cell) for cell in cells):
             height += 1
         texts = (rf"\raggedright {cell}" if wrap else cell for cell, wrap in zip(cells, wraps))
-        yield _Row(" & ".join(texts) + end, height)
+        yield _LatexRow(" & ".join(texts) + end, height)
 
 
-def _pages(rows: Iterable[_Row], starts: Collection[int]) -> Iterator[list[str]]:
+def _pages(rows: Iterable[_LatexRow], starts: Collection[int]) -> Iterator[list[str]]:
     """The source lines of each ``tabular``. A group stays whole if a page can hold it."""
-    groups: list[list[_Row]] = []
+    groups: list[list[_LatexRow]] = []
     for number, each in enumerate(rows):
         if number == 0 or number in starts:
             groups.append([])
@@ -108,7 +110,7 @@ def _pages(rows: Iterable[_Row], starts: Collection[int]) -> Iterator[list[str]]
 
 
 def _block(
-    block: Sequence[Column], widths: list[int], starts: Collection[int], room: int
+    block: Sequence[LatexColumn], widths: list[int], starts: Collection[int], room: int
 ) -> Iterator[str]:
     wraps = [width < column.natural_width() for column, width in zip(block, widths)]
     kinds = "".join(
@@ -134,7 +136,7 @@ def _block(
 
 
 def fitted(
-    table: Sequence[Column], room: int, keys: int = 0, starts: Collection[int] = ()
+    table: Sequence[LatexColumn], room: int, keys: int = 0, starts: Collection[int] = ()
 ) -> Iterator[str]:
     """Wrap the widest cells to fit the room, or else cut the table into blocks a page wide."""
     natural = [column.natural_width() for column in table]

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from ...base.errors import printable
 from ...base.notation import SHORT, Math, full, is_whole_decimal, shorten
-from ..content import Block, Cell, Fields, Formulas, Grid, OnScreen, Table
+from ..content import Block, Cell, Fields, Formulas, Matrix, OnScreen, Table
 from . import columns
 from .style import Page
 
@@ -151,11 +151,11 @@ class Terminal(Page):
             yield self._wrap(self.escape(text), printable(lead), " " * (len(lead) + 4))
         yield "\n"
 
-    def grid(self, grid: Grid) -> Iterator[str]:
-        names = [name.text for name in grid.columns]
-        widths = [grid.label_width, *(max(grid.cell_width, len(name)) for name in names)]
-        yield " ".join(map(str.rjust, [grid.corner.text, *names], widths)) + "\n"
-        for label, row in zip(grid.labels, grid.rows):
+    def matrix(self, matrix: Matrix) -> Iterator[str]:
+        names = [name.text for name in matrix.columns]
+        widths = [matrix.label_width, *(max(matrix.cell_width, len(name)) for name in names)]
+        yield " ".join(map(str.rjust, [matrix.corner.text, *names], widths)) + "\n"
+        for label, row in zip(matrix.labels, matrix.rows):
             cells = [cell or "·" for cell in row] if "" in row else row
             yield " ".join(map(str.rjust, [label.text, *cells], widths)) + "\n"
         yield "\n"

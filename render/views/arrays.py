@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ...base.notation import Math
 from ...constructions.builders.stacking import Built, numbered
 from ...constructions.reader import stored
-from ..content import Block, Document, Grid, OnScreen, Title, equations
+from ..content import Block, Document, Matrix, OnScreen, Title, equations
 from . import records
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ _LONGEST_LABEL = 40
 
 def construction(found: Construction) -> Document:
     built = found.built
-    bare = Grid(_label(built.corner), (), (), _rows(built.cells), 0, 0)
+    bare = Matrix(_label(built.corner), (), (), _rows(built.cells), 0, 0)
     data = {"version": stored.VERSION, "kind": found.kind, **records.record(found.result)}
     data |= {"rows": iter(built.rows()), "columns": iter(built.columns()), "array": bare}
     return Document(_blocks(found), data, bare, found.result.notes)
@@ -37,18 +37,18 @@ def construction(found: Construction) -> Document:
 def _blocks(found: Construction) -> Iterator[Block]:
     built, result = found.built, found.result
     yield Title([f"{_NAMES[found.kind]} of {result.scheme} at ", *equations(result.parameters)])
-    grid = _grid(built)
-    if max(grid.label_width, *map(len, built.columns())) <= _LONGEST_LABEL:
-        yield grid
+    matrix = _matrix(built)
+    if max(matrix.label_width, *map(len, built.columns())) <= _LONGEST_LABEL:
+        yield matrix
         return
     F, K = built.cells.shape
     plain = built._replace(corner="f\\k", rows=numbered(F), columns=numbered(K))
     reason = Title("Rows and columns are numbered, since their sets are too long for a page.")
-    yield OnScreen([grid], [reason, _grid(plain)])
+    yield OnScreen([matrix], [reason, _matrix(plain)])
 
 
-def _grid(built: Built) -> Grid:
-    return Grid(
+def _matrix(built: Built) -> Matrix:
+    return Matrix(
         _label(built.corner),
         map(_label, built.columns()),
         map(_label, built.rows()),

@@ -15,10 +15,10 @@ from ...formulas.inputs.parameters import MEMORY, NETWORK
 from ...formulas.quantities import Reported
 from ..content import (
     Block,
+    Bullets,
     Cell,
     Document,
     Given,
-    Items,
     Notes,
     Numeral,
     OnScreen,
@@ -163,7 +163,7 @@ class _Part:
             schemes = [Plain(table.names[place]) for place in places]
             yield Table([*keys, "", *schemes], rows, keys=len(keys) + 1)
         notes = self._notes([*self.keys, "g", "F"], starred=bool(places))
-        yield Notes([*notes, *self._rounding(self.keys)]) if places else Items(notes)
+        yield Notes([*notes, *self._rounding(self.keys)]) if places else Bullets(notes)
 
     def at_one_point(self) -> Iterator[Block]:
         """For the terminal: the schemes that apply, and then why each other does not."""
@@ -181,7 +181,7 @@ class _Part:
         ]
         notes += remarks.network_note(table, folded)
         notes += remarks.on_values(table, self.points, full=self.full)
-        yield Notes([_BEST, *notes]) if lines else Items(notes)  # the reasons are the answer
+        yield Notes([_BEST, *notes]) if lines else Bullets(notes)  # the reasons are the answer
 
 
 def _brief(name: str, value: Reported) -> Cell:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...base.notation import assignments, full
 from ...formulas.inputs.parameters import COUNTS
-from ..content import Block, Cell, Document, Given, Items, Table, Text
+from ..content import Block, Bullets, Cell, Document, Given, Table, Text
 from .given import typed_words
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def _in_full(check: Crosscheck) -> Iterator[Block]:
     ]
     yield Table(["", *COUNTS], sides)
     if check.problems:
-        yield Items(check.problems)
+        yield Bullets(check.problems)
     else:
         decoded = " Every user decodes its file." if check.decoded else ""
         yield Text(f"The array meets C1–C4, and agrees with the formula.{decoded}")

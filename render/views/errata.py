@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...compare.paper.errata import SLIPS, Erratum
 from ...compare.paper.printed import TITLE
-from ..content import Block, Document, Fields, Heading, Items, Plain, Table, Text
+from ..content import Block, Bullets, Document, Fields, Heading, Plain, Table, Text
 
 
 def document(entries: Sequence[Erratum]) -> Document:
@@ -31,4 +31,4 @@ def _blocks(entries: Sequence[Erratum]) -> Iterator[Block]:
         pairs = [("Printed", entry.printed), ("Right", entry.right), ("Witness", witness)]
         yield Fields(pairs, prose=True)
     yield Heading("Slips of the pen")
-    yield Items(SLIPS)
+    yield Bullets(SLIPS)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...base.notation import Math
-from ..content import Block, Cell, Document, Fields, Grid, Notes, Plain, Table, Text
+from ..content import Block, Cell, Document, Fields, Matrix, Notes, Plain, Table, Text
 
 if TYPE_CHECKING:
     from ...constructions.checker import Report
@@ -67,6 +67,6 @@ def as_read(array: ReadArray) -> Document:
     columns, labels = (
         (Math(str(number), str(number)) for number in range(1, count + 1)) for count in (K, F)
     )
-    grid = Grid(Math("", ""), columns, labels, rows, len(str(F)), len(str(len(array.symbols))))
+    matrix = Matrix(Math("", ""), columns, labels, rows, len(str(F)), len(str(len(array.symbols))))
     size = Text(f"An array with F = {F}, K = {K} and S = {len(array.symbols)}.")
-    return Document([size, grid, Notes(map(Plain, array.notes))], {}, None)
+    return Document([size, matrix, Notes(map(Plain, array.notes))], {}, None)

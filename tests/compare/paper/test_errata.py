@@ -41,7 +41,7 @@ def test_every_erratum_is_borne_out_and_the_page_is_current(mamiso, monkeypatch,
 def test_an_entry_can_fail(monkeypatch, number, name, wrong):
     monkeypatch.setattr("mamiso.compare.asymptotics.verdicts.onset.AT_LEAST", 20)
     monkeypatch.setattr(errata, name, wrong)
-    assert not errata.erratum(number).confirmed
+    assert not errata._ENTRIES[number]().confirmed
 
 
 def test_csv_and_an_entry_that_is_not_confirmed(mamiso, monkeypatch):

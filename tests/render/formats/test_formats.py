@@ -14,9 +14,9 @@ from mamiso.render.content import (
     Document,
     Fields,
     Given,
-    Grid,
     Line,
     Mark,
+    Matrix,
     Notes,
     OnScreen,
     Plain,
@@ -33,7 +33,7 @@ PAGES = ("table", "markdown", "latex")
 
 
 def written(name, *blocks, notes=(), **options):
-    table = next((block for block in blocks if isinstance(block, Table | Grid)), None)
+    table = next((block for block in blocks if isinstance(block, Table | Matrix)), None)
     return "".join(formats.named(name, **options).write(Document(blocks, {}, table, notes)))
 
 
