@@ -20,7 +20,8 @@ _MARKS = (
 )
 _STAR_PAGES = ("gb18030", "cp932", "cp950", "cp949")
 _BINARY_STARTS = (b"PK\3\4", b"%PDF", b"\x93NUMPY", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")
-_PICKLE_STARTS = (b"\x80\2", b"\x80\3", b"\x80\4", b"\x80\5")
+_BINARY_STARTS += (b"\x80\2", b"\x80\3", b"\x80\4", b"\x80\5")
+"""The first bytes of ZIP, PDF, NumPy, PNG, JPEG and gzip files, and of pickles."""
 
 
 class NotText(InputError):
@@ -79,7 +80,7 @@ def _read_stream(stream: IO[bytes] | IO[str], limit: int, binary: tuple[bytes, .
 
 def decode(data: bytes) -> tuple[str, str]:
     """The text with ``\\n`` line ends, and the code page if one had to be assumed."""
-    if data.startswith(_BINARY_STARTS + _PICKLE_STARTS):
+    if data.startswith(_BINARY_STARTS):
         raise NotText("This is not a text file.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:400]

@@ -17,6 +17,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SPELLED = {ord(letter): name for name, letter in GREEK.items()}
 _SPELLED |= {sub: chr(digit) for digit, sub in _SUBSCRIPTS.items()}
 _SPELLED |= dict.fromkeys(map(ord, "'′’"), "_prime")
+_NAME = re.compile(r"([A-Za-z]+)([0-9]*)(_prime)?")  # "Delta4_prime": stem, index and prime
 SHORT = 24
 """The most digits that a shortened number shows whole."""
 
@@ -30,7 +31,7 @@ class Math(NamedTuple):
 
 def letter(name: str) -> str:
     """``Lambda_prime`` as ``Λ′``, ``Delta4`` as ``Δ₄``."""
-    match = re.fullmatch(r"([A-Za-z]+)([0-9]*)(_prime)?", name)
+    match = _NAME.fullmatch(name)
     if not match or match[1] not in GREEK:
         return name
     return GREEK[match[1]] + match[2].translate(_SUBSCRIPTS) + ("′" if match[3] else "")
@@ -38,7 +39,7 @@ def letter(name: str) -> str:
 
 def symbol(name: str) -> Math:
     """A parameter's or a quantity's name as mathematics."""
-    match = re.fullmatch(r"([A-Za-z]+)([0-9]*)(_prime)?", name)
+    match = _NAME.fullmatch(name)
     if match and (match[1] in GREEK or len(match[1]) == 1):
         stem = f"\\{match[1]}" if match[1] in GREEK else match[1]
         index = f"_{{{match[2]}}}" if match[2] else ""

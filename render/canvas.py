@@ -48,7 +48,7 @@ def defaults() -> Iterator[None]:
             yield
 
 
-class _Figure(Figure):
+class JournalFigure(Figure):
     """A figure that a notebook shows, though pyplot does not know of it."""
 
     def _repr_png_(self) -> bytes:
@@ -56,10 +56,6 @@ class _Figure(Figure):
         with defaults():
             self.savefig(stream, format="png", dpi=150)
         return stream.getvalue()
-
-
-def new_figure() -> Figure:
-    return _Figure(layout="constrained")
 
 
 def mathtext(latex: str) -> str | None:

@@ -13,8 +13,6 @@ from ..base.errors import InputError, printable
 from .content import Document
 from .formats import Style, named
 
-PLOT_KINDS = ("pdf", "png", "svg")
-
 
 class ReaderGone(Exception):
     """The pipe was closed, as by ``head``. Not an ``OSError``, which click turns into exit 1."""
@@ -70,19 +68,13 @@ def say(message: object) -> None:
     _to_stderr([f"mamiso: {printable(str(message))}\n"])
 
 
-def report(document: Document, style: Style) -> None:
-    """Put on stderr whatever the format has no room for."""
-    blocks = list(style.leftover(document))
-    if blocks:
-        _to_stderr(trimmed(named("table").write(Document(blocks, {}, None))))
-    for note in style.unsaid(document):
-        say(note)
-
-
 def present(document: Document, style: Style) -> None:
     """Write a document to stdout, and to stderr what its format has no room for."""
     show(style.write(document))
-    report(document, style)
+    if blocks := list(style.leftover(document)):
+        _to_stderr(trimmed(named("table").write(Document(blocks, {}, None))))
+    for note in style.unsaid(document):
+        say(note)
 
 
 def as_bytes(pieces: Iterable[str]) -> bytes:
@@ -92,7 +84,7 @@ def as_bytes(pieces: Iterable[str]) -> bytes:
 def plot_kind(path: Path) -> str:
     """The file type that a plot's name asks for. Checked before the work begins."""
     kind = path.suffix[1:].lower()
-    if kind not in PLOT_KINDS:
+    if kind not in ("pdf", "png", "svg"):
         raise InputError(
             f"A plot's name ends in .pdf, .png or .svg, unlike {printable(path.name)}."
         )

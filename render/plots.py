@@ -223,7 +223,7 @@ def figure(rows: Rows) -> Figure:
     curves = [curve for panel in panels for curve in (*panel.curves, panel.guide) if curve]
     across, look_of = len(rows[0]), _looks(panels)
     with canvas.defaults():
-        drawn = canvas.new_figure()
+        drawn = canvas.JournalFigure(layout="constrained")
         handles: dict[str, Line2D] = {}
         for axes, panel in zip(drawn.subplots(len(rows), across, squeeze=False).flat, panels):
             handles |= _draw(axes, panel, look_of)

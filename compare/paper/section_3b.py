@@ -26,7 +26,7 @@ _SHOWN = ((2, 2), (3, 5), (4, 3))
 """The (r, t) that have a row of their own beside the grid."""
 _SYMBOLS = {name: sympy.Symbol(name) for name in ("Lambda", "r", "t", "b", "L", "beta")}
 _THETA = Math("2^Θ(Λ^(r−1) log Λ)", r"2^{\Theta(\Lambda^{r-1}\log\Lambda)}")
-_LIMIT = Math("t/(r − 1)!", "t/(r-1)!")
+LIMIT = Math("t/(r − 1)!", "t/(r-1)!")
 _PATIENCE = 300
 """Seconds: a table must not depend on how busy the machine is."""
 NOTES = (
@@ -85,7 +85,7 @@ def for_even_values(found: Ratio) -> list[Expr]:
 def _at_pair(r: int, t: int, found: Ratio) -> JudgedClaim:
     result: Phrase = ["no finite limit"] if found.limit is None else ["limit ", math(found.limit)]
     if found.limit == ywcc_limit(r, t):
-        result += [" = ", _LIMIT]
+        result += [" = ", LIMIT]
     name = f"F of YWCC over Cor. 2; m = 1, r = {r}, t = {t}"
     return JudgedClaim(name, [_THETA], result, found.verdict or "", found.basis)
 

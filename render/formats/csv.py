@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
 from ...base.errors import InputError
 from ...base.notation import Rounded, full
 from .. import escaping
-from ..content import Block, Cell, Document, Matrix, Numeral
+from ..content import Cell, Document, Matrix, Numeral
 from .style import Cells, Style
 
 
@@ -23,9 +23,6 @@ class Csv(Cells, Style):
         yield ",".join(map(self._field, sheet.columns)) + "\n"
         for row in sheet.rows:
             yield ",".join(map(self._field, row)) + "\n"
-
-    def leftover(self, document: Document) -> Iterable[Block]:
-        return document.aside
 
     def rounded(self, value: Rounded) -> str:
         return f"{value.mantissa}e{value.exponent}"

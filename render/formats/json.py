@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from ...base.notation import Math, full
 from ...formulas.algebra.magnitude import Magnitude
-from ..content import Block, Document, Matrix
+from ..content import Document, Matrix
 from .style import Style
 
 
@@ -81,9 +81,6 @@ class Json(Style):
         else:
             yield from _object(data)
         yield "\n"
-
-    def leftover(self, document: Document) -> Iterable[Block]:
-        return document.aside
 
     def unsaid(self, document: Document) -> list[str]:
         notes = [] if isinstance(document.data, Mapping) else list(document.notes)

@@ -14,19 +14,7 @@ from ...base.errors import printable
 from ...base.notation import SHORT, Math, Rounded, full, symbol
 from ...formulas.algebra.magnitude import Magnitude
 from .. import escaping
-from ..content import (
-    Block,
-    Cell,
-    Document,
-    Equation,
-    Formulas,
-    Given,
-    Matrix,
-    Notes,
-    OnScreen,
-    Table,
-    Title,
-)
+from ..content import Block, Cell, Equation, Formulas, Given, Matrix, Notes, OnScreen, Table, Title
 from . import columns, prose, tabular
 from .measure import typeset_length
 from .style import Page, plain
@@ -119,10 +107,6 @@ class Latex(Page):
         if re.fullmatch(r"\$[^$]+\$", text):
             return f"${name} = {text[1:]}"
         return f"${name} =$ {text}"
-
-    def write(self, document: Document) -> Iterator[str]:
-        self._given = []
-        yield from super().write(document)  # it ends with notes, so no given values are left over
 
     def block(self, block: Block) -> Iterator[str]:
         if isinstance(block, Given):

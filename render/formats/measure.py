@@ -4,7 +4,8 @@ import math
 import re
 from functools import lru_cache
 
-_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.S)
+LATEX_TOKEN = re.compile(r"\\(?:begin|end)\{cases\}|\\[A-Za-z]+|\\.|.", re.S)
+r"""A command such as ``\frac``, ``\,`` or ``\begin{cases}``, or else one character."""
 _BREAKABLE = re.compile(r"\{\\def\\next.*?\\next ([^;]*);\}", re.S)
 _STACKED = {r"\frac": 0.5, r"\tfrac": 0.5, r"\dfrac": 0.5, r"\binom": 2, r"\dbinom": 3}
 """With the width that each adds to the wider of its two parts."""
@@ -13,6 +14,7 @@ _RELATIONS |= {r"\mid", r"\nmid", r"\equiv", r"\sim", r"\to"}
 _OPERATORS = {"+", "-", r"\times", r"\cdot", r"\wedge", r"\vee"}
 _UNSEEN = re.compile(r"\\(left|right|math..|text.*|operatorname|displaystyle|allowbreak|emph)|[{}]")
 _WORDS = {r"\gcd": 3, r"\min": 3.4, r"\max": 3.8, r"\log": 2.8, r"\bmod": 5, r"\quad": 2}
+_WORDS |= {r"\begin{cases}": 7.1, r"\end{cases}": 7.1}
 _SCRIPT = 0.8
 """The size of an exponent, and of a fraction's parts in a line of text."""
 
@@ -39,7 +41,7 @@ class _Reader:
     """Adds up the widths of tokens, and keeps that of the longest stretch with no break in it."""
 
     def __init__(self, code: str) -> None:
-        self.tokens = _TOKEN.findall(code)[::-1]
+        self.tokens = LATEX_TOKEN.findall(code)[::-1]
         self.in_math = False
 
     def argument(self) -> float:

@@ -53,9 +53,9 @@ class Style(ABC):
     def write(self, document: Document) -> Iterator[str]:
         """The document's text, piece by piece."""
 
-    @abstractmethod
     def leftover(self, document: Document) -> Iterable[Block]:
         """The blocks that `write` has no room for, and that belong on stderr."""
+        return document.aside
 
     def unsaid(self, document: Document) -> list[str]:
         """The notes that `write` has no room for."""

@@ -72,18 +72,14 @@ class Terminal(Page):
         return text if self.full or len(text) <= SHORT else shorten(text)
 
     def exact(self, value: int | Fraction) -> str:
-        text = full(value)
-        return text if self.full or len(text) <= SHORT else shorten(text, self._most_digits)
+        text, most = full(value), max(SHORT, self.digits or 0)
+        return text if self.full or len(text) <= SHORT else shorten(text, most)
 
     def share(self, value: Fraction) -> str:
         fraction, text = full(value), super().share(value)
         if len(fraction) > _LONGEST_SHARE:
             return f"≈{text}"
         return f"{fraction} {'=' if is_whole_decimal(value) else '≈'} {text}"
-
-    @property
-    def _most_digits(self) -> int:
-        return max(SHORT, self.digits or 0)
 
     def chosen(self, block: OnScreen) -> Iterable[Block]:
         return block.blocks

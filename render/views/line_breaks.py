@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..formats.measure import typeset_length
+from ..formats.measure import LATEX_TOKEN, typeset_length
 
 _LEAST_FILL = 0.15
 """A line is not broken so early that it is emptier than this."""
@@ -12,7 +12,6 @@ _SIGNS = {"+", "-", "=", "<", ">", ":", r"\cdot", r"\leq", r"\geq", r"\neq", r"\
 _SIGNS |= {r"\in", r"\cup", r"\wedge", r"\vee", r"\quad"}
 _TEXT_WORD = re.compile(r"( *)(\S.*?)(?= |·|/(?=\(?\w+\()|(?<=\])\(|$)")
 """A word ends at a space, a product, a division by a function, or the term of a sum."""
-_LATEX_TOKEN = re.compile(r"\\(?:begin|end)\{cases\}|\\[A-Za-z]+|\\.|.", re.S)
 
 
 class _Piece(NamedTuple):
@@ -78,7 +77,7 @@ def _displayed_width(code: str) -> int:
 def _latex_words(code: str) -> list[tuple[str, int]]:
     """The stretches between the spaces outside braces, each with the brackets open before it."""
     words, braces, brackets = [("", 0)], 0, 0
-    for token in _LATEX_TOKEN.findall(code):
+    for token in LATEX_TOKEN.findall(code):
         if token == " " and not braces:
             words.append(("", brackets))
             continue

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...base.notation import Math, symbol
+from ...base.notation import symbol
 from ...compare.asymptotics.result import Ratio
-from ...compare.paper.section_3b import GRID_R, GRID_T, NOTES, Section, ywcc_limit
+from ...compare.paper.section_3b import GRID_R, GRID_T, LIMIT, NOTES, Section, ywcc_limit
 from ..content import Block, Cell, Document, Equation, Notes, Table, Text, Title
 from ..formats.style import plain
 from .ratios import limit_cell
@@ -33,13 +33,8 @@ def _blocks(section: Section) -> Iterator[Block]:
     holding = sum(found.verdict == "holds" for found in grid.values())
     matching = sum(found.limit == ywcc_limit(*pair) for pair, found in grid.items())
     share = [f"all {count}" if count == len(grid) else count for count in (holding, matching)]
-    yield Text(
-        [
-            f"With m = 1, the claim on YWCC holds at {share[0]} of these pairs. The limit is ",
-            Math("t/(r − 1)!", "t/(r-1)!"),
-            f" at {share[1]}:",
-        ]
-    )
+    holds = f"With m = 1, the claim on YWCC holds at {share[0]} of these pairs."
+    yield Text([holds, " The limit is ", LIMIT, f" at {share[1]}:"])
     yield Table(
         [symbol("r"), *(Equation("t", t) for t in GRID_T)],
         [[r, *(_limit(grid[r, t]) for t in GRID_T)] for r in GRID_R],
