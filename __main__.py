@@ -15,7 +15,7 @@ def _use_utf8() -> None:
 
 
 def _drop_unwritable_output() -> None:
-    """Python flushes once more on exit, which would fail aloud and change the status."""
+    """Discard what cannot be flushed, or Python would print an error and change the exit status."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()
@@ -26,7 +26,7 @@ def _drop_unwritable_output() -> None:
 def main() -> None:
     try:
         _use_utf8()
-        # Imports make no garbage. Searching them for it, now and on exit, is a tenth of a lookup.
+        # Imports leave no garbage, yet collecting after them takes a tenth of a lookup's time.
         gc.disable()
         from .cli import run
 

@@ -6,7 +6,7 @@ from .errors import InputError
 
 
 class OutOfTime(Exception):
-    pass
+    """A deadline has passed."""
 
 
 def after(seconds: float) -> float:

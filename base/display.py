@@ -1,4 +1,4 @@
-"""The one call upward: how a result reaches ``render`` for its notebook display and its plot.
+"""Lets a result call ``render``, which it may not import, for its notebook display and its plot.
 
 Nothing is imported until a display is asked for, so the library stays light.
 """

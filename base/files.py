@@ -20,8 +20,8 @@ _MARKS = (
 )
 _STAR_PAGES = ("gb18030", "cp932", "cp950", "cp949")
 _BINARY_STARTS = (b"PK\3\4", b"%PDF", b"\x93NUMPY", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")
-_BINARY_STARTS += (b"\x80\2", b"\x80\3", b"\x80\4", b"\x80\5")
-"""The first bytes of ZIP, PDF, NumPy, PNG, JPEG and gzip files, and of pickles."""
+"""The first bytes of ZIP, PDF, NumPy, PNG, JPEG and gzip files."""
+_PICKLE_STARTS = (b"\x80\2", b"\x80\3", b"\x80\4", b"\x80\5")
 
 
 class NotText(InputError):
@@ -39,7 +39,7 @@ def standard_input() -> IO[bytes] | IO[str]:
 def read_bytes(source: PathOrStream, limit: int, *, binary: tuple[bytes, ...] = ()) -> bytes:
     """All of a file, up to ``limit`` bytes. A text stream comes back as UTF-8.
 
-    A binary file is refused as soon as it shows, unless it starts with one of ``binary``.
+    A run of zero bytes raises `NotText` at once, unless the file starts with one of ``binary``.
     """
     try:
         if isinstance(source, str | os.PathLike):
@@ -80,11 +80,11 @@ def _read_stream(stream: IO[bytes] | IO[str], limit: int, binary: tuple[bytes, .
 
 def decode(data: bytes) -> tuple[str, str]:
     """The text with ``\\n`` line ends, and the code page if one had to be assumed."""
-    if data.startswith(_BINARY_STARTS):
+    if data.startswith(_BINARY_STARTS + _PICKLE_STARTS):
         raise NotText("This is not a text file.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:400]
-    if encoding is None and 4 * head.count(0) > len(head):  # UTF-16 without its mark
+    if encoding is None and 4 * head.count(0) > len(head):  # UTF-16 with no byte order mark
         encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
     assumed = ""
     try:
@@ -99,7 +99,7 @@ def decode(data: bytes) -> tuple[str, str]:
 
 
 def _legacy(data: bytes) -> tuple[str, str]:
-    """Digits are ASCII in every code page; only the East Asian ones have stars of their own."""
+    """Decode what is not UTF-8: by an East Asian code page if that gives stars, else as Western."""
     for page in _STAR_PAGES:
         with suppress(UnicodeDecodeError):
             text = data.decode(page)

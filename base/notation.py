@@ -19,11 +19,11 @@ _SPELLED |= {sub: chr(digit) for digit, sub in _SUBSCRIPTS.items()}
 _SPELLED |= dict.fromkeys(map(ord, "'′’"), "_prime")
 _NAME = re.compile(r"([A-Za-z]+)([0-9]*)(_prime)?")  # "Delta4_prime": stem, index and prime
 SHORT = 24
-"""The most digits that a shortened number shows whole."""
+"""A number of more digits than this is shortened."""
 
 
 class Math(NamedTuple):
-    """A piece of mathematics, written both ways."""
+    """A piece of mathematics, as plain text and as LaTeX."""
 
     text: str
     latex: str
@@ -56,7 +56,7 @@ def spelled(name: str) -> str:
 
 
 def full(value: object) -> str:
-    """Every digit. ``str`` refuses an integer past 4,300 digits, and is slow on one."""
+    """A value as text, with every digit. ``str`` is slow on long integers, or refuses them."""
     if type(value) is int:
         if value.bit_length() < 2000:
             return str(value)
@@ -114,7 +114,7 @@ def rounded(value: int | Fraction) -> Rounded:
 
 
 def shorten(text: str, most: int = SHORT) -> str:
-    """Visibly shorten each long run of digits."""
+    """Shorten each long run of digits, as in ``1536…400 (25 digits)``."""
     return re.sub(
         rf"[0-9]{{{most + 1},}}", lambda m: f"{m[0][:4]}…{m[0][-3:]} ({len(m[0])} digits)", text
     )
@@ -161,5 +161,5 @@ def is_whole_decimal(value: Fraction) -> bool:
 
 
 def assignments(values: Mapping[str, object], write: Callable[[object], str] = short) -> str:
-    """``Λ = 9, r = 2``."""
+    """Names and their values as text, such as ``Λ = 9, r = 2``."""
     return ", ".join(f"{letter(name)} = {write(value)}" for name, value in values.items())

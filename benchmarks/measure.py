@@ -12,6 +12,8 @@ MAMISO = str(Path(sys.executable).with_name("mamiso"))
 
 
 class Score(NamedTuple):
+    """A measured figure, and its target if it has one."""
+
     what: str
     figure: float
     at_least: float | None = None

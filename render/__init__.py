@@ -1,1 +1,1 @@
-"""Results as text. Each view takes a `Style` and yields pieces of output, so that sweeps stream."""
+"""Results as text and figures. A view describes a result as a `Document`; a format writes it."""

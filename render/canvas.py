@@ -1,4 +1,4 @@
-"""matplotlib, set apart from the user's backend and settings."""
+"""Loads matplotlib, and keeps our figures independent of the user's backend and settings."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-# A backend that MPLBACKEND names but that is not installed makes the import fail, and files need
-# none. So the variable is hidden during the import, and then given its usual effect if it can be.
+# Importing matplotlib fails if MPLBACKEND names a backend that is not installed, though we need no
+# backend to write a file. So we hide the variable during the import, and apply it afterwards.
 _backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
 try:
     import matplotlib.style
@@ -36,7 +36,7 @@ _SETTINGS = {
     "svg.hashsalt": "mamiso",
 }
 _one_at_a_time = threading.RLock()
-"""matplotlib's settings belong to the whole process."""
+"""All threads share matplotlib's settings, so only one thread may draw at a time."""
 
 
 @contextmanager

@@ -34,7 +34,7 @@ class Numeral(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """A footnote's mark. It is left out with the notes. ``*`` has no brackets."""
+    """A footnote's mark, written as ``[a]`` or ``*``. ``--bare`` leaves it out."""
 
     letter: str
 
@@ -45,17 +45,17 @@ class Equation(NamedTuple):
     name: str
     value: Cell
     tight: bool = False
-    """With no space round the sign, as in a table's cell."""
+    """Whether to leave out the spaces round the equals sign, as in a table's cell."""
 
 
 class Share(NamedTuple):
-    """A memory ratio in a table: a decimal, and in the terminal the fraction before it."""
+    """A memory ratio in a table: ``7/12 ≈ 0.5833`` in the terminal, and ``0.5833`` elsewhere."""
 
     value: Fraction
 
 
 class Under(NamedTuple):
-    """A column's heading, below one that it shares with its neighbours."""
+    """A heading of two lines: ``shared`` spans several columns, and ``own`` stands below it."""
 
     shared: Cell
     own: Cell
@@ -65,8 +65,8 @@ Cell: TypeAlias = (
     "int | Fraction | float | Magnitude | str | Math | Plain | Code | Numeral | Mark | Equation"
     " | Share | Under | tuple[int, ...] | Sequence[Cell] | None"
 )
-"""A list is its cells run together. A ``str`` is our own prose: LaTeX sets the mathematics that
-it finds there, such as ``Λ ≥ 2r + t``, as mathematics."""
+"""A list of cells is written with nothing between them. A ``str`` is our own prose, in which the
+LaTeX format finds and typesets mathematics such as ``Λ ≥ 2r + t``."""
 
 
 class Title(NamedTuple):
@@ -78,7 +78,7 @@ class Title(NamedTuple):
 class Given(NamedTuple):
     """The scheme and the fixed values that the next block's numbers depend on.
 
-    LaTeX sets it below that block, where it is no second caption. ``--bare`` leaves it out.
+    LaTeX sets it below that block, away from the user's caption. ``--bare`` leaves it out.
     """
 
     text: Cell
@@ -110,7 +110,7 @@ class Notes(NamedTuple):
 
 
 class Fields(NamedTuple):
-    """Names with their values. With ``prose``, the values are sentences, and make no table."""
+    """Names with their values. With ``prose``, each is a paragraph, not a row of a table."""
 
     pairs: Iterable[tuple[Cell, Cell]]
     prose: bool = False
@@ -119,9 +119,8 @@ class Fields(NamedTuple):
 class Table(NamedTuple):
     """Rows under headings. Numbers are set to the right.
 
-    In the terminal, a table that is too wide has its cells wrapped if ``wrap`` allows and that is
-    enough; or else is cut into blocks of columns if it has ``keys``; or else shows one row below
-    another.
+    If it is too wide for the terminal, its cells are wrapped (with ``wrap``). Failing that, it is
+    cut into blocks of columns (with ``keys``). Failing that, each row is shown as `Fields`.
     """
 
     columns: Sequence[Cell]
@@ -134,7 +133,7 @@ class Table(NamedTuple):
 
 
 class Formulas(NamedTuple):
-    """Displayed mathematics, written both ways."""
+    """Displayed mathematics, as plain text and as LaTeX."""
 
     lines: Iterable[tuple[str, str]]
     """For the terminal: a lead such as ``"  F = "``, and the text that wraps beside it."""
@@ -149,10 +148,7 @@ class Line(NamedTuple):
 
 
 class Matrix(NamedTuple):
-    """An array of any size. A cell is digits, ``"*"`` or ``""``.
-
-    It serves as a block, as a sheet (the bare cells) and as a value in JSON (a list of rows).
-    """
+    """An array of any size. A cell is digits, ``"*"`` or ``""``. JSON and CSV omit the labels."""
 
     corner: Math
     columns: Iterable[Math]
@@ -164,7 +160,7 @@ class Matrix(NamedTuple):
 
 
 class OnScreen(NamedTuple):
-    """Blocks for the terminal alone, and those that a page has in their place."""
+    """Blocks for the terminal alone. Markdown and LaTeX show ``elsewhere`` in their place."""
 
     blocks: Iterable[Block]
     elsewhere: Iterable[Block] = ()
@@ -184,10 +180,10 @@ class Document(NamedTuple):
     sheet: Table | Matrix | None
     """For CSV. None where there is more than one table."""
     notes: Sequence[str] = ()
-    """What no reader may miss, such as how the input was read. They follow the body, and join
-    the ``notes`` of a JSON object. A JSON list, CSV and ``--bare`` send them to stderr."""
+    """Remarks that are never dropped, such as how the input was interpreted. They follow the body,
+    or join a JSON object's ``notes``. With a JSON list, CSV or ``--bare``, they go to stderr."""
     aside: Iterable[Block] = ()
-    """The end of the body, which JSON and CSV send to stderr."""
+    """Blocks that follow the body. With JSON and CSV, they go to stderr."""
 
 
 def together(documents: Mapping[str, Document]) -> Document:
@@ -203,12 +199,12 @@ def together(documents: Mapping[str, Document]) -> Document:
 
 
 def joined(cells: Iterable[Cell], separator: str = ", ") -> list[Cell]:
-    """One cell of several."""
+    """Join several cells into one, with a separator between them."""
     return [piece for cell in cells for piece in (separator, cell)][1:]
 
 
 def equations(values: Mapping[str, Cell], separator: str = ", ") -> list[Cell]:
-    """``Λ = 9, r = 2``."""
+    """Names and their values as one cell, such as ``Λ = 9, r = 2``."""
     return joined((Equation(name, value) for name, value in values.items()), separator)
 
 
@@ -218,7 +214,7 @@ def symbols(names: Iterable[str]) -> list[Cell]:
 
 
 def is_number(cell: Cell) -> bool:
-    """Whether a column of such cells is set to the right. A marked number is a number."""
+    """Whether a cell is empty or a number, with or without a footnote's mark."""
     if isinstance(cell, list):
         return all(is_number(piece) for piece in cell[:1] if not isinstance(piece, Mark))
     if isinstance(cell, bool):

@@ -1,4 +1,4 @@
-"""Text that stays text, in LaTeX, Markdown and CSV."""
+"""Escapes text, so that LaTeX, Markdown and spreadsheets show it and never interpret it."""
 
 import re
 
@@ -30,7 +30,9 @@ _SAFE_LETTERS = re.compile("[ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]")  # those tha
 
 
 def latex(text: str) -> str:
-    text = re.sub("-(?=-)", "-\0", printable(text))  # or the two would join as a dash
+    text = re.sub(
+        "-(?=-)", "-\0", printable(text)
+    )  # \0 becomes {}, or LaTeX would set -- as a dash
     return "".join(
         _LATEX.get(sign) or (sign if _SAFE_LETTERS.match(sign) else f"(U+{ord(sign):04X})")
         for sign in text
@@ -38,12 +40,13 @@ def latex(text: str) -> str:
 
 
 def markdown(text: str) -> str:
+    """Escape markup such as ``*`` and ``<b>``, and a start such as ``#`` or ``1.`` of a line."""
     text = re.sub(r"[\\`*_\[\]|$~]|<(?! )|&(?! )|^[#>+-]", r"\\\g<0>", printable(text))
     return re.sub(r"^(\d+)([.)] )", r"\1\\\2", text)
 
 
 def csv(text: str) -> str:
-    """A spreadsheet would run a cell that begins like a formula."""
+    """Quote a cell. One that begins like a formula gets a ``'``, or a spreadsheet would run it."""
     text = printable(text)
     if text.startswith(("=", "+", "-", "@")):
         text = "'" + text

@@ -23,7 +23,7 @@ class Look(NamedTuple):
     dashes: Dashes
 
 
-# No two have one marker, so they can be told apart in greyscale.
+# Each has its own marker, so they can be told apart in greyscale.
 _BUILT_IN = {
     "thm1": Look("#000000", "o", DASHES[0]),
     "thm2": Look("#0072b2", "s", DASHES[1]),
@@ -50,7 +50,7 @@ _OTHERS = [Look(_OTHER_COLOURS[n % 7], _OTHER_MARKERS[n % 5], DASHES[n % 3]) for
 
 
 def of_schemes(names: Iterable[str]) -> dict[str, Look]:
-    """A user's scheme has a look that its name picks, or the next if another here has that."""
+    """Each scheme's look. A user's scheme gets one by a hash of its name, or the next free one."""
     looks: dict[str, Look] = {}
     for name in sorted(set(names)):
         start = crc32(name.lower().encode(errors="replace")) % len(_OTHERS)
@@ -60,6 +60,6 @@ def of_schemes(names: Iterable[str]) -> dict[str, Look]:
 
 
 def numbered(number: int) -> Look:
-    """For a curve that is no scheme's."""
+    """The look of the nth curve of a figure, for a curve that belongs to no scheme."""
     order = ("thm1", "thm2", "ywcc", "npr", "wcc", "thm5", "pr", "thm3")
     return _BUILT_IN[order[number % len(order)]]

@@ -15,7 +15,7 @@ from .formats import Style, named
 
 
 class ReaderGone(Exception):
-    """The pipe was closed, as by ``head``. Not an ``OSError``, which click turns into exit 1."""
+    """The pipe was closed, as by ``head``. It is no ``OSError``: click would exit 1 on that."""
 
 
 def trimmed(pieces: Iterable[str]) -> Iterator[str]:
@@ -57,7 +57,7 @@ def show(pieces: Iterable[str]) -> None:
 
 
 def _to_stderr(pieces: Iterable[str]) -> None:
-    """With stderr closed or full there is no one to tell, and the answer still stands."""
+    """Write to stderr. A failure is ignored, since there is nowhere left to report it."""
     if sys.stderr is not None and not getattr(sys.stderr, "closed", False):
         with suppress(OSError):
             _write(sys.stderr, pieces)
@@ -101,14 +101,14 @@ def _mode_to_keep(target: Path) -> int | None:
         raise OSError(0, "It is a folder")
     if not stat.S_ISREG(mode):
         raise OSError(0, "It is not an ordinary file")
-    # Replacing needs no leave to write, and the superuser has leave for any file.
+    # A rename would replace a read-only file. Check the mode too: root passes os.access always.
     if not (mode & 0o222 and os.access(target, os.W_OK)):
         raise OSError(0, "It is read-only")
     return stat.S_IMODE(mode)
 
 
 def save(files: Mapping[Path, bytes]) -> None:
-    """Write every file beside its place first, so that a failure leaves the old ones whole.
+    """Write each file under a temporary name, then rename all, so a failure keeps the old ones.
 
     A symbolic link is followed, a file keeps its permissions, and a read-only one is refused.
     """

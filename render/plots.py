@@ -1,4 +1,4 @@
-"""Drawing panels for a journal column, from matplotlib's defaults whatever the user's settings.
+"""Draws panels, each as wide as a journal's column, whatever the user's matplotlib settings.
 
 Markers are hollow and shrink from one curve to the next, so curves that coincide stay visible.
 """
@@ -34,12 +34,12 @@ _HEIGHT, _LEGEND_LINE = 2.5, 0.16
 _TITLE = 48
 """The characters in a line of a panel's title."""
 _LEGEND = 56
-"""The characters in a line of the legend below one panel. A handle takes as much as ten."""
+"""The characters in a line of the legend below one panel. A line's sample takes ten more."""
 _MOST_MARKERS = 40
 _ORDINARY = 60
-"""Past ten to this power an axis holds the values' exponents, so no float overflows."""
+"""If values pass ten to this power, their exponents are plotted, so that no float overflows."""
 _EXPONENTIAL = 1000
-"""Over more powers of ten than this, all values but the last would seem to be 1."""
+"""If the exponents span more than this, they get a logarithmic axis in their turn."""
 _LOG_OF_LOG = " (log of log scale)"
 _UNDATED: dict[str, dict[str, str | None]] = {
     "pdf": {"CreationDate": None},
@@ -60,7 +60,7 @@ def _text(label: Label) -> str:
 def _title(label: Label) -> str:
     if not isinstance(label, str):
         return _text(label)
-    glued = _text(label).replace(" = ", "\0=\0")
+    glued = _text(label).replace(" = ", "\0=\0")  # so that no line ends inside "L = 2"
     return textwrap.fill(glued, _TITLE).replace("\0", " ")
 
 
@@ -80,7 +80,7 @@ def _power(exponent: float, _: object = None) -> str:
 
 
 def _set_up_around_one(axes: Axes, which: Literal["x", "y"], low: float, high: float) -> None:
-    """A logarithmic axis of exponents that may be negative: it is linear from 0.1 to 10."""
+    """Set up a logarithmic axis for exponents of either sign. It is linear from −1 to 1."""
     from matplotlib import ticker
 
     below, above = (math.log10(max(1, end)) for end in (-low, high))
@@ -120,7 +120,7 @@ class _Scale:
 
         axis = axes.xaxis if which == "x" else axes.yaxis
         low, high = self.low, self.high
-        if self.by_exponent and 0 < 10 * low < high:  # or the small curves would lie on the axis
+        if self.by_exponent and 0 < 10 * low < high:  # a linear axis would flatten the low curves
             axes.set(**{f"{which}scale": "log"})
             axis.set_major_locator(ticker.LogLocator(subs=(1, 3) if high < 1e5 else (1,)))
             axis.set_minor_locator(ticker.NullLocator())
@@ -135,7 +135,7 @@ class _Scale:
         elif self.is_log:
             axes.set(**{f"{which}scale": "log"})
             axis.set_minor_formatter(ticker.NullFormatter())
-            if high - low < 3:  # so that two powers of ten are named
+            if high - low < 3:  # widen the axis until it labels two powers of ten
                 ends = 10.0 ** math.floor(low - 0.05), 10.0 ** math.ceil(high + 0.05)
                 axes.set(**{f"{which}lim": ends})
         elif all(isinstance(value, int) for value in self.values):
@@ -148,7 +148,7 @@ class _Scale:
 
 
 def _marked(points: Line, joined: bool) -> list[int]:
-    """On a long curve, some of the points, and each that has no neighbour to be joined to."""
+    """Which points get a marker: evenly spaced ones, and any that has a gap on both sides."""
     step = 1 + len(points) // _MOST_MARKERS if joined else 1
     is_gap = [True, *(None in point for point in points), True]
     return [n for n in range(len(points)) if n % step == 0 or (is_gap[n] and is_gap[n + 2])]

@@ -1,4 +1,4 @@
-"""Where print differs, each with a witness that is computed when it is asked for."""
+"""The paper's errata. Each has a witness: a computation, run on demand, that confirms it."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -43,7 +43,7 @@ class Erratum(NamedTuple):
 
 
 class _InvalidArray(Exception):
-    """An array that a witness would count breaks the definition, and so shows nothing."""
+    """An array that was built for a witness is not valid, so its counts prove nothing."""
 
 
 _ENTRIES: dict[int, Callable[[], Erratum]] = {}

@@ -46,7 +46,7 @@ WCC_OVER_COROLLARY_3 = {
     "F": ("2/C(r, b)", "1/C(r, b)", "1/(L*C(r, b))"),
     "g": ("1/C(t + r - b, t)",),
 }
-"""For F, lower bounds where r ≥ t: one for each of WCC's cases."""
+"""WCC's F and g over Corollary 3's. For F, a lower bound at r ≥ t for each of WCC's cases."""
 
 
 def npr_Z(K: int, t: int, L: int) -> int:
@@ -59,7 +59,7 @@ def pr_F(C: int, r: int, t: int, L: int) -> int:
 
 
 def ywcc_first_row(K: int, t: int, L: int, m: int) -> tuple[int, int]:
-    """g and F."""
+    """g and F, as the first of YWCC's rows in Table I gives them."""
     return t + L, (t + L) // gcd(m, L - m) * comb(K // m, t // m)
 
 

@@ -23,12 +23,12 @@ from . import printed
 Phrase: TypeAlias = list[str | Math]
 GRID_R, GRID_T = range(2, 6), range(1, 6)
 _SHOWN = ((2, 2), (3, 5), (4, 3))
-"""The (r, t) that have a row of their own beside the grid."""
+"""The pairs (r, t) that also have a row in the main table."""
 _SYMBOLS = {name: sympy.Symbol(name) for name in ("Lambda", "r", "t", "b", "L", "beta")}
 _THETA = Math("2^Θ(Λ^(r−1) log Λ)", r"2^{\Theta(\Lambda^{r-1}\log\Lambda)}")
 LIMIT = Math("t/(r − 1)!", "t/(r-1)!")
 _PATIENCE = 300
-"""Seconds: a table must not depend on how busy the machine is."""
+"""The time limit in seconds. It is long, so that a busy machine gives the same table."""
 NOTES = (
     "The YWCC rows have L at Corollary 2's threshold. Their limit is that of log₂ of the ratio "
     "over Λ^(r−1)·log₂Λ, as Λ grows.",
@@ -52,14 +52,14 @@ class Section(NamedTuple):
     """The claim on YWCC with m = 1, at each (r, t)."""
 
     def rest_of_grid(self) -> list[JudgedClaim]:
-        """A statement for each pair of the grid that has none yet."""
+        """A row for each pair of the grid that the main table leaves out."""
         return [_at_pair(*pair, found) for pair, found in self.grid.items() if pair not in _SHOWN]
 
 
 def one_ratio(
     A: object, B: object, grow: str, claim: str, *, log: bool = False, **given: object
 ) -> Ratio:
-    """`ratio` at one value of its constants, with no hurry."""
+    """`ratio` at one value of its constants, with a long time limit."""
     found = answer(A, B, given, grow=grow, log=log, claim=claim, time_limit=_PATIENCE)
     assert isinstance(found, Ratio)
     return found
@@ -77,7 +77,7 @@ def ywcc_limit(r: int, t: int) -> Fraction:
 
 
 def for_even_values(found: Ratio) -> list[Expr]:
-    """The ratio on each class that has no odd member."""
+    """The ratio on each residue class that holds only even values."""
     even = [c for c in found.classes if not any(x % 2 for x in (c.modulus, *c.residues))]
     return [each.ratio for each in even]
 
@@ -107,7 +107,9 @@ def _read(text: str) -> Expr:
 def _judged(
     is_one: Expr, quotient: Expr, allowed: Callable[[Expr], bool], at: Sequence[dict[str, int]]
 ) -> tuple[str, str]:
-    """A verdict and its basis. An identity upholds the claim, and one exact value refutes it."""
+    """A verdict and its basis. The claim holds if ``is_one`` simplifies to 1. It fails if
+    ``quotient`` has a value that is not ``allowed`` at one of the points ``at``.
+    """
     if sympy.cancel(is_one) == 1:
         return "holds", "symbolic"
     values = (quotient.subs({_SYMBOLS[name]: x for name, x in point.items()}) for point in at)
@@ -157,7 +159,7 @@ def _pr() -> Iterator[JudgedClaim]:
 
 
 def _written_out(expr: Expr) -> Expr:
-    """With n in place of C(n, 1), which it is wherever Corollary 4 applies."""
+    """Replace each C(n, 1) by n. They are equal wherever Corollary 4 applies."""
     ones = [call for call in expr.atoms(sympy.binomial) if call.args[1] == 1]
     return expr.xreplace({call: call.args[0] for call in ones})
 

@@ -8,11 +8,11 @@ from ..algebra.interface import Algebra, Value, as_integer
 _FEW = 100
 """Divisors and cofactors up to this are tried one by one, which works in any algebra."""
 _SCAN = 20_000
-"""Trial divisions, which take a few milliseconds."""
+"""How many trial divisions are made. They take a few milliseconds."""
 _RHO_STEPS = 200_000
 """Enough for Pollard's method to find a factor of ten digits."""
 _MAX_HALF = 400_000
-"""Divisors that may be listed, in about a second."""
+"""The most divisors in either half of `_among_many`. Listing them takes about a second."""
 
 
 def _factors(n: int) -> dict[int, int] | None:
@@ -62,7 +62,7 @@ def _among_many(n: int, bound: int) -> int:
     factors = _factors(n)
     if factors is None:
         raise refusal
-    halves = [[1], [1]]  # every divisor is a product of one from each half
+    halves = [[1], [1]]  # the primes are split in two; a divisor is a product of one of each
     for p, power in factors.items():
         half = min(halves, key=len)
         if len(half) * (power + 1) > _MAX_HALF:

@@ -9,10 +9,10 @@ from ...base.errors import TooLarge
 from ..algebra.interface import Algebra, Value, as_integer
 
 Choice: TypeAlias = tuple[Value, tuple[Value, ...]]
-"""A b, and the count of each of its classes."""
+"""A value of b, and how many items are taken from each of its classes."""
 
 _BRANCH_STEPS = 12
-"""What one node of the search costs."""
+"""The steps that one node of the search charges to the algebra's work limit."""
 
 
 class Items(NamedTuple):
@@ -70,6 +70,7 @@ class _Relaxation:
         self.values: list[Value] = [0, *accumulate(kind.p * kind.v for kind in kinds)]
 
     def reaches(self, room: Value, target: Value) -> bool:
+        """Whether items of total weight ``room``, the last one split, can be worth ``target``."""
         n = bisect_right(self.weights, room) - 1
         if n == len(self.kinds):
             return bool(self.values[n] >= target)
@@ -99,6 +100,7 @@ class Solver:
         for place, kind in sorted(enumerate(kinds), key=lambda each: -each[1].z):
             left = [other for other in left if other is not kind]
             rest = _Relaxation(left)
+            # The total weight of the undecided classes that have more value per weight.
             better = rest.weights[sum(other.i < kind.i for other in left)]
             levels.append((place, kind, better, rest))
         counts: list[Value] = [0] * len(kinds)

@@ -20,7 +20,7 @@ def total(widths: Sequence[float], gap: float = GAP) -> float:
 def narrowed(
     widths: Sequence[int], least: Sequence[int], room: int, gap: float = GAP
 ) -> list[int] | None:
-    """The widths after the widest have given way, none below its least. None if too wide still."""
+    """Narrow the widest columns, none below its ``least``, to fit the room. None if that fails."""
     for cap in range(min(max(widths), room), 0, -1):
         capped = [max(min(width, cap), low) for width, low in zip(widths, least)]
         if total(capped, gap) <= room:

@@ -56,7 +56,7 @@ def _matrix_row(row: Iterable[str]) -> str:
 
 
 def _object(data: Mapping[str, object]) -> Iterator[str]:
-    """An object, with one member on each line. A matrix or a generator takes a line an item."""
+    """An object, with one member on each line. A matrix or a generator has an item a line."""
     yield "{"
     for number, (key, value) in enumerate(_members(data)):
         yield f"{',' if number else ''}\n  {json.dumps(key)}: "

@@ -26,7 +26,7 @@ _MATRIX_ROWS, _MATRIX_GAP = 40, 2
 _SOURCE_LINE = 50_000
 """pdflatex stops at a line of 200,000 characters."""
 _BREAKABLE = r"{\def\next#1{\ifx#1;\else#1\hskip0pt plus1pt\expandafter\next\fi}\next %s;}"
-"""Lets a line end after any digit."""
+"""Wraps a long number in TeX code that lets a line end after any digit."""
 
 
 def _elided(code: str) -> str:
@@ -109,6 +109,7 @@ class Latex(Page):
         return f"${name} =$ {text}"
 
     def block(self, block: Block) -> Iterator[str]:
+        """Write a block. A `Given` is held back, and written below the block that follows it."""
         if isinstance(block, Given):
             self._given.append(block.text)
             return

@@ -7,8 +7,9 @@ from functools import lru_cache
 LATEX_TOKEN = re.compile(r"\\(?:begin|end)\{cases\}|\\[A-Za-z]+|\\.|.", re.S)
 r"""A command such as ``\frac``, ``\,`` or ``\begin{cases}``, or else one character."""
 _BREAKABLE = re.compile(r"\{\\def\\next.*?\\next ([^;]*);\}", re.S)
+"""A long number as the LaTeX format wraps it: ``{\\def\\next…\\next 123;}`` gives ``123``."""
 _STACKED = {r"\frac": 0.5, r"\tfrac": 0.5, r"\dfrac": 0.5, r"\binom": 2, r"\dbinom": 3}
-"""With the width that each adds to the wider of its two parts."""
+"""Commands that stack two arguments, and the width that each adds to the wider argument."""
 _RELATIONS = {"=", "<", ">", r"\le", r"\leq", r"\ge", r"\geq", r"\ne", r"\neq", r"\approx"}
 _RELATIONS |= {r"\mid", r"\nmid", r"\equiv", r"\sim", r"\to"}
 _OPERATORS = {"+", "-", r"\times", r"\cdot", r"\wedge", r"\vee"}
@@ -38,7 +39,7 @@ def _character(token: str, in_math: bool) -> float:
 
 
 class _Reader:
-    """Adds up the widths of tokens, and keeps that of the longest stretch with no break in it."""
+    """Consumes tokens. `item` and `argument` return the width of what they have consumed."""
 
     def __init__(self, code: str) -> None:
         self.tokens = LATEX_TOKEN.findall(code)[::-1]

@@ -14,15 +14,17 @@ _FUNCTIONS = {name: f"\\{name} " for name in ("gcd", "min", "max", "log", "ln", 
 _FUNCTIONS |= {name: rf"\operatorname{{{name}}}" for name in ("lcm", "floor", "ceil", "sqrt")}
 _FUNCTIONS |= {"mod": r"\bmod "}
 _PRODUCTS = ("KM", "KF", "KZ", "gS", "Kt", "KL", "rt", "tL", "mL")
-"""Letters side by side that are no English word."""
+"""Pairs of letters that are read as products. None of them is an English word."""
 _OPERATORS = "=<>≤≥≠≈≡+−·×|∤∩→/~"
 _LETTERS = "".join(GREEK.values())
 _NAME = "|".join([*_FUNCTIONS, *_PRODUCTS, "[A-Za-z]"])
 _ATOM = re.compile(
     rf"(?:{_NAME})(?![A-Za-z0-9])|[0-9]+(?:\.[0-9]+)?(?![0-9])|[-{_OPERATORS}{_LETTERS}₀-₉′²³∞√!^(),*]"
 )
+"""One name, number or sign: ``2KM/N`` has the atoms ``2``, ``KM``, ``/`` and ``N``."""
 _WORD = re.compile(rf"(?:{_ATOM.pattern})++")
 _ENGLISH = re.compile(r"\(?(?:a|A|I|mod|log|min|max|floor)\)?|\([a-z]\)|[-*,()!]+|--.*")
+"""Text that is made of atoms but is no mathematics, such as ``a``, ``(b)`` or ``--x``."""
 _SIGNS = escaping.MATH | {"~": r"\sim", "|": r"\mid", "²": "^{2}{}", "³": "^{3}{}", "′": "'{}"}
 _SIGNS |= {sub: f"_{digit}{{}}" for digit, sub in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 _LONGEST = 400
@@ -68,6 +70,7 @@ def _formula(words: list[str]) -> str:
     while text.endswith(")") and text.count(")") > text.count("("):
         after, text = after + ")", text[:-1]
     code = _set(re.findall(rf"{_ATOM.pattern}| ", text))
+    # Keep a {} only where a script or a prime follows it, as in "x^{2}{}^{3}".
     code = re.sub(r"\{\}(?![{'^_ ])|\{\}(?= +[^ '^_])", "", code)
     return f"{before}${' '.join(code.split())}${after}"
 

@@ -18,17 +18,17 @@ from .measure import typeset_length
 PAGE, COLUMN = 100, 50
 """The widths of an IEEE page and of one of its two columns."""
 _ARTICLE, _FLOAT_COLUMN = 69, 62
-"""Those of the article class, and of an IEEE column in the 8 pt type of its tables."""
+"""The widths of the article class's page, and of an IEEE column in the 8 pt type of tables."""
 _TIGHT, _ROOMY = 1.2, 2.4
-"""Between columns, where ``\\tabcolsep`` is 3 pt, and by default."""
+"""The gap between columns when ``\\tabcolsep`` is 3 pt, and when it has its default."""
 _NARROWEST = 16
 """No column of prose is made narrower."""
 _LINES = 36
-"""In one ``tabular``, which cannot break across pages. An article's page holds 46."""
+"""The most lines in one ``tabular``, which cannot break across pages. A page holds 46."""
 
 
 class LatexColumn(NamedTuple):
-    """Its texts are LaTeX already."""
+    """A column whose headings and cells are already written in LaTeX."""
 
     shared: str
     """The upper line of its heading, which it may share with its neighbours."""
@@ -73,7 +73,7 @@ def _head(block: Sequence[LatexColumn]) -> str:
 def _rows(
     block: Sequence[LatexColumn], widths: list[int], wraps: list[bool]
 ) -> Iterator[_LatexRow]:
-    end = " \\tabularnewline\n" if wraps[-1] else " \\\\\n"  # \raggedright takes \\ for its own
+    end = " \\tabularnewline\n" if wraps[-1] else " \\\\\n"  # \raggedright redefines \\
     for cells in zip(*(column.cells for column in block)):
         height = max(1, *(math.ceil(typeset_length(x) / width) for x, width in zip(cells, widths)))
         if height > 1 or any(re.search(r"\\[dt]?(frac|binom)|\\begin", cell) for cell in cells):
@@ -123,7 +123,7 @@ def _block(
         yield "% Longer than a page: put it in the text, not in a float.\n"
     elif tight > _FLOAT_COLUMN:
         yield "% Wider than one column of two: use table*.\n"
-    # The usual spacing, unless tighter columns might fit a place that the table would miss.
+    # Keep the default spacing, unless tighter spacing might make the table fit a column or page.
     is_roomy = not any(wraps) and (roomy <= COLUMN or (tight > _ARTICLE and roomy <= PAGE))
     spacing = "" if is_roomy else r"\setlength{\tabcolsep}{3pt}"
     for lines in pages:

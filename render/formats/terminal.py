@@ -19,7 +19,7 @@ _UNBROKEN = re.compile(r" (?=[=≤≥≈≡<] )|(?<= [=≤≥≈≡<]) |(?<=,) (
 """The spaces in "Λ = 5", "C(Λ, r)" and "(25 digits)", where a line may not end."""
 _GLUE = "\0"
 _LONGEST_SHARE = 11
-"""A longer fraction tells a reader nothing that its decimal does not."""
+"""A memory ratio whose fraction has more characters than this is shown only as a decimal."""
 
 
 def _lines(text: str, width: int, first: str = "", later: str = "") -> list[str]:
@@ -41,7 +41,7 @@ def _longest_word(texts: Iterable[str]) -> int:
 def _ruled(head: list[list[str]], body: list[list[str]], right: Sequence[bool], gap: int) -> str:
     import tabulate
 
-    # Given headings, tabulate would pad them. So they go in as rows, and its top rule moves down.
+    # tabulate pads headings. So we pass them as rows, and then move its top rule below them.
     space = " " * gap
     form = tabulate.simple_separated_format(space)
     rule, *lines = tabulate.tabulate(

@@ -23,7 +23,7 @@ _NAMES = {
 }
 _CELLS_AT_ONCE = 100_000
 _LONGEST_LABEL = 40
-"""In characters: most of a journal's column. TeX stops at a box of about 3,000."""
+"""Past this many characters, Markdown and LaTeX number the rows and columns instead."""
 
 
 def construction(found: Construction) -> Document:
@@ -69,6 +69,6 @@ def _rows(cells: Array) -> Iterator[list[str]]:
 
 
 def _label(text: str) -> Math:
-    """In LaTeX, 1-2-10(3) has commas, and its copy as a superscript."""
+    """The label 1-2-10(3), for copy 3 of a set, is ``1{,}2{,}10^{(3)}`` in LaTeX."""
     latex = text.replace("\\", r" \backslash ").replace("-", "{,}")
     return Math(text, latex.replace("(", "^{(").replace(")", ")}"))

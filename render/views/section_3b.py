@@ -13,7 +13,7 @@ _COLUMNS = ["comparison", "paper", "result", "verdict", "basis"]
 
 
 def document(section: Section) -> Document:
-    """JSON and CSV have a row for each pair of the grid, where a page has a second table."""
+    """The formats for people show the (r, t) grid as a second table; JSON and CSV as more rows."""
     rows = [*section.statements, *section.rest_of_grid()]
     records = ({key: plain(cell) for key, cell in row._asdict().items()} for row in rows)
     return Document(_blocks(section), records, Table(_COLUMNS, rows))

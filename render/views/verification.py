@@ -42,7 +42,7 @@ def checked(
     if report.g is not None and not report.regular:
         shown["g"] = [report.g, " (the mean: the array is irregular)"]
     pairs = [(_NAMES.get(name, name), value) for name, value in shown.items() if value is not None]
-    # A breach and a note quote the user's own symbols and macros.
+    # A violation quotes the user's own symbols and macros, so it is set as plain text.
     body: list[Block] = [Fields(pairs), *(Text(Plain(breach)) for breach in breaches)]
     return Document(body, {**values, **details}, sheet, notes)
 
@@ -61,7 +61,7 @@ def decoded(decoding: Decoding) -> Document:
 
 
 def as_read(array: ReadArray) -> Document:
-    """The cells, numbered as a breach numbers them, with the symbols as they were written."""
+    """The array with its symbols as written. Rows and columns count from 1, as in a violation."""
     F, K = array.cells.shape
     rows = ([str(array.written(s)) if s else "*" for s in row.tolist()] for row in array.cells)
     columns, labels = (
