@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, cast
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from ...base import display
 from ...base.notation import Math, assignments, letter, shorten, symbol
@@ -108,9 +108,7 @@ class _Shown:
 
     def plot(self) -> Figure:
         """The samples' quotient by f, or without a claim the ratio, as a matplotlib figure."""
-        from .chart import of_ratio
-
-        figure: Figure = display.call("plots.figure", of_ratio(cast("Ratio | Ratios", self)))
+        figure: Figure = display.call("views.ratios.figure", self)
         return figure
 
 

@@ -47,6 +47,13 @@ def answer(found: Ratio | Ratios, full: bool = False) -> Document:
     return Document(_single(found, full), _record(found), _sheet(found), found.notes)
 
 
+def figure(found: Ratio | Ratios) -> object:
+    from ...compare.asymptotics import chart
+    from .. import plots
+
+    return plots.figure(chart.of_ratio(found))
+
+
 def _float(value: Number | None) -> float | None:
     """None for what a float cannot hold."""
     if value is None:

@@ -1,19 +1,16 @@
 """What can stand in the way of a derivation, and the regions that get round some of it."""
 
-from __future__ import annotations
+from typing import NamedTuple
 
-from typing import TYPE_CHECKING, NamedTuple
+import sympy
 
 from ....base.errors import NotApplicable
-
-if TYPE_CHECKING:
-    from .constants import Expr
 
 
 class Remainder(NamedTuple):
     """The supposition that an integer leaves this remainder."""
 
-    value: Expr
+    value: sympy.Expr
     modulus: int
     remainder: int
 
@@ -57,7 +54,7 @@ class Split(Obstacle):
 class Fork(Obstacle):
     """The value depends on a remainder that has no period, as the parity of C(2x, x) has none."""
 
-    def __init__(self, value: Expr, modulus: int) -> None:
+    def __init__(self, value: sympy.Expr, modulus: int) -> None:
         self.value, self.modulus = value, modulus
 
     def parts(self, region: Region) -> list[Region]:
