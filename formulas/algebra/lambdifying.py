@@ -1,20 +1,21 @@
-"""Makes ``sympy.lambdify`` of our expressions exact.
+"""Computes sympy expressions in the exact algebra, and makes ``sympy.lambdify`` do so too.
 
 sympy's own code divides in floats, takes ``binomial`` from scipy, and evaluates the cases that
-are not taken. An expression of ours instead writes itself as calls on the exact algebra.
+are not taken. Here an expression is instead written as calls on the algebra. The code is made
+from the expression's structure, and never from text that a user typed.
 """
 
 import numbers
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial, reduce
-from typing import Any
+from functools import lru_cache, partial, reduce
+from typing import Any, cast
 
 import sympy
 from sympy.core.function import AppliedUndef
 
-from ...base.errors import InputError
+from ...base.errors import InputError, TooLarge
 from .exact import Exact, as_reported
 from .interface import Value
 
@@ -22,8 +23,12 @@ _METHODS = {"minimum": "min", "maximum": "max", "Pow": "power", "Not": "negation
 """Where sympy's name for an operation is not the algebra's."""
 
 
-class _Calls(Exact):
-    """With the operations that sympy has besides."""
+class Evaluator(Exact):
+    """The exact algebra, with sympy's sums and products of any number of arguments."""
+
+    def evaluate(self, expr: sympy.Expr, x: Value) -> Value:
+        """The value at x of an expression that has at most one symbol."""
+        return _compiled(expr)(self, x)
 
     def Add(self, *terms: Value) -> Value:
         return reduce(partial(self.arithmetic, operator.add), terms)
@@ -40,6 +45,8 @@ def _code(expr: sympy.Basic, names: dict[sympy.Symbol, str]) -> str:
         return hex(int(expr))  # Python refuses a decimal literal of over 4,300 digits
     if expr.is_Rational:
         return f"A.div({hex(expr.p)}, {hex(expr.q)})"
+    if expr.is_NumberSymbol:
+        return {sympy.pi: "A.pi()", sympy.E: "A.exp(1)"}[expr]
     if expr in (sympy.true, sympy.false):
         return str(expr)
     if isinstance(expr, sympy.Lambda):
@@ -60,6 +67,15 @@ def _code(expr: sympy.Basic, names: dict[sympy.Symbol, str]) -> str:
     return f"A.{getattr(expr, 'method', _METHODS.get(name, name))}({', '.join(arguments)})"
 
 
+@lru_cache(maxsize=1024)
+def _compiled(expr: sympy.Expr) -> Callable[[Evaluator, Value], Value]:
+    code = _code(expr, dict.fromkeys(expr.free_symbols, "x"))
+    try:
+        return cast(Callable[..., Value], eval(f"lambda A, x: {code}", {"__builtins__": {}}))
+    except (SyntaxError, MemoryError):  # Python's parser allows only 200 open brackets
+        raise TooLarge("An expression is nested too deeply.") from None
+
+
 def _as_exact(argument: object) -> int | Fraction:
     if isinstance(argument, numbers.Rational):
         value = Fraction(int(argument.numerator), int(argument.denominator))
@@ -75,7 +91,7 @@ def value_exactly(function: Callable[..., Value], *arguments: object) -> object:
         import numpy
 
         return numpy.vectorize(partial(value_exactly, function), otypes=[object])(*arguments)
-    return as_reported(function(_Calls(), *map(_as_exact, arguments)))
+    return as_reported(function(Evaluator(), *map(_as_exact, arguments)))
 
 
 class ExactCode:

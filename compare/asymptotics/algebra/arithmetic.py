@@ -1,15 +1,12 @@
 """Exact arithmetic under a deadline, with what only a ratio's expressions use."""
 
-import operator
-from functools import partial, reduce
-
 import sympy
 
 from ....base import deadlines
 from ....base.errors import TooLarge
-from ....formulas.algebra import functions
 from ....formulas.algebra.exact import Exact
 from ....formulas.algebra.interface import Value, as_number
+from ....formulas.algebra.lambdifying import Evaluator
 from ....formulas.algebra.magnitude import Magnitude
 from ....formulas.algebra.timed import Timed
 from ....formulas.schemes import thm5
@@ -29,7 +26,7 @@ class invchoose(sympy.Function):  # type: ignore[misc]
         return None
 
 
-class Arithmetic(Timed):
+class Arithmetic(Timed, Evaluator):
     """It turns to magnitudes early, since a sample needs few digits."""
 
     max_bits = 70_000
@@ -52,28 +49,5 @@ class Arithmetic(Timed):
             return False
         return number.denominator == 1
 
-    def evaluate(self, expr: Expr, x: Value) -> Value:
-        """A derived expression, whose one symbol is x, in this algebra."""
-        if expr.is_Symbol:
-            return x
-        if expr.is_Rational:
-            number: Value = functions.native(expr)
-            return number
-        if expr.is_NumberSymbol:
-            return self.pi() if expr is sympy.pi else self.exp(1)
-        arguments = [self.evaluate(argument, x) for argument in expr.args]
-        if expr.is_Add or expr.is_Mul:
-            op = operator.add if expr.is_Add else operator.mul
-            return reduce(partial(self.arithmetic, op), arguments)
-        if expr.is_Pow:
-            return self.power(*arguments)
-        if isinstance(expr, functions.binomial):
-            return self.binomial(*arguments)
-        if isinstance(expr, invchoose):
-            return thm5.invchoose(self, *arguments)
-        [argument] = arguments
-        if isinstance(expr, functions.factorial):
-            return self.factorial(argument)
-        if isinstance(expr, sympy.floor):
-            return self.floor(argument)
-        return self.exp(argument) if isinstance(expr, sympy.exp) else self.log(argument)
+    def invchoose(self, L: Value, r: int) -> Value:
+        return thm5.invchoose(self, L, r)
