@@ -56,6 +56,11 @@ def _code(expr: sympy.Basic, names: dict[sympy.Symbol, str]) -> str:
     if isinstance(expr, sympy.Piecewise):
         tested = (f"{_code(x, names)} if {_code(test, names)} else " for x, test in expr.args)
         return f"({''.join(tested)}A.cases())"
+    logs = [factor for factor in expr.args if expr.is_Mul and isinstance(factor, sympy.log)]
+    for base in (2, 10):  # sympy writes log₂ 8 as ln 8/ln 2, which would only be estimated
+        if logs and 1 / sympy.log(base) in expr.args:
+            rest = _code(expr / logs[0] * sympy.log(base), names)
+            return f"A.Mul({rest}, A.log({_code(logs[0].args[0], names)}, {base}))"
     arguments = [_code(argument, names) for argument in expr.args]
     name = type(expr).__name__
     if expr.is_Relational:
@@ -141,14 +146,13 @@ class Piecewise(_Outermost, sympy.Piecewise):  # type: ignore[misc]
     pass
 
 
+class floor(_Outermost, sympy.floor):  # type: ignore[misc]
+    pass
+
+
 def exactly(expr: sympy.Expr) -> sympy.Expr:
-    """The same expression, with its outermost arithmetic exact under ``lambdify`` too."""
-    ours: dict[type, Any] = {
-        sympy.Add: Add,
-        sympy.Mul: Mul,
-        sympy.Pow: Pow,
-        sympy.Piecewise: Piecewise,
-    }
+    """The same expression, with its outermost operation exact under ``lambdify`` too."""
+    ours: Any = {getattr(sympy, kind.__name__): kind for kind in _Outermost.__subclasses__()}
     if type(expr) not in ours:
         return expr
     if expr.is_Add or expr.is_Mul:

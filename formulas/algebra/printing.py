@@ -261,14 +261,22 @@ class _Latex(_Ordered, LatexPrinter):
         return str(super()._print(expr, **options))
 
 
+def _printable(value: Value) -> sympy.Basic:
+    """The value in sympy. Beside a parameter named e, Euler's number is written as exp(1)."""
+    expr, exp = sympy.sympify(value), sympy.Function("exp")
+    if isinstance(expr, sympy.Basic) and {"e", "E"} & set(map(str, expr.free_symbols)):
+        return expr.replace(sympy.exp, exp).xreplace({sympy.E: exp(1)})
+    return expr
+
+
 def plain(expr: Value) -> str:
     """ASCII, for programs."""
-    return str(_Plain().doprint(sympy.sympify(expr))).replace("**", "^")
+    return str(_Plain().doprint(_printable(expr))).replace("**", "^")
 
 
 def readable(expr: Value) -> str:
     """With the paper's letters and signs."""
-    text = str(_Readable().doprint(sympy.sympify(expr))).replace("**", "^")
+    text = str(_Readable().doprint(_printable(expr))).replace("**", "^")
     text = re.sub(r"(?<![\w^/])(\d+)\*(?=[^\W\d_]\b|\()", r"\1", text)
     text = text.replace("*", "·").replace("binomial(", "C(").replace("-", "−")
     text = re.sub(r"\blog\(", "ln(", text)
@@ -287,7 +295,7 @@ def readable_cases(expr: sympy.Basic) -> list[str]:
 
 
 def latex(expr: Value) -> str:
-    return str(_Latex({"ln_notation": True}).doprint(sympy.sympify(expr)))
+    return str(_Latex({"ln_notation": True}).doprint(_printable(expr)))
 
 
 def math(expr: Value) -> Math:
