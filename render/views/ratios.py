@@ -1,20 +1,14 @@
 """The view of an asymptotic ratio, and of a sweep of them."""
 
-from __future__ import annotations
-
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from fractions import Fraction
 
 from ...base.errors import listed
-from ...base.notation import Math, full, symbol
+from ...base.notation import symbol
 from ...compare.asymptotics.algebra.constants import Expr
 from ...compare.asymptotics.questions.claims import Relation
-from ...compare.asymptotics.result import Ratio, Ratios, ResidueClass, Sample
+from ...compare.asymptotics.result import Ratio, Ratios, ResidueClass
 from ...formulas.algebra import printing
-from ...formulas.algebra.interface import Number
-from ...formulas.algebra.magnitude import Magnitude, real
 from ..content import (
     Block,
     Cell,
@@ -30,21 +24,18 @@ from ..content import (
     joined,
     symbols,
 )
+from .ratio_numbers import limit_cell, sample_table, size_cell
+from .ratio_records import is_inequality, record, sheet, statement, sweep_sheet
 
 _MAX_CLASSES, _MAX_SAMPLES = 12, 40
-_RATIO_DIGITS, _OTHER_DIGITS, _FULL_DIGITS = 20, 12, 2000
-"""How long a sample's values may be before they are rounded."""
-_FIGURES = 6
-_FEWER_FIGURES = 3
-"""Beside a long exponent, so that two columns of them fit a journal's."""
 
 
 def answer(found: Ratio | Ratios, full: bool = False) -> Document:
     if isinstance(found, Ratios):
         notes = [*found.notes, *(note for each in found for note in each.notes)]
-        records = (_record(each, found.notes) for each in found)
-        return Document(_sweep(found), records, _sweep_sheet(found), list(dict.fromkeys(notes)))
-    return Document(_single(found, full), _record(found), _sheet(found), found.notes)
+        records = (record(each, found.notes) for each in found)
+        return Document(_sweep(found), records, sweep_sheet(found), list(dict.fromkeys(notes)))
+    return Document(_single(found, full), record(found), sheet(found), found.notes)
 
 
 def figure(found: Ratio | Ratios) -> object:
@@ -52,154 +43,6 @@ def figure(found: Ratio | Ratios) -> object:
     from .. import plots
 
     return plots.figure(chart.of_ratio(found))
-
-
-def _float(value: Number | None) -> float | None:
-    """None for what a float cannot hold."""
-    if value is None:
-        return None
-    number = float(real(value))
-    return number if math.isfinite(number) and (number or not value) else None
-
-
-def _plain(expr: Expr | None) -> str | None:
-    return None if expr is None else printing.plain(expr)
-
-
-def _statement(found: Ratio) -> Math | None:
-    measured, f = found.typeset.measured, found.typeset.f
-    if found.relation is None or f is None:
-        return None
-    right = found.relation.applied_to(f)
-    return Math(f"{measured.text} {right.text}", f"{measured.latex} {right.latex}")
-
-
-def _sample_record(found: Ratio, sample: Sample) -> dict[str, object]:
-    return {
-        found.grow: sample.x,
-        "ratio": sample.ratio if isinstance(sample.ratio, Magnitude) else full(sample.ratio),
-        "log2_ratio": _float(sample.log2),
-        "quotient": _float(sample.quotient),
-    }
-
-
-def _class_record(each: ResidueClass) -> dict[str, object]:
-    data: dict[str, object] = {"modulus": each.modulus, "residues": each.residues}
-    for name, value in (("ratio", each.ratio), ("leading", each.leading), ("limit", each.limit)):
-        data[name] = _plain(value)
-        data[f"{name}_latex"] = None if value is None else printing.latex(value)
-    return data | {"verdict": each.verdict, "case": each.case}
-
-
-def _record(found: Ratio, notes: tuple[str, ...] = ()) -> dict[str, object]:
-    statement, path = _statement(found), found.typeset.path
-    data: dict[str, object] = {
-        "A": found.A,
-        "B": found.B,
-        "grow": found.grow,
-        "parameters": found.parameters,
-        "log": found.log,
-        "claim": found.claim,
-        "verdict": found.verdict,
-        "basis": found.basis,
-        "limit": _plain(found.limit),
-        "obstacle": found.obstacle or None,
-        "relation": found.relation.value if found.relation else None,
-    }
-    if found.checked_to is not None or (found.verdict == "holds" and _is_inequality(found)):
-        data |= {"from": found.holds_from, "checked_to": found.checked_to}
-    return data | {
-        "hints": found.hints,
-        "ratio_latex": found.typeset.ratio.latex,
-        "claim_latex": statement.latex if statement else None,
-        "given": found.typeset.given,
-        "variable": found.variable,
-        "path": path,
-        "notes": list(dict.fromkeys([*notes, *found.notes])),
-        "classes": [_class_record(each) for each in found.classes],
-        "samples": [_sample_record(found, sample) for sample in found.samples],
-    }
-
-
-def _is_inequality(found: Ratio) -> bool:
-    return bool(found.relation and found.relation.signs)
-
-
-_QUESTION = ("limit", "from", "checked_to", "A", "B", "grow", "given", "log", "claim")
-
-
-def _question(found: Ratio) -> list[Cell]:
-    """A row of CSV stands alone, so it carries all that it depends on."""
-    given = equations(found.typeset.given, "; ")
-    known: list[Cell] = [_plain(found.limit), found.holds_from, found.checked_to]
-    return [*known, found.A, found.B, found.grow, given, found.log, found.claim]
-
-
-def _sheet(found: Ratio) -> Table:
-    rows: Iterator[list[Cell]] = (
-        [
-            sample.x,
-            None if isinstance(sample.ratio, Magnitude) else sample.ratio,
-            _float(sample.log2),
-            _float(sample.quotient),
-            found.verdict,
-            found.basis,
-            *_question(found),
-        ]
-        for sample in found.samples
-    )
-    own = [found.grow, "ratio", "log2_ratio", "quotient", "verdict", "basis"]
-    return Table([*own, *_QUESTION], rows)
-
-
-def _sweep_sheet(found: Ratios) -> Table:
-    rows: Iterator[list[Cell]] = (
-        [*at.values(), each.verdict, each.basis, _plain(_one_leading(each)), *_question(each)]
-        for at, each in zip(found.values, found)
-    )
-    return Table([*found.swept, "verdict", "basis", "leading", *_QUESTION], rows)
-
-
-def _one_leading(found: Ratio) -> Expr | None:
-    terms = {each.leading for each in found.classes}
-    return terms.pop() if len(terms) == 1 and not found.obstacle else None
-
-
-def _estimate(value: Number) -> Math:
-    estimate = Magnitude(real(value))
-    figures = _FIGURES if len(estimate.scientific()[1]) < _OTHER_DIGITS else _FEWER_FIGURES
-    return Math(estimate.text(figures), estimate.latex(figures))
-
-
-def _brief(value: Number | None, most: int) -> Cell:
-    """Exact while it is short."""
-    if value is None or (isinstance(value, int | Fraction) and len(full(value)) <= most):
-        return value
-    return _estimate(value)
-
-
-def _size(x: int, whole: bool) -> Cell:
-    """10^50 + 1, and not its 51 digits."""
-    power = len(full(x)) - 1
-    more = x - 10**power
-    if power > 5 and more < 10 ** min(power - 2, 8):
-        tail = f" + {more}" if more else ""
-        return Math(f"10^{power}{tail}", f"10^{{{power}}}{tail}")
-    return _brief(x, _FULL_DIGITS if whole else _OTHER_DIGITS)
-
-
-def limit_cell(value: Expr) -> Cell:
-    """An irrational limit has its decimal beside it."""
-    if value.is_infinite:
-        return Math("∞", r"\infty") if value > 0 else Math("−∞", r"-\infty")
-    exact = printing.math(value)
-    if value.is_Rational:
-        return exact
-    mantissa, _, power = str(value.evalf(_FIGURES)).replace("-", "−").partition("e")
-    power = power.lstrip("+")
-    text = f"{mantissa}×10^{power}" if power else mantissa
-    latex = rf"{mantissa} \times 10^{{{power}}}" if power else mantissa
-    return Math(f"{exact.text} ≈ {text}", rf"{exact.latex} \approx {latex}".replace("−", "-"))
 
 
 def _behaviour(limit: Expr, relation: Relation) -> str:
@@ -219,7 +62,7 @@ def _verdict(found: Ratio) -> list[Cell]:
     in_part = len(deciding) < len(found.classes) or bool(found.obstacle)
     lead, grow = f"{found.verdict} (symbolic): ", symbol(found.grow)
     where = " of a residue class." if in_part else "."
-    if _is_inequality(found):
+    if is_inequality(found):
         truth = "true" if found.verdict == "holds" else "false"
         return [f"{lead}it is {truth} for all large ", grow, where]
     ways = dict.fromkeys(_behaviour(each.limit, found.relation) for each in deciding)
@@ -236,12 +79,14 @@ def _onset(found: Ratio) -> list[Cell]:
     grow = found.grow
     if found.holds_from is None or found.checked_to is None:
         return ["No value was found from which it holds: it may lie far out."]
-    start, end = (equations({grow: _size(x, True)}) for x in (found.holds_from, found.checked_to))
+    start, end = (
+        equations({grow: size_cell(x, True)}) for x in (found.holds_from, found.checked_to)
+    )
     cells: list[Cell] = [start, ". This is checked, not derived: no "]
     if found.last_exception is None:
         cells.append("exception was found up to ")
     else:
-        cells += ["exception after ", _size(found.last_exception, True), " was found up to "]
+        cells += ["exception after ", size_cell(found.last_exception, True), " was found up to "]
     return [*cells, end, "."]
 
 
@@ -274,27 +119,12 @@ def _class_fields(found: Ratio, each: ResidueClass, with_latex: bool) -> Fields:
     return Fields(pairs)
 
 
-def _samples(found: Ratio, samples: list[Sample], whole: bool, leave_out: str = "") -> Table:
-    columns = {
-        "ratio": [_brief(x.ratio, _FULL_DIGITS if whole else _RATIO_DIGITS) for x in samples],
-        "log₂ ratio": [_brief(x.log2, _OTHER_DIGITS) for x in samples],
-        "quotient": [_brief(x.quotient, _OTHER_DIGITS) for x in samples],
-    }
-    shown = {
-        name: cells
-        for name, cells in columns.items()
-        if name != leave_out and any(cell is not None for cell in cells)
-    }
-    sizes = [_size(sample.x, whole) for sample in samples]
-    return Table([symbol(found.grow), *shown], zip(sizes, *shown.values()), keys=1)
-
-
 def _single(found: Ratio, whole: bool) -> Iterator[Block]:
     yield _heading(found)
     pairs: list[tuple[Cell, Cell]] = []
     if found.claim:
-        pairs = [("claim", _statement(found)), ("verdict", _verdict(found))]
-    if found.verdict == "holds" and _is_inequality(found):
+        pairs = [("claim", statement(found)), ("verdict", _verdict(found))]
+    if found.verdict == "holds" and is_inequality(found):
         pairs.append(("from", _onset(found)))
     if found.limit is not None:
         pairs.append(("limit", limit_cell(found.limit)))
@@ -309,8 +139,10 @@ def _single(found: Ratio, whole: bool) -> Iterator[Block]:
     samples = found.samples if whole else found.samples[:_MAX_SAMPLES]
     if samples:
         # A page's column is narrow: it has the ratio or its logarithm, whichever was asked about.
-        on_page = _samples(found, samples, whole, leave_out="ratio" if found.log else "log₂ ratio")
-        yield OnScreen([_samples(found, samples, whole)], [on_page])
+        on_page = sample_table(
+            found, samples, whole, leave_out="ratio" if found.log else "log₂ ratio"
+        )
+        yield OnScreen([sample_table(found, samples, whole)], [on_page])
     if len(classes) < len(found.classes) or len(samples) < len(found.samples):
         shown = (
             f"Shown: {len(classes)} of {len(found.classes)} classes and {len(samples)} of "
@@ -362,7 +194,7 @@ def _sweep(found: Ratios) -> Iterator[Block]:
     one_path = len({each.typeset.path for each in found}) == 1
     yield _heading(first, (*found.swept, *varying), one_path)
     if first.claim:
-        yield Fields([("claim", _statement(first)), ("verdict", f"{tally(found)}.")])
+        yield Fields([("claim", statement(first)), ("verdict", f"{tally(found)}.")])
     names = ("verdict", "limit", "leading term", "from", "checked to")
     columns = [name for name in names if any(row.get(name) is not None for row in rows)]
     yield Table(

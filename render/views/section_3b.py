@@ -7,7 +7,7 @@ from ...compare.asymptotics.result import Ratio
 from ...compare.paper.section_3b import GRID_R, GRID_T, LIMIT, NOTES, Section, ywcc_limit
 from ..content import Block, Cell, Document, Equation, Notes, Table, Text, Title
 from ..formats.style import plain
-from .ratios import limit_cell
+from .ratio_numbers import limit_cell
 
 _COLUMNS = ["comparison", "paper", "result", "verdict", "basis"]
 

@@ -1,0 +1,123 @@
+"""A ratio as data: its JSON record and its rows of CSV."""
+
+import math
+from collections.abc import Iterator
+
+from ...base.notation import Math, full
+from ...compare.asymptotics.algebra.constants import Expr
+from ...compare.asymptotics.result import Ratio, Ratios, ResidueClass, Sample
+from ...formulas.algebra import printing
+from ...formulas.algebra.interface import Number
+from ...formulas.algebra.magnitude import Magnitude, real
+from ..content import Cell, Table, equations
+
+
+def _float(value: Number | None) -> float | None:
+    """None for what a float cannot hold."""
+    if value is None:
+        return None
+    number = float(real(value))
+    return number if math.isfinite(number) and (number or not value) else None
+
+
+def _plain(expr: Expr | None) -> str | None:
+    return None if expr is None else printing.plain(expr)
+
+
+def statement(found: Ratio) -> Math | None:
+    measured, f = found.typeset.measured, found.typeset.f
+    if found.relation is None or f is None:
+        return None
+    right = found.relation.applied_to(f)
+    return Math(f"{measured.text} {right.text}", f"{measured.latex} {right.latex}")
+
+
+def _sample_record(found: Ratio, sample: Sample) -> dict[str, object]:
+    return {
+        found.grow: sample.x,
+        "ratio": sample.ratio if isinstance(sample.ratio, Magnitude) else full(sample.ratio),
+        "log2_ratio": _float(sample.log2),
+        "quotient": _float(sample.quotient),
+    }
+
+
+def _class_record(each: ResidueClass) -> dict[str, object]:
+    data: dict[str, object] = {"modulus": each.modulus, "residues": each.residues}
+    for name, value in (("ratio", each.ratio), ("leading", each.leading), ("limit", each.limit)):
+        data[name] = _plain(value)
+        data[f"{name}_latex"] = None if value is None else printing.latex(value)
+    return data | {"verdict": each.verdict, "case": each.case}
+
+
+def record(found: Ratio, notes: tuple[str, ...] = ()) -> dict[str, object]:
+    claim, path = statement(found), found.typeset.path
+    data: dict[str, object] = {
+        "A": found.A,
+        "B": found.B,
+        "grow": found.grow,
+        "parameters": found.parameters,
+        "log": found.log,
+        "claim": found.claim,
+        "verdict": found.verdict,
+        "basis": found.basis,
+        "limit": _plain(found.limit),
+        "obstacle": found.obstacle or None,
+        "relation": found.relation.value if found.relation else None,
+    }
+    if found.checked_to is not None or (found.verdict == "holds" and is_inequality(found)):
+        data |= {"from": found.holds_from, "checked_to": found.checked_to}
+    return data | {
+        "hints": found.hints,
+        "ratio_latex": found.typeset.ratio.latex,
+        "claim_latex": claim.latex if claim else None,
+        "given": found.typeset.given,
+        "variable": found.variable,
+        "path": path,
+        "notes": list(dict.fromkeys([*notes, *found.notes])),
+        "classes": [_class_record(each) for each in found.classes],
+        "samples": [_sample_record(found, sample) for sample in found.samples],
+    }
+
+
+def is_inequality(found: Ratio) -> bool:
+    return bool(found.relation and found.relation.signs)
+
+
+_QUESTION = ("limit", "from", "checked_to", "A", "B", "grow", "given", "log", "claim")
+
+
+def _question(found: Ratio) -> list[Cell]:
+    """A row of CSV stands alone, so it carries all that it depends on."""
+    given = equations(found.typeset.given, "; ")
+    known: list[Cell] = [_plain(found.limit), found.holds_from, found.checked_to]
+    return [*known, found.A, found.B, found.grow, given, found.log, found.claim]
+
+
+def sheet(found: Ratio) -> Table:
+    rows: Iterator[list[Cell]] = (
+        [
+            sample.x,
+            None if isinstance(sample.ratio, Magnitude) else sample.ratio,
+            _float(sample.log2),
+            _float(sample.quotient),
+            found.verdict,
+            found.basis,
+            *_question(found),
+        ]
+        for sample in found.samples
+    )
+    own = [found.grow, "ratio", "log2_ratio", "quotient", "verdict", "basis"]
+    return Table([*own, *_QUESTION], rows)
+
+
+def sweep_sheet(found: Ratios) -> Table:
+    rows: Iterator[list[Cell]] = (
+        [*at.values(), each.verdict, each.basis, _plain(_one_leading(each)), *_question(each)]
+        for at, each in zip(found.values, found)
+    )
+    return Table([*found.swept, "verdict", "basis", "leading", *_QUESTION], rows)
+
+
+def _one_leading(found: Ratio) -> Expr | None:
+    terms = {each.leading for each in found.classes}
+    return terms.pop() if len(terms) == 1 and not found.obstacle else None
