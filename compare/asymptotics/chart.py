@@ -61,10 +61,6 @@ def _needs_log(ys: Sequence[Coordinate]) -> bool:
     return ends_positive and max(positive) > _LOG_RANGE * min(positive)
 
 
-def _negated(line: Line) -> Line:
-    return [(x, None if y is None else -y) for x, y in line]
-
-
 def of_ratio(found: Ratio | Ratios) -> list[list[Panel]]:
     """The quotient by f, or without a claim the ratio: for each class, or each value of a sweep."""
     results, guide = list(found) if isinstance(found, Ratios) else [found], None
@@ -86,7 +82,7 @@ def of_ratio(found: Ratio | Ratios) -> list[list[Panel]]:
         guide = Curve("limit", [(x, float(first.limit)) for x in (min(xs), max(xs))])
     y_label = _y_label(first)
     if guide is None and _needs_log([-y for y in ys]):  # as log₂ of a ratio that shrinks does
-        curves = [curve._replace(points=_negated(curve.points)) for curve in curves]
+        curves = [c._replace(points=[(x, y and -y) for x, y in c.points]) for c in curves]
         ys, y_label = [-y for y in ys], ["minus ", *y_label]
     log_y = _needs_log(ys)
     notes: tuple[str, ...] = ()

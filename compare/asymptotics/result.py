@@ -60,11 +60,8 @@ class ResidueClass:
     sampled: tuple[int, ...] = ()
     """The ``x`` of its samples."""
 
-    def label(self, variable: str) -> str:
-        """``K ≡ 0, 3 (mod 4)``, given `Ratio.variable`."""
-        return self.typeset(variable).text
-
     def typeset(self, variable: str) -> Math:
+        """``K ≡ 0, 3 (mod 4)``, given `Ratio.variable`."""
         name = symbol(variable)
         case = f", case {self.case}" if self.case else ""
         latex_case = rf",\ \mathrm{{case}}\ {self.case}" if self.case else ""
@@ -83,7 +80,8 @@ class ResidueClass:
         )
 
     def __repr__(self) -> str:
-        return f"ResidueClass({self.label('x')}: {_brief(self.ratio)}, limit {_brief(self.limit)})"
+        label = self.typeset("x").text
+        return f"ResidueClass({label}: {_brief(self.ratio)}, limit {_brief(self.limit)})"
 
 
 class Typeset(NamedTuple):

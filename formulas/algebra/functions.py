@@ -6,6 +6,7 @@ Sum is negative over an empty range and needs ``doit``. The classes are named as
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
 from itertools import chain
@@ -97,12 +98,10 @@ class _Extreme(_Waiting):
         return None
 
 
-class minimum(_Extreme):
-    pass
+class minimum(_Extreme): ...
 
 
-class maximum(_Extreme):
-    pass
+class maximum(_Extreme): ...
 
 
 class cases(ExactCode, sympy.Function):
@@ -140,6 +139,7 @@ class Fold(ExactCode, sympy.Function):
     """The algebra's name for it."""
     sign: str
     """In LaTeX."""
+    combine: Callable[..., sympy.Expr]
 
     @classmethod
     def eval(cls, term: sympy.Lambda, first: sympy.Expr, last: sympy.Expr) -> sympy.Expr | None:
@@ -147,11 +147,7 @@ class Fold(ExactCode, sympy.Function):
             return None
         if term.free_symbols and last - first >= MAX_WRITTEN_OUT:
             return None
-        return cls.combined([term(i) for i in Exact().span(int(first), int(last))])
-
-    @staticmethod
-    def combined(terms: list[sympy.Expr]) -> sympy.Expr:
-        raise NotImplementedError
+        return cls.combine(*map(term, Exact().span(int(first), int(last))))
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         text = self._typeset(*map(printer._print, self.pieces))
@@ -168,28 +164,17 @@ class Fold(ExactCode, sympy.Function):
 
 
 class sum_over(Fold):
-    method, sign = "sum", r"\sum"
-
-    @staticmethod
-    def combined(terms: list[sympy.Expr]) -> sympy.Expr:
-        return sympy.Add(*terms)
+    method, sign, combine = "sum", r"\sum", sympy.Add
 
 
 class product_over(Fold):
-    method, sign = "product", r"\prod"
-
-    @staticmethod
-    def combined(terms: list[sympy.Expr]) -> sympy.Expr:
-        return sympy.Mul(*terms)
+    method, sign, combine = "product", r"\prod", sympy.Mul
 
 
 class lcm_over(Fold):
     is_integer = is_nonnegative = True
     method, sign = "lcm_over", r"\operatorname*{lcm}"
-
-    @staticmethod
-    def combined(terms: list[sympy.Expr]) -> sympy.Expr:
-        return reduce(lcm, terms, sympy.S.One)
+    combine = staticmethod(lambda *terms: reduce(lcm, terms, sympy.S.One))
 
 
 class least(Fold):

@@ -130,24 +130,19 @@ class _Outermost(ExactCode):
         return int(sympy.Basic.__hash__(self))
 
 
-class Add(_Outermost, sympy.Add):  # type: ignore[misc]
-    pass
+class Add(_Outermost, sympy.Add): ...  # type: ignore[misc]
 
 
-class Mul(_Outermost, sympy.Mul):  # type: ignore[misc]
-    pass
+class Mul(_Outermost, sympy.Mul): ...  # type: ignore[misc]
 
 
-class Pow(_Outermost, sympy.Pow):  # type: ignore[misc]
-    pass
+class Pow(_Outermost, sympy.Pow): ...  # type: ignore[misc]
 
 
-class Piecewise(_Outermost, sympy.Piecewise):  # type: ignore[misc]
-    pass
+class Piecewise(_Outermost, sympy.Piecewise): ...  # type: ignore[misc]
 
 
-class floor(_Outermost, sympy.floor):  # type: ignore[misc]
-    pass
+class floor(_Outermost, sympy.floor): ...  # type: ignore[misc]
 
 
 def exactly(expr: sympy.Expr) -> sympy.Expr:

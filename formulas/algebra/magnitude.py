@@ -101,9 +101,6 @@ class Magnitude:
             raise TooLarge("Two approximate values are too close for their difference to be told.")
         return Magnitude(total)
 
-    def __radd__(self, other: Operand) -> Magnitude:
-        return self.__add__(other)
-
     def __sub__(self, other: Operand) -> Magnitude:
         return self + -other if _is_operand(other) else NotImplemented
 
@@ -114,9 +111,6 @@ class Magnitude:
         if not _is_operand(other):
             return NotImplemented
         return Magnitude(real(self) * real(other)) if other else 0
-
-    def __rmul__(self, other: Operand) -> Magnitude | int:
-        return self.__mul__(other)
 
     def __truediv__(self, other: Operand) -> Magnitude:
         return Magnitude(real(self) / real(other)) if _is_operand(other) else NotImplemented
@@ -135,8 +129,7 @@ class Magnitude:
     def __mod__(self, other: Operand) -> NoReturn:
         raise TooLarge("The remainder of an approximate value cannot be told.")
 
-    def __rmod__(self, other: Operand) -> NoReturn:
-        self.__mod__(other)
+    __radd__, __rmul__, __rmod__ = __add__, __mul__, __mod__
 
     def __pow__(self, exponent: Operand) -> Magnitude:
         return power(self, exponent) if _is_operand(exponent) else NotImplemented

@@ -78,11 +78,10 @@ def _place(term: Any) -> int:
 class _Plain(_Ordered, StrPrinter):
     """In the syntax of scheme files."""
 
-    def _print_Integer(self, expr: Any) -> str:
-        return full(int(expr))
-
     def _print_Rational(self, expr: Any) -> str:
         return full(functions.native(expr))
+
+    _print_Integer = _print_Rational
 
     def _print_Dummy(self, expr: Any) -> str:
         return str(self._print_Symbol(expr))

@@ -151,14 +151,12 @@ def _single(found: Ratio, whole: bool) -> Iterator[Block]:
         yield Notes([[shown, Code("--full"), " shows all."]])
 
 
-def tally(found: Ratios) -> str:
+def _tally(found: Ratios) -> str:
     """Never "for all": nothing is known of the values that were not tried."""
     counts = Counter(each.verdict for each in found)
-    values = "value" if len(found) == 1 else "values"
+    values = "the 1 value" if len(found) == 1 else f"all {len(found)} values"
     if len(counts) == 1:
-        return (
-            f"{found.verdict} at {'the' if len(found) == 1 else 'all'} {len(found)} {values} tried"
-        )
+        return f"{found.verdict} at {values} tried"
     parts = [f"{v} at {counts[v]}" for v in ("fails", "undecided", "holds") if counts[v]]
     return f"{listed(parts)} of the {len(found)} values tried"
 
@@ -194,7 +192,7 @@ def _sweep(found: Ratios) -> Iterator[Block]:
     one_path = len({each.typeset.path for each in found}) == 1
     yield _heading(first, (*found.swept, *varying), one_path)
     if first.claim:
-        yield Fields([("claim", statement(first)), ("verdict", f"{tally(found)}.")])
+        yield Fields([("claim", statement(first)), ("verdict", f"{_tally(found)}.")])
     names = ("verdict", "limit", "leading term", "from", "checked to")
     columns = [name for name in names if any(row.get(name) is not None for row in rows)]
     yield Table(

@@ -66,10 +66,6 @@ class Expansion(NamedTuple):
             raise Imprecise("the leading terms of a sum cancel, as far as they were followed")
         return self.terms[self.size]
 
-    def as_error(self) -> Expansion:
-        """Anything that is small beside this."""
-        return Expansion({}, self.size, self.exponent)
-
 
 ZERO = Expansion({})
 _BOUNDED = Expansion({}, (0, 0, Fraction(1, 100), 0))
@@ -244,7 +240,7 @@ class Expander:
             if total.error and not u.exponent and power.size < total.error:
                 return total
             total = self.sum(total, self._multiply(power, constant(coefficient(k))))
-        return self.sum(total, power.as_error())
+        return self.sum(total, Expansion({}, power.size, power.exponent))
 
     def power(self, value: Expansion, power: int | Fraction) -> Expansion:
         if value.is_zero and power < 0:

@@ -31,12 +31,6 @@ class Growth:
         self.deadline = deadline
         self._expanders: dict[int, Expander] = {}
 
-    def extend(self, deadline: float) -> None:
-        """Move the deadline, and keep what is expanded already."""
-        self.deadline = deadline
-        for expander in self._expanders.values():
-            expander.deadline = deadline
-
     def _ask(self, expr: Expr, read: Callable[[Expander, Expansion], _Answer]) -> _Answer:
         # Stirling's formula has two terms that grow for each degree of its argument.
         inner = [degree(call.args[0]) for call in expr.atoms(binomial, factorial)]
@@ -45,6 +39,7 @@ class Growth:
         length = 2
         while True:
             expander = self._expanders.setdefault(length, Expander(length, self.deadline))
+            expander.deadline = self.deadline  # the caller may have moved it
             try:
                 return read(expander, expander.of(expr))
             except Imprecise as error:

@@ -23,6 +23,7 @@ _PRIMES = list(sympy.primerange(1000))
 _MAX_SHIFT_DEGREE = 40
 _MAX_EUCLID_WORK = 3 * 10**7
 """About half a second of Euclid's algorithm on polynomials, which cannot be interrupted."""
+_TOO_LONG = "a gcd or a floor has too long a period"
 
 
 @lru_cache(maxsize=1024)
@@ -50,10 +51,6 @@ def sign(f: Rational) -> int:
     """The sign of a rational function for large x."""
     lead = f.numer.LC * f.denom.LC
     return int(lead > 0) - int(lead < 0)
-
-
-def _too_long() -> Unknown:
-    return Unknown("a gcd or a floor has too long a period")
 
 
 @lru_cache(maxsize=1024)
@@ -93,7 +90,7 @@ def floor(f: Rational, residue: int, modulus: int) -> Rational:
     # A polynomial that is an integer at deg + 1 consecutive integers is one at all of them.
     period = lcm(*(int((value - values[0]).denominator) for value in values))
     if period > 1:
-        raise next((Split(p) for p in _PRIMES if period % p == 0), _too_long())
+        raise next((Split(p) for p in _PRIMES if period % p == 0), Unknown(_TOO_LONG))
     fraction = values[0] - values[0].numerator // values[0].denominator
     just_below = not fraction and remainder.LC * f.denom.LC < 0
     return FIELD(quotient - fraction - int(just_below))
@@ -123,7 +120,7 @@ def common_divisor(a: Rational, b: Rational, residue: int, modulus: int) -> Rati
     # unless, for a prime p of R/d, one more factor p divides both somewhere in a period.
     a, b = a.quo_ground(content), b.quo_ground(content)
     if _euclid_work(a, b) > _MAX_EUCLID_WORK:
-        raise _too_long()
+        raise Unknown(_TOO_LONG)
     u, v, _ = a.gcdex(b)
     d = gcd(*(int(f(n)) for f in (a, b) for n in range(f.degree() + 1)))
     R = lcm(*(int(c.denominator) for c in (*u.coeffs(), *v.coeffs()))) // d
@@ -135,5 +132,5 @@ def common_divisor(a: Rational, b: Rational, residue: int, modulus: int) -> Rati
             raise Split(p)
         R //= p ** sympy.multiplicity(p, R)
     if R > 1:
-        raise _too_long()
+        raise Unknown(_TOO_LONG)
     return FIELD(shared * content * d) / below

@@ -1,7 +1,5 @@
 """From the ratio on each class to its leading term, its limit and the verdict."""
 
-from __future__ import annotations
-
 import operator
 from contextlib import suppress
 from typing import NamedTuple
@@ -58,8 +56,7 @@ class Analysis:
     def _algebra(self, deadline: float) -> Germs:
         """One with a fresh budget of steps, which shares its expansions with the others."""
         A = Germs(Region(), deadline)
-        A.growth = self._growth
-        A.growth.extend(deadline)
+        A.growth, self._growth.deadline = self._growth, deadline
         return A
 
     def _refuted(self) -> bool:

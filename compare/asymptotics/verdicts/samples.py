@@ -114,9 +114,7 @@ class Sampler:
 
     def require_some(self) -> None:
         """Refuse a question of which nothing was derived, if no value gave a sample either."""
-        if self.taken or not self._tried_all or self.refusal is None:
-            return
-        if isinstance(self.refusal, TooLarge):
+        if self.taken or not self._tried_all or isinstance(self.refusal, TooLarge | None):
             return
         if not isinstance(self.refusal, NotApplicable):
             raise self.refusal
