@@ -75,7 +75,7 @@ def _place(term: Any) -> int:
     return len(_ORDER) + 1 if symbol.is_Atom else 0
 
 
-class _Plain(_Ordered, StrPrinter):
+class _AsciiPrinter(_Ordered, StrPrinter):
     """In the syntax of scheme files."""
 
     def _print_Rational(self, expr: Any) -> str:
@@ -120,7 +120,7 @@ class _Plain(_Ordered, StrPrinter):
         return f"cases({self.stringify([*items, otherwise], ', ')})"
 
 
-class _Readable(_Plain):
+class _TerminalPrinter(_AsciiPrinter):
     """For a terminal."""
 
     def _print_Symbol(self, expr: Any) -> str:
@@ -173,7 +173,7 @@ def _branches(expr: Any) -> list[str]:
     ]
 
 
-class _Latex(_Ordered, LatexPrinter):
+class _PaperPrinter(_Ordered, LatexPrinter):
     """Keeps fractions from being stacked, as the paper does: (t + L)/α beside C(K/m, t/m)."""
 
     _inside = 0
@@ -270,12 +270,12 @@ def _printable(value: Value) -> sympy.Basic:
 
 def plain(expr: Value) -> str:
     """ASCII, for programs."""
-    return str(_Plain().doprint(_printable(expr))).replace("**", "^")
+    return str(_AsciiPrinter().doprint(_printable(expr))).replace("**", "^")
 
 
 def readable(expr: Value) -> str:
     """With the paper's letters and signs."""
-    text = str(_Readable().doprint(_printable(expr))).replace("**", "^")
+    text = str(_TerminalPrinter().doprint(_printable(expr))).replace("**", "^")
     text = re.sub(r"(?<![\w^/])(\d+)\*(?=[^\W\d_]\b|\()", r"\1", text)
     text = text.replace("*", "·").replace("binomial(", "C(").replace("-", "−")
     text = re.sub(r"\blog\(", "ln(", text)
@@ -294,7 +294,7 @@ def readable_cases(expr: sympy.Basic) -> list[str]:
 
 
 def latex(expr: Value) -> str:
-    return str(_Latex({"ln_notation": True}).doprint(_printable(expr)))
+    return str(_PaperPrinter({"ln_notation": True}).doprint(_printable(expr)))
 
 
 def math(expr: Value) -> Math:
