@@ -13,7 +13,7 @@ _LOG_RANGE = 1000
 
 
 def _has_quotient(found: Ratio) -> bool:
-    """An f of 0, as in the claim > 0, gives none."""
+    """Whether the samples were divided by the claim's f. They are not if f is 0, as in > 0."""
     return any(sample.quotient is not None for sample in found.samples)
 
 

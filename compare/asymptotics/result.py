@@ -29,7 +29,7 @@ class Sample(NamedTuple):
     ratio: Number
     log2: Number | None
     claim: Number | None
-    """The value of f."""
+    """The value of f, the function in the claim."""
     quotient: Number | None
     """The ratio, or its log₂, over f."""
 
@@ -48,15 +48,15 @@ class ResidueClass:
     residues: list[int]
     modulus: int
     ratio: Expr
-    """Exactly, in sympy."""
+    """The exact ratio, as a sympy expression."""
     leading: Expr | None
     """The leading term of the ratio or of its log₂, if it is known."""
     limit: Expr | None
-    """That of the quotient by f, if it is known. It may be infinite."""
+    """The limit of the quotient by the claim's f, if it is known. It may be infinite."""
     verdict: Verdict | None = None
-    """On this class alone."""
+    """The verdict on this class alone."""
     case: int | None = None
-    """Its number, if it is one of several that remainders with no period choose between."""
+    """The number of this case, if the ratio also depends on a remainder that has no period."""
     sampled: tuple[int, ...] = ()
     """The ``x`` of its samples."""
 
@@ -85,21 +85,21 @@ class ResidueClass:
 
 
 class Typeset(NamedTuple):
-    """A question as it was read, for people."""
+    """The parts of a question, as text and as LaTeX."""
 
     ratio: Math
     """A/B, or A alone."""
     measured: Math
-    """The same, or its log₂."""
+    """What the claim is about: the ratio, or its log₂."""
     f: Math | None
     given: dict[str, Math]
-    """Whatever was fixed or derived."""
+    """The parameters that were given, or that follow from those."""
     path: Math | None
-    """Such as K = n², if what grows is not `Ratio.variable`."""
+    """How the growing parameter depends on `Ratio.variable`, if they differ: K = n²."""
 
 
 class _Shown:
-    """What a notebook can do with an answer."""
+    """The notebook display and the plot, which `Ratio` and `Ratios` share."""
 
     def _repr_markdown_(self) -> str:
         return display.markdown("ratios.answer", self)
@@ -118,27 +118,27 @@ class Ratio(_Shown):
     B: str
     grow: str
     parameters: dict[str, object]
-    """Those that were given: a constant as a number, and any other as text."""
+    """The parameters that were given: a constant as a number, and any other as text."""
     log: bool
     claim: str | None
     verdict: Verdict | None
-    """None without a claim."""
+    """It is None if there is no claim."""
     basis: Literal["symbolic", "numeric"]
     """Samples alone never decide: a claim with a numeric basis is undecided."""
     limit: Expr | None
-    """That of the quotient by f as a sympy number, if it is finite and the same on all classes."""
+    """The limit of the quotient by the claim's f, if it is finite and the same on all classes."""
     classes: list[ResidueClass]
     samples: list[Sample]
     obstacle: str
-    """What kept some of it from being derived."""
+    """Why part of the answer could not be derived. It is empty if all of it was."""
     relation: Relation | None
     variable: str
-    """What the residues are those of: what grows, or else Λ in K = C(Λ, r) or n in K = n²."""
+    """The variable of the residue classes: ``grow``, or Λ in K = C(Λ, r), or n in K = n²."""
     typeset: Typeset = field(compare=False)
     notes: tuple[str, ...] = ()
-    """Whatever was taken for anything but its plain meaning, and remarks on the values."""
+    """How the input was interpreted, and remarks on the values."""
     hints: tuple[str, ...] = ()
-    """If it is undecided: words, such as ``m=L``, with any of which it was decided."""
+    """For an undecided question, parameters such as ``m=L``, each of which makes it decidable."""
     holds_from: int | None = None
     """For an inequality that holds, the first value after the last exception that was found."""
     checked_to: int | None = None
@@ -169,7 +169,7 @@ class Ratios(_Shown):
 
     @property
     def verdict(self) -> Verdict | None:
-        """fails if any does, and holds if all do. It says nothing of values that were not tried."""
+        """ "fails" if any result fails, and "holds" if all hold. Other values were not tried."""
         verdicts = {each.verdict for each in self.results}
         worst_first: tuple[Verdict, ...] = ("fails", "undecided", "holds")
         return next((verdict for verdict in worst_first if verdict in verdicts), None)

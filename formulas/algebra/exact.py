@@ -34,11 +34,11 @@ BUDGET = 6_000_000
 SMALL = 1 << 512
 """Arithmetic on integers below this is as good as free, so it is not charged."""
 
-# Where one way to compute gives way to another.
+# The sizes at which the method of computing changes.
 _FREE_BINOMIAL_TOP = 128  # C(n, k) < 2^n is then small, whatever k is
 _FREE_BINOMIAL_BITS = 200  # cheaper to compute than to charge for
-_FREE_GCD_BITS = 256  # likewise
-_FREE_SPAN = 3  # likewise: the sums over a network's few classes
+_FREE_GCD_BITS = 256  # cheaper to compute than to charge for
+_FREE_SPAN = 3  # a sum of so few terms is not charged
 _GMP_BINOMIAL_BITS = 5000  # from these sizes on, GMP's speed is worth importing it
 _GMP_FACTORIAL = 500
 _GMP_GCD_BITS = 9000
@@ -48,7 +48,7 @@ _GMP_QUADRATIC_SHARE = 16  # GMP's binomial takes time quadratic in k once k < n
 _PRODUCT_LEAF = 16  # factors that a product tree multiplies in one go
 _MAX_DENOMINATOR_BITS = 20_000  # a Fraction reduces itself by Python's quadratic gcd
 _MAX_ROOT = 1000  # a higher root is never tried for an exact value
-_LEAST_SHARE = 1e-99  # stands for a k/n that is 0 as a float
+_LEAST_SHARE = 1e-99  # replaces a k/n so small that it is 0 as a float
 
 # What work costs in steps, so that using up the budget takes about as long for every kind.
 _BITS_A_STEP = 32  # of the result of an addition or a multiplication
@@ -74,7 +74,7 @@ def _gmp() -> ModuleType:
 
 
 def _large_binomial(n: int, k: int) -> int:
-    """For 2k ≤ n. Where GMP's own is quadratic, and takes up to a minute, use a product tree."""
+    """C(n, k) for 2k ≤ n. A product tree is used where GMP's own would take quadratic time."""
     gmp = _gmp()
     if _GMP_QUADRATIC_SHARE * (k - 1) > n:
         return int(gmp.comb(n, k))
@@ -243,7 +243,7 @@ class Exact:
         return self.power(self.div(int(top), int(bottom)), b.numerator)
 
     def log(self, a: Value, base: int | None = None) -> Value:
-        """It is exact at the whole powers of the base."""
+        """The logarithm, which is exact at the whole powers of the base."""
         self.spend(_LOG_STEPS)
         a = as_number(a)
         natural = magnitude.log(a)

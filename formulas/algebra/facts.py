@@ -16,9 +16,9 @@ from . import functions
 _MAX_NODES = 150
 """Nothing is tried on a larger expression, where it would take seconds."""
 _MAX_COMBINED = 12
-"""Nor with more than this many of the conditions, the latest."""
+"""Only this many conditions, the latest ones, are used to prove an inequality."""
 _SIGNS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
-"""The signs of the left side less the right, under each relation."""
+"""The signs that left side − right side may have under each relation."""
 
 
 def _is_manageable(expr: sympy.Basic) -> bool:
@@ -31,7 +31,7 @@ class Facts:
     def __init__(self) -> None:
         self.conditions: list[sympy.Basic] = []
         self.definitions: dict[sympy.Symbol, sympy.Expr] = {}
-        """The named parts, in the parameters alone. Nothing else is known of a part."""
+        """The definition of each named subexpression, written in the parameters alone."""
         self._least: dict[sympy.Symbol, int] = {}
         self._whole: set[sympy.Symbol] = set()
 
@@ -69,7 +69,7 @@ class Facts:
         return self.is_whole(quotient) or self.is_whole(sympy.factor_terms(quotient))
 
     def _slacks(self) -> list[sympy.Expr]:
-        """What the conditions say is at least 0."""
+        """Expressions that the conditions make at least 0: t < K gives K − t − 1."""
         slacks = []
         for condition in self.conditions[-_MAX_COMBINED:]:
             if isinstance(condition, Relational) and condition.rel_op not in ("==", "!="):
@@ -96,7 +96,7 @@ class Facts:
     def _lower_bound(
         self, expr: sympy.Expr, ranges: dict[sympy.Symbol, int], *, look_inside: bool = False
     ) -> Fraction | float:
-        """With ``look_inside``, the conditions are asked whether each binomial is positive."""
+        """A lower bound. With ``look_inside``, a binomial that is provably positive counts 1."""
         if expr.is_Rational:
             return Fraction(int(expr.p), int(expr.q))
         if expr in ranges:
@@ -124,7 +124,7 @@ class Facts:
         return self.at_least(k) and self.at_least(n - k)
 
     def _with_least_difference(self, total: sympy.Expr) -> sympy.Expr:
-        """A sum, with 1 for a C(n, k) − C(m, k) that is at least 1, as the threshold is."""
+        """The sum, with 1 in place of a difference C(n, k) − C(m, k) that is at least 1."""
         added = [term for term in total.args if isinstance(term, functions.binomial)]
         taken = [-term for term in total.args if isinstance(-term, functions.binomial)]
         for larger, smaller in product(added, taken):

@@ -1,4 +1,4 @@
-"""sympy functions that wait for numbers, and then give what `Exact` gives.
+"""sympy functions that stay unevaluated until given numbers, and then agree with `Exact`.
 
 sympy's own will not do: its gcd of two symbols is 1 at once, its binomial(-1, 2) is 1, and its
 Sum is negative over an empty range and needs ``doit``. The classes are named as they print.
@@ -107,7 +107,7 @@ class maximum(_Extreme): ...
 class cases(ExactCode, sympy.Function):
     """``cases(test, value, …, test, value)``: a Piecewise inside the test of another.
 
-    sympy would multiply such a test out, even through the index of a sum.
+    sympy would rewrite such a test case by case, and move a sum's index out of the sum.
     """
 
     is_commutative = True
@@ -121,7 +121,7 @@ class cases(ExactCode, sympy.Function):
 
     @classmethod
     def inside(cls, test: sympy.Basic) -> sympy.Basic:
-        """A test, with this in place of each Piecewise."""
+        """The test, with a `cases` in place of each Piecewise."""
         return test.replace(
             sympy.Piecewise, lambda *pairs: cls(*chain(*(pair.args[::-1] for pair in pairs)))
         )
@@ -132,13 +132,13 @@ class cases(ExactCode, sympy.Function):
 
 
 class Fold(ExactCode, sympy.Function):
-    """``Fold(Lambda(i, term), first, last)``: a term folded over first ≤ i ≤ last."""
+    """``Fold(Lambda(i, term), first, last)``: a sum, product or the like over first ≤ i ≤ last."""
 
     is_commutative = True
     method: str
-    """The algebra's name for it."""
+    """The name of the `Algebra` method that computes it."""
     sign: str
-    """In LaTeX."""
+    """Its operator in LaTeX."""
     combine: Callable[..., sympy.Expr]
 
     @classmethod

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Term(Protocol):
-    """A value that depends on an open parameter: a sympy expression, or a germ.
+    """A value that depends on an open (unspecified) parameter: a sympy expression, or a germ.
 
     It has no ``/``, which would turn two integers into a float: use `Algebra.div`.
     """
@@ -55,7 +55,7 @@ Case: TypeAlias = tuple[str, Truth, Callable[[], Outcome]]
 
 
 def is_symbolic(value: Value) -> TypeIs[Term]:
-    """Whether a value depends on an open parameter, and so is no `Number`."""
+    """Whether a value depends on a parameter that has no number, and so is not a `Number`."""
     return not isinstance(value, Number)
 
 
@@ -67,7 +67,7 @@ def as_number(value: Value) -> Number:
 
 
 def as_integer(value: Value, needed_by: str = "This step") -> int:
-    """A value that has to be an exact integer. The refusal names what needs it."""
+    """A value that has to be an exact integer. An error names ``needed_by`` as the cause."""
     if type(value) is int:
         return value
     if isinstance(value, Magnitude):
@@ -175,13 +175,13 @@ class Algebra(Protocol):
         """Attach a remark to the result, where a condition holds."""
 
     def require(self, holds: Truth, message: Callable[[], str], /) -> None:
-        """Raise `NotApplicable` unless a condition holds: one that ``conditions`` cannot state."""
+        """Raise `NotApplicable` unless ``holds``. It is for what ``conditions`` cannot state."""
 
     def arithmetic(self, op: Operator, a: Value, b: Value, /) -> Value:
         """``operator.add``, ``sub`` or ``mul``, charged to the budget by the operands' size."""
 
     def span(self, first: Value, last: Value, /) -> range:
-        """The integers from first to last, charged in advance. Both must be numbers."""
+        """The integers from first to last, which must be numbers. The loop is charged now."""
 
     def spend(self, steps: int, /) -> None:
         """Charge work to the budget, and raise `TooLarge` once it is used up."""

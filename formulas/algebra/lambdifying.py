@@ -115,7 +115,7 @@ class ExactCode:
 
 
 class _Outermost(ExactCode):
-    """sympy's class of the same name, and equal to it. Only the code that it writes differs."""
+    """Mixed into a sympy class, whose values it equals. Only its code for lambdify differs."""
 
     __slots__ = ()
 

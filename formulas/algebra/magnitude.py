@@ -18,9 +18,9 @@ Mpf: TypeAlias = Any
 Operand: TypeAlias = "int | float | Fraction | Magnitude"
 
 PRECISION = 700
-"""Bits kept. The exponent is an integer of any size."""
+"""The bits in a mantissa. The exponent is an integer of any size."""
 TRUSTED = 500
-"""Bits that two magnitudes share when they count as equal; the rest absorb rounding."""
+"""Two magnitudes compare as equal if they share this many bits. The rest absorb rounding."""
 MAX_EXPONENT_BITS = 20_000
 _GUARD_BITS = 64
 _MAX_WRITTEN_POWER = 10**15
@@ -187,7 +187,7 @@ class Magnitude:
         return self._compare(other, operator.ge)
 
     def __hash__(self) -> int:
-        """That of the value to a float's precision, which equal magnitudes share."""
+        """Only a float's 53 bits are hashed, so that magnitudes that compare equal agree."""
         return hash(context().fadd(real(self), 0, prec=53))
 
     def scientific(self, figures: int = 4) -> tuple[str, str]:
@@ -221,7 +221,7 @@ class Magnitude:
 
 
 def _rounded_down(value: Magnitude | int) -> Magnitude | int:
-    """The floor. A vast value is its own, to the digits that are trusted."""
+    """The floor. A vast value is returned as it is, since no trusted digit would change."""
     return value if abs(value) > 2**TRUSTED else math.floor(value)
 
 

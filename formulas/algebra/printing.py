@@ -35,7 +35,7 @@ def _says_whole(expr: Any) -> bool:
 
 
 def _is_big_operator(expr: Any) -> bool:
-    """Σ, Π or lcm over a range: what follows one reads as part of its term."""
+    """Whether it is Σ, Π or lcm over a range. A factor after one would look like its term."""
     return isinstance(expr, functions.Fold) and not isinstance(expr, functions.least)
 
 
@@ -45,7 +45,7 @@ def _is_loose(expr: Any) -> bool:
 
 
 def _before_a_fold(product: Any) -> tuple[Any, Any]:
-    """The other factors and the one Σ, which needs no brackets if it comes last. Or None."""
+    """Split off a lone Σ or Π, which needs no brackets if it is printed last. It may be None."""
     folds = list(filter(_is_big_operator, product.args))
     if len(folds) != 1 or any(x.has(functions.Fold) for x in product.args if x not in folds):
         return product, None
@@ -76,7 +76,7 @@ def _place(term: Any) -> int:
 
 
 class _AsciiPrinter(_Ordered, StrPrinter):
-    """In the syntax of scheme files."""
+    """Prints in the syntax of scheme files."""
 
     def _print_Rational(self, expr: Any) -> str:
         return full(functions.native(expr))
@@ -121,7 +121,7 @@ class _AsciiPrinter(_Ordered, StrPrinter):
 
 
 class _TerminalPrinter(_AsciiPrinter):
-    """For a terminal."""
+    """Prints with the paper's letters and signs, for a terminal."""
 
     def _print_Symbol(self, expr: Any) -> str:
         return _USERS if expr.name == "t_users" else letter(expr.name)
@@ -174,7 +174,7 @@ def _branches(expr: Any) -> list[str]:
 
 
 class _PaperPrinter(_Ordered, LatexPrinter):
-    """Keeps fractions from being stacked, as the paper does: (t + L)/α beside C(K/m, t/m)."""
+    """Prints LaTeX. As in the paper, a fraction inside a binomial has a slash: C(K/m, t/m)."""
 
     _inside = 0
 
@@ -269,12 +269,12 @@ def _printable(value: Value) -> sympy.Basic:
 
 
 def plain(expr: Value) -> str:
-    """ASCII, for programs."""
+    """The expression in ASCII, for programs."""
     return str(_AsciiPrinter().doprint(_printable(expr))).replace("**", "^")
 
 
 def readable(expr: Value) -> str:
-    """With the paper's letters and signs."""
+    """The expression with the paper's letters and signs."""
     text = str(_TerminalPrinter().doprint(_printable(expr))).replace("**", "^")
     text = re.sub(r"(?<![\w^/])(\d+)\*(?=[^\W\d_]\b|\()", r"\1", text)
     text = text.replace("*", "·").replace("binomial(", "C(").replace("-", "−")
@@ -284,7 +284,7 @@ def readable(expr: Value) -> str:
 
 
 def brief(value: Value) -> str:
-    """As `readable`, with long numbers shortened, for a message. It takes the counts too."""
+    """As `readable`, with long numbers shortened, for a message. It also takes a tuple."""
     return shorten(full(value) if isinstance(value, tuple) else readable(value))
 
 

@@ -16,7 +16,7 @@ from .interface import Case, Indexed, Operator, Outcome, Truth, Value, is_symbol
 from .magnitude import Magnitude
 
 _SYMBOLIC_STEPS = 1500
-"""What one of sympy's operations costs, against one on integers."""
+"""The steps charged for one of sympy's operations. One on integers costs a step."""
 _REASONING_STEPS = 2 * _SYMBOLIC_STEPS
 _MAX_POWER = 1000
 _MAX_BASE = 10**200
@@ -57,9 +57,9 @@ class Branch(NamedTuple):
 class Symbolic(Exact):
     """Builds expressions, and simplifies them as far as the conditions so far plainly allow.
 
-    With ``named``, each part is a symbol, defined in ``parts``; with ``brief`` too, one that is a
-    short polynomial is written out. ``case`` is the number of the one of the `branches` to take,
-    whatever its condition.
+    With ``named``, each `part` becomes a symbol, whose definition goes into ``parts``. With
+    ``brief`` too, a part that is a short polynomial is written out instead. ``case`` forces the
+    formula to take the one of its ``branches`` that has this index, whatever its condition.
     """
 
     def __init__(
@@ -75,9 +75,9 @@ class Symbolic(Exact):
         self.taken: set[str] = set()
         """Names that an index must avoid."""
         self.branches: list[Branch] = []
-        """Those of the first labelled cases that the formula meets."""
+        """The cases of the formula's first call of `cases` that has labels."""
         self._depth = 0
-        """How many sums and cases are open."""
+        """How many sums and cases enclose what is being computed."""
 
     def _apply(self, method: str, function: Callable[..., Any], *arguments: Value | None) -> Value:
         """`Exact`'s method on numbers, where that stays exact, and otherwise sympy's function."""
@@ -220,7 +220,7 @@ class Symbolic(Exact):
         self.taken.add(name)
         body = sympy.sympify(self._inside(term, index))
         self.taken.remove(name)
-        if known and body.free_symbols <= {index}:  # on this budget, not on a new one
+        if known and body.free_symbols <= {index}:  # sympy's would get a new budget
             self.spend(_SYMBOLIC_STEPS * (last - first))
             return written_out()
         factor = 1
@@ -276,7 +276,7 @@ class Symbolic(Exact):
             except InputError as error:
                 if self._depth or isinstance(error, TooLarge):
                     raise
-                # It has no value anywhere, as YWCC at m = L if L ∤ K: so it must not arise.
+                # This case has no value (YWCC at m = L, if L ∤ K), so require that it is not taken.
                 self.require(sympy.Or(*tests[:number], sympy.Not(test)), error.__str__)
                 return self.cases(*live[:number], *live[number + 1 :])
         if all(label for label, _, _ in live) and not self.branches and not self._depth:

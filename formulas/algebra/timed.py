@@ -4,7 +4,7 @@ from ...base import deadlines
 from .exact import Exact
 
 _STEPS_A_LOOK = 1000
-"""Steps between looks at the clock: about a millisecond."""
+"""The clock is read once in this many steps, which take about a millisecond."""
 
 
 class Timed(Exact):

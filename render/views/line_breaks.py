@@ -15,13 +15,13 @@ _TEXT_WORD = re.compile(r"( *)(\S.*?)(?= |·|/(?=\(?\w+\()|(?<=\])\(|$)")
 
 
 class _Piece(NamedTuple):
-    """A stretch with no break in it."""
+    """A part of a formula that is never broken."""
 
     text: str
     joint: str
-    """What joins it to the last one on the same line."""
+    """What comes between it and the previous piece, if they share a line."""
     opening: str
-    """What begins a line that begins with it."""
+    """What is put before it if it begins a line, such as a multiplication sign."""
     cost: int
     """How much a break before it hurts: more inside brackets, and between factors."""
 
@@ -50,7 +50,7 @@ def _filled(
 
 
 def text_lines(text: str, room: int, indent: int = 0) -> list[str]:
-    """Lines of at most ``room`` characters if possible; the later ones less an indent."""
+    """Lines of at most ``room`` characters if possible. Later ones leave ``indent`` free."""
     pieces, depth, previous = [], 0, ""
     for joint, word in _TEXT_WORD.findall(text):
         if not joint:
@@ -75,7 +75,7 @@ def _displayed_width(code: str) -> int:
 
 
 def _latex_words(code: str) -> list[tuple[str, int]]:
-    """The stretches between the spaces outside braces, each with the brackets open before it."""
+    """Split at the spaces outside braces. Each word comes with its depth in brackets."""
     words, braces, brackets = [("", 0)], 0, 0
     for token in LATEX_TOKEN.findall(code):
         if token == " " and not braces:
@@ -90,7 +90,7 @@ def _latex_words(code: str) -> list[tuple[str, int]]:
 
 
 def latex_lines(code: str, room: int, indent: int = 0) -> list[str]:
-    """Lines of about ``room`` digits' width at most; the later ones less an indent."""
+    """Lines about as wide as ``room`` digits at most. Later ones leave ``indent`` free."""
     pieces, previous = [], "="
     for word, depth in _latex_words(code):
         if word in _SIGNS or previous.endswith(","):

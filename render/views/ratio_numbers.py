@@ -14,7 +14,7 @@ _RATIO_DIGITS, _OTHER_DIGITS, _FULL_DIGITS = 20, 12, 2000
 """How long a sample's values may be before they are rounded."""
 _FIGURES = 6
 _FEWER_FIGURES = 3
-"""Beside a long exponent, so that two columns of them fit a journal's."""
+"""The figures shown beside a long exponent, so that the table fits a journal's column."""
 
 
 def _estimate(value: Number) -> Math:
@@ -24,14 +24,14 @@ def _estimate(value: Number) -> Math:
 
 
 def _brief(value: Number | None, most: int) -> Cell:
-    """Exact while it is short."""
+    """The exact value if it has at most ``most`` characters, and otherwise an estimate."""
     if value is None or (isinstance(value, int | Fraction) and len(full(value)) <= most):
         return value
     return _estimate(value)
 
 
 def size_cell(x: int, whole: bool) -> Cell:
-    """10^50 + 1, and not its 51 digits."""
+    """A value of the growing parameter, written as 10^50 + 1 in place of 51 digits."""
     power = len(full(x)) - 1
     more = x - 10**power
     if power > 5 and more < 10 ** min(power - 2, 8):
@@ -41,7 +41,7 @@ def size_cell(x: int, whole: bool) -> Cell:
 
 
 def limit_cell(value: Expr) -> Cell:
-    """An irrational limit has its decimal beside it."""
+    """A limit, with its decimal value beside it if it is irrational."""
     if value.is_infinite:
         return Math("∞", r"\infty") if value > 0 else Math("−∞", r"-\infty")
     exact = printing.math(value)

@@ -13,7 +13,7 @@ from ..content import Cell, Table, equations
 
 
 def _float(value: Number | None) -> float | None:
-    """None for what a float cannot hold."""
+    """The value as a float, or None if it is too large or too small for one."""
     if value is None:
         return None
     number = float(real(value))
@@ -87,7 +87,7 @@ _QUESTION = ("limit", "from", "checked_to", "A", "B", "grow", "given", "log", "c
 
 
 def _question(found: Ratio) -> list[Cell]:
-    """A row of CSV stands alone, so it carries all that it depends on."""
+    """The cells under `_QUESTION`. Every row repeats them, so that it can be read alone."""
     given = equations(found.typeset.given, "; ")
     known: list[Cell] = [_plain(found.limit), found.holds_from, found.checked_to]
     return [*known, found.A, found.B, found.grow, given, found.log, found.claim]

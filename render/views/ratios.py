@@ -152,7 +152,7 @@ def _single(found: Ratio, whole: bool) -> Iterator[Block]:
 
 
 def _tally(found: Ratios) -> str:
-    """Never "for all": nothing is known of the values that were not tried."""
+    """Count the verdicts. It never says "for all", since other values were not tried."""
     counts = Counter(each.verdict for each in found)
     values = "the 1 value" if len(found) == 1 else f"all {len(found)} values"
     if len(counts) == 1:
@@ -172,7 +172,7 @@ def _sweep_row(each: Ratio) -> dict[str, Cell]:
 
 
 def _obstacles(found: Ratios) -> Iterator[Cell]:
-    """One sentence for all the values that have the same obstacle and the same way on."""
+    """One sentence for all the values that have the same obstacle and the same hints."""
     alike: dict[tuple[str, tuple[str, ...]], list[int]] = defaultdict(list)
     for number, each in enumerate(found):
         if each.obstacle:

@@ -1,1 +1,1 @@
-"""The algebra of germs, which are functions of one large variable, and their expansions."""
+"""Germs, which are functions of x known only for all large x, and their expansions."""

@@ -1,4 +1,4 @@
-"""Exact arithmetic under a deadline, with what only a ratio's expressions use."""
+"""The exact arithmetic in which a ratio is sampled. It stops at a deadline."""
 
 import sympy
 
@@ -17,7 +17,7 @@ _MAX_INEXACT_POWER = 2**400
 
 
 class invchoose(sympy.Function):  # type: ignore[misc]
-    """Of L and r: the largest n with C(n, r) ≤ L."""
+    """``invchoose(L, r)`` is the largest n with C(n, r) ≤ L."""
 
     @classmethod
     def eval(cls, L: Expr, r: Expr) -> Expr | None:
@@ -27,7 +27,7 @@ class invchoose(sympy.Function):  # type: ignore[misc]
 
 
 class Arithmetic(Timed, Evaluator):
-    """It turns to magnitudes early, since a sample needs few digits."""
+    """It estimates large values sooner than `Exact` does, since a sample needs few digits."""
 
     max_bits = 70_000
     steps = 500_000

@@ -18,7 +18,7 @@ _MAX_FACTORED_BITS = 4000
 
 
 class log2(cfunctions.log2):  # type: ignore[misc]
-    """sympy's own becomes log(x)/log(2) in mpmath code, unbracketed: so 1/log2(x) is wrong."""
+    """log₂. sympy's own loses its brackets in mpmath code, which makes 1/log2(x) wrong."""
 
     def _mpmathcode(self, printer: Any) -> str:
         return f"({printer._print(sympy.log(self.args[0]))}/{printer._print(sympy.log(2))})"
@@ -53,7 +53,7 @@ def tidy(constant: Expr) -> Expr:
 
 @lru_cache(maxsize=4096)
 def sign(constant: Expr) -> int:
-    """1, 0 or −1. Zero is accepted only where algebra shows it."""
+    """1, 0 or −1. It is 0 only if the terms cancel exactly, and never by a numerical estimate."""
     constant = tidy(constant)
     if constant.is_Rational:
         return int(constant.p > 0) - int(constant.p < 0)
@@ -80,7 +80,7 @@ def simplest(constant: Expr) -> Expr:
 
 @lru_cache(maxsize=4096)
 def ln(constant: Expr) -> Expr:
-    """A logarithm written in those of primes, so that equal constants look alike."""
+    """The logarithm, split over primes so that equal constants look alike: ln 6 = ln 2 + ln 3."""
     if sign(constant) <= 0:
         raise Unknown("a logarithm is taken of what is not positive")
     if constant.is_Rational and max(constant.p, constant.q).bit_length() < _MAX_FACTORED_BITS:

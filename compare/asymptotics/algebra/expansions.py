@@ -1,4 +1,4 @@
-"""Asymptotic expansions in x, each of which knows how far it can be trusted.
+"""Asymptotic expansions in x, each with a bound on its error.
 
 sympy's ``limit`` and ``series`` are not used: they are slow on gamma functions and wrong on floors.
 """
@@ -38,8 +38,8 @@ class Imprecise(Unknown):
 class Expansion(NamedTuple):
     """exp(exponent)·(Σ coefficient·monomial + o(error)), with the largest term first.
 
-    No error means none at all. An exponent is unbounded; if it has an error of its own, the
-    expansion gives the value's sign and rough size, but not its leading term.
+    If ``error`` is None, the sum is exact. The exponent, if any, tends to ±∞. If it has an error of
+    its own, the expansion gives the value's sign and rough size, but not its leading term.
     """
 
     terms: dict[Monomial, Expr]
@@ -56,12 +56,12 @@ class Expansion(NamedTuple):
 
     @property
     def size(self) -> Monomial:
-        """The sum is O(size)."""
+        """The largest monomial, or the error if there is no term. The sum is O(size)."""
         return next(iter(self.terms), self.error or CONSTANT)
 
     @property
     def coefficient(self) -> Expr:
-        """That of the largest term."""
+        """The coefficient of the largest term."""
         if not self.terms:
             raise Imprecise("the leading terms of a sum cancel, as far as they were followed")
         return self.terms[self.size]
@@ -69,7 +69,7 @@ class Expansion(NamedTuple):
 
 ZERO = Expansion({})
 _BOUNDED = Expansion({}, (0, 0, Fraction(1, 100), 0))
-"""O(1), which is small beside any monomial that grows."""
+"""Stands for O(1). It is written as o((ln ln x)^0.01), since an error must be a little o."""
 
 
 def constant(value: Expr) -> Expansion:
@@ -145,7 +145,7 @@ class Expander:
         errors: Iterable[Monomial | None],
         exponent: Expansion | None,
     ) -> Expansion:
-        """Add like terms, and keep the largest that stand above the errors."""
+        """Add like terms, and keep the ``length`` largest of those that no error swallows."""
         error = max((each for each in errors if each is not None), default=None)
         alike: dict[Monomial, list[Expr]] = defaultdict(list)
         for monomial, coefficient in terms:
@@ -177,7 +177,7 @@ class Expander:
         return total
 
     def _merged(self, values: list[Expansion]) -> Expansion:
-        """The sum of values that have one exponent."""
+        """The sum of values that all have the same exponent."""
         terms = [term for value in values for term in value.terms.items()]
         return self._collect(terms, [value.error for value in values], values[0].exponent)
 
@@ -190,7 +190,7 @@ class Expander:
         quotient = _times(b.size, a.size, -1)
         way = self.direction(Expansion({}, quotient, apart))
         larger = b if way > 0 else a
-        # The smaller joins the error: far down, if no power of x would make up the difference.
+        # The smaller value is kept only as an error: o(larger/x^length) if it can, or o(larger).
         far_down: Monomial = (-self.length, 0, 0, 0)
         if self.direction(Expansion({}, _times(quotient, far_down, way), apart)) != way:
             far_down = CONSTANT
@@ -306,7 +306,7 @@ class Expander:
         return self._multiply(inverse, series)
 
     def _log_factorial(self, argument: Expr) -> Expansion:
-        """For a constant, or an argument that tends to ∞."""
+        """ln n!, for an n that is constant or tends to ∞."""
         if argument.is_Integer:
             if argument > _MAX_FACTORIAL:
                 return _BOUNDED

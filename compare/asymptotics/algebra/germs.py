@@ -1,4 +1,4 @@
-"""The algebra of "for all large x in one region".
+"""The algebra of germs. A germ is a function of x, known for all large x in one `Region`.
 
 A scheme's own code runs on it unchanged, conditions and free choices included: a comparison is
 decided by which side is eventually larger, and finitely many of them all hold from some x on.
@@ -31,14 +31,14 @@ from .periodic import FIELD, Rational, combined
 # sympy cannot be interrupted. These limits keep each of its steps well under a second.
 MAX_DEGREE = 150
 _MAX_POLYNOMIAL_BITS = 200_000
-"""The degree times the length of the coefficients."""
+"""A limit on a polynomial's degree times the bits of its longest coefficient."""
 _MAX_FACTORED_DEGREE = 12
 _MAX_FACTORED_BITS = 700
 _MAX_NODES = 1500
 _MAX_POWER = 1000
 _MAX_EXPONENT_DEGREE = 50
 _MAX_FORK = 60
-"""The most remainders that are supposed in turn."""
+"""The largest modulus for which each remainder is examined as a case of its own."""
 
 _Method = TypeVar("_Method", bound=Callable[..., Value])
 
@@ -46,9 +46,9 @@ _Method = TypeVar("_Method", bound=Callable[..., Value])
 class Germ:
     """``rational·rest``: a rational function of x, times any sympy expression.
 
-    One that could not be found carries the ``obstacle``, which is raised only if the value is
-    ever needed. So a ratio of g is not held up by the periods or the cases of F. A comparison that
-    cannot be decided is such a germ too.
+    A germ that could not be derived carries the ``obstacle``, which is raised only if the value
+    is needed. So a question about g is answered even if F cannot be derived. A comparison that
+    cannot be decided also returns such a germ, in place of a ``bool``.
     """
 
     def __init__(
@@ -127,7 +127,7 @@ def _can_factor(rational: Rational) -> bool:
 
 
 def is_rational_function(expr: Expr) -> bool:
-    """With rational coefficients: sympy's own test allows any constant."""
+    """Whether it is one with rational coefficients. sympy's own test allows any constant."""
     if expr.is_Pow:
         return bool(expr.exp.is_Integer) and is_rational_function(expr.base)
     if expr.is_Add or expr.is_Mul:
@@ -136,7 +136,7 @@ def is_rational_function(expr: Expr) -> bool:
 
 
 def _split(expr: Expr) -> tuple[Rational, Expr]:
-    """A product as its rational factors and the rest."""
+    """Split a product into a rational function of x and the other factors."""
     rational, others = FIELD.one, []
     for factor in sympy.Mul.make_args(expr):
         if is_rational_function(factor) and degree(factor) <= MAX_DEGREE:
@@ -152,7 +152,7 @@ def _binomial_of(n: Rational, k: Rational) -> Expr:
 
 
 def _deferring(method: _Method) -> _Method:
-    """Return an obstacle inside a germ, in place of raising it."""
+    """Make a method return a germ that carries any obstacle, in place of raising it."""
 
     @wraps(method)
     def apply(self: Germs, *arguments: Value) -> Value:
@@ -165,7 +165,7 @@ def _deferring(method: _Method) -> _Method:
 
 
 def _lifted(method: Callable[..., Value]) -> Callable[..., Value]:
-    """Leave plain numbers to exact arithmetic, and hand the method germs."""
+    """Call the method with germs, unless all its arguments and its result are exact numbers."""
 
     @wraps(method)
     def apply(self: Germs, *arguments: Value) -> Value:
@@ -195,7 +195,7 @@ class Germs(Arithmetic):
         return Germ(self, None, obstacle=obstacle)
 
     def germ(self, value: Value) -> Germ:
-        """The value as a germ that has an expression; or its obstacle, raised."""
+        """The value as a `Germ`. If it carries an obstacle, that is raised."""
         if isinstance(value, int | Fraction):
             return Germ(self, periodic.constant(value))
         if not isinstance(value, Germ):
@@ -230,7 +230,7 @@ class Germs(Arithmetic):
         return germ
 
     def _plain(self, germ: Germ) -> Value:
-        """The number that a germ is, if it is one."""
+        """The germ as a Python number if it is a rational constant, and otherwise as it is."""
         is_number = germ.rest is S.One and not periodic.degree(germ.rational)
         return self._value(germ.rational) if is_number else germ
 
@@ -253,7 +253,7 @@ class Germs(Arithmetic):
         return True
 
     def _is_whole_power(self, germ: Germ) -> bool:
-        """Whether this is like x·2^x/4: a growing power makes up for any of its own factors."""
+        """Whether a growing power cancels the denominator, as in x·2^x/4 but not in 2^x/3."""
         base, exponent = germ.rest.as_base_exp()
         if not (base.is_Integer and germ.rational.denom.is_ground and exponent.has(X)):
             return False
@@ -321,7 +321,7 @@ class Germs(Arithmetic):
         return self._value(*self._related_binomial(n.rational, k.rational), whole=True)
 
     def _related_binomial(self, n: Rational, k: Rational) -> tuple[Rational, Expr]:
-        """C(n, k) as a multiple of an earlier binomial, if it is one: so that Z/F cancels."""
+        """C(n, k) as a rational multiple of an earlier binomial if possible, so Z/F cancels."""
         for top, bottom, call in self._binomials:
             quotient = periodic.binomial_quotient(n, k, top, bottom)
             if quotient is not None:
@@ -332,7 +332,7 @@ class Germs(Arithmetic):
 
     @_deferring
     def invchoose(self, L: Value, r: int) -> Value:
-        """The largest n with C(n, r) ≤ L. No expansion could show that n meets that condition."""
+        """The largest n with C(n, r) ≤ L. That fact is recorded, since no expansion shows it."""
         bound = self.expression(L)
         if r > MAX_DEGREE or self.growth.limit(bound) != S.Infinity:
             raise Unknown("the largest n with C(n, r) ≤ L is not known")
@@ -467,7 +467,7 @@ class Germs(Arithmetic):
 
     def span(self, first: Value, last: Value) -> range:
         if isinstance(first, Germ) or isinstance(last, Germ):
-            self.germ(first), self.germ(last)  # their own obstacles come first
+            self.germ(first), self.germ(last)  # raises the obstacle that either end carries
             raise Unknown("a sum or a choice has ever more terms")
         return super().span(first, last)
 
@@ -511,7 +511,7 @@ class Germs(Arithmetic):
         raise InputError("None of the cases holds.")
 
     def _shaped_like(self, value: Callable[[], Outcome], blocked: Value) -> Outcome:
-        """The obstacle, once for each value that a case has."""
+        """``blocked``, or a tuple of copies of it if the case gives a tuple of values."""
         try:
             example = value()
         except (InputError, Obstacle):  # the case may not be the one that holds
@@ -519,11 +519,11 @@ class Germs(Arithmetic):
         return (blocked,) * len(example) if isinstance(example, tuple) else blocked
 
     def note(self, holds: Truth, text: Callable[[], str]) -> None:
-        """Remarks are taken from the samples, which have numbers to put in them."""
+        """Do nothing. A scheme's notes quote numbers, so they are collected from the samples."""
 
 
 def _root(base: Germ, exponent: Expr) -> Expr:
-    """A rational power of a positive germ, with what can be taken out of it: √(x²) is x."""
+    """A rational power of a positive germ, simplified factor by factor: √(x²) is x."""
     rational, powers = base.rational, []
     if _can_factor(rational):
         powers.append(sympy.QQ.to_sympy(rational.numer.LC / rational.denom.LC) ** exponent)

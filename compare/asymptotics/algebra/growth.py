@@ -25,7 +25,7 @@ def degree(expr: Expr) -> Expr:
 
 
 class Growth:
-    """Each answer takes as many terms as it needs, or raises `Unknown` or `OutOfTime`."""
+    """Each method expands to as many terms as it needs. It may raise `Unknown` or `OutOfTime`."""
 
     def __init__(self, deadline: float) -> None:
         self.deadline = deadline
@@ -77,7 +77,7 @@ def _limit(expander: Expander, value: Expansion) -> Expr:
 
 
 def _in_base_2(constant: Expr) -> Expr:
-    """2 − ¾·log₂3, in place of 2 − ¾·ln 3/ln 2."""
+    """The constant with log₂ for ln, if that removes every ln: ln 3/ln 2 becomes log₂ 3."""
     natural = simplest(constant)
     logs = [call for call in natural.atoms(sympy.log) if call.args[0].is_Integer]
     binary = natural.xreplace({call: log2(call.args[0]) * sympy.log(2) for call in logs})
@@ -86,7 +86,7 @@ def _in_base_2(constant: Expr) -> Expr:
 
 
 def _term(monomial: Monomial, coefficient: Expr) -> Expr:
-    """In powers of x and log₂ x, as papers have them."""
+    """coefficient·monomial, written with log₂ x in place of ln x, as papers write it."""
     of_x, of_log, second, third = map(sympy.Rational, monomial)
     nested = sympy.log(sympy.log(X))
     scale = X**of_x * log2(X) ** of_log * nested**second * sympy.log(nested) ** third
@@ -94,7 +94,7 @@ def _term(monomial: Monomial, coefficient: Expr) -> Expr:
 
 
 def _exponential(monomial: Monomial, coefficient: Expr) -> Expr:
-    """exp(coefficient·monomial): 4^x or e^x if it can be, and otherwise a power of 2."""
+    """exp(coefficient·monomial): written like 4^x or e^x if possible, or else as 2^(…)."""
     if not any(monomial[1:]):
         base = sympy.exp(coefficient) if abs(coefficient.evalf(5)) < 30 else S.NaN
         if base.is_Rational:

@@ -1,4 +1,4 @@
-"""What can stand in the way of a derivation, and the regions that get round some of it."""
+"""Why a value may have no one expression for all large x, and how to split x into regions."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from ....base.errors import NotApplicable
 
 
 class Remainder(NamedTuple):
-    """The supposition that an integer leaves this remainder."""
+    """The assumption that ``value``, an expression in x, is ≡ remainder (mod modulus)."""
 
     value: sympy.Expr
     modulus: int
@@ -16,7 +16,7 @@ class Remainder(NamedTuple):
 
 
 class Region(NamedTuple):
-    """The large x ≡ residue (mod modulus) at which the suppositions hold: there may be none."""
+    """The large x ≡ residue (mod modulus) that meet the assumptions in ``supposed``, if any do."""
 
     residue: int = 0
     modulus: int = 1
@@ -39,7 +39,7 @@ class Unknown(Obstacle):
 
 
 class Split(Obstacle):
-    """The value depends on x modulo one more factor of this prime."""
+    """The value depends on x modulo the region's modulus times this prime."""
 
     def __init__(self, prime: int) -> None:
         self.prime = prime
@@ -52,7 +52,7 @@ class Split(Obstacle):
 
 
 class Fork(Obstacle):
-    """The value depends on a remainder that has no period, as the parity of C(2x, x) has none."""
+    """The value depends on a remainder with no known period, such as that of C(2x, x) by 3."""
 
     def __init__(self, value: sympy.Expr, modulus: int) -> None:
         self.value, self.modulus = value, modulus
@@ -67,4 +67,4 @@ class NotWhole(NotApplicable):
 
 
 class Undefined(NotWhole):
-    """The same, for the argument of a binomial or a gcd elsewhere than in a parameter."""
+    """A value of x is left out, because a function such as gcd is given a fraction there."""

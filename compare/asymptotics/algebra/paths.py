@@ -1,4 +1,4 @@
-"""The values that the growing parameter runs over, if a root or a logarithm of it must be whole."""
+"""The values that the growing parameter takes: with L = √K, for example, K = x² for whole x."""
 
 from __future__ import annotations
 
@@ -33,9 +33,9 @@ class Path(NamedTuple):
 
 
 def path_where_rational(expr: Expr) -> Path | None:
-    """A path through every x at which this is rational, and along which it has no root or log.
+    """A substitution that removes a root or a logarithm, and misses no x where it is rational.
 
-    None, unless the expression has just one such term: two of them might cancel.
+    It is None unless the expression has exactly one irrational term, since two might cancel.
     """
     terms = [term for term in sympy.Add.make_args(expr) if not is_rational_function(term)]
     if len(terms) != 1:
@@ -51,7 +51,7 @@ def path_where_rational(expr: Expr) -> Path | None:
 
 
 def _through_root(powers: list[tuple[Expr, Expr]]) -> Path | None:
-    """If a product of roots is rational, so are its powers. One may be (ax + b)^(1/q)."""
+    """Find a power of this product of roots that needs only (ax + b)^(1/q) to be rational."""
     if not all(exponent.is_Rational and is_rational_function(base) for base, exponent in powers):
         return None
     q = lcm(*(int(exponent.q) for _, exponent in powers))

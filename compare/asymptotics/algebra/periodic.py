@@ -33,7 +33,7 @@ def constant(value: int | Fraction) -> Rational:
 
 @lru_cache(maxsize=4096)
 def combined(op: Callable[[Rational, Rational], Rational], a: Rational, b: Rational) -> Rational:
-    """``op(a, b)``, which costs a gcd, and which every residue class asks for again."""
+    """``op(a, b)``. It is cached, since it costs a gcd and every residue class repeats it."""
     return op(a, b)
 
 
@@ -42,7 +42,7 @@ def degree(f: Rational) -> int:
 
 
 def bits(f: Rational) -> int:
-    """The length of the longest coefficient."""
+    """The number of bits in the longest coefficient."""
     coefficients = (*f.numer.coeffs(), *f.denom.coeffs())
     return max(int(c.numerator * c.denominator).bit_length() for c in coefficients)
 

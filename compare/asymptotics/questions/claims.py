@@ -1,4 +1,4 @@
-"""What can be claimed of a ratio, and which limits and signs bear each claim out."""
+"""What can be claimed of a ratio, and which limits and signs make each claim true."""
 
 import re
 from enum import Enum
@@ -12,7 +12,7 @@ from ..algebra.constants import Expr, sign
 
 
 class Relation(Enum):
-    """How the ratio, or its log₂, is said to stand to f."""
+    """How the ratio, or its log₂, is claimed to compare with a function f."""
 
     THETA = "Theta"
     BIG_O = "O"
@@ -28,7 +28,7 @@ class Relation(Enum):
 
     @property
     def signs(self) -> tuple[int, ...]:
-        """For an inequality, the signs of the ratio less f that bear it out; else none."""
+        """The signs of ratio − f that make an inequality true. Other claims have none."""
         return _SIGNS.get(self, ())
 
     @property
@@ -36,7 +36,7 @@ class Relation(Enum):
         return _SYMBOLS.get(self, Math(self.value, self.value))
 
     def allows(self, limit: Expr) -> bool:
-        """Whether this limit of the quotient by f bears out a claim that is no inequality."""
+        """Whether a claim such as O(f) or ~ f is true, given the limit of ratio/f."""
         if limit.is_infinite:
             return self in (Relation.BIG_OMEGA, Relation.LITTLE_OMEGA) and bool(limit > 0)
         if self is Relation.EQUIVALENT:
@@ -84,12 +84,12 @@ _SPELLINGS = {
     r"\ge": Relation.AT_LEAST,
     r"\le": Relation.AT_MOST,
 }
-_SIGN = re.compile(r"([<>=]=?|[≤≥~∼]|\\(?:sim|[gl]eq?)(?![a-z]))\s*")
-_DECORATION = re.compile(r"\\(?:left|right|big|Big)(?=[()])|\\[,;!](?=\s*\\left\()")
+_SIGN = re.compile(r"([<>=]=?|[≤≥~∼]|\\(?:sim|[gl]eq?)(?![a-z]))\s*")  # >=, ~ or \leq
+_DECORATION = re.compile(r"\\(?:left|right|big|Big)(?=[()])|\\[,;!](?=\s*\\left\()")  # \left
 _BASE = r"(?P<base>[0-9.]+|\\?[^\W\d][\w.]*)\s*(?:\^|\*\*)"
-_POWER = re.compile(rf"(?:{_BASE}|\\?exp(?=\s*[({{]))(?P<exponent>.+)")
-_NONZERO = re.compile(r"-?(?:0*\.0*)?[1-9][0-9./]*")
-_ORDER = re.compile(r"(?<![\w.])(\\?\w+)\s*\(")
+_POWER = re.compile(rf"(?:{_BASE}|\\?exp(?=\s*[({{]))(?P<exponent>.+)")  # 2^O(K) or exp(O(K))
+_NONZERO = re.compile(r"-?(?:0*\.0*)?[1-9][0-9./]*")  # 3, -0.5 or 1/2
+_ORDER = re.compile(r"(?<![\w.])(\\?\w+)\s*\(")  # a name and its bracket, as in \Theta(
 
 
 class Claim(NamedTuple):
@@ -101,7 +101,7 @@ class Claim(NamedTuple):
 
 
 def _whole_call(text: str) -> Claim | None:
-    """The claim, if all of the text is O(f) or one of its kin."""
+    """The claim, if all of the text is one of O(f), o(f), Θ(f), Ω(f) and ω(f)."""
     call = _ORDER.match(text)
     if call and call[1] in _SPELLINGS and closing(text, call.end() - 1) == len(text) - 1:
         return Claim(_SPELLINGS[call[1]], text[call.end() : -1])
@@ -109,7 +109,7 @@ def _whole_call(text: str) -> Claim | None:
 
 
 def _unwrapped(text: str) -> str:
-    """Without the brackets or braces around all of it."""
+    """The text without the brackets or braces that enclose all of it, if any do."""
     rounded = text.replace("{", "(").replace("}", ")")
     if rounded.startswith("(") and closing(rounded, 0) == len(text) - 1:
         return text[1:-1].strip()
@@ -117,7 +117,7 @@ def _unwrapped(text: str) -> str:
 
 
 def _with_error_term(text: str, measured: str) -> Claim | None:
-    """g + o(g) and 3 + o(1) are claims with ~. Any other g + O(f) is a claim on a difference."""
+    """Read g + o(g) as ~ g, and 3 + o(1) as ~ 3. Refuse any other claim like g + O(f)."""
     for sign_of_term in re.finditer(r"(?<=[\w)}!'′])\s*([-+−])\s*", text):
         main, rest = text[: sign_of_term.start()], text[sign_of_term.end() :]
         term = _whole_call(rest)
@@ -137,7 +137,7 @@ def _with_error_term(text: str, measured: str) -> Claim | None:
 
 
 def _of_power(text: str, measured: str) -> Claim | None:
-    """b^O(f) and its kin, as claims on log₂ of the ratio."""
+    """Read a claim such as b^O(f) or exp(Θ(f)) as a claim on log₂ of the ratio."""
     power = _POWER.fullmatch(text)
     if power is None:
         return None
@@ -161,7 +161,7 @@ def _of_power(text: str, measured: str) -> Claim | None:
 
 
 def _order_in(text: str) -> str:
-    """The first O, or one of its kin, that is called here and is not a scheme's name."""
+    """The first O, o, Θ, Ω or ω that is called in the text, other than as a scheme's name."""
     for call in _ORDER.finditer(text):
         if call[1] in _SPELLINGS and not text[closing(text, call.end() - 1) :].startswith(")."):
             return call[1]
@@ -171,7 +171,7 @@ def _order_in(text: str) -> str:
 def read_claim(text: str, measured: str) -> Claim:
     """A claim's relation and the text of its f. A bare f means Θ(f).
 
-    ``measured`` is what the claim is about, for a refusal that offers another question.
+    ``measured`` is the expression that the claim is about. Errors quote it in their suggestions.
     """
     if len(text) > MAX_LENGTH:
         raise TooLarge(f"A claim may have at most {MAX_LENGTH:,} characters.")

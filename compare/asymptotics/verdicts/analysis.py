@@ -21,7 +21,7 @@ from .samples import Sampler
 
 
 class Finding(NamedTuple):
-    """What is known of one form. The expressions are in the parameters' own names."""
+    """What is known of one `Form`. Its ``ratio`` is written in the parameter's name, not in x."""
 
     form: Form
     ratio: Expr
@@ -34,7 +34,7 @@ class Finding(NamedTuple):
 
 
 class Analysis:
-    """``findings`` has each form that the samples confirm, and ``obstacle`` what is missing."""
+    """``findings`` holds the forms that the samples confirm. ``obstacle`` explains any gap."""
 
     def __init__(self, regime: Regime, derivation: Derivation, sampler: Sampler) -> None:
         self.regime, self.question = regime, regime.question
@@ -54,13 +54,13 @@ class Analysis:
             self.obstacle = "the claim holds in some of the cases, and it is not known which occur"
 
     def _algebra(self, deadline: float) -> Germs:
-        """One with a fresh budget of steps, which shares its expansions with the others."""
+        """An algebra with a fresh budget of steps, which reuses the expansions made so far."""
         A = Germs(Region(), deadline)
         A.growth, self._growth.deadline = self._growth, deadline
         return A
 
     def _refuted(self) -> bool:
-        """One class is enough to refute a claim, if it is sure to have ever larger members."""
+        """Whether the claim fails on a whole class. An assumed case may never occur."""
         return any(each.verdict == "fails" and not each.supposed for each in self.findings)
 
     @property
@@ -103,7 +103,7 @@ class Analysis:
         return Finding(form, ratio, limit, "holds" if holds else "fails")
 
     def _limit(self, A: Germs, measured: Value, f: Value) -> Expr:
-        """In the form of an earlier class's limit, if the two are equal."""
+        """The limit of measured/f. If an earlier class has an equal one, it is written alike."""
         if not A.sign(f):
             raise InputError("The claim is 0, so nothing can be divided by it. Write = 0, or > 0.")
         limit = A.growth.limit(A.expression(A.div(measured, f)))
@@ -115,7 +115,7 @@ class Analysis:
         return limit
 
     def leading(self, finding: Finding, deadline: float) -> Expr | None:
-        """The leading term. Its absence is an obstacle only if nothing else was asked for."""
+        """The leading term, or None. That counts as an obstacle only if there is no claim."""
         A = self._algebra(deadline)
         try:
             return self._in_what_grows(A, A.expression(self._measured(A, finding.form)))

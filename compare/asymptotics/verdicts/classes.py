@@ -21,7 +21,7 @@ OUT_OF_TIME = "the time limit was reached"
 
 
 class Form(NamedTuple):
-    """The ratio and f on some regions, as germs. f is None if there is none, or none was found."""
+    """The ratio and the claim's f, as germs, on some regions. f is None if it is not known."""
 
     ratio: Value
     f: Value | None
@@ -31,11 +31,11 @@ class Form(NamedTuple):
 @dataclass
 class Derivation:
     forms: dict[tuple[Expr, Expr, bool], Form] = field(default_factory=dict)
-    """Under the expressions of the ratio and of f, and whether any remainder is supposed."""
+    """The key is the expressions of the ratio and of f, and whether a remainder is assumed."""
     obstacle: str = ""
     """Why some class has no expression, if any has none."""
     refusals: list[NotApplicable] = field(default_factory=list)
-    """Why the classes that are left out are."""
+    """For each class on which the ratio is not defined, the reason."""
 
     def add(self, regime: Regime, A: Germs) -> None:
         state, claim = regime.at(A, A.x), regime.question.f
@@ -58,7 +58,7 @@ class Derivation:
 
 
 def derive(regime: Regime, deadline: float) -> Derivation:
-    """Raises `NotApplicable` if the ratio is defined at no large value."""
+    """Split x into classes until each has one expression. Refuse a ratio defined on none."""
     result, waiting, tried = Derivation(), deque([Region()]), 0
     while waiting:
         region = waiting.popleft()
@@ -70,7 +70,7 @@ def derive(regime: Regime, deadline: float) -> Derivation:
             result.add(regime, Germs(region, deadline))
         except NotApplicable as refusal:
             result.refusals.append(refusal)
-            if region.supposed:  # the regions that are left might all be empty
+            if region.supposed:  # the cases in which the schemes do apply may never occur
                 result.obstacle = "whether the schemes apply depends on a remainder with no period"
         except (Unknown, TooLarge) as obstacle:
             text = str(obstacle).rstrip(".")
@@ -81,7 +81,7 @@ def derive(regime: Regime, deadline: float) -> Derivation:
             result.obstacle = OUT_OF_TIME
             break
     if not result.forms and not result.obstacle:
-        # Where a class has whole parameters, its reason is the one that matters.
+        # A scheme's failed condition explains more than a parameter that is not whole.
         needs = min(result.refusals, key=lambda x: isinstance(x, NotWhole)).requirement
         grow = regime.question.grow
         raise NotApplicable(

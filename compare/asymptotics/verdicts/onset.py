@@ -63,7 +63,7 @@ class _Search:
 
 
 def onset(sampler: Sampler, relation: Relation, regions: list[Region]) -> Onset:
-    """It is as far as the sampler's deadline allows, and proves nothing."""
+    """It looks as far as the sampler's deadline allows, and proves nothing."""
     search, found = _Search(sampler, relation, regions), Onset()
     with suppress(OutOfTime):
         first = search.first_to_try()

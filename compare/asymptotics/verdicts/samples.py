@@ -1,4 +1,4 @@
-"""The ratio at actual values, computed as `evaluate` would, with none of the derivation."""
+"""The ratio at actual values, computed as `evaluate` would, independently of the derivation."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -21,12 +21,12 @@ from ..result import Sample
 
 _POWERS_OF_TEN = (2, 3, 6, 12, 25)
 _EXPONENTS = (10, 30, 100, 300, 1000)
-"""The values of x, where the growing parameter is 2^x."""
+"""The values of x that are sampled if the growing parameter is 2^x or 10^x."""
 _FIRST_FEW, _FIRST_FEW_BELOW = 6, 3000
 _CLASSES_AT_EACH_SCALE = 4
 _NEIGHBOURS, _NEIGHBOURS_WITHIN = 4, 60
 _SETTLED = 50
-"""Past this x, an error that is no unmet condition is not expected to go away at x + 1."""
+"""Past this x, sampling stops at any error other than a scheme's unmet condition."""
 
 
 class Sampler:
@@ -35,7 +35,7 @@ class Sampler:
         self.taken: dict[int, Sample] = {}
         """The samples to show, under their x."""
         self.refusal: InputError | None = None
-        """Why the last x that gave no sample did not."""
+        """The error at the last x for which `at` returned None."""
         self._known: dict[int, Sample | InputError] = {}
         self._given: dict[int, dict[Side, Scope]] = {}
         self._remarked: set[int] = set()
@@ -100,7 +100,7 @@ class Sampler:
                 return
 
     def fill_table(self, regions: list[Region], *, blind: bool) -> None:
-        """The first few values, then each class at each scale; ``blind`` adds neighbours."""
+        """Sample the first few x, and each class at each scale. ``blind`` adds nearby x too."""
         with suppress(OutOfTime):
             self._take(range(1, _FIRST_FEW_BELOW), _FIRST_FEW)
             for scale in self.scales:
@@ -113,7 +113,7 @@ class Sampler:
         self.taken = dict(sorted(self.taken.items()))
 
     def require_some(self) -> None:
-        """Refuse a question of which nothing was derived, if no value gave a sample either."""
+        """Raise the reason why the ratio is not defined, if no value at all gave a sample."""
         if self.taken or not self._tried_all or isinstance(self.refusal, TooLarge | None):
             return
         if not isinstance(self.refusal, NotApplicable):
@@ -144,7 +144,7 @@ class Sampler:
         return False
 
     def notes(self) -> list[str]:
-        """What `evaluate` would remark on: a user's impossible values, or antennas never used."""
+        """The notes that `evaluate` gives, such as on unused antennas or impossible values."""
         notes: list[str] = []
         lasting = max(self.taken, default=0) in self._remarked
         for side in self.regime.question.sides:

@@ -24,9 +24,9 @@ from .samples import Sampler
 
 TIME_LIMIT = 10.0
 _FAIR_SHARES = 3
-"""A value of a sweep may take this many times its share of the time that is left."""
+"""One value of a sweep may take this many times its equal share of the remaining time."""
 _LEAST_SHARE = 0.5
-"""Seconds. If time is short, it is better to decide some values than to begin them all."""
+"""The least seconds that a value gets: deciding some values is better than starting all."""
 
 
 class _Deadlines(NamedTuple):
@@ -83,7 +83,7 @@ def ratio(
     Args:
         A: An expression in parameters and quantities, such as ``"wcc.S/wcc.F"`` or
             ``"ywcc(m=1).F"``.
-        B: Another. Left out, it is 1.
+        B: The expression that A is divided by.
         grow: The name of the parameter that grows.
         log: Whether to look at log₂ of the ratio.
         claim: ``"f"`` or ``"Theta(f)"``, ``"O(f)"``, ``"o(f)"``, ``"Omega(f)"``, ``"omega(f)"``,
@@ -122,7 +122,7 @@ def answer(
     claim: object | None = None,
     time_limit: float | None = None,
 ) -> Ratio | Ratios:
-    """`ratio`, with the parameters apart: a scheme may call one of its own ``log`` or ``claim``."""
+    """`ratio` with the parameters in a mapping, so that one may be named ``log`` or ``claim``."""
     end = None if time_limit is None else after(time_limit)
     question = Question(A, B, grow, given, log, claim)
     points = question.points
@@ -234,7 +234,7 @@ def _judge(regime: Regime, seconds: float) -> Ratio:
 
 
 def _hints(regime: Regime, deadline: float) -> tuple[str, ...]:
-    """The ends of the free choices' ranges at which the question was tried, and was decided."""
+    """Try each free choice at both ends of its range, and list those that give a verdict."""
     question, hints = regime.question, []
     for name, ends in regime.free_choices().items():
         for end in ends:
