@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Literal
 from ..base.errors import printable
 from ..base.notation import Math
 from ..compare.tables import charts
-from ..compare.tables.charts import Coordinate, Curve, Label, Line, Panel
+from ..compare.tables.charts import Coordinate, Curve, Label, Panel, Polyline
 from ..formulas.algebra.magnitude import Magnitude, real
 from . import canvas, looks, output
 
@@ -147,7 +147,7 @@ class _Scale:
         axis.set_label_text(label)
 
 
-def _marked(points: Line, joined: bool) -> list[int]:
+def _marked(points: Polyline, joined: bool) -> list[int]:
     """Which points get a marker: evenly spaced ones, and any that has a gap on both sides."""
     step = 1 + len(points) // _MOST_MARKERS if joined else 1
     is_gap = [True, *(None in point for point in points), True]
@@ -162,7 +162,7 @@ def _draw(axes: Axes, panel: Panel, look_of: Mapping[str, looks.Look]) -> dict[s
     across = _Scale([x for line in lines for x, _ in line], panel.log_x)
     up = _Scale([y for line in lines for _, y in line], panel.log_y)
 
-    def plot(points: Line, label: str) -> Line2D:
+    def plot(points: Polyline, label: str) -> Line2D:
         xs, ys = [across.place(x) for x, _ in points], [up.place(y) for _, y in points]
         return axes.plot(xs, ys, label=label, linewidth=0.9, color="black")[0]
 

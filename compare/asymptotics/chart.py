@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from ...base.errors import InputError, TooLarge
 from ...base.notation import Math, assignments, letter, symbol
 from ...formulas.algebra.interface import Number
-from ..tables.charts import MAX_SERIES, Coordinate, Curve, Line, Panel
+from ..tables.charts import MAX_SERIES, Coordinate, Curve, Panel, Polyline
 from .result import Ratio, Ratios, Sample
 
 _LOG_RANGE = 1000
@@ -23,7 +23,7 @@ def _height(found: Ratio, sample: Sample) -> Number | None:
     return sample.log2 if found.log else sample.ratio
 
 
-def _line(found: Ratio, samples: Iterable[Sample]) -> Line:
+def _line(found: Ratio, samples: Iterable[Sample]) -> Polyline:
     heights = ((sample.x, _height(found, sample)) for sample in samples)
     return [(x, y) for x, y in heights if y is not None]
 

@@ -17,7 +17,7 @@ from ...formulas.result import Result
 from ...formulas.scheme import Scheme
 from . import columns, fixed
 from .comparison import Comparison
-from .rows import BY_COLUMN, Entries, Point, varying
+from .rows import BY_COLUMN, ByColumn, Point, varying
 
 MAX_POINTS = 10_000
 MAX_SERIES = 8
@@ -31,18 +31,18 @@ _MOVED_BY |= {"K": ("K", "Lambda")}
 Label: TypeAlias = str | Math | Sequence[str | Math]
 """Text, mathematics, or several of them run together."""
 Coordinate: TypeAlias = int | Fraction | float | Magnitude | None
-Line: TypeAlias = list[tuple[Coordinate, Coordinate]]
+Polyline: TypeAlias = list[tuple[Coordinate, Coordinate]]
 """Points (x, y), where None makes a gap."""
 
 
 class Curve(NamedTuple):
     label: Label
-    points: Line
+    points: Polyline
     scheme: str = ""
     """The scheme whose colour and marker it has."""
     series: int | None = None
     """Which of a scheme's curves it is, if the panel has several."""
-    envelope: Line | None = None
+    envelope: Polyline | None = None
     """A line to draw in place of the one through the points."""
 
 
@@ -83,7 +83,7 @@ def lower_envelope(points: Iterable[tuple[Fraction, Fraction]]) -> list[tuple[Fr
     return corners
 
 
-def _memory_sharing(points: Line, shared: Entries) -> Line:
+def _memory_sharing(points: Polyline, shared: ByColumn) -> Polyline:
     """With empty caches, L antennas serve min(L, K) users at once. With full ones, none is sent."""
     K, L = shared["K"], shared["L"]
     assert isinstance(K, int) and isinstance(L, int)
@@ -247,12 +247,12 @@ def of_front(results: Sequence[Result], title: str = "") -> list[list[Panel]]:
     """A search's designs, highest g first, with the steps that join them."""
     if not results:
         raise InputError("There is no design, so there is nothing to plot.")
-    lines: dict[str, Line] = defaultdict(list)
+    lines: dict[str, Polyline] = defaultdict(list)
     for result in results:
         lines[result.scheme].append((result.F, result.g))
     titles = {scheme.name: scheme.title for scheme in by_name().values()}
     curves = [Curve(titles.get(name, name), line, name) for name, line in lines.items()]
-    steps: Line = []
+    steps: Polyline = []
     for result in reversed(results):
         if steps:
             steps.append((result.F, steps[-1][1]))

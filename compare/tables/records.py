@@ -6,7 +6,7 @@ from typing import TypeAlias
 from ...formulas.inputs.parameters import NETWORK
 from ...formulas.quantities import QUANTITIES, Reported, with_the_rest
 from ...formulas.result import Result
-from .rows import SHARED, Entries, Point, choices, shared_values, value_of
+from .rows import SHARED, ByColumn, Point, choices, shared_values, value_of
 
 Record: TypeAlias = dict[str, Reported | str]
 _FIRST = ("scheme", *NETWORK, "K", "memory_ratio", "t_users", "node_memory_ratio", "bound")
@@ -14,7 +14,7 @@ _THEN = ("g", "F", "Z", "S", "delivery_time", "gap", "log10_F", "notes")
 """The keys in the order that they were released in. The schemes' own stand between the two."""
 
 
-def _record(words: Record, shared: Entries, result: Result | None, own: Sequence[str]) -> Record:
+def _record(words: Record, shared: ByColumn, result: Result | None, own: Sequence[str]) -> Record:
     words["notes"] = " ".join(result.notes) if result else ""
     record: Record = {}
     for name in with_the_rest([*_FIRST, *own, *_THEN, *words]):

@@ -14,7 +14,7 @@ from ...formulas.result import Result
 from ...formulas.scheme import Scheme
 from ...formulas.system import System
 
-Entries: TypeAlias = dict[str, Reported]
+ByColumn: TypeAlias = dict[str, Reported]
 """Values under the names of their columns."""
 
 BY_COLUMN = {quantity.column: quantity for quantity in QUANTITIES.values()}
@@ -59,15 +59,15 @@ class Point(_Point):
     """The parameters that describe the system."""
 
     @cached_property
-    def shared(self) -> Entries:
+    def shared(self) -> ByColumn:
         return shared_values(self.parameters, self.system)
 
 
-def shared_values(parameters: Scope, system: System) -> Entries:
+def shared_values(parameters: Scope, system: System) -> ByColumn:
     """The parameters, and the quantities of their system as far as it is a possible one."""
     A, K = Exact(), system.K
     values = (system.network._asdict() if system.network else {}) | parameters
-    entries = cast(Entries, values | {"K": K, "L": system.L})  # exact values are never symbols
+    entries = cast(ByColumn, values | {"K": K, "L": system.L})  # exact values are never symbols
     if type(K) is int and K > 0 and system.node_memory_ratio(A) <= 1:
         for column, quantity in BY_COLUMN.items():
             if quantity.of_system:
@@ -82,7 +82,7 @@ def value_of(result: Result, column: str) -> Reported:
     return BY_COLUMN[column].of(result)
 
 
-def choices(result: Result) -> Entries:
+def choices(result: Result) -> ByColumn:
     return {name: value for name, value in result.parameters.items() if name not in COMMON}
 
 

@@ -41,7 +41,7 @@ _BEST = "* marks the schemes that no other beats on g and F."
 _VALUES = ("g", "F", "Z", "S")
 
 
-class _Part:
+class _Batch:
     """Some points of a comparison, computed, as one table for a reader."""
 
     def __init__(self, table: Tabulation, points: list[Point], *, full: bool) -> None:
@@ -203,7 +203,7 @@ def _heading(point: Point) -> Cell:
 def _on_screen(table: Tabulation, layout: Layout, full: bool) -> Iterator[Block]:
     points = iter(table.comparison)
     while batch := list(islice(points, MAX_TYPESET_POINTS)):
-        part = _Part(table, batch, full=full)
+        part = _Batch(table, batch, full=full)
         if layout.is_own or not table.comparison.ranked:
             yield from part.as_table()
         elif table.comparison.count == 1:
@@ -217,7 +217,7 @@ def _on_screen(table: Tabulation, layout: Layout, full: bool) -> Iterator[Block]
 def _on_a_page(table: Tabulation, full: bool) -> Iterator[Block]:
     if table.comparison.count > MAX_TYPESET_POINTS:
         raise TooLarge(f"A table may have at most {MAX_TYPESET_POINTS:,} points: use --format csv.")
-    yield from _Part(table, list(table.comparison), full=full).as_table()
+    yield from _Batch(table, list(table.comparison), full=full).as_table()
 
 
 def comparison(
@@ -244,7 +244,7 @@ def comparison(
 def preview(found: Comparison) -> Document:
     """For a notebook: the first points only, so that showing a long sweep takes no time."""
     points = list(islice(found, _PREVIEW_POINTS))
-    part = _Part(Tabulation(found, Layout()), points, full=False)
+    part = _Batch(Tabulation(found, Layout()), points, full=False)
     body = list(part.compact() if len(points) > 1 and len(found.schemes) > 1 else part.as_table())
     if found.count > len(points):
         body.append(Text(f"These are the first {len(points)} of {found.count:,} points."))

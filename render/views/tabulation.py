@@ -10,7 +10,7 @@ from ...base.errors import InputError, listed
 from ...base.notation import symbol
 from ...compare.tables import columns, rows
 from ...compare.tables.comparison import Comparison
-from ...compare.tables.rows import BY_COLUMN, SHARED, Entries, Point, Row
+from ...compare.tables.rows import BY_COLUMN, SHARED, ByColumn, Point, Row
 from ...formulas.inputs.parameters import MEMORY
 from ...formulas.quantities import Kind, Reported
 from ..content import Cell, Equation, Mark, Numeral, Plain, Share, Under, joined
@@ -31,7 +31,7 @@ def cell(name: str, value: Reported) -> Cell:
     return Share(value) if is_share and isinstance(value, Fraction) else value
 
 
-def choices(values: Entries) -> Cell:
+def choices(values: ByColumn) -> Cell:
     """``b=0 counts=1,4,1``."""
     return joined((Equation(name, value, tight=True) for name, value in values.items()), " ")
 
@@ -127,7 +127,7 @@ class Tabulation:
         place = line.place if column.place is None else column.place
         return None if place is None or self.is_shared(column.name) else line.point.rows[place]
 
-    def value(self, line: TableRow, column: Column) -> Reported | str | Entries:
+    def value(self, line: TableRow, column: Column) -> Reported | str | ByColumn:
         row = self.row(line, column)
         if row is None:
             return line.point.shared.get(column.name)

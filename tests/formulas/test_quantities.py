@@ -29,7 +29,7 @@ def test_in_results_records_json_and_csv(mamiso, name):
     assert getattr(evaluate("mkr", **POINT), name) == COUNTED[name]
     assert compare("mkr", **POINT).records()[0][name] == COUNTED[name]
     if QUANTITIES[name].kind is not Kind.LOGARITHM:
-        assert str(mamiso(f"eval {WORDS} --format json").json[name]) == str(COUNTED[name])
+        assert Fraction(mamiso(f"eval {WORDS} --format json").json[name]) == COUNTED[name]
         for command in (
             f"eval {WORDS}",
             f"compare L=1 --schemes {WORDS}",

@@ -13,6 +13,7 @@ from mamiso.base import deadlines
 from mamiso.compare import search
 from mamiso.compare.searching import lower_bounds
 from mamiso.formulas import NotApplicable, evaluate, registry
+from mamiso.formulas.algebra.exact import Exact
 
 FURTHER = {"balanced1", "balanced3", "balanced5", "cyclic", "npr2", "le", "mkr"}
 

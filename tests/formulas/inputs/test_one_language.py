@@ -22,7 +22,7 @@ from mamiso import InputError, evaluate, load_scheme, symbolic
 )
 def test_in_a_parameter_and_in_a_file(saved, mine, text, t):
     assert evaluate("mn", K=9, L=1, t=text).t_users == t
-    scheme = load_scheme(saved(f"conditions = ['t = {text}']\n{mine}"))
+    scheme = load_scheme(saved(mine.replace('"t + L <= K"', f"'t = {text}'")))
     assert evaluate(scheme, K=9, t=t, L=1).t_users == t
     with pytest.raises(InputError, match="needs t ="):
         evaluate(scheme, K=9, t=t + 1, L=1)
@@ -43,7 +43,7 @@ def test_a_files_own_names_come_first(saved):
 
 
 def test_a_constant_in_a_file_is_noted(saved, mine):
-    scheme = load_scheme(saved(f"conditions = ['t < pi']\n{mine}"))
+    scheme = load_scheme(saved(mine.replace("t + L <= K", "t < pi")))
     assert "pi is defined nowhere" in evaluate(scheme, K=9, t=3, L=1).notes[0]
 
 
