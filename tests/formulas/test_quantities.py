@@ -20,6 +20,10 @@ COUNTED |= {f"log10_{name}": round(log10(COUNTED[name]), 6) for name in "FZS"}
 NAMES = [(name, word) for name in COUNTED for word in (name, *QUANTITIES[name].others)]
 
 
+def test_every_quantity_is_tested():
+    assert COUNTED.keys() == QUANTITIES.keys()
+
+
 def first_row(outcome):
     return next(csv.DictReader(io.StringIO(outcome.out)))
 
