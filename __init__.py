@@ -17,40 +17,12 @@ from typing import TYPE_CHECKING
 
 _PACKAGES = ("cli", "compare", "constructions", "formulas")
 _HOMES = {
-    ".compare": (
-        "Ratio",
-        "Ratios",
-        "ratio",
-        "Audit",
-        "audit",
-        "Construction",
-        "construct",
-        "Comparison",
-        "Point",
-        "Row",
-        "Crosscheck",
-        "Run",
-        "crosscheck",
-        "Designs",
-        "search",
-    ),
-    ".constructions": ("Decoding", "ReadArray", "Report", "check", "decode", "read_array"),
-    ".formulas": (
-        "Algebra",
-        "InputError",
-        "Magnitude",
-        "NotApplicable",
-        "Number",
-        "Result",
-        "Scheme",
-        "Value",
-        "Values",
-        "evaluate",
-        "load_scheme",
-        "register",
-        "symbolic",
-    ),
-    ".formulas.closed_form": ("ClosedForm",),
+    ".compare": "Audit Comparison Construction Crosscheck Designs Point Ratio Ratios Row Run "
+    "audit construct crosscheck ratio search",
+    ".constructions": "Decoding ReadArray Report check decode read_array",
+    ".formulas": "Algebra InputError Magnitude NotApplicable Number Result Scheme Value Values "
+    "evaluate load_scheme register symbolic",
+    ".formulas.closed_form": "ClosedForm",
 }
 
 if TYPE_CHECKING:
@@ -79,30 +51,16 @@ if TYPE_CHECKING:
         decode as decode,
         read_array as read_array,
     )
-    from .formulas import (
-        Algebra as Algebra,
-        InputError as InputError,
-        Magnitude as Magnitude,
-        NotApplicable as NotApplicable,
-        Number as Number,
-        Result as Result,
-        Scheme as Scheme,
-        Value as Value,
-        Values as Values,
-        evaluate as evaluate,
-        load_scheme as load_scheme,
-        register as register,
-        symbolic as symbolic,
-    )
+    from .formulas import *  # noqa: F403
     from .formulas.closed_form import ClosedForm as ClosedForm
 else:  # a type checker that saw __getattr__ would accept any misspelt name
-    __all__ = sorted(name for names in _HOMES.values() for name in names)
+    __all__ = sorted(name for names in _HOMES.values() for name in names.split())
 
     def __getattr__(name: str) -> object:
         if name in _PACKAGES:
             return import_module(f".{name}", __name__)
         for module, names in _HOMES.items():
-            if name in names:
+            if name in names.split():
                 return getattr(import_module(module, __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

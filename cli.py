@@ -15,7 +15,7 @@ import click
 
 from . import cli_options as options
 from .base.errors import InputError, unknown
-from .cli_options import Words
+from .cli_options import OwnTable, Words
 from .formulas import registry
 from .formulas.inputs.parameters import canonical_names
 from .formulas.inputs.values import read_count
@@ -55,27 +55,21 @@ def cli() -> None:
     """
 
 
-def _present_comparison(
-    style: Style,
-    found: Comparison,
-    columns: str,
-    wide: bool,
-    labels: Sequence[str],
-    plot: Path | None,
-    x: str | None,
-    y: str | None,
-) -> None:
+def _present_comparison(style: Style, found: Comparison, own: OwnTable) -> None:
     from .render.views import comparisons
+    from .render.views.tabulation import Layout
 
-    if (x or y) and not plot:
+    if (own.x or own.y) and not own.plot:
         raise InputError("--x and --y are the axes of a plot: give --plot FILE too.")
     # The view checks its flags, so it comes before any file is written.
-    document = comparisons.comparison(found, columns, wide, labels, full=style.full)
-    if plot:
+    document = comparisons.comparison(
+        found, Layout(own.columns, own.wide, own.labels), full=style.full
+    )
+    if own.plot:
         from .compare.tables import charts
         from .render import plots
 
-        plots.save(plot, charts.of_sweep(found, x, y, labels))
+        plots.save(own.plot, charts.of_sweep(found, own.x, own.y, own.labels))
     output.present(document, style)
 
 
@@ -87,17 +81,7 @@ def _present_comparison(
 @options.with_files
 @options.formatted
 def eval_(
-    style: Style,
-    scheme: str,
-    given: Words,
-    explain: bool,
-    points: Path | None,
-    columns: str,
-    wide: bool,
-    labels: Sequence[str],
-    plot: Path | None,
-    x: str | None,
-    y: str | None,
+    style: Style, scheme: str, given: Words, explain: bool, points: Path | None, own: OwnTable
 ) -> None:
     """Look up a scheme's g, K, F, Z and S.
 
@@ -114,14 +98,14 @@ def eval_(
     from .formulas import evaluation
     from .render.views import lookups
 
-    found = lookup(scheme, given, points, as_table=any([columns, wide, labels, plot, x, y]))
+    found = lookup(scheme, given, points, as_table=any(own))
     if not isinstance(found, Comparison):
         working = evaluation.explain(found) if explain else None
         output.present(lookups.lookup(found, working, asked=scheme), style)
     elif explain:
         raise InputError("--explain is for one point, not for a sweep, a table or a plot.")
     else:
-        _present_comparison(style, found, columns, wide, labels, plot, x, y)
+        _present_comparison(style, found, own)
 
 
 @cli.command()
@@ -155,18 +139,7 @@ def formula(style: Style, scheme: str, given: Words, only: str | None) -> None:
 @options.own_table
 @options.with_files
 @options.formatted
-def compare(
-    style: Style,
-    given: Words,
-    schemes: str,
-    points: Path | None,
-    columns: str,
-    wide: bool,
-    labels: Sequence[str],
-    plot: Path | None,
-    x: str | None,
-    y: str | None,
-) -> None:
+def compare(style: Style, given: Words, schemes: str, points: Path | None, own: OwnTable) -> None:
     """Compare schemes on the same K, M/N and L.
 
     Ranges and lists sweep; the first given varies slowest.
@@ -183,8 +156,7 @@ def compare(
     """
     from .compare.tables.comparison import side_by_side
 
-    found = side_by_side(schemes, given, points)
-    _present_comparison(style, found, columns, wide, labels, plot, x, y)
+    _present_comparison(style, side_by_side(schemes, given, points), own)
 
 
 @cli.command()
@@ -204,7 +176,7 @@ def schemes(style: Style) -> None:
 
 
 def _table_view(stem: str) -> Callable[[], Document]:
-    """Compute a table once. A document can be written only once, so each format asks anew."""
+    """Compute a table, and return what makes its document. Each format needs a fresh one."""
     if stem == "table1":
         from .compare.paper.table_1 import table_1
         from .render.views.table_1 import table as first_table
@@ -397,12 +369,9 @@ def construct(style: Style, scheme: str, given: Words, array: str, max_cells: in
       mamiso construct npr K=6 t=2 L=2 --format csv
     """
     from .compare.checks import building
-    from .formulas import evaluate
     from .render.views import arrays
 
-    building.buildable(scheme)
-    result = evaluate(scheme, **given)
-    built = building.of_result(result, array, max_cells or building.MAX_CELLS)
+    built = building.build(scheme, given, array, max_cells)
     output.present(arrays.construction(built), style)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import wraps
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import click
 
@@ -164,31 +164,40 @@ def decoding(command: _Function) -> _Function:
     return click.option("--decode", is_flag=True, help="Deliver and decode real packets.")(command)
 
 
+class OwnTable(NamedTuple):
+    """The flags that arrange a user's own table and figure."""
+
+    columns: str
+    wide: bool
+    labels: Sequence[str]
+    plot: Path | None
+    x: str | None
+    y: str | None
+
+
 def own_table(command: _Function) -> _Function:
-    """The options of a user's own table and figure."""
-    for option in reversed(
-        [
-            click.option("--points", type=PATH, help="A CSV file with a row for each point."),
-            click.option(
-                "--columns", metavar="A,B", default="", help="Such as K,M/N,g,F,delivery_time,gap."
-            ),
-            click.option(
-                "--wide", is_flag=True, help="A row for each point, and columns for each scheme."
-            ),
-            click.option(
-                "--label",
-                "labels",
-                multiple=True,
-                metavar="NAME=TEXT",
-                help="Rename a scheme or a column, as in npr=Theirs. Repeatable.",
-            ),
-            plot,
-            click.option("--x", metavar="NAME", help="The plot's x axis: a parameter or quantity."),
-            click.option("--y", metavar="NAME", help="Its y axis, for a plot of one panel."),
-        ]
-    ):
-        command = option(command)
-    return command
+    """Add --points and the flags of an `OwnTable`, which the command gets as ``own``."""
+
+    @click.option("--points", type=PATH, help="A CSV file with a row for each point.")
+    @click.option(
+        "--columns", metavar="A,B", default="", help="Such as K,M/N,g,F,delivery_time,gap."
+    )
+    @click.option("--wide", is_flag=True, help="A row for each point, and columns for each scheme.")
+    @click.option(
+        "--label",
+        "labels",
+        multiple=True,
+        metavar="NAME=TEXT",
+        help="Rename a scheme or a column, as in npr=Theirs. Repeatable.",
+    )
+    @plot
+    @click.option("--x", metavar="NAME", help="The plot's x axis: a parameter or quantity.")
+    @click.option("--y", metavar="NAME", help="Its y axis, for a plot of one panel.")
+    @wraps(command)
+    def run(**flags: Any) -> bool | None:
+        return command(own=OwnTable(*map(flags.pop, OwnTable._fields)), **flags)
+
+    return run
 
 
 version = click.option(

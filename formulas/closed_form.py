@@ -301,9 +301,3 @@ def closed_form(
 def statement(scheme: str | Scheme, given: Mapping[str, object]) -> Statement:
     """What ``mamiso formula`` shows."""
     return _Builder(scheme, given).stated()
-
-
-def by_case(scheme: Scheme) -> dict[str, ClosedForm]:
-    """The general form in each of a scheme's labelled cases, or under "" if it has none."""
-    form, cases = statement(scheme, {})
-    return {case.label: case.form for case in cases} or {"": form}

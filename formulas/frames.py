@@ -10,8 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import comb
 
-from .algebra.exact import Exact
-from .algebra.interface import Algebra, Value, as_integer
+from .algebra.interface import Algebra, as_integer
 from .conditions import Condition
 from .inputs import memory_ratio
 from .inputs.expressions import Expression, Scope, resolver_for
@@ -59,10 +58,6 @@ class Frame(ABC):
     @abstractmethod
     def least_rows(self, system: System) -> int:
         """No array of a scheme in this frame has a lower F on this system."""
-
-    def gain_per_antenna(self, system: System) -> Value:
-        """No array of a scheme in this frame has a g above L times this, on this system."""
-        return system.K
 
     @abstractmethod
     def small(self, *, nodes: int, users: int) -> dict[str, str]:
@@ -122,10 +117,6 @@ class _OnANetwork(Frame):
     def least_rows(self, system: System) -> int:
         assert system.network
         return comb(as_integer(system.network.Lambda), as_integer(system.network.t))
-
-    def gain_per_antenna(self, system: System) -> Value:
-        assert system.network
-        return system.network.gain_per_antenna(Exact())
 
     def small(self, *, nodes: int, users: int) -> dict[str, str]:
         shape = {"Lambda": f"2..{nodes}", "r": "1..Lambda - 1", "t": "1..Lambda - r"}

@@ -1,7 +1,5 @@
 """A scheme's values at one point."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any

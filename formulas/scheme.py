@@ -268,7 +268,12 @@ def derivable(fixed: Mapping[str, Expression], names: Collection[str]) -> list[s
     return [name for name in fixed if name not in names and fixed[name].names <= set(names)]
 
 
+def built_in(names: str) -> tuple[Scheme, ...]:
+    return tuple(map(_built_in, names.split()))
+
+
 def _built_in(name: str) -> Scheme:
+    """Stored pickles call this, so its name stays."""
     scheme: Scheme = import_module(f".schemes.{name}", __package__).SCHEME
     return scheme
 

@@ -208,6 +208,11 @@ def equations(values: Mapping[str, Cell], separator: str = ", ") -> list[Cell]:
     return joined((Equation(name, value) for name, value in values.items()), separator)
 
 
+def typed_words(typed: Mapping[str, str]) -> Code:
+    """The ranges and limits that a command was given, as they were typed."""
+    return Code(" ".join(f"{name}={text}" for name, text in typed.items()))
+
+
 def symbols(names: Iterable[str]) -> list[Cell]:
     """Parameters' names as headings."""
     return [symbol(name) for name in names]

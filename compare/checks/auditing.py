@@ -11,6 +11,7 @@ from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.algebra.timed import Timed
 from ...formulas.evaluation import check_limits, not_counts, solve, with_reported_values
 from ...formulas.inputs.expressions import Scope
+from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading
 from ...formulas.result import faults
 from ...formulas.scheme import Scheme
@@ -137,7 +138,7 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
     """
     target, parameters = registry.one(scheme, parameters)
     deadline = deadlines.after(TIME_LIMIT)
-    grid = grids.small(Reading(parameters, [target]).require(), nodes=NODES, users=USERS)
+    grid = Points(Reading(parameters, [target]).require().fill_small(nodes=NODES, users=USERS))
     failures: dict[str, Counterexample] = {}
     points = compared = estimated = 0
     try:

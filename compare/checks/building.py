@@ -1,5 +1,6 @@
 """Building a scheme's arrays: the formula says how large, and the builder does the rest."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...base import display
@@ -78,19 +79,13 @@ def construct(
     """
     if not isinstance(array, str) or array not in KINDS:
         raise InputError("array is delivery, placement or retrieve.")
-    limit = MAX_CELLS if max_cells is None else read_count("max_cells", max_cells)
-    buildable(scheme)
-    return of_result(evaluate(scheme, **parameters), array, limit)
-
-
-def has_builder(scheme: Scheme) -> bool:
-    """A user's scheme has none, even if it has taken the name of one of ours."""
-    return scheme.origin is not Origin.USER and scheme.name in BUILDERS
+    return build(scheme, parameters, array, max_cells)
 
 
 def buildable(scheme: str | Scheme) -> Scheme:
+    """The scheme, if it has a builder. A user's has none, even under the name of one of ours."""
     found = find(scheme)
-    if not has_builder(found):
+    if found.origin is Origin.USER or found.name not in BUILDERS:
         raise InputError(f"{found.name} has formulas but no construction. Use audit to check it.")
     return found
 
@@ -111,14 +106,17 @@ def delivery(result: Result, max_cells: int = MAX_CELLS) -> Built:
     return BUILDERS[scheme.name](**scheme.on(result.system, result.parameters))
 
 
-def of_result(result: Result, array: str, max_cells: int) -> Construction:
+def build(
+    scheme: str | Scheme, given: Mapping[str, object], array: str, limit: object
+) -> Construction:
+    max_cells = MAX_CELLS if limit is None else read_count("max_cells", limit)
+    buildable(scheme)
+    result = evaluate(scheme, **given)
     nodes = result.system.placement
-    if array == "delivery":
+    if array == "delivery" or nodes is None:
         built = delivery(result, max_cells)
-    elif nodes is None:
-        # Each user has its own cache, so C and U are the stars of Q.
-        built = delivery(result, max_cells)
-        built = built._replace(cells=built.cells == 0)
+        if array != "delivery":  # each user has its own cache, so C and U are the stars of Q
+            built = built._replace(cells=built.cells == 0)
     else:
         Lambda, r, t = map(as_integer, nodes)
         rows = as_number(Exact().binomial(Lambda, t))

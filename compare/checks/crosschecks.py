@@ -228,7 +228,7 @@ def run(
     readings = [Reading(given, [each]).require() for each in schemes]
     if _is_complete(schemes[0], readings[0]):
         return Run([(schemes[0], Points(readings[0]))], False, limit or building.MAX_CELLS, seed)
-    grid = [grids.small(reading, nodes=SMALL_NODES, users=SMALL_USERS) for reading in readings]
+    grid = [Points(each.fill_small(nodes=SMALL_NODES, users=SMALL_USERS)) for each in readings]
     if limit is None:
         limit = SMALL_CELLS if seed is None else SMALL_DECODED_CELLS
         if given:  # what was given may leave no instance that small

@@ -1,18 +1,11 @@
-"""The small instances of a scheme, smallest first."""
+"""Every choice that a scheme allows at a point, for the checks that try them all."""
 
 from collections.abc import Iterator
 
 from ...formulas.algebra.interface import Algebra
 from ...formulas.evaluation import plan, prepare
 from ...formulas.inputs.expressions import Scope
-from ...formulas.inputs.points import Points
-from ...formulas.inputs.reading import Reading
 from ...formulas.scheme import Scheme
-
-
-def small(reading: Reading, *, nodes: int, users: int) -> Points:
-    """The points given, with each parameter that is left out running over its small values."""
-    return Points(reading.fill(reading.frame.small(nodes=nodes, users=users)))
 
 
 def choices(A: Algebra, scheme: Scheme, point: Scope) -> Iterator[tuple[Scope, Scope]]:

@@ -13,7 +13,7 @@ from ...formulas.algebra.interface import Number, as_integer
 from ...formulas.algebra.printing import readable
 from ...formulas.evaluation import evaluate, explain
 from ..asymptotics.result import Ratio
-from ..checks.building import MAX_CELLS, of_result
+from ..checks.building import build
 from . import printed, tables
 from .figures import figure
 from .section_3b import for_even_values, one_ratio, ywcc_limit, ywcc_ratio
@@ -73,7 +73,7 @@ def errata() -> list[Erratum]:
 
 
 def _counted(scheme: str, **at: object) -> Report:
-    built = of_result(evaluate(scheme, **at), "delivery", MAX_CELLS)
+    built = build(scheme, at, "delivery", None)
     report = check(built.cells, built.result.L)
     if not report.valid:
         raise _InvalidArray(f"The array of {built.result} is not valid.")

@@ -12,9 +12,8 @@ from ...base.notation import Math
 from ...formulas import symbolic
 from ...formulas.algebra.printing import math
 from ...formulas.algebra.symbolic import Symbolic
-from ...formulas.closed_form import by_case, closed_form
+from ...formulas.closed_form import closed_form, statement
 from ...formulas.inputs.expressions import Expression, resolver_for
-from ...formulas.registry import find
 from ..asymptotics.algebra.constants import Expr
 from ..asymptotics.result import Ratio
 from ..asymptotics.verdicts.verdict import answer
@@ -133,7 +132,7 @@ def _wcc() -> Iterator[JudgedClaim]:
     F = ours.F.subs(sympy.Symbol("pi"), ours.parts["pi"])
     slack = _read("beta*C(Lambda, r)/C(Lambda, t)")
     bounds = map(_read, printed.WCC_OVER_COROLLARY_3["F"])
-    for (case, theirs), bound in zip(by_case(find("wcc")).items(), bounds, strict=True):
+    for (case, _, theirs), bound in zip(statement("wcc", {}).cases, bounds, strict=True):
         exact = theirs.F.subs("K", ours.K) / F
         name = f"F of WCC over Cor. 3; {case.replace('t ', 'KM/N ')}"
         claim: Phrase = ["≥ ", math(bound), " if r ≥ t"]

@@ -1,7 +1,5 @@
 """Table II, computed, with its differences from print."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import NamedTuple
 

@@ -1,7 +1,7 @@
 """The walk over the designs in a search's space. It skips those that cannot reach the front."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import TypeAlias
 
 from ...base import deadlines
 from ...base.errors import TooLarge
@@ -23,11 +23,8 @@ from .space import VALUES, Space
 Progress = Callable[[int, int], None]
 
 
-class _Entrant(NamedTuple):
-    """A scheme in a search, with the choices that were set for it, as in ``ywcc(m=L)``."""
-
-    scheme: Scheme
-    settings: dict[str, Expression]
+_Entrant: TypeAlias = tuple[Scheme, dict[str, Expression]]
+"""A scheme in a search, and the choices that were set for it, as in ``ywcc(m=L)``."""
 
 
 class Walk:
@@ -40,7 +37,7 @@ class Walk:
         self.gap = ""
         """Why some designs were not tried."""
         resolve = resolver_for(dict.fromkeys(("K", "L")))
-        self._entrants = [_Entrant(each.scheme, each.rules([], resolve)) for each in schemes]
+        self._entrants = [(each.scheme, each.rules([], resolve)) for each in schemes]
         self._fewer_antennas = fewer_antennas
         self._on_values = [(n, space.on(x)) for n, x in enumerate(VALUES) if x in space.limits]
 
@@ -53,7 +50,7 @@ class Walk:
         for done, (frame, group) in enumerate(steps):
             if progress:
                 progress(done, len(steps))
-            entrants = [each for each in self._entrants if each.scheme.frame is frame]
+            entrants = [each for each in self._entrants if each[0].frame is frame]
             for system in self.space.systems(group, frame) if entrants else ():
                 yield from self._on_system(system, entrants)
 
@@ -83,7 +80,7 @@ class Walk:
         return g < self.space.on("g").low or self.front.beats(g, least_F)
 
     def _on(self, system: System, entrant: _Entrant, antennas: range) -> Iterator[Result]:
-        scheme = entrant.scheme
+        scheme = entrant[0]
         for option in self._options(system, entrant, antennas):
             deadlines.check(self.space.deadline)
             if not scheme.meets(Exact(), scheme.rules.chosen, option):
@@ -102,7 +99,11 @@ class Walk:
         """The scheme's parameters and choices on a system, with the fewest antennas first."""
         scheme, settings = entrant
         K, t_users, least_F = system.K, system.t_users, scheme.frame.least_rows(system)
-        gain = scheme.frame.gain_per_antenna(system)
+        gain = (
+            system.network.gain_per_antenna(Exact())
+            if system.network and scheme.frame is ON_A_NETWORK
+            else K
+        )
 
         def is_hopeless(L: int) -> bool:
             # A user's formulas may break the bounds, so these rule out only built-in schemes.

@@ -1,7 +1,5 @@
 """What a plot shows, apart from how it is drawn."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction

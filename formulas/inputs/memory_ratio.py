@@ -139,7 +139,7 @@ def meaning_note(text: str, ratio: Fraction) -> str:
 def just_outside(ends: Range[Expression], ladders: Callable[[], Iterable[Ladder]]) -> list[str]:
     """Notes on a ratio that a range misses only because its end is rounded, as ..0.3333 does.
 
-    The end itself keeps its plain meaning: a limit of 0.42 must not let 0.4249 pass.
+    The end itself is taken exactly as typed: a limit of 0.42 must not let 0.4249 pass.
     """
     notes = []
     for end, outward in ((ends.first, -1), (ends.last, 1)):

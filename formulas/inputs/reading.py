@@ -1,13 +1,11 @@
 """The one reading of parameters: what each name means, and what follows from those given."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Self
 
-from ...base.errors import InputError, errors_at, listed, quote
+from ...base.errors import InputError, errors_at, listed
 from ...base.notation import letter
 from ..frames import ON_A_NETWORK, Frame, frame_of
 from ..scheme import Scheme, derivable
@@ -42,8 +40,8 @@ class Reading:
     """Parameters as a user gave them to some schemes. ``also`` are further names to accept.
 
     The constructor only settles what each name means. A command then takes the steps that it
-    needs, in this order: `grow`, `require`, `open_the_rest`, `fill`. The `frame` and the `items`
-    are worked out when they are first used.
+    needs, in this order: `grow`, `require`, `open_the_rest`, `fill_small`. The `frame` and the
+    `items` are worked out when they are first used.
     """
 
     def __init__(
@@ -58,7 +56,7 @@ class Reading:
         """How the input was interpreted, wherever that is not obvious."""
         self.open: list[str] = []
         """The parameters that stay symbols."""
-        self.texts: dict[str, str] = {}
+        self.texts = {name: as_text(value, name) for name, value in given.items()}
         """Each value as text, under its name as it was typed."""
         self.typed: dict[str, str] = {}
         """The same under our names, with M and N joined as M/N."""
@@ -68,9 +66,6 @@ class Reading:
         for scheme in self.schemes:
             for warning in scheme.warnings:
                 self.note(f"{scheme.source or scheme.name}: {warning}")
-        for name, value in given.items():
-            with errors_at(name if name.isprintable() else quote(name)):
-                self.texts[name] = as_text(value)
         for name, text in self._with_memory_ratio():
             name = self._canonical(name, self._known)
             if name in self.typed:
@@ -163,9 +158,9 @@ class Reading:
         self.open += [name for name in symbols if name not in (*self._known, *ON_A_NETWORK.words)]
         return self
 
-    def fill(self, defaults: Mapping[str, str]) -> Self:
-        """Give values to the parameters that are neither given nor follow from those that are."""
-        self._defaults = defaults
+    def fill_small(self, *, nodes: int, users: int) -> Self:
+        """Let whatever is neither given nor derived run over the systems up to this size."""
+        self._defaults = self.frame.small(nodes=nodes, users=users)
         return self
 
     @cached_property
@@ -236,6 +231,6 @@ def _read_again(
     notes: list[str],
 ) -> Reading:
     """Stored pickles call this, so its name and its five arguments stay."""
-    reading = Reading(texts, schemes).fill(defaults)
-    reading.notes = notes
+    reading = Reading(texts, schemes)
+    reading._defaults, reading.notes = defaults, notes
     return reading

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import islice
 from typing import TypeAlias
 
-from ...base.errors import InputError, TooLarge, errors_at
+from ...base.errors import InputError, TooLarge, errors_at, quote
 from ...base.notation import full, short
 from ..algebra.exact import Exact
 from .expressions import Expression, Resolver, resolver_for
@@ -75,8 +75,13 @@ def _scalar_text(value: object) -> str:
     raise InputError(f"A value is a number or an expression, not {type(value).__name__}.")
 
 
-def as_text(value: object) -> str:
-    """Any value as it would be typed on the command line."""
+def as_text(value: object, name: str) -> str:
+    """Any value as it would be typed on the command line. An error begins with its name."""
+    with errors_at(name if name.isprintable() else quote(name)):
+        return _as_text(value)
+
+
+def _as_text(value: object) -> str:
     if isinstance(value, range) and value.step > 0:
         ends = f"{_scalar_text(value.start)}..{_scalar_text(value.stop - 1)}"
         return ends if value.step == 1 else f"{ends}..{_scalar_text(value.step)}"
@@ -117,7 +122,7 @@ def names_in(items: Iterable[Item]) -> set[str]:
 def read_count(name: str, value: object, least: int = 1) -> int:
     """An option that is one whole number, such as ``max_cells="10^9"``."""
     with errors_at(name):
-        number = Expression(as_text(value), resolver_for({})).run(Exact(), {})
+        number = Expression(_as_text(value), resolver_for({})).run(Exact(), {})
     count = parameter_value(name, number)
     if count < least:
         raise InputError(f"{name} must be at least {least}.")

@@ -1,6 +1,6 @@
 """Theorem 5 and Corollary 4: serve all users of Λ′ nodes at once."""
 
-from typing import Protocol, runtime_checkable
+from typing import cast
 
 from ...base.errors import TooLarge
 from ..algebra.interface import Algebra, Value, Values, is_symbolic
@@ -19,17 +19,10 @@ def formula(
     return C(Lambda_prime, r), F, Z, mu * C(Lambda, Lambda_prime)
 
 
-@runtime_checkable
-class _Growing(Protocol):
-    """An algebra in which L may grow without bound, so that no search would end."""
-
-    def invchoose(self, L: Value, r: int, /) -> Value: ...
-
-
 def invchoose(A: Algebra, L: Value, r: Value) -> Value:
     """The largest n with C(n, r) ≤ L, for L ≥ 1."""
-    if is_symbolic(L) and isinstance(r, int) and isinstance(A, _Growing):
-        return A.invchoose(L, r)
+    if is_symbolic(L) and isinstance(r, int) and hasattr(A, "invchoose"):
+        return cast(Value, A.invchoose(L, r))  # L grows without bound, so no search would end
     low, step = r, 1  # C(low, r) ≤ L throughout
     while A.binomial(low + step, r) <= L:
         if step > MAX_VALUE:  # only an L that grows without bound gets here

@@ -7,6 +7,7 @@ is escaped, so that whatever the text, the result compiles and runs nothing.
 
 import re
 
+from ...base.brackets import closing
 from ...base.notation import GREEK
 from .. import escaping
 
@@ -31,22 +32,12 @@ _LONGEST = 400
 """A longer word is left as text, which bounds the work on it."""
 
 
-def _closing(atoms: list[str], start: int) -> int:
-    """Where the bracket at ``start`` closes."""
-    depth = 0
-    for n in range(start, len(atoms)):
-        depth += {"(": 1, ")": -1}.get(atoms[n], 0)
-        if depth == 0:
-            return n
-    return len(atoms)
-
-
 def _set(atoms: list[str]) -> str:
     pieces, n = [], 0
     while n < len(atoms):
         atom = atoms[n]
         if atom == "^":
-            end = _closing(atoms, n + 1)
+            end = closing(atoms, n + 1) % (len(atoms) + 1)  # an unclosed bracket runs to the end
             is_bracketed = atoms[n + 1 : n + 2] == ["("]
             exponent = atoms[n + 2 : end] if is_bracketed else atoms[n + 1 : n + 2]
             pieces.append(f"^{{{_set(exponent)}}}{{}}")  # the {} lets another power follow

@@ -1,20 +1,15 @@
 """An explicit array. `verify` reads a delivery array back from every format."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import chain
-from typing import TYPE_CHECKING
 
 from ...base.notation import Math
+from ...compare.checks.building import Construction
 from ...constructions.builders.stacking import Built, numbered
 from ...constructions.reader import stored
+from ...constructions.subsets import Array
 from ..content import Block, Document, Matrix, OnScreen, Title, equations
 from . import records
-
-if TYPE_CHECKING:
-    from ...compare.checks.building import Construction
-    from ...constructions.subsets import Array
 
 _NAMES = {
     "delivery": "Delivery array Q",

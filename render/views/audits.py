@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from ...base.notation import assignments, full
 from ...compare.checks.auditing import CHECKS, Audit
-from ..content import Block, Cell, Document, Fields, Given, Plain, Table, Text
-from .given import typed_words
+from ..content import Block, Cell, Document, Fields, Given, Plain, Table, Text, typed_words
 
 _NECESSARY = "These conditions are necessary, but they prove no array."
 _OUTCOMES = {True: "passes", False: "fails", None: "not checked"}

@@ -1,8 +1,6 @@
 """The view of a comparison, or of one scheme over a sweep."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
@@ -220,16 +218,8 @@ def _on_a_page(table: Tabulation, full: bool) -> Iterator[Block]:
     yield from _Batch(table, list(table.comparison), full=full).as_table()
 
 
-def comparison(
-    found: Comparison,
-    chosen: str = "",
-    wide: bool = False,
-    labels: Mapping[str, str] | Sequence[str] = (),
-    *,
-    full: bool = False,
-) -> Document:
+def comparison(found: Comparison, layout: Layout, *, full: bool = False) -> Document:
     """A table with the columns chosen, long or wide. With ``full``, every note is shown."""
-    layout = Layout(chosen, wide, labels)
     table = Tabulation(found, layout)
     notes = [*found.notes, *table.notes]
     if layout.is_own:

@@ -1,17 +1,11 @@
 """The view of cross-checks."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from ...base.notation import assignments, full
+from ...compare.checks.crosschecks import Crosscheck, Run
 from ...formulas.inputs.parameters import COUNTS
-from ..content import Block, Bullets, Cell, Document, Given, Table, Text
-from .given import typed_words
-
-if TYPE_CHECKING:
-    from ...compare.checks.crosschecks import Crosscheck, Run
+from ..content import Block, Bullets, Cell, Document, Given, Table, Text, typed_words
 
 _VALUES = [f"{side}_{name}" for side in ("formula", "counted") for name in COUNTS]
 _COLUMNS = ["scheme", "parameters", *_VALUES, "agrees", "decoded", "problems"]

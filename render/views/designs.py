@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from ...compare.searching.designs import Designs, eval_words
-from ..content import Block, Cell, Code, Document, Given, Notes, OnScreen, Table, Text
-from .given import typed_words
+from ..content import Block, Cell, Code, Document, Given, Notes, OnScreen, Table, Text, typed_words
 from .records import approximate, flat, record, sheet
 from .tabulation import cell
 

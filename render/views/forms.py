@@ -1,7 +1,5 @@
 """The view of a scheme's formulas."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 

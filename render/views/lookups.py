@@ -1,7 +1,5 @@
 """The view of one scheme at one point."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from fractions import Fraction
 

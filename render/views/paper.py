@@ -1,13 +1,12 @@
 """Views of the paper's comparisons: Table II and the figures' data."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from string import ascii_lowercase
-from typing import TYPE_CHECKING
 
 from ...base.notation import decimal, letter
+from ...compare.paper.figures import Figure
+from ...compare.paper.tables import Table2Row, cut_not_rounded
 from ...compare.tables.rows import shared_values
 from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.inputs.parameters import MEMORY
@@ -17,17 +16,13 @@ from ..formats import named
 from . import records, tabulation
 from .sheets import for_plotting
 
-if TYPE_CHECKING:
-    from ...compare.paper.figures import Figure
-    from ...compare.paper.tables import Table2Row
-
 _COLUMNS = ("K", MEMORY, "L", "t", "scheme", "parameters", "F", "g")
 _LEGEND = "t counts cache nodes, M/N is Z/F, rounded, and g is the sum-DoF."
 
 
 def _footnote(row: Table2Row, column: str) -> str:
     result, theirs = row.result, row.differences[column]
-    if column == MEMORY and theirs == decimal(result.memory_ratio, cut=True):
+    if column == MEMORY and cut_not_rounded(result, theirs):
         return f"The paper prints {theirs}, which is {result.memory_ratio} cut, not rounded."
     if column == MEMORY:
         return f"The paper prints {theirs}, but Z/F = {result.memory_ratio}."

@@ -1,20 +1,15 @@
 """The notes below a comparison: why a scheme has no value, and what its values need said."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from ...base.errors import listed
+from ...compare.tables.rows import Point
 from ...formulas.frames import OWN_CACHES
 from ...formulas.inputs.parameters import NETWORK
 from ..content import Cell, Plain, equations
 from . import records
-
-if TYPE_CHECKING:
-    from ...compare.tables.rows import Point
-    from .tabulation import Tabulation
+from .tabulation import Tabulation
 
 _MOST = 2
 """How many different remarks of one kind a scheme gets, unless ``--full`` asks for all."""

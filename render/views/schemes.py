@@ -1,7 +1,5 @@
 """The view of the list of schemes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 

@@ -1,20 +1,15 @@
 """A comparison for programs: JSON and CSV, computed point by point as they are written."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from ...base.errors import InputError, quote
 from ...base.notation import assignments, full, significant
+from ...compare.tables.rows import Row
 from ...formulas.algebra.magnitude import Magnitude
 from ..content import Cell, Numeral, Table
 from . import records
 from .tabulation import Column, TableRow, Tabulation, choices
-
-if TYPE_CHECKING:
-    from ...compare.tables.rows import Row
 
 _FIGURES = 10
 """In a decimal for pgfplots."""

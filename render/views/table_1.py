@@ -1,7 +1,5 @@
 """The view of Table I."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import sympy

@@ -1,7 +1,5 @@
 """A comparison's rows and columns, as ``--columns``, ``--wide`` and ``--label`` arrange them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple

@@ -1,18 +1,13 @@
 """A user's array: as it was read, checked and decoded."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from ...base.notation import Math
+from ...constructions.checker import Report
+from ...constructions.decoding import Decoding
+from ...constructions.reader.reading import ReadArray
+from ...constructions.verification import Verification
 from ..content import Block, Cell, Document, Fields, Matrix, Notes, Plain, Table, Text
-
-if TYPE_CHECKING:
-    from ...constructions.checker import Report
-    from ...constructions.decoding import Decoding
-    from ...constructions.reader.reading import ReadArray
-    from ...constructions.verification import Verification
 
 _REPORTED = ("valid", "K", "F", "Z", "S", "g", "regular", "L", "least_L", "bound", "gap")
 _NAMES = {"least_L": "least L", "bound": "bound on g", "gap": "gap to the bound"}

@@ -1,7 +1,5 @@
 """A question as it was typed, read into expressions, schemes and the points of a sweep."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 
@@ -45,8 +43,8 @@ class Question:
     ) -> None:
         if not isinstance(grow, str):
             raise InputError(f"grow is the name of a parameter, not {type(grow).__name__}.")
-        texts = {"A": _text("A", A), "B": _text("B", B)}
-        self.claim = None if claim is None else _text("The claim", claim)
+        texts = {"A": as_text(A, "A"), "B": as_text(B, "B")}
+        self.claim = None if claim is None else as_text(claim, "The claim")
         stated = None if self.claim is None else read_claim(self.claim, _quotient(texts, log))
         self.relation: Relation | None = stated.relation if stated else None
         self.log = bool(log)
@@ -166,11 +164,6 @@ def _quotient(texts: Mapping[str, str], log: bool) -> str:
 def _mention_end(text: str, start: int) -> int:
     mention = mention_at(text, start)
     return mention.end if mention else 0
-
-
-def _text(place: str, value: object) -> str:
-    with errors_at(place):
-        return as_text(value)
 
 
 def _common(name: str) -> str:

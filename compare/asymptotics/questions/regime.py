@@ -1,7 +1,5 @@
 """A question at one value of its constants: everything is then a function of one integer x."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from typing import NamedTuple
 

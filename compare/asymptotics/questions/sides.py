@@ -1,11 +1,9 @@
 """The schemes that a question names, each with its own parameters, and their quantities."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ....base.errors import InputError, NotApplicable, TooLarge, listed, quote
 from ....base.notation import Math, letter, symbol
@@ -148,17 +146,9 @@ class _BestChoice:
         except (Obstacle, TooLarge) as error:
             return _g_of_any_choice(A, scheme, inner, self._obstacle(error))
 
-    @property
-    def F(self) -> Value:
-        return self._solved().F
-
-    @property
-    def Z(self) -> Value:
-        return self._solved().Z
-
-    @property
-    def S(self) -> Value:
-        return self._solved().S
+    def __getattr__(self, size: str) -> Value:
+        """F, Z or S."""
+        return cast(Value, getattr(self._solved(), size))
 
 
 def _g_of_any_choice(A: Germs, scheme: Scheme, inner: Scope, obstacle: Obstacle) -> Value:

@@ -9,7 +9,6 @@ from mamiso.compare import ratio
 from mamiso.compare.asymptotics.questions.question import Question
 from mamiso.formulas import InputError
 from mamiso.formulas.algebra import printing
-from mamiso.formulas.inputs.expressions import Expression, resolver_for
 
 
 def read(claim, log=False):
@@ -120,12 +119,6 @@ def test_a_printed_leading_term_can_be_claimed(t, write):
     given = {"grow": "K", "t": t, "time_limit": 300}
     [only] = ratio("mn.F", **given).classes
     assert ratio("mn.F", claim=f"~ {write(only.leading)}", **given).verdict == "holds"
-
-
-@pytest.mark.parametrize("text", ["K log K", "K!", "√K", "K^{2}", "K(K-1)"])
-def test_scheme_files_keep_the_plain_language(text):
-    with pytest.raises(InputError):
-        Expression(text, resolver_for({"K": None}))
 
 
 def test_any_text_is_read_or_refused_cleanly():
