@@ -43,8 +43,9 @@ def read_bytes(source: PathOrStream, limit: int, *, binary: tuple[bytes, ...] = 
     """
     try:
         if isinstance(source, str | os.PathLike):
-            _check_size(os.path.getsize(source), limit)
-            with open(source, "rb") as stream:
+            path = os.path.expanduser(source)  # a shell leaves the ~ in --points=~/p.csv
+            _check_size(os.path.getsize(path), limit)
+            with open(path, "rb") as stream:
                 return _read_stream(stream, limit, binary)
         if not hasattr(source, "read"):
             raise InputError(f"Give a path or an open file, not {type(source).__name__}.")

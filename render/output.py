@@ -110,8 +110,10 @@ def _mode_to_keep(target: Path) -> int | None:
 def save(files: Mapping[Path, bytes]) -> None:
     """Write each file under a temporary name, then rename all, so a failure keeps the old ones.
 
-    A symbolic link is followed, a file keeps its permissions, and a read-only one is refused.
+    A leading ``~`` is the home folder. A symbolic link is followed, a file keeps its permissions,
+    and a read-only one is refused.
     """
+    files = {Path(os.path.expanduser(path)): data for path, data in files.items()}
     drafts: dict[Path, Path] = {}
     try:
         for path, data in files.items():

@@ -3,6 +3,7 @@
 import errno
 import io
 import os
+import shutil
 import sys
 
 import pytest
@@ -84,3 +85,39 @@ def test_one_refusal_leaves_every_file_whole(tmp_path, cause):
         output.save({first: b"new", second / "x" if cause == "A file stands" else second: b"new"})
     assert first.read_bytes() == b"old"
     assert sorted(tmp_path.iterdir()) == [first, second]
+
+
+@pytest.fixture
+def home(monkeypatch, tmp_path):
+    folder = tmp_path / "home"
+    folder.mkdir()
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(folder))
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("line", "file"),
+    [
+        ("table 2 --out ~/tabs", "tabs/table2.tex"),
+        ("figure 7 --out=~", "figure7.csv"),
+        ("compare K=4 t=1..2 L=1 --plot=~/f.svg", "f.svg"),
+    ],
+)
+def test_a_tilde_is_home_in_what_is_written(mamiso, home, line, file):
+    assert f"Wrote {home / file}\n" in mamiso(line).err
+    assert (home / file).exists() and not os.path.exists("~")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "verify ~/example1.csv",
+        "eval cor2 --points=~/table2.csv",
+        "eval mine K=5 t=2 L=1 --with=~/mine.toml",
+        "audit ~/mine.toml K=4",
+    ],
+)
+def test_a_tilde_is_home_in_what_is_read(mamiso, home, root, line):
+    shutil.copytree(root / "examples", home, dirs_exist_ok=True)
+    assert mamiso(line).status == 0
