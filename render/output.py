@@ -1,5 +1,6 @@
 """Where output goes: stdout, stderr, files that are written whole or not at all, a progress bar."""
 
+import errno
 import os
 import stat
 import sys
@@ -41,6 +42,14 @@ def _write(stream: TextIO, pieces: Iterable[str]) -> None:
     stream.flush()
 
 
+def _mode(stream: TextIO) -> int:
+    """The ``st_mode`` of the file, pipe or device behind a stream, or 0 if there is none."""
+    try:
+        return os.fstat(stream.fileno()).st_mode
+    except (AttributeError, OSError, ValueError):
+        return 0
+
+
 def show(pieces: Iterable[str]) -> None:
     """Write to stdout.
 
@@ -50,9 +59,11 @@ def show(pieces: Iterable[str]) -> None:
         raise InputError("Cannot write the output: stdout is closed.")
     try:
         _write(sys.stdout, trimmed(pieces))
-    except BrokenPipeError:
-        raise ReaderGone from None
     except OSError as error:
+        # Windows reports a closed pipe as EINVAL. From an ordinary file, that is a true failure.
+        is_gone = error.errno == errno.EINVAL and not stat.S_ISREG(_mode(sys.stdout))
+        if is_gone or isinstance(error, BrokenPipeError):
+            raise ReaderGone from None
         raise InputError(f"Cannot write the output: {error.strerror or error}.") from None
 
 

@@ -9,6 +9,7 @@ import sys
 import pytest
 import tabulate
 
+from mamiso import cli
 from mamiso.base.errors import InputError
 from mamiso.render import output
 
@@ -47,6 +48,17 @@ def test_streams_that_fail(monkeypatch, stream, error):
     with pytest.raises(error):
         output.show(["text\n"])
     assert os.path.samestat(before, os.fstat(1))
+
+
+def test_EINVAL_from_a_pipe_ends_quietly_but_from_a_file_is_an_error(monkeypatch, tmp_path, capsys):
+    reader, writer = os.pipe()
+    os.close(reader)
+    for target, status in ((writer, 141), (tmp_path / "file", 2)):
+        with open(target, "w") as behind:
+            monkeypatch.setattr(sys, "stdout", Failing(errno.EINVAL))
+            sys.stdout.fileno = behind.fileno
+            assert cli.run(["eval", "mn", "K=4", "t=1"]) == status
+        assert bool(capsys.readouterr().err) == (status == 2)
 
 
 def test_a_stream_that_lacks_greek(monkeypatch):
