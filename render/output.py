@@ -79,17 +79,28 @@ def say(message: object) -> None:
     _to_stderr([f"mamiso: {printable(str(message))}\n"])
 
 
-def present(document: Document, style: Style) -> None:
-    """Write a document to stdout, and to stderr what its format has no room for."""
-    show(style.write(document))
+def present(document: Document, style: Style, out: Path | None = None) -> None:
+    """Write a document to stdout, and to stderr what its format has no room for.
+
+    With ``out``, the document streams to that file instead, as UTF-8 and by the rules of `save`.
+    """
+    style.to_file = out is not None
+    if out is None:
+        show(style.write(document))
+    else:
+        save({out: _encoded(style.write(document))})
     if blocks := list(style.leftover(document)):
         _to_stderr(trimmed(named("table").write(Document(blocks, {}, None))))
     for note in style.unsaid(document):
         say(note)
 
 
+def _encoded(pieces: Iterable[str]) -> Iterator[bytes]:
+    return (piece.encode(errors="backslashreplace") for piece in trimmed(pieces))
+
+
 def as_bytes(pieces: Iterable[str]) -> bytes:
-    return "".join(trimmed(pieces)).encode()
+    return b"".join(_encoded(pieces))
 
 
 def plot_kind(path: Path) -> str:
@@ -118,7 +129,7 @@ def _mode_to_keep(target: Path) -> int | None:
     return stat.S_IMODE(mode)
 
 
-def save(files: Mapping[Path, bytes]) -> None:
+def save(files: Mapping[Path, bytes | Iterable[bytes]]) -> None:
     """Write each file under a temporary name, then rename all, so a failure keeps the old ones.
 
     A leading ``~`` is the home folder. A symbolic link is followed, a file keeps its permissions,
@@ -126,19 +137,22 @@ def save(files: Mapping[Path, bytes]) -> None:
     """
     files = {Path(os.path.expanduser(path)): data for path, data in files.items()}
     drafts: dict[Path, Path] = {}
+    new_folders: list[Path] = []
     try:
         for path, data in files.items():
             target = Path(os.path.realpath(path))
             mode = _mode_to_keep(target)
+            new_folders[:0] = [folder for folder in target.parents if not folder.exists()]
             target.parent.mkdir(parents=True, exist_ok=True)
             draft = target.with_name(f".{os.getpid()}-{threading.get_ident()}-{len(drafts)}.part")
             with draft.open("xb") as stream:
                 drafts[path] = draft
                 if mode is not None:
                     draft.chmod(mode)
-                stream.write(data)
+                stream.writelines([data] if isinstance(data, bytes) else data)
         for path, draft in drafts.items():
             draft.replace(os.path.realpath(path))
+        new_folders.clear()
     except OSError as error:
         is_blocked = isinstance(error, FileExistsError | NotADirectoryError)
         cause = "A file stands where its folder would be" if is_blocked else error.strerror
@@ -146,6 +160,9 @@ def save(files: Mapping[Path, bytes]) -> None:
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)
+        for folder in new_folders:
+            with suppress(OSError):
+                folder.rmdir()
     _to_stderr(f"Wrote {printable(str(path))}\n" for path in files)
 
 

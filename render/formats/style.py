@@ -42,6 +42,9 @@ class Style(ABC):
     out titles and notes.
     """
 
+    to_file = False
+    """Whether the text goes to a file, whose layout must not depend on the terminal's width."""
+
     def __init__(
         self, *, full: bool = False, digits: int | None = None, bare: bool = False
     ) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shutil
 import textwrap
@@ -65,6 +66,8 @@ def _folded(row: list[str], widths: Sequence[int]) -> list[list[str]]:
 class Terminal(Page):
     @cached_property
     def width(self) -> int:
+        if self.to_file and "COLUMNS" not in os.environ:
+            return 80  # as when stdout is redirected
         return max(40, min(shutil.get_terminal_size().columns, 200))
 
     def escape(self, text: str) -> str:

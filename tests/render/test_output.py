@@ -5,13 +5,15 @@ import io
 import os
 import shutil
 import sys
+import tracemalloc
 
 import pytest
 import tabulate
 
 from mamiso import cli
 from mamiso.base.errors import InputError
-from mamiso.render import output
+from mamiso.render import formats, output
+from mamiso.render.content import Document, Table, Text
 
 
 class Failing(io.StringIO):
@@ -133,3 +135,48 @@ def test_a_tilde_is_home_in_what_is_written(mamiso, home, line, file):
 def test_a_tilde_is_home_in_what_is_read(mamiso, home, root, line):
     shutil.copytree(root / "examples", home, dirs_exist_ok=True)
     assert mamiso(line).status == 0
+
+
+def sweep(rows):
+    table = Table(["Λ", "F"], rows)
+    return Document([table], {"Λ": 1}, table, ["A note."])
+
+
+@pytest.mark.parametrize("form", formats.FORMATS)
+def test_a_file_gets_what_stdout_would(tmp_path, capsys, form):
+    output.present(sweep([[1, 2]]), formats.named(form))
+    out, err = capsys.readouterr()
+    output.present(sweep([[1, 2]]), formats.named(form), tmp_path / "new/file")
+    assert (tmp_path / "new/file").read_bytes() == out.encode("utf-8")
+    assert capsys.readouterr() == ("", f"Wrote {tmp_path / 'new/file'}\n{err}")
+
+
+def test_a_file_is_not_wrapped_to_the_terminal(monkeypatch, tmp_path):
+    monkeypatch.delenv("COLUMNS")
+    monkeypatch.setattr(os, "get_terminal_size", lambda _: os.terminal_size((50, 20)))
+    output.present(Document([Text("word " * 40)], {}, None), formats.named("table"), tmp_path / "f")
+    assert max(map(len, (tmp_path / "f").read_text().splitlines())) == 79
+
+
+def test_a_sweep_streams_to_its_file(tmp_path):
+    style, rows = formats.named("csv"), ([n, 10**500] for n in range(5000))
+    tracemalloc.start()
+    try:
+        output.present(sweep(rows), style, tmp_path / "file")
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < (tmp_path / "file").stat().st_size / 4
+
+
+@pytest.mark.parametrize("error", [InputError, KeyboardInterrupt])
+@pytest.mark.parametrize("name", ["old", "new/folder/file"])
+def test_a_sweep_that_stops_leaves_nothing_behind(tmp_path, error, name):
+    def rows():
+        yield from [[1, 2]] * 10_000
+        raise error
+
+    (tmp_path / "old").write_text("old")
+    with pytest.raises(error):
+        output.present(sweep(rows()), formats.named("csv"), tmp_path / name)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
