@@ -37,6 +37,11 @@ def letter(name: str) -> str:
     return GREEK[match[1]] + match[2].translate(_SUBSCRIPTS) + ("′" if match[3] else "")
 
 
+def code_point(character: str) -> str:
+    """``(U+4E2D)``, which stands in LaTeX for a character that pdflatex cannot set."""
+    return f"(U+{ord(character):04X})"
+
+
 def symbol(name: str) -> Math:
     """A parameter's or a quantity's name as mathematics."""
     match = _NAME.fullmatch(name)
@@ -46,7 +51,7 @@ def symbol(name: str) -> Math:
         return Math(letter(name), stem + index + ("'" if match[3] else ""))
     if re.fullmatch(r"[A-Z]+/[A-Z]", name):
         return Math(name, name)
-    safe = re.sub(r"[^A-Za-z0-9_]", lambda sign: f"(U+{ord(sign[0]):04X})", name)
+    safe = re.sub(r"[^A-Za-z0-9_]", lambda sign: code_point(sign[0]), name)
     return Math(name, r"\mathit{" + safe.replace("_", r"\_") + "}")
 
 

@@ -10,11 +10,23 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
-from ...base.errors import printable
-from ...base.notation import SHORT, Math, Rounded, full, symbol
+from ...base.errors import printable, quote
+from ...base.notation import SHORT, Math, Rounded, code_point, full, symbol
 from ...formulas.algebra.magnitude import Magnitude
 from .. import escaping
-from ..content import Block, Cell, Equation, Formulas, Given, Matrix, Notes, OnScreen, Table, Title
+from ..content import (
+    Block,
+    Cell,
+    Document,
+    Equation,
+    Formulas,
+    Given,
+    Matrix,
+    Notes,
+    OnScreen,
+    Table,
+    Title,
+)
 from . import columns, prose, tabular
 from .measure import typeset_length
 from .style import Page, plain
@@ -27,6 +39,8 @@ _SOURCE_LINE = 50_000
 """pdflatex stops at a line of 200,000 characters."""
 _BREAKABLE = r"{\def\next#1{\ifx#1;\else#1\hskip0pt plus1pt\expandafter\next\fi}\next %s;}"
 """Wraps a long number in TeX code that lets a line end after any digit."""
+_CODE_POINT = re.compile(r"\(U\+([0-9A-F]{4,5})\)")
+"""What `code_point` writes, such as ``(U+4E2D)``."""
 
 
 def _elided(code: str) -> str:
@@ -50,6 +64,7 @@ class Latex(Page):
         if not full and digits is None:
             self.digits = _DIGITS
         self._given: list[Cell] = []
+        self._not_set: dict[str, None] = {}
 
     def escape(self, text: str) -> str:
         return escaping.latex(text)
@@ -107,6 +122,22 @@ class Latex(Page):
         if re.fullmatch(r"\$[^$]+\$", text):
             return f"${name} = {text[1:]}"
         return f"${name} =$ {text}"
+
+    def write(self, document: Document) -> Iterator[str]:
+        self._not_set = {}
+        for piece in super().write(document):
+            for digits in _CODE_POINT.findall(piece):
+                self._not_set[chr(int(digits, 16))] = None
+            yield piece
+
+    def unsaid(self, document: Document) -> list[str]:
+        notes = super().unsaid(document)
+        if lacking := "".join(self._not_set):
+            notes.append(
+                f"pdflatex cannot set {quote(lacking)} without further packages, so the LaTeX has "
+                f"code points instead, such as {code_point(lacking[0])}."
+            )
+        return notes
 
     def block(self, block: Block) -> Iterator[str]:
         """Write a block. A `Given` is held back, and written below the block that follows it."""

@@ -14,6 +14,10 @@ _RELATIONS = {"=", "<", ">", r"\le", r"\leq", r"\ge", r"\geq", r"\ne", r"\neq", 
 _RELATIONS |= {r"\mid", r"\nmid", r"\equiv", r"\sim", r"\to"}
 _OPERATORS = {"+", "-", r"\times", r"\cdot", r"\wedge", r"\vee"}
 _UNSEEN = re.compile(r"\\(left|right|math..|text.*|operatorname|displaystyle|allowbreak|emph)|[{}]")
+_ACCENT = re.compile(
+    r"\\(?:[`'^~=.\"urHvcdbk]|acute|grave|mbox)(?=\{[^}])|\\fontencoding\{T1\}\\selectfont"
+)
+r"""What adds no width to a letter, such as the ``\c`` of ``\c{S}``."""
 _WORDS = {r"\gcd": 3, r"\min": 3.4, r"\max": 3.8, r"\log": 2.8, r"\bmod": 5, r"\quad": 2}
 _WORDS |= {r"\begin{cases}": 7.1, r"\end{cases}": 7.1}
 _SCRIPT = 0.8
@@ -86,5 +90,5 @@ def typeset_length(code: str, *, unbroken: bool = False) -> int:
     if code.isdigit():
         return len(code)
     digits = sum(map(len, _BREAKABLE.findall(code)))
-    stretches = _Reader(_BREAKABLE.sub(" ", code)).stretches()
+    stretches = _Reader(_ACCENT.sub("", _BREAKABLE.sub(" ", code))).stretches()
     return math.ceil(max(stretches) if unbroken else sum(stretches) + digits)

@@ -8,6 +8,7 @@ import subprocess
 
 import pytest
 
+from mamiso.render import escaping
 from mamiso.render.formats.prose import typeset
 
 
@@ -84,6 +85,16 @@ def test_any_sentence_compiles(compiled):
     pieces = [*"aKt2Λ′^^(()),.=−|₂³*!~_\\{}$%&#     ", "gcd", "mod", "log", "word", "√", "ℓ"]
     sentences = ("".join(draw.choices(pieces, k=draw.randint(1, 12))) for _ in range(3000))
     assert compiled(document(*(rf"x {typeset(text)}\par" for text in sentences))) == []
+
+
+def test_every_latin_letter_compiles(compiled, tmp_path):
+    letters = [*map(chr, range(0xA0, 0x370)), *map(chr, range(0x1E00, 0x1F00))]
+    codes = [escaping.latex(letter) for letter in letters]
+    text = " ".join(codes)
+    assert compiled(document(rf"\raggedright {text} \textbf{{{text}}} \emph{{{text}}}")) == []
+    assert "Missing character" not in (tmp_path / "paper.log").read_text("latin-1")
+    lacking = [letter for letter, code in zip(letters, codes) if "(U+" in code]
+    assert "".join(letter for letter in lacking if "À" <= letter <= "ž") == "ĦħĵĸĿŀŉŊŋŦŧ"
 
 
 @pytest.mark.skipif(not installed("pgfplots.sty"), reason="needs pgfplots")
