@@ -6,7 +6,6 @@ import io
 import os
 import sys
 import threading
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -14,7 +13,7 @@ from contextlib import contextmanager, suppress
 # backend to write a file. So we hide the variable during the import, and apply it afterwards.
 _backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
 try:
-    import matplotlib.style
+    import matplotlib
     from matplotlib.figure import Figure
     from matplotlib.mathtext import MathTextParser
 finally:
@@ -35,17 +34,38 @@ _SETTINGS = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "mamiso",
 }
-_one_at_a_time = threading.RLock()
-"""All threads share matplotlib's settings, so only one thread may draw at a time."""
+_one_at_a_time = threading.Lock()
+"""matplotlib is not safe in threads, so only one thread may draw at a time."""
 
 
 @contextmanager
 def defaults() -> Iterator[None]:
-    """matplotlib's own defaults and our sizes. The user's settings come back afterwards."""
-    with _one_at_a_time, matplotlib.style.context(["default", _SETTINGS]):  # noqa: SIM117
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
+    """Within this block, and in this thread alone, matplotlib sees its defaults and our sizes.
+
+    ``rc_context`` would change the settings for every thread, and then undo what other threads had
+    set meanwhile. So we write no setting. We intercept ``rcParams._get``, through which matplotlib
+    reads them all, and which it documents as stable despite the underscore.
+    """
+    theirs, thread = matplotlib.rcParams, threading.get_ident()
+    ours = dict(dict.items(matplotlib.rcParamsDefault)) | _SETTINGS
+    ours.pop("backend", None)
+
+    def get(key: str) -> object:
+        is_ours = threading.get_ident() == thread and key in ours
+        return ours[key] if is_ours else dict.__getitem__(theirs, key)
+
+    def copy() -> matplotlib.RcParams:
+        """matplotlib saves and restores a copy to write a JPEG, so a copy must hold theirs."""
+        saved = matplotlib.RcParams()
+        dict.update(saved, dict.items(theirs))
+        return saved
+
+    with _one_at_a_time:
+        vars(theirs).update(_get=get, copy=copy)
+        try:
             yield
+        finally:
+            del vars(theirs)["_get"], vars(theirs)["copy"]
 
 
 class JournalFigure(Figure):

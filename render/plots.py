@@ -248,8 +248,9 @@ def figure(rows: Rows) -> Figure:
 def draw(rows: Rows, kind: str) -> bytes:
     """The bytes of a PDF, PNG or SVG file."""
     stream = io.BytesIO()
+    drawn = figure(rows)
     with canvas.defaults():
-        figure(rows).savefig(stream, format=kind, dpi=300, metadata=_UNDATED[kind])
+        drawn.savefig(stream, format=kind, dpi=300, metadata=_UNDATED[kind])
     return stream.getvalue()
 
 

@@ -6,6 +6,8 @@ import pickle
 import random
 import subprocess
 import sys
+import threading
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import combinations
@@ -157,6 +159,26 @@ def test_a_users_settings_neither_count_nor_change():
             assert set(threads.map(plots.draw, [rows] * 3, ["svg"] * 3)) == {usual}
         assert matplotlib.rcParams["font.size"] == 20
     assert pickle.loads(pickle.dumps(plots.figure(rows)))._repr_png_().startswith(b"\x89PNG")
+
+
+def test_drawing_in_a_thread_leaves_the_callers_settings_alone(monkeypatch):
+    is_drawing, may_go_on = threading.Event(), threading.Event()
+
+    def held_up(*arguments, draw=plots._draw):
+        is_drawing.set()
+        assert may_go_on.wait(60)
+        return draw(*arguments)
+
+    monkeypatch.setattr(plots, "_draw", held_up)
+    with matplotlib.rc_context({"font.size": 20}), ThreadPoolExecutor(1) as thread:
+        filters = list(warnings.filters)
+        job = thread.submit(compare("mn", K=4, t="1..2", L=1).plot, y="F")
+        assert is_drawing.wait(60)
+        meanwhile = matplotlib.rcParams["font.size"], list(warnings.filters)
+        matplotlib.rcParams["lines.linewidth"] = 7
+        may_go_on.set()
+        assert job.result().axes[0].title.get_fontsize() == 8
+        assert meanwhile == (20, filters) and matplotlib.rcParams["lines.linewidth"] == 7
 
 
 def test_a_backend_that_is_not_installed(tmp_path):
