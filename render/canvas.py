@@ -8,12 +8,14 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
 # Importing matplotlib fails if MPLBACKEND names a backend that is not installed, though we need no
 # backend to write a file. So we hide the variable during the import, and apply it afterwards.
 _backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
 try:
     import matplotlib
+    from matplotlib.backends.backend_pdf import PdfPages
     from matplotlib.figure import Figure
     from matplotlib.mathtext import MathTextParser
 finally:
@@ -31,24 +33,31 @@ _SETTINGS = {
     "legend.frameon": False,
     "legend.handlelength": 3,
     "legend.columnspacing": 1.2,
-    "pdf.fonttype": 42,
+    "pdf.fonttype": 42,  # TrueType. Publishers reject the default, Type 3.
+    "ps.fonttype": 42,
+    "savefig.dpi": 300,
     "svg.hashsalt": "mamiso",
 }
+_UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+"""The metadata that makes a file the same on every run."""
 _one_at_a_time = threading.Lock()
 """matplotlib is not safe in threads, so only one thread may draw at a time."""
 
 
 @contextmanager
-def defaults() -> Iterator[None]:
+def defaults(*kept: str) -> Iterator[None]:
     """Within this block, and in this thread alone, matplotlib sees its defaults and our sizes.
 
     ``rc_context`` would change the settings for every thread, and then undo what other threads had
     set meanwhile. So we write no setting. We intercept ``rcParams._get``, through which matplotlib
     reads them all, and which it documents as stable despite the underscore.
+
+    The backend, the set-up of LaTeX and the settings named in ``kept`` remain the user's.
     """
-    theirs, thread = matplotlib.rcParams, threading.get_ident()
-    ours = dict(dict.items(matplotlib.rcParamsDefault)) | _SETTINGS
-    ours.pop("backend", None)
+    theirs: Any = matplotlib.rcParams
+    thread, kept = threading.get_ident(), ("backend", "pgf.", "text.latex.", *kept)
+    usual = dict.items(matplotlib.rcParamsDefault)
+    ours = {key: x for key, x in (*usual, *_SETTINGS.items()) if not key.startswith(kept)}
 
     def get(key: str) -> object:
         is_ours = threading.get_ident() == thread and key in ours
@@ -69,12 +78,23 @@ def defaults() -> Iterator[None]:
 
 
 class JournalFigure(Figure):
-    """A figure that a notebook shows, though pyplot does not know of it."""
+    """A figure that is saved with our settings, and that a notebook shows without pyplot."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        kind = options.get("format")
+        if isinstance(fname, str | os.PathLike):
+            fname = os.path.expanduser(fname)
+            kind = kind or os.path.splitext(fname)[1][1:]
+        if undated := _UNDATED.get(str(kind).lower()):
+            options["metadata"] = undated | (options.get("metadata") or {})
+        # PdfPages embeds its fonts when it is closed, by the user's settings. The text must match.
+        kept = ("pdf.fonttype", "ps.fonttype") if isinstance(fname, PdfPages) else ()
+        with defaults(*kept):
+            super().savefig(fname, **options)
 
     def _repr_png_(self) -> bytes:
         stream = io.BytesIO()
-        with defaults():
-            self.savefig(stream, format="png", dpi=150)
+        self.savefig(stream, format="png", dpi=150)
         return stream.getvalue()
 
 

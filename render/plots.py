@@ -41,11 +41,6 @@ _ORDINARY = 60
 _EXPONENTIAL = 1000
 """If the exponents span more than this, they get a logarithmic axis in their turn."""
 _LOG_OF_LOG = " (log of log scale)"
-_UNDATED: dict[str, dict[str, str | None]] = {
-    "pdf": {"CreationDate": None},
-    "svg": {"Date": None},
-    "png": {},
-}
 
 
 def _text(label: Label) -> str:
@@ -248,9 +243,7 @@ def figure(rows: Rows) -> Figure:
 def draw(rows: Rows, kind: str) -> bytes:
     """The bytes of a PDF, PNG or SVG file."""
     stream = io.BytesIO()
-    drawn = figure(rows)
-    with canvas.defaults():
-        drawn.savefig(stream, format=kind, dpi=300, metadata=_UNDATED[kind])
+    figure(rows).savefig(stream, format=kind)
     return stream.getvalue()
 
 

@@ -1,19 +1,23 @@
 """What a plot draws."""
 
+import io
 import math
 import os
 import pickle
 import random
+import re
 import subprocess
 import sys
 import threading
 import warnings
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import combinations
 
 import matplotlib
 import pytest
+from matplotlib.backends.backend_pdf import PdfPages
 
 from mamiso.base.notation import Math
 from mamiso.compare import compare, search
@@ -179,6 +183,33 @@ def test_drawing_in_a_thread_leaves_the_callers_settings_alone(monkeypatch):
         may_go_on.set()
         assert job.result().axes[0].title.get_fontsize() == 8
         assert meanwhile == (20, filters) and matplotlib.rcParams["lines.linewidth"] == 7
+
+
+@pytest.mark.parametrize("kind", ["pdf", "png", "svg"])
+def test_savefig_writes_what_the_command_does(mamiso, monkeypatch, tmp_path, kind):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    mamiso(f"compare K=4 t=1..2 L=1 --schemes mn --y F --plot command.{kind}")
+    with matplotlib.rc_context({"savefig.bbox": "tight", "font.family": "serif"}):
+        compare("mn", K=4, t="1..2", L=1).plot(y="F").savefig(f"~/library.{kind}")
+    written = (tmp_path / f"library.{kind}").read_bytes()
+    assert written == (tmp_path / f"command.{kind}").read_bytes()
+    assert kind != "pdf" or (b"/CIDFontType2" in written and b"/Type3" not in written)
+
+
+def test_other_ways_to_save():
+    figure = compare("mn", Lambda=4, r=1, t="1..2", L=1).plot(y="F")  # the title has a Λ
+    before = matplotlib.rcParams.copy()
+    eps, pages = io.BytesIO(), io.BytesIO()
+    figure.savefig(io.BytesIO(), format="jpg", dpi=30)
+    figure.savefig(eps, format="eps")
+    assert b"/FontType 42" in eps.getvalue() and b"/FontType 3" not in eps.getvalue()
+    assert dict.items(matplotlib.rcParams) == dict.items(before)
+    with PdfPages(pages) as book:
+        book.savefig(figure)
+    # Text for a Type 3 font has a byte for each letter, and for TrueType two.
+    streams = re.findall(rb"stream\n(x.*?)endstream", pages.getvalue(), re.S)
+    assert b"/Type3" in pages.getvalue() and b"(M" in b"".join(map(zlib.decompress, streams))
 
 
 def test_a_backend_that_is_not_installed(tmp_path):
