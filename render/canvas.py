@@ -17,7 +17,9 @@ try:
     import matplotlib
     from matplotlib.backends.backend_pdf import PdfPages
     from matplotlib.figure import Figure
+    from matplotlib.font_manager import findfont, get_font
     from matplotlib.mathtext import MathTextParser
+    from matplotlib.text import Text
 finally:
     if _backend is not None:
         os.environ["MPLBACKEND"] = _backend
@@ -96,6 +98,18 @@ class JournalFigure(Figure):
         stream = io.BytesIO()
         self.savefig(stream, format="png", dpi=150)
         return stream.getvalue()
+
+
+def box_missing_glyphs(figure: Figure) -> str:
+    """Put □ for each character that the figure's font lacks, and return those characters."""
+    missing: dict[str, None] = {}
+    for text in figure.findobj(Text):
+        if not (words := text.get_text()).isascii():
+            font = get_font(findfont(text.get_fontproperties()))
+            absent = [sign for sign in words if sign != "\n" and not font.get_char_index(ord(sign))]
+            text.set_text("".join("□" if sign in absent else sign for sign in words))
+            missing |= dict.fromkeys(absent)
+    return "".join(missing)
 
 
 def mathtext(latex: str) -> str | None:

@@ -7,12 +7,14 @@ from __future__ import annotations
 
 import io
 import math
+import sys
 import textwrap
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from ..base.errors import printable
+from ..base.errors import printable, quote
 from ..base.notation import Math
 from ..compare.tables import charts
 from ..compare.tables.charts import Coordinate, Curve, Label, Panel, Polyline
@@ -212,8 +214,8 @@ def _length(label: Label) -> int:
     return sum(map(_length, label))
 
 
-def figure(rows: Rows) -> Figure:
-    """The panels, each a journal column wide, above one legend."""
+def _figure_and_notes(rows: Rows) -> tuple[Figure, list[str]]:
+    """The panels, each a journal column wide, above one legend; and what had to be left out."""
     panels = [panel for row in rows for panel in row]
     curves = [curve for panel in panels for curve in (*panel.curves, panel.guide) if curve]
     across, look_of = len(rows[0]), _looks(panels)
@@ -237,20 +239,40 @@ def figure(rows: Rows) -> Figure:
             text.set_text(label)
         lines = math.ceil(len(handles) / columns) + bool(title)
         drawn.set_size_inches(COLUMN * across, _HEIGHT * len(rows) + _LEGEND_LINE * lines)
+        missing = canvas.box_missing_glyphs(drawn)
+    notes = list(dict.fromkeys(note for panel in panels for note in panel.notes))
+    if missing:
+        notes.append(f"The figure's font lacks {quote(missing)}, so it shows □ instead.")
+    return drawn, notes
+
+
+def figure(rows: Rows) -> Figure:
+    """The figure for a result's ``plot()``. Each note becomes a warning at the user's own line."""
+    drawn, notes = _figure_and_notes(rows)
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("mamiso."):
+        frame, level = frame.f_back, level + 1
+    for note in notes:
+        warnings.warn(note, stacklevel=level)
     return drawn
 
 
-def draw(rows: Rows, kind: str) -> bytes:
-    """The bytes of a PDF, PNG or SVG file."""
+def _as_bytes(drawn: Figure, kind: str) -> bytes:
     stream = io.BytesIO()
-    figure(rows).savefig(stream, format=kind)
+    drawn.savefig(stream, format=kind)
     return stream.getvalue()
+
+
+def draw(rows: Rows, kind: str) -> bytes:
+    """The bytes of a PDF, PNG or SVG file. The caller reports the panels' notes."""
+    return _as_bytes(_figure_and_notes(rows)[0], kind)
 
 
 def save(path: Path, rows: Rows) -> None:
     """Write the file, and say on stderr what the figure had to leave out."""
-    output.save({path: draw(rows, output.plot_kind(path))})
-    for note in dict.fromkeys(note for row in rows for panel in row for note in panel.notes):
+    drawn, notes = _figure_and_notes(rows)
+    output.save({path: _as_bytes(drawn, output.plot_kind(path))})
+    for note in notes:
         output.say(note)
 
 

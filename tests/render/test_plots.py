@@ -212,6 +212,22 @@ def test_other_ways_to_save():
     assert b"/Type3" in pages.getvalue() and b"(M" in b"".join(map(zlib.decompress, streams))
 
 
+@pytest.mark.filterwarnings("error")
+def test_what_the_font_lacks_is_reported(mamiso):
+    line = "compare K=4 t=1..2 L=1 --schemes mn --plot p.pdf"
+    assert mamiso(f"{line} --label mn=Şahinłő").err == "Wrote p.pdf\n"
+    assert "font lacks '中文字'," in mamiso(f"{line} --label mn=中文 --label F=中文字").err
+    with pytest.warns(UserWarning, match="font lacks '中文'"):
+        figure = compare("mn", K=4, t="1..2", L=1).plot(y="F", labels={"mn": "Li 中文"})
+    assert figure.legends[0].get_texts()[0].get_text() == "Li □□"
+
+
+def test_a_panels_note_is_a_warning_at_the_callers_line():
+    with pytest.warns(UserWarning, match="Memory sharing is not drawn") as caught:
+        compare("npr", K=6, t="1..3", L="t").plot("M/N", "delivery_time")
+    assert [warning.filename for warning in caught] == [__file__]
+
+
 def test_a_backend_that_is_not_installed(tmp_path):
     line = [sys.executable, "-m", "mamiso", "figure", "7", "--out", tmp_path]
     subprocess.run(line, env=os.environ | {"MPLBACKEND": "absent"}, check=True)
