@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 import click
 
 from . import cli_options as options
+from .base import progress
 from .base.errors import InputError, unknown
 from .cli_options import OwnTable, Words
 from .formulas import registry
@@ -336,8 +337,8 @@ def search(
     from .compare.searching import designs as searching
     from .render.views import designs
 
-    with output.progress("Searching") as advance:
-        found = searching.run(given, schemes, time_limit or searching.TIME_LIMIT, advance)
+    advance = partial(progress.report, "Searching")
+    found = searching.run(given, schemes, time_limit or searching.TIME_LIMIT, advance)
     if plot and found.results:
         from .compare.tables import charts
         from .render import plots
@@ -445,10 +446,9 @@ def crosscheck(
 
     run = crosschecks.run(scheme, given, seed if decode else None, max_cells)
     found = []
-    with output.progress("Cross-checking") as advance:
-        for check in run:
-            found.append(check)
-            advance(run.done, run.points)
+    for check in run:
+        found.append(check)
+        progress.report("Cross-checking", run.done, run.points)
     output.present(view.crosschecks(run, found), style)
     return not all(check.agrees for check in found)
 
@@ -520,7 +520,7 @@ def run(arguments: Sequence[str]) -> int:
         if isinstance(arguments, str):
             raise InputError("run takes a list of words. Split the line with shlex.split.")
         words = [str(word) for word in arguments] or ["--help"]
-        with registry.for_one_command():
+        with output.progress(), registry.for_one_command():
             failed = cli.main(words, "mamiso", standalone_mode=False)
         return 1 if failed else 0
     except click.Abort:  # Ctrl-C

@@ -6,6 +6,7 @@ import sys
 from contextlib import suppress
 from typing import IO, TypeAlias
 
+from . import progress
 from .errors import InputError, TooLarge, printable
 
 PathOrStream: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -70,12 +71,13 @@ def _check_size(size: int, limit: int) -> None:
 def _read_stream(stream: IO[bytes] | IO[str], limit: int, binary: tuple[bytes, ...]) -> bytes:
     blocks: list[bytes] = []
     size = 0
-    while block := stream.read(1 << 24):
-        blocks.append(block.encode(errors="replace") if isinstance(block, str) else block)
-        if not blocks[0].startswith(binary) and b"\0" * 8 in blocks[-1]:
-            raise NotText("This is not a text file.")
-        size += len(blocks[-1])
-        _check_size(size, limit)
+    with progress.paused():  # the stream may be the keyboard
+        while block := stream.read(1 << 24):
+            blocks.append(block.encode(errors="replace") if isinstance(block, str) else block)
+            if not blocks[0].startswith(binary) and b"\0" * 8 in blocks[-1]:
+                raise NotText("This is not a text file.")
+            size += len(blocks[-1])
+            _check_size(size, limit)
     return b"".join(blocks)
 
 

@@ -5,14 +5,18 @@ import os
 import stat
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TextIO
+from typing import TextIO, cast
 
 from ..base.errors import InputError, printable
+from ..base.progress import listening
 from .content import Document
 from .formats import Style, named
+
+_showing_progress = threading.Lock()
+"""Held while progress is shown. Commands that start in other threads meanwhile show none."""
 
 
 class ReaderGone(Exception):
@@ -20,15 +24,30 @@ class ReaderGone(Exception):
 
 
 def trimmed(pieces: Iterable[str]) -> Iterator[str]:
-    """The same text, less the blank lines at its end."""
-    held = ""
+    """The same text, less the blank lines at its end.
+
+    It comes in whole lines, so that progress can be drawn between any two writes.
+    """
+    held: list[str] = []
     for piece in pieces:
-        body = piece.rstrip("\n")
-        if body:
-            yield held + body
-            held = ""
-        held += piece[len(body) :]
-    yield held[:1]
+        held.append(piece)
+        if "\n" in piece:
+            text = "".join(held)
+            lines = text[: text.rfind("\n")].rstrip("\n")
+            if lines:
+                yield lines + "\n"
+                text = text[len(lines) + 1 :]
+            held = [text]
+    if (rest := "".join(held)).strip("\n"):
+        yield rest
+
+
+def _is_open(stream: TextIO | None) -> bool:
+    return stream is not None and not getattr(stream, "closed", False)
+
+
+def _is_terminal(stream: TextIO) -> bool:
+    return _is_open(stream) and hasattr(stream, "isatty") and stream.isatty()
 
 
 def _write(stream: TextIO, pieces: Iterable[str]) -> None:
@@ -55,7 +74,7 @@ def show(pieces: Iterable[str]) -> None:
 
     Raises `ReaderGone` if the reader has gone, and `InputError` for any other failure.
     """
-    if sys.stdout is None or getattr(sys.stdout, "closed", False):
+    if not _is_open(sys.stdout):
         raise InputError("Cannot write the output: stdout is closed.")
     try:
         _write(sys.stdout, trimmed(pieces))
@@ -69,7 +88,7 @@ def show(pieces: Iterable[str]) -> None:
 
 def _to_stderr(pieces: Iterable[str]) -> None:
     """Write to stderr. A failure is ignored, since there is nowhere left to report it."""
-    if sys.stderr is not None and not getattr(sys.stderr, "closed", False):
+    if _is_open(sys.stderr):
         with suppress(OSError):
             _write(sys.stderr, pieces)
 
@@ -167,15 +186,26 @@ def save(files: Mapping[Path, bytes | Iterable[bytes]]) -> None:
 
 
 @contextmanager
-def progress(label: str) -> Iterator[Callable[[int, int], None]]:
-    """Gives a function of (done, total), which draws a bar if stderr is a terminal."""
-    if sys.stderr is None or getattr(sys.stderr, "closed", False) or not sys.stderr.isatty():
-        yield lambda done, total: None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
+def progress() -> Iterator[None]:
+    """Show the progress of this block on stderr, if that is a terminal and the block is slow.
 
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(label, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    Meanwhile stdout and stderr are wrapped, so that any write erases the progress first, even a
+    write by another library.
+    """
+    if not (_is_terminal(sys.stderr) and _showing_progress.acquire(blocking=False)):
+        yield
+        return
+    from .progress_line import GuardedStream, ProgressLine
+
+    stdout, stderr, line = sys.stdout, sys.stderr, ProgressLine(sys.stderr)
+    try:
+        sys.stderr = cast(TextIO, GuardedStream(stderr, line))
+        if _is_terminal(stdout) or stat.S_ISFIFO(_mode(stdout)) or stat.S_ISSOCK(_mode(stdout)):
+            sys.stdout = cast(TextIO, GuardedStream(stdout, line))
+        line.start()
+        with listening(line):
+            yield
+    finally:
+        sys.stdout, sys.stderr = stdout, stderr
+        _showing_progress.release()
+        line.close()

@@ -11,6 +11,7 @@ import pytest
 import tabulate
 
 from mamiso import cli
+from mamiso.base import progress
 from mamiso.base.errors import InputError
 from mamiso.render import formats, output
 from mamiso.render.content import Document, Table, Text
@@ -45,8 +46,8 @@ def test_streams_that_fail(monkeypatch, stream, error):
     monkeypatch.setattr(sys, "stdout", stream)
     monkeypatch.setattr(sys, "stderr", stream)
     output.say("unheard")
-    with output.progress("unseen") as advance:
-        advance(1, 2)
+    with output.progress():
+        progress.report("unseen", 1, 2)
     with pytest.raises(error):
         output.show(["text\n"])
     assert os.path.samestat(before, os.fstat(1))
