@@ -78,6 +78,8 @@ def _read_stream(stream: IO[bytes] | IO[str], limit: int, binary: tuple[bytes, .
                 raise NotText("This is not a text file.")
             size += len(blocks[-1])
             _check_size(size, limit)
+            if hasattr(stream, "isatty") and stream.isatty() and len(block) < 1 << 24:
+                break  # another read would wait for a second Ctrl-D
     return b"".join(blocks)
 
 

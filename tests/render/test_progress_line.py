@@ -123,6 +123,12 @@ def test_nothing_is_drawn_while_the_user_types(terminal):
         screen.wait_for("Working")
 
 
+def test_one_ctrl_d_ends_what_is_typed():
+    keyboard, typed = Screen(), ["for the shell", "*,1\n"]
+    keyboard.read = lambda size: typed.pop() if typed else ""
+    assert files.read_bytes(keyboard, 99) == b"*,1\n"
+
+
 @pytest.mark.parametrize("cause", ["not yet", "no terminal", "dumb", "background"])
 def test_when_nothing_is_drawn(terminal, monkeypatch, cause):
     import rich.console  # noqa: F401
