@@ -192,7 +192,9 @@ def own_table(command: _Function) -> _Function:
     )
     @plot
     @click.option("--x", metavar="NAME", help="The plot's x axis: a parameter or quantity.")
-    @click.option("--y", metavar="NAME", help="Its y axis, for a plot of one panel.")
+    @click.option(
+        "--y", metavar="NAME", help="Its y axis. Several, as in g,gap, make several panels."
+    )
     @wraps(command)
     def run(**flags: Any) -> bool | None:
         return command(own=OwnTable(*map(flags.pop, OwnTable._fields)), **flags)

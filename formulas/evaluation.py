@@ -28,6 +28,8 @@ from .scheme import Scheme, derivable
 from .schemes import knapsack
 from .system import System
 
+SPARE_ANTENNAS = "There are antennas to spare"
+
 
 class Plan(NamedTuple):
     """What a scheme does with one set of parameter names."""
@@ -102,7 +104,7 @@ def _refusal(
     fewer = scheme.on(system._replace(L=K - t), scope)
     if "L" in uses and 0 < K - t < L and scheme.meets(A, scheme.rules.general, fewer):
         words = f"L={short(K - t)}" if system.network else "L=K-t"
-        sentences.append(f"There are antennas to spare: give {words}.")
+        sentences.append(f"{SPARE_ANTENNAS}: give {words}.")
     return NotApplicable(" ".join(sentences), error.requirement)
 
 

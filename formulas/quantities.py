@@ -15,7 +15,7 @@ from .algebra.magnitude import real
 from .inputs.parameters import MEMORY
 from .system import System
 
-Reported: TypeAlias = Number | float | tuple[int, ...] | None
+Reported: TypeAlias = Number | float | str | tuple[int, ...] | None
 """A quantity or a parameter, as a table has it. None stands for no value."""
 
 
@@ -47,6 +47,8 @@ class Kind(Enum):
     """A fraction of the library, which a table shows as a decimal."""
     LOGARITHM = auto()
     """It is rounded to six places. JSON and CSV have it only where they lack the value itself."""
+    WORD = auto()
+    """It is no number, so it cannot be an axis or a part of a ratio."""
 
 
 class Quantity(NamedTuple):
@@ -57,7 +59,7 @@ class Quantity(NamedTuple):
     axis: str
     line: str
     """Beside its value in a lookup. If this is empty, a lookup leaves it out."""
-    of_scheme: Callable[[Algebra, Solved], Value | None] | None = None
+    of_scheme: Callable[[Algebra, Solved], Value | str | None] | None = None
     of_system: Callable[[Algebra, System], Value] | None = None
     """For a quantity that the schemes on one system share."""
     others: tuple[str, ...] = ()
@@ -69,16 +71,16 @@ class Quantity(NamedTuple):
         """Its key among columns that a user chose. Only the memory ratio has a second key."""
         return MEMORY if MEMORY in self.others else self.name
 
-    def value(self, A: Algebra, solved: Solved) -> Value | None:
+    def value(self, A: Algebra, solved: Solved) -> Value | str | None:
         if self.of_scheme:
             return self.of_scheme(A, solved)
         assert self.of_system
         return self.of_system(A, solved.system)
 
-    def reported(self, value: Value | None) -> Reported:
+    def reported(self, value: Value | str | None) -> Reported:
         """An exact value, in the type that results and tables have it in."""
-        if value is None:
-            return None
+        if value is None or isinstance(value, str):
+            return value
         number = as_number(value)
         if self.kind is Kind.LOGARITHM:
             return round(float(real(number)), 6)
@@ -132,7 +134,7 @@ _TABLE = (
         "M/N of a user, Z/F",
         lambda A, x: _over_F(A, x, "Z", x.system.memory_ratio(A)),
         lambda A, x: x.memory_ratio(A),
-        others=(MEMORY, "gamma"),
+        others=(MEMORY, "gamma", "mu", "Z/F"),
         kind=Kind.SHARE,
     ),
     Quantity(
@@ -160,6 +162,21 @@ _TABLE = (
         lambda A, x: x.system.bound(A) - x.g,
     ),
     *map(_log10, "FZS"),
+    Quantity(
+        "placement_bound",
+        ["placement bound"],
+        "bound on g on the placement",
+        "placement's bound",
+        lambda A, x: x.system.placement_bound(A),
+    ),
+    Quantity(
+        "caches",
+        ["caches"],
+        "",
+        "caches",
+        lambda A, x: "shared" if x.system.shared else "own",
+        kind=Kind.WORD,
+    ),
 )
 QUANTITIES = {quantity.name: quantity for quantity in _TABLE}
 _BY_WORD = {word.lower(): each for each in _TABLE for word in (each.name, *each.others)}

@@ -34,8 +34,12 @@ class Result:
         memory_ratio: Z/F, the part of the library that a user can read: the M/N of Table II.
         node_memory_ratio: the part of the library that one cache node stores.
         delivery_time: S/F.
-        bound: min(KM/N + L, K), which no g can pass (Lemma 2).
+        bound: min(KM/N + L, K), which no g can pass on any placement (Lemma 2).
         gap: how far g is below the bound.
+        placement_bound: for a scheme on the paper's placement, the smaller of ``bound`` and
+            L·C(t + r, r), which no g can pass on that placement. For any other scheme, None.
+        caches: "shared" if the scheme runs on a network's cache nodes, or "own" if each user has
+            a cache. A baseline that is given a network still needs a cache for each user.
         notes: what a reader must be told about these values.
     """
 
@@ -64,6 +68,10 @@ class Result:
         def bound(self) -> int: ...
         @property
         def gap(self) -> int | Fraction: ...
+        @property
+        def placement_bound(self) -> int | None: ...
+        @property
+        def caches(self) -> str: ...
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
         for name, value in state[1].items():
@@ -95,7 +103,7 @@ class Result:
 
 for _quantity in QUANTITIES.values():
     if not hasattr(Result, _quantity.name):
-        setattr(Result, _quantity.name, property(_quantity.of, doc=f"The {_quantity.axis}."))
+        setattr(Result, _quantity.name, property(_quantity.of, doc=_quantity.axis))
 
 
 def faults(result: Result) -> dict[str, str]:

@@ -46,5 +46,11 @@ class System(NamedTuple):
         return A.div(self.network.t, self.network.Lambda) if self.network else self.memory_ratio(A)
 
     def bound(self, A: Algebra) -> Value:
-        """Lemma 2's bound on g."""
+        """Lemma 2's bound on g, which holds for any uncoded placement."""
         return A.min(self.t_users + self.L, self.K)
+
+    def placement_bound(self, A: Algebra) -> Value | None:
+        """A bound on g for any delivery on the paper's placement, if that is what is used."""
+        if self.placement is None:
+            return None
+        return A.min(self.bound(A), self.L * self.placement.gain_per_antenna(A))

@@ -13,6 +13,7 @@ MATH |= {"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "≡": 
 MATH |= {"·": r"\cdot", "×": r"\times", "∩": r"\cap", "∅": r"\emptyset", "√": r"\surd"}
 MATH |= {"∞": r"\infty", "→": r"\to", "∈": r"\in", "∧": r"\wedge", "∨": r"\vee", "²": "{}^2"}
 MATH |= {"⌊": r"\lfloor", "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil"}
+MATH |= {"†": r"\dagger"}
 MATH |= {"±": r"\pm", "÷": r"\div", "°": r"{}^\circ", "µ": r"\mu", "ι": r"\iota", "Ξ": r"\Xi"}
 _LATEX = {sign: f"${code}$" for sign, code in MATH.items()}
 _LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}

@@ -279,7 +279,7 @@ def save(path: Path, rows: Rows) -> None:
 def of_comparison(
     comparison: Comparison,
     x: str | None = None,
-    y: str | None = None,
+    y: str | Iterable[str] | None = None,
     labels: Mapping[str, str] | Iterable[str] = (),
 ) -> Figure:
     return figure(charts.of_sweep(comparison, x, y, labels))

@@ -1,7 +1,7 @@
 """What a plot shows, apart from how it is drawn."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -13,9 +13,10 @@ from ...formulas.quantities import Kind, Reported
 from ...formulas.registry import by_name
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
-from . import columns, fixed
+from . import fixed
+from .columns import Labels, canonical, read_labels
 from .comparison import Comparison
-from .rows import BY_COLUMN, ByColumn, Point, varying
+from .rows import BY_COLUMN, SHARED, ByColumn, Point, varying
 
 MAX_POINTS = 10_000
 MAX_SERIES = 8
@@ -61,8 +62,9 @@ class Panel(NamedTuple):
 def _value(point: Point, name: str, place: int = 0) -> Coordinate:
     """A quantity of the scheme at this place in the comparison, or one that all share."""
     found = point.shared[name] if name in point.shared else point.rows[place].value(name)
-    if isinstance(found, tuple):
-        raise InputError(f"{name} is a list, so it cannot be an axis.")
+    if isinstance(found, tuple | str):
+        kind = "list" if isinstance(found, tuple) else "word"
+        raise InputError(f"{name} is a {kind}, so it cannot be an axis.")
     return found
 
 
@@ -113,10 +115,12 @@ def _is_logarithmic(name: str, values: Iterable[Coordinate]) -> bool:
 class _Plotter:
     """A comparison's points in series. Along each, one swept parameter changes: the ``driver``."""
 
-    def __init__(self, comparison: Comparison, x: str | None, labels: columns.Labels) -> None:
+    def __init__(
+        self, comparison: Comparison, x: str | None, labels: Labels, notes: list[str]
+    ) -> None:
         if comparison.count > MAX_POINTS:
             raise TooLarge(f"A plot may have at most {MAX_POINTS:,} points.")
-        self.comparison, self.labels = comparison, labels
+        self.comparison, self.labels, self.notes = comparison, labels, notes
         samples = list(comparison)
         if not any(row.result for sample in samples for row in sample.rows):
             raise InputError("No scheme applies at any point, so there is nothing to plot.")
@@ -146,27 +150,32 @@ class _Plotter:
         placed = [sample for sample in samples if name in sample.shared]
         return sorted(placed, key=lambda sample: _value(sample, name) or 0)
 
-    def _curves(self, samples: list[Point], y: str, number: int | None) -> list[Curve]:
-        suffix = ""
-        if number is not None:
-            suffix = _settings({name: samples[0].shared.get(name) for name in self.others})
-        if all(name in samples[0].shared for name in (self.x, y)):  # the same for every scheme
-            line = [(_value(sample, self.x), _value(sample, y)) for sample in samples]
-            return [Curve(suffix or self._axis(y), line)]
-        curves = []
-        for place, scheme in enumerate(self.comparison.schemes):
-            line = [(_value(sample, self.x, place), _value(sample, y, place)) for sample in samples]
-            if all(None in point for point in line):
-                continue
-            name = self.labels.schemes.get(place)
-            name = name or _legend_name(scheme, self.comparison.names[place])
-            is_first = self.comparison.schemes.index(scheme) == place
-            look = scheme.name if is_first else self.comparison.names[place]
-            curve = Curve(f"{name}, {suffix}" if suffix else name, line, look, number)
-            if (self.x, y) == (MEMORY, "delivery_time") and self.can_share:
-                curve = curve._replace(envelope=_memory_sharing(line, samples[0].shared))
-            curves.append(curve)
-        return curves
+    def _curves(self, series: list[list[Point]], y: str) -> Iterator[Curve]:
+        if all(name in series[0][0].shared for name in (self.x, y)):  # the same for every scheme
+            for samples in series:
+                at = {name: samples[0].shared.get(name) for name in self.others}
+                line = [(_value(sample, self.x), _value(sample, y)) for sample in samples]
+                yield Curve(_settings(at) if len(series) > 1 else self._axis(y), line)
+            return
+        drawn = set()
+        for number, samples in enumerate(series):
+            for place, scheme in enumerate(self.comparison.schemes):
+                # A scheme has one curve for all the values of a choice that it does not have.
+                names = [name for name in self.others if name in (*SHARED, *scheme.own)]
+                at = {name: samples[0].shared.get(name) for name in names if len(series) > 1}
+                line = [(_value(each, self.x, place), _value(each, y, place)) for each in samples]
+                if (place, *at.values()) in drawn or all(None in point for point in line):
+                    continue
+                drawn.add((place, *at.values()))
+                asked = self.comparison.names[place]
+                name = self.labels.schemes.get(place) or _legend_name(scheme, asked)
+                look = scheme.name if self.comparison.schemes.index(scheme) == place else asked
+                curve = Curve(
+                    f"{name}, {_settings(at)}" if at else name, line, look, number if at else None
+                )
+                if (self.x, y) == (MEMORY, "delivery_time") and self.can_share:
+                    curve = curve._replace(envelope=_memory_sharing(line, samples[0].shared))
+                yield curve
 
     def _axis(self, name: str) -> str:
         usual = "cache nodes Λ" if name == "Lambda" else letter(name)
@@ -189,11 +198,7 @@ class _Plotter:
     def panel(self, series: list[list[Point]], y: str) -> Panel:
         title = self._title(series, y)
         series = [ordered for ordered in map(self._ordered, series) if ordered]
-        curves = [
-            curve
-            for number, samples in enumerate(series)
-            for curve in self._curves(samples, y, number if len(series) > 1 else None)
-        ]
+        curves = list(self._curves(series, y)) if series else []
         guide = None
         if y == "g" and len(series) == 1 and self.x in series[0][0].shared:
             guide = Curve("bound", [(_value(s, self.x), _value(s, "bound")) for s in series[0]])
@@ -203,7 +208,7 @@ class _Plotter:
             for samples in series
         )
         is_delivery = (self.x, y) == (MEMORY, "delivery_time")
-        notes = []
+        notes = self.notes.copy()
         if is_delivery and not self.can_share:
             notes.append("Memory sharing is not drawn: it needs the same users and L throughout.")
         points = [point for curve in curves for point in curve.points]
@@ -223,21 +228,28 @@ class _Plotter:
 def of_sweep(
     comparison: Comparison,
     x: str | None = None,
-    y: str | None = None,
+    y: str | Iterable[str] | None = None,
     labels: Mapping[str, str] | Iterable[str] = (),
 ) -> list[list[Panel]]:
-    """One panel of ``y`` against ``x``, which is by default the parameter with the most values.
+    """A panel for each ``y`` against ``x``, which is by default the parameter with most values.
 
     Without ``y``, g and F stand side by side, in a row for each value of the other parameters.
     """
-    x, y = (name and columns.canonical(name, comparison, "axis") for name in (x, y))
-    plotter = _Plotter(comparison, x, columns.read_labels(labels, comparison))
-    if y:
-        rows = [[plotter.panel(plotter.series, y)]]
+    names = read_labels(labels, comparison)
+    notes = names.notes.copy()
+    x = None if x is None or x == "" else canonical(x, comparison, notes, "axis")
+    words = (
+        y.replace(",", " ").split() if isinstance(y, str) else y if isinstance(y, Iterable) else [y]
+    )
+    ys = [canonical(word, comparison, notes, "axis") for word in words if word is not None]
+    plotter = _Plotter(comparison, x, names, notes)
+    if ys:
+        rows = [[plotter.panel(plotter.series, name) for name in dict.fromkeys(ys)]]
     else:
         rows = [[plotter.panel([samples], name) for name in "gF"] for samples in plotter.series]
-    if not any(panel.curves for row in rows for panel in row):
-        raise InputError(f"No scheme has a value of both {plotter.x} and {y or 'g'} here.")
+    for name, panels in zip(dict.fromkeys(ys or ["g"]), zip(*rows)):
+        if not any(panel.curves for panel in panels):
+            raise InputError(f"No scheme has a value of both {plotter.x} and {name} here.")
     return rows
 
 

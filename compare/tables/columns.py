@@ -7,7 +7,7 @@ from ...base.brackets import closing
 from ...base.errors import InputError, listed, quote, unknown
 from ...base.notation import spelled
 from ...formulas import quantities, registry
-from ...formulas.inputs.parameters import canonical as canonical_parameter
+from ...formulas.inputs.parameters import canonical as canonical_parameter, other_meaning
 from .comparison import Comparison
 from .rows import BY_COLUMN, SHARED
 
@@ -15,8 +15,13 @@ WORDS = ("scheme", "choices", "best")
 """Columns that hold no number, and so are no axis."""
 
 
-def canonical(word: str, comparison: Comparison, kind: str = "column") -> str:
-    """The column that a word means. A scheme's own name comes first, and then any letter case."""
+def canonical(word: str, comparison: Comparison, notes: list[str], kind: str = "column") -> str:
+    """The column that a word means. A scheme's own name comes first, and then any letter case.
+
+    If a paper might mean something else by the word, a sentence on that joins the ``notes``.
+    """
+    if not isinstance(word, str):
+        raise InputError(f"An {kind} is named by text, not by {type(word).__name__}.")
     known = [*comparison.own, *SHARED, *BY_COLUMN, *(WORDS if kind == "column" else ())]
     name = spelled(word.strip())
     if name in known:
@@ -27,9 +32,11 @@ def canonical(word: str, comparison: Comparison, kind: str = "column") -> str:
         )
     quantity = None if name.lower() in map(str.lower, comparison.own) else quantities.named(name)
     try:
-        return quantity.column if quantity else canonical_parameter(name.replace("-", "_"), known)
+        meant = quantity.column if quantity else canonical_parameter(name.replace("-", "_"), known)
     except InputError:
         raise unknown(kind, word.strip(), known) from None
+    notes += other_meaning(name, meant)
+    return meant
 
 
 class Labels(NamedTuple):
@@ -37,6 +44,7 @@ class Labels(NamedTuple):
 
     schemes: dict[int, str]
     columns: dict[str, str]
+    notes: list[str]
 
 
 def _place(name: str, comparison: Comparison) -> int | None:
@@ -72,9 +80,9 @@ def read_labels(labels: Mapping[str, str] | Iterable[str], comparison: Compariso
     if isinstance(labels, Mapping):
         pairs = [(str(name), str(text)) for name, text in labels.items()]
     else:
-        words = [labels] if isinstance(labels, str) else labels
-        pairs = list(map(_pair, words))
-    found = Labels({}, {})
+        words = labels if isinstance(labels, Iterable) and not isinstance(labels, str) else [labels]
+        pairs = [_pair(str(word)) for word in words]
+    found = Labels({}, {}, [])
     for name, text in ((name.strip(), text.strip()) for name, text in pairs):
         if not name or not text:
             raise InputError(f"Write a label as npr=Theirs, not {quote(f'{name}={text}')}.")
@@ -83,7 +91,7 @@ def read_labels(labels: Mapping[str, str] | Iterable[str], comparison: Compariso
             is_repeated = place in found.schemes
             found.schemes[place] = text
         else:
-            column = _labelled_column(name, comparison)
+            column = _labelled_column(name, comparison, found.notes)
             is_repeated = column in found.columns
             found.columns[column] = text
         if is_repeated:
@@ -96,9 +104,9 @@ def read_labels(labels: Mapping[str, str] | Iterable[str], comparison: Compariso
     return found
 
 
-def _labelled_column(name: str, comparison: Comparison) -> str:
+def _labelled_column(name: str, comparison: Comparison, notes: list[str]) -> str:
     try:
-        return canonical(name, comparison)
+        return canonical(name, comparison, notes)
     except InputError:
         raise InputError(
             f"A label is for a column or for a scheme that is compared, and {quote(name)} is "

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice, zip_longest
 from os import PathLike
 from typing import TYPE_CHECKING, TypeAlias, cast
 
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _Path: TypeAlias = str | PathLike[str]
+_HINT_POINTS = 200
+"""At how many points the schemes that were left out are tried, for a hint."""
 
 
 class Comparison:
@@ -92,28 +94,29 @@ class Comparison:
         return records.of_points(self, self.own)
 
     def plot(
-        self, x: str | None = None, y: str | None = None, labels: Mapping[str, str] | None = None
+        self,
+        x: str | None = None,
+        y: str | Iterable[str] | None = None,
+        labels: Mapping[str, str] | None = None,
     ) -> Figure:
         """A matplotlib figure of ``y`` against ``x``, or by default of g and of F.
 
-        Each is a parameter or a quantity. ``labels`` renames schemes, as in ``{"npr": "Theirs"}``.
+        Each is a parameter or a quantity, and several ``y`` stand side by side. ``labels`` renames
+        schemes, as in ``{"npr": "Theirs"}``.
         """
         return cast("Figure", display.call("plots.of_comparison", self, x, y, labels or {}))
 
     def hint(self) -> str:
-        """A line on a scheme that was left out, and beats a row at some point."""
+        """A line on a scheme that was left out, and that beats one of the best rows at a point."""
         others = [scheme for scheme in registry.every_scheme() if scheme not in self.schemes]
-        for point in self if self.ranked and others else ():
-            shown = [row.result for row in point.rows if row.result]
+        for point in islice(self, _HINT_POINTS) if self.ranked and others else ():
+            shown = {name: row.result for name, row in zip(self.names, point.rows) if row.best}
             rivals = [row_at(scheme, point.parameters, {}).result for scheme in others]
-            beaten = [(x, [y for y in shown if beats(x, y)]) for x in rivals if x]
-            rival, rows = max(beaten, key=lambda pair: len(pair[1]), default=(None, []))
-            if rival and rows:
-                best = min(rows, key=lambda result: (-result.g, result.F))
-                swept = {name: point.parameters.get(name) for name in self.sweep.swept[:2]}
-                where = f" at {assignments(swept)}" if swept else ""
-                name = self.names[[row.result for row in point.rows].index(best)]
-                return f"{rival.scheme}, left out, beats {name}{where}: see --schemes all."
+            for rival in sorted(filter(None, rivals), key=lambda result: (-result.g, result.F)):
+                if beaten := [name for name, x in shown.items() if x and beats(rival, x)]:
+                    swept = {name: point.parameters.get(name) for name in self.sweep.swept[:2]}
+                    where = f" at {assignments(swept)}" if swept else ""
+                    return f"{rival.scheme}, left out, beats {beaten[0]}{where}: see --schemes all."
         return ""
 
 

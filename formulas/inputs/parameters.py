@@ -22,7 +22,26 @@ LIMITS = {"Lambda": 10_000, "r": 1000}
 MAX_SIDE = 64
 """The limit on min(r, Λ − r), which bounds the knapsack's classes and keeps K under MAX_VALUE."""
 
-_ALIASES = {"c": "lambda", "lambdaprime": "lambda_prime"} | dict.fromkeys(MEMORY_NAMES, "m/n")
+_ALIASES = {"c": "lambda", "lambdaprime": "lambda_prime"} | dict.fromkeys(
+    (*MEMORY_NAMES, "mu", "z/f"), "m/n"
+)
+
+
+_OTHER_MEANINGS = {
+    "M": "the cache size. For the memory ratio, give M/N=, or M= with N=",
+    "N": "the number of files. For the memory ratio, give M/N=",
+    "B": "the size of a file",
+    "R": "the rate, S/F, which is delivery_time",
+    "T": "the delivery time, S/F, which is delivery_time",
+}
+"""Capitals that papers use for something else than our parameter with that letter."""
+
+
+def other_meaning(name: str, meant: str) -> list[str]:
+    """A note, if a name was taken for a parameter though a paper may mean something else by it."""
+    if name != meant and name in _OTHER_MEANINGS:
+        return [f"{name} is taken as the parameter {meant}, not as {_OTHER_MEANINGS[name]}."]
+    return []
 
 
 def canonical(name: str, known: Iterable[str]) -> str:

@@ -11,17 +11,9 @@ from ..frames import ON_A_NETWORK, Frame, frame_of
 from ..scheme import Scheme, derivable
 from . import memory_ratio, networks
 from .expressions import Expression
-from .parameters import COMMON, MEMORY, canonical
+from .parameters import COMMON, MEMORY, canonical, other_meaning
 from .ranges import Range, split
 from .values import Item, as_text, constant, expressions_in, names_in, read_item
-
-_OTHER_MEANINGS = {
-    "M": "the cache size. For the memory ratio, give M/N=, or M= with N=",
-    "N": "the number of files. For the memory ratio, give M/N=",
-    "B": "the size of a file",
-    "R": "the rate",
-}
-"""Capitals that papers use for something else than our parameter with that letter."""
 
 
 def _shared_rules(schemes: Sequence[Scheme]) -> dict[str, Expression]:
@@ -82,8 +74,8 @@ class Reading:
 
     def _canonical(self, name: str, known: Sequence[str]) -> str:
         meant = canonical(name, known)
-        if name != meant and name in _OTHER_MEANINGS:
-            self.note(f"{name} is taken as the parameter {meant}, not as {_OTHER_MEANINGS[name]}.")
+        for note in other_meaning(name, meant):
+            self.note(note)
         return meant
 
     def _with_memory_ratio(self) -> list[tuple[str, str]]:

@@ -83,7 +83,7 @@ class Latex(Page):
 
     def mark(self, sign: str) -> str:
         # Without brackets, a letter would read as a power.
-        return "$^*$" if sign == "*" else rf"\textsuperscript{{[{sign}]}}"
+        return {"*": "$^*$", "†": r"$^\dagger$"}.get(sign) or rf"\textsuperscript{{[{sign}]}}"
 
     def math(self, value: Math) -> str:
         return f"${self._code(value.latex)}$"

@@ -22,7 +22,7 @@ class Markdown(Page):
         return f"`{printable(text)}`"
 
     def mark(self, sign: str) -> str:
-        return r"\*" if sign == "*" else f"<sup>[{sign}]</sup>"
+        return self.escape(sign) if sign in "*†" else f"<sup>[{sign}]</sup>"
 
     def math(self, value: Math) -> str:
         return "$" + value.latex.replace("|", r"\vert ").strip() + "$"

@@ -115,7 +115,7 @@ class Cells:
         return self.escape(text)
 
     def mark(self, sign: str) -> str:
-        return " *" if sign == "*" else f" [{sign}]"
+        return f" {sign}" if sign in "*†" else f" [{sign}]"
 
     def share(self, value: Fraction) -> str:
         text = share(value)

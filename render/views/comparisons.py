@@ -45,6 +45,8 @@ class _Batch:
     def __init__(self, table: Tabulation, points: list[Point], *, full: bool) -> None:
         self.table, self.points, self.full = table, points, full
         self.shared = [point.shared for point in points]
+        for point in points:
+            table.mark(point)
         self.conditions = fixed.throughout(table.comparison, points)
         changing, swept = varying(points), table.comparison.sweep.swept
         self.keys = [
@@ -89,7 +91,7 @@ class _Batch:
             if name not in names or isinstance(value, Math | str)
         }
         is_named = len(self.table.names) > 1 or self.table.wide or "scheme" in names
-        scheme: list[Cell] = [] if is_named else [Plain(self.table.names[0])]
+        scheme: list[Cell] = [] if is_named else self.table.name(0)
         if left or scheme:
             yield Given([*scheme, " at " if scheme and left else "", *equations(left)])
 
@@ -118,11 +120,15 @@ class _Batch:
         is_rounded = any(isinstance(x, Fraction) and not is_whole_decimal(x) for x in values)
         return ["M/N is rounded."] if is_rounded else []
 
+    def _own_caches(self) -> list[Cell]:
+        return [records.OWN_NOTE] if self.table.marked else []
+
     def _notes(self, names: Sequence[str], *, starred: bool) -> list[Cell]:
         notes = [*([_BEST] if starred else []), *self._hidden(names)]
         if len({point.names for point in self.points}) > 1 and "t" in names:
             notes.append("t counts cache nodes where Λ is given, and users elsewhere.")
         if not all(self.table.is_shared(name) for name in names):
+            notes += self._own_caches()
             notes += remarks.reasons(self.table, self.points, full=self.full)
             notes += remarks.on_values(self.table, self.points, full=self.full)
         return notes
@@ -158,7 +164,7 @@ class _Batch:
         keys = [table.heading(Column(name)) for name in self.keys]
         yield from self._given(self.keys)
         if places:
-            schemes = [Plain(table.names[place]) for place in places]
+            schemes = list(map(table.name, places))
             yield Table([*keys, "", *schemes], rows, keys=len(keys) + 1)
         notes = self._notes([*self.keys, "g", "F"], starred=bool(places))
         yield Notes([*notes, *self._rounding(self.keys)]) if places else Bullets(notes)
@@ -173,13 +179,15 @@ class _Batch:
             yield self._table(arranged, [lines], starred=True)
         folded = remarks.need_a_network(table, self.points)
         notes: list[Cell] = [
-            [Plain(name), ": ", row.reason]
+            [Plain(name), ": ", remarks.cause(row)]
             for place, (name, row) in enumerate(zip(table.names, point.rows))
             if row.result is None and place not in folded
         ]
-        notes += remarks.network_note(table, folded)
+        notes += [*remarks.network_note(table, folded), *remarks.spare_antennas(self.points)]
         notes += remarks.on_values(table, self.points, full=self.full)
-        yield Notes([_BEST, *notes]) if lines else Bullets(notes)  # the reasons are the answer
+        yield (
+            Notes([_BEST, *self._own_caches(), *notes]) if lines else Bullets(notes)
+        )  # the reasons are the answer
 
 
 def _brief(name: str, value: Reported) -> Cell:

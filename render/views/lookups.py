@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ...base.notation import decimal, symbol
+from ...base.notation import decimal, short, symbol
 from ...compare.tables.rows import choices
 from ...formulas import registry
 from ...formulas.evaluation import Working
@@ -26,6 +26,24 @@ def _with_decimal(value: Cell) -> Cell:
     return [value, f" = {text.rstrip('0')}" if Fraction(text) == value else f" ≈ {text}"]
 
 
+def _remarks(result: Result) -> Iterator[Cell]:
+    """What the numbers are about, where a reader might think otherwise."""
+    network, most = result.system.network, result.placement_bound
+    if network and not result.system.shared:
+        yield (
+            f"This scheme does not run on the {short(network.Lambda)} cache nodes. It serves the same "
+            f"{short(result.K)} users, but each needs a cache of its own, with "
+            f"{short(result.memory_ratio)} of the library."
+        )
+    if most is None or not result.consistent:
+        return
+    if result.g == most:
+        other = " The gap is to the bound for any placement." if result.gap else ""
+        yield f"g meets the bound on this placement: no one-shot linear delivery on it does better.{other}"
+    elif result.g > most:
+        yield "g passes the bound on the paper's placement, so this scheme must use another."
+
+
 def _body(result: Result, working: Working | None, asked: str | None) -> Iterator[Block]:
     # A result from Python may be of a scheme that was never registered.
     scheme = registry.by_name().get(result.scheme.lower())
@@ -35,15 +53,18 @@ def _body(result: Result, working: Working | None, asked: str | None) -> Iterato
     source = f" ({scheme.source})" if scheme and scheme.source else ""
     name = registry.named(asked).name if asked else result.scheme
     yield Given([Plain(name + source), " at ", *equations(given)])
+    values = records.record(result)
+    if not result.system.shared:  # it has no cache node
+        del values["node_memory_ratio"]
     fields: list[tuple[Cell, Cell]] = [
-        (quantity.line, _with_decimal(getattr(result, quantity.name)))
-        for quantity in QUANTITIES.values()
-        if quantity.line
+        (quantity.line, _with_decimal(records.as_cell(values[key])))
+        for key, quantity in QUANTITIES.items()
+        if quantity.line and values.get(key) is not None
     ]
     if chosen:
         fields.append(("choices", equations(chosen)))
     yield Fields(fields)
-    yield Notes(records.approximate([result]))
+    yield Notes([*_remarks(result), *records.approximate([result])])
     if working and working.items:
         yield Text("The knapsack's classes, of p items each. The selection counts q of them.")
         yield Table(

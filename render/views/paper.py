@@ -17,7 +17,10 @@ from . import records, tabulation
 from .sheets import for_plotting
 
 _COLUMNS = ("K", MEMORY, "L", "t", "scheme", "parameters", "F", "g")
-_LEGEND = "t counts cache nodes, M/N is Z/F, rounded, and g is the sum-DoF."
+_LEGEND = (
+    "t counts cache nodes, M/N is Z/F, rounded, and g is the sum-DoF. In YWCC and NPR, each user "
+    "has a cache of its own."
+)
 
 
 def _footnote(row: Table2Row, column: str) -> str:

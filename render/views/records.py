@@ -10,10 +10,22 @@ from ...formulas.inputs.parameters import NETWORK
 from ...formulas.quantities import QUANTITIES, Kind, with_the_rest
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
-from ..content import Cell, Table
+from ..content import Cell, Mark, Table
 
 _SHEET = ("g", "F", "Z", "S", "memory_ratio", "bound", "log10_F", "log10_Z", "log10_S")
 _ALWAYS = [name for name, quantity in QUANTITIES.items() if quantity.kind is not Kind.LOGARITHM]
+
+
+OWN = Mark("†")
+OWN_NOTE = (
+    "† marks the schemes that do not run on the cache nodes: each user needs a cache of its own, "
+    "which holds M/N of the library."
+)
+
+
+def needs_own_caches(result: Result | None) -> bool:
+    """Whether a scheme was given a network, on whose cache nodes it cannot run."""
+    return bool(result and result.system.network and not result.system.shared)
 
 
 def record(result: Result) -> dict[str, object]:

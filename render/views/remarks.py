@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ...base.errors import listed
-from ...compare.tables.rows import Point
+from ...base.notation import short
+from ...compare.tables.rows import Point, Row
+from ...formulas.evaluation import SPARE_ANTENNAS
 from ...formulas.frames import OWN_CACHES
 from ...formulas.inputs.parameters import NETWORK
-from ..content import Cell, Plain, equations
+from ..content import Cell, Code, Plain, equations
 from . import records
 from .tabulation import Tabulation
 
@@ -56,6 +58,24 @@ def _gathered(
         yield [name, *where, ": ", text, *rest]
 
 
+def cause(row: Row) -> str:
+    """Why a row has no values, without the hint on antennas, which many rows would repeat."""
+    return row.reason.partition(SPARE_ANTENNAS)[0].strip()
+
+
+def spare_antennas(points: Sequence[Point]) -> list[Cell]:
+    """That hint, once."""
+    for point in points:
+        if any(SPARE_ANTENNAS in row.reason for row in point.rows):
+            L = (
+                f"L={short(point.system.K - point.system.t_users)}"
+                if len(points) == 1
+                else "L=K-KM/N"
+            )
+            return [["Fewer antennas already serve every user at once: give ", Code(L), "."]]
+    return []
+
+
 def reasons(table: Tabulation, points: Sequence[Point], *, full: bool) -> Iterator[Cell]:
     """Why each scheme lacks a value, where it does."""
     folded = need_a_network(table, points)
@@ -64,8 +84,9 @@ def reasons(table: Tabulation, points: Sequence[Point], *, full: bool) -> Iterat
         found = defaultdict(list)
         for point in points:
             if point.rows[place].result is None and place not in folded:
-                found[point.rows[place].reason].append(point)
+                found[cause(point.rows[place])].append(point)
         yield from _gathered(table, place, found, len(points), full=full)
+    yield from spare_antennas(points)
 
 
 def on_values(table: Tabulation, points: Sequence[Point], *, full: bool) -> Iterator[Cell]:

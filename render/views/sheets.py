@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ...base.errors import InputError, quote
+from ...base.errors import InputError, listed, quote
 from ...base.notation import assignments, full, significant
 from ...compare.tables.rows import Row
 from ...formulas.algebra.magnitude import Magnitude
@@ -93,7 +93,11 @@ class Own:
             for name, scheme, row in zip(table.names, table.comparison.schemes, point.rows):
                 if row.result and row.result.notes and not scheme.trusted:
                     self._remark(f"{name} at {assignments(row.parameters)}: {row.result.notes[0]}")
+            table.mark(point)
             yield from table.lines(point, self.columns)
+        if table.marked and "caches" not in table.asked:
+            names = listed(table.names[place] for place in sorted(table.marked))
+            self._note(f"With {names}, each user needs a cache of its own: see the column caches.")
 
     def _remark(self, text: str) -> None:
         self._remarks += 1

@@ -12,6 +12,7 @@ from ...compare.tables.rows import BY_COLUMN, SHARED, ByColumn, Point, Row
 from ...formulas.inputs.parameters import MEMORY
 from ...formulas.quantities import Kind, Reported
 from ..content import Cell, Equation, Mark, Numeral, Plain, Share, Under, joined
+from .records import OWN, needs_own_caches
 
 NO_VALUE = Numeral("—")
 BEST = Mark("*")
@@ -71,14 +72,19 @@ class Tabulation:
         """What the table calls each scheme."""
         self.own = comparison.own
         self.given = [name for name in self.own if name in comparison.sweep.names]
-        self.notes: list[str] = []
+        self.notes = [*self.labels.notes]
+        self.marked: set[int] = set()
+        """The places of the schemes that have been seen to need caches of their own."""
         self.asked = self._read(layout.columns) if layout.columns else []
+
+    def mark(self, point: Point) -> None:
+        self.marked |= {n for n, row in enumerate(point.rows) if needs_own_caches(row.result)}
 
     def _read(self, text: str) -> list[str]:
         words = text.replace(",", " ").split()
         if not words:
             raise InputError("--columns needs names, as in K,M/N,L,g,F.")
-        names = [columns.canonical(word, self.comparison) for word in words]
+        names = [columns.canonical(word, self.comparison, self.notes) for word in words]
         repeated = list(dict.fromkeys(name for name in names if names.count(name) > 1))
         if repeated:
             self.notes.append(f"No column is shown twice, though {listed(repeated)} was named so.")
@@ -142,7 +148,12 @@ class Tabulation:
         label = self.labels.columns.get(column.name)
         shown = symbol(column.name) if column.name in self.own else heading(column.name)
         shown = Plain(label) if label else shown
-        return shown if column.place is None else Under(shown, Plain(self.names[column.place]))
+        return shown if column.place is None else Under(shown, self.name(column.place))
+
+    def name(self, place: int, row: Row | None = None) -> list[Cell]:
+        """A scheme's name in a row or a heading, with a mark if it needs caches of its own."""
+        is_marked = needs_own_caches(row.result) if row else place in self.marked
+        return [Plain(self.names[place]), *([OWN] if is_marked else [])]
 
     def key(self, column: Column) -> str:
         """A column's name in JSON and CSV: ``F``, or in a wide table ``F_npr``."""
@@ -152,8 +163,8 @@ class Tabulation:
     def cell(self, line: TableRow, column: Column, *, starred: bool = False) -> Cell:
         """For a reader. If ``starred``, a star marks the schemes that no other beats."""
         value, row = self.value(line, column), self.row(line, column)
-        if isinstance(value, str):
-            return [Plain(value), BEST] if starred and row and row.best else Plain(value)
+        if column.name == "scheme" and row and line.place is not None:
+            return [*self.name(line.place, row), *([BEST] if starred and row.best else [])]
         if row is not None and row.result is None:
             return None if column.name == "choices" else NO_VALUE
         if isinstance(value, dict):

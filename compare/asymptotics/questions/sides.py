@@ -11,7 +11,7 @@ from ....formulas import quantities, registry
 from ....formulas.algebra.interface import Value
 from ....formulas.evaluation import candidates, plan, prepare, solve
 from ....formulas.inputs.expressions import Expression, Scope
-from ....formulas.quantities import Quantity, Solved
+from ....formulas.quantities import Kind, Quantity, Solved
 from ....formulas.registry import Named
 from ....formulas.result import Result
 from ....formulas.scheme import Scheme
@@ -40,9 +40,10 @@ def mention_at(text: str, start: int) -> Mention | None:
 
 def quantity_named(mention: Mention) -> Quantity:
     quantity = quantities.named(mention.quantity)
-    if quantity is None:
+    if quantity is None or quantity.kind is Kind.WORD:
+        numbers = [name for name, x in quantities.QUANTITIES.items() if x.kind is not Kind.WORD]
         raise InputError(
-            f"Write a scheme and one of {listed(quantities.QUANTITIES, 'or')}, as in ywcc.F, "
+            f"Write a scheme and one of {listed(numbers, 'or')}, as in ywcc.F, "
             f"not {quote(f'{mention.scheme}.{mention.quantity}')}."
         )
     return quantity
@@ -103,7 +104,7 @@ class Side:
         found = {}
         for name, quantity in self.needed.items():
             value = quantity.value(A, solved)
-            if value is None:
+            if value is None or isinstance(value, str):
                 raise InputError(f"{self.asked} has no {name}.")
             found[name] = value
         _ = solved.g  # whatever is needed, some choice must be allowed
