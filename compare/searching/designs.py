@@ -11,12 +11,11 @@ from ...base.errors import InputError
 from ...base.notation import full, short
 from ...formulas import registry
 from ...formulas.inputs.parameters import MEMORY
-from ...formulas.inputs.ranges import Range, split
+from ...formulas.inputs.ranges import Range, is_one_value, split
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
 from ..tables import records
-from ..tables.rows import beats
 from .space import VALUES, Space
 from .walk import Progress, Walk
 
@@ -26,7 +25,6 @@ if TYPE_CHECKING:
 TIME_LIMIT = 60.0
 _ADVICE_SECONDS = 1.0
 """How long a search looks beyond its limits for something better."""
-_POINTER = "Schemes that were left out may do better: see --schemes all."
 
 
 class _Designs(NamedTuple):
@@ -39,10 +37,10 @@ class Designs(_Designs):
     """What a search found. It unpacks as ``results, complete, remark``.
 
     Attributes:
-        results: the designs, highest g first.
+        results: the best designs among the schemes that were tried, highest g first.
         complete: whether every design within the limits was tried.
         remark: why the list is incomplete or empty, or else nothing.
-        notes: how the input was interpreted, and whether fewer antennas do better.
+        notes: how the input was interpreted, and whether fewer antennas add a design.
     """
 
     notes: Sequence[str] = ()
@@ -68,19 +66,22 @@ class Designs(_Designs):
         return cast("Figure", display.call("plots.of_designs", self.results, self.limits))
 
     def hint(self) -> str:
-        """A line on a scheme that was left out, and beats one of these designs."""
+        """A line on a scheme that was left out and would add a design, or else nothing."""
         others = [registry.named(x) for x in registry.every_scheme() if x not in self.schemes]
-        if not others or not self.results:
+        if not others:
             return ""
-        if not self.complete:  # the search has used up its time
-            return _POINTER
-        try:
-            space = Space(self.typed, deadlines.after(_ADVICE_SECONDS))
-            space.settle_decimal()
-            rival = next(_rivals(Walk(space, others), self.results), None)
-        except deadlines.OutOfTime:
-            return _POINTER
-        return f"{rival[0].scheme}, left out, beats a row here: see --schemes all." if rival else ""
+        space = Space(self.typed, deadlines.after(_ADVICE_SECONDS))
+        for fewer_antennas in (False, True) if self.complete else ():
+            rival, is_sure = _addition(space, others, self.results, fewer_antennas)
+            if rival:
+                fewer = f" with {_up_to_L(space)}" if fewer_antennas else ""
+                return f"{rival.scheme}, left out, adds {_design(rival)}: see --schemes all{fewer}."
+            if not is_sure:
+                break
+        else:
+            if self.complete:
+                return ""
+        return "There was no time to tell if a scheme that was left out adds a design: see --schemes all."
 
 
 def eval_words(result: Result) -> str:
@@ -89,41 +90,53 @@ def eval_words(result: Result) -> str:
     return " ".join([shlex.quote(result.scheme), *values])
 
 
-def _rivals(walk: Walk, shown: Sequence[Result]) -> Iterator[tuple[Result, Result]]:
-    """The designs of a walk that beat one of those shown, each with the first that it beats."""
+def _design(result: Result) -> str:
+    return f"g = {short(result.g)} at F = {short(result.F)}"
+
+
+def _addition(
+    space: Space, schemes: Sequence[Named], shown: Sequence[Result], fewer_antennas: bool
+) -> tuple[Result | None, bool]:
+    """The design of the highest g that these schemes would add to a front, if one is found.
+
+    The second value says whether every design was tried.
+    """
+    walk = Walk(space, schemes, fewer_antennas=fewer_antennas)
     for result in shown:
         walk.front.add(result)
-    for design in walk.designs():
-        if walk.front.beats(design.g, design.F):
-            continue
-        walk.front.add(design)
-        beaten = next((result for result in shown if beats(design, result)), None)
-        if beaten:
-            yield design, beaten
+    walk.run()
+    known = {(result.g, result.F) for result in shown}
+    order = [result.scheme for result in shown] + [each.scheme.name for each in schemes]
+    new = (design for design in walk.front.designs(order) if (design.g, design.F) not in known)
+    return next(new, None), not walk.gap
+
+
+def _up_to_L(space: Space) -> str:
+    """The limit on L without its lower end."""
+    [limit] = split(space.typed.get("L", ".."))
+    last = limit.last if isinstance(limit, Range) else limit
+    return f"L=..{last}" if last else "L=1.."
 
 
 def _with_fewer_antennas(space: Space, schemes: Sequence[Named], shown: list[Result]) -> list[str]:
     """A transmitter need not use all its antennas, so a lower limit on L may hide a design."""
-    [limit] = split(space.typed.get("L", ".."))
-    first, last, *_ = limit if isinstance(limit, Range) else (limit, limit)
-    if not shown or first in (None, "0", "1"):
-        return []
-    words = f"L=..{last}" if last else "L=1.."
     space.deadline = min(space.deadline, deadlines.after(_ADVICE_SECONDS))
-    found: list[tuple[Result, Result]] = []
-    finished = True
-    try:
-        found.extend(_rivals(Walk(space, schemes, fewer_antennas=True), shown))
-    except deadlines.OutOfTime:
-        finished = False
-    if not found:
-        return [] if finished else [f"Fewer antennas may do better: {words} tries them too."]
-    design, beaten = min(found, key=lambda pair: (-pair[0].g, pair[0].F))
-    g = "the same g" if design.g == beaten.g else f"g = {short(design.g)}"
-    return [
-        f"Fewer antennas do better: {words} gives F = {short(design.F)} at {g}, "
-        f"by {eval_words(design)}."
-    ]
+    design, is_sure = _addition(space, schemes, shown, fewer_antennas=True)
+    if design:
+        words = f"{_up_to_L(space)} gives {_design(design)}, by {eval_words(design)}"
+        return [f"Fewer antennas add a design: {words}."]
+    unsure = (
+        f"There was no time to tell if fewer antennas add a design: {_up_to_L(space)} tries them."
+    )
+    return [] if is_sure else [unsure]
+
+
+def _exact_limits(space: Space) -> Iterator[str]:
+    """Notes on a limit such as F=10000, which is more often meant as a range."""
+    for name in VALUES:
+        if name in space.typed and is_one_value(text := space.typed[name]):
+            end, words = ("least", f"{text}..") if name == "g" else ("most", f"..{text}")
+            yield f"{name}={text} asks for exactly that {name}. For at {end} that, write {name}={words}"
 
 
 def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
@@ -134,7 +147,6 @@ def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
         try:
             others = {key: text for key, text in space.typed.items() if key != name}
             relaxed = Space(others, space.deadline)
-            relaxed.settle_decimal()
             example = next(Walk(relaxed, schemes).designs(), None)
         except InputError:  # without this limit there is no search
             continue
@@ -190,11 +202,7 @@ def run(
     schemes = registry.chosen(names)
     space = Space(given, deadlines.after(time_limit))
     walk = Walk(space, schemes)
-    try:
-        space.settle_decimal()
-        for design in walk.designs(progress):
-            walk.front.add(design)
-    except deadlines.OutOfTime:
+    if not walk.run(progress):
         seconds = f"{float(time_limit):g}"
         walk.gap = f"The search stopped at its time limit of {seconds} s (see --time-limit)."
     results = walk.front.designs([each.scheme.name for each in schemes])
@@ -204,7 +212,11 @@ def run(
         found = Designs(results, False, f"The list is incomplete. {walk.gap}")
     else:
         found = Designs(results, True, "" if results else _obstacle(space, schemes))
-    found.notes = [*space.notes, *_with_fewer_antennas(space, schemes, results)]
+    found.notes = [
+        *space.notes,
+        *_exact_limits(space),
+        *_with_fewer_antennas(space, schemes, results),
+    ]
     found.typed, found.schemes = space.typed, [each.scheme for each in schemes]
     found.limits = ", ".join([*map(space.text, space.typed), *(["incomplete"] if walk.gap else [])])
     return found

@@ -16,7 +16,7 @@ from ...formulas.inputs import memory_ratio, networks
 from ...formulas.inputs.expressions import Expression
 from ...formulas.inputs.parameters import COMMON, LIMITS, MEMORY, check_side, parameter_value
 from ...formulas.inputs.ranges import Range
-from ...formulas.inputs.reading import Reading
+from ...formulas.inputs.reading import FEW_FILES, Reading
 from ...formulas.inputs.values import names_in
 from ...formulas.system import Network, System
 
@@ -90,6 +90,7 @@ class Space:
         self._L_ends: Range[Expression] | None = None
         """L's limit, where it depends on the network, as ``threshold`` does."""
         self._memory_ends: Range[Expression] = Range(None, None)
+        self._is_settled = False
         for name in reading.items:
             with errors_at(name):
                 self._read_limit(name, _ends(reading, name))
@@ -98,6 +99,8 @@ class Space:
             raise InputError("A search needs a value or an upper limit for K or for Lambda.")
         if Lambda.high is None and K.high is not None and K.high > MAX_USERS:
             raise TooLarge(f"Without Lambda=, the limit on K in a search is {MAX_USERS:,}.")
+        if any(K.high is None or N < K.high for N in reading.files_at({})):
+            self.notes.append(FEW_FILES)
         if Lambda.is_one_value and self.on("r").is_one_value:
             check_side(int(Lambda.low), int(self.on("r").low))
 
@@ -124,9 +127,16 @@ class Space:
         """Whether the limits speak of networks, so that only networks are searched."""
         return self._L_ends is not None or "Lambda" in self.limits or "r" in self.limits
 
+    @property
+    def has_least_L(self) -> bool:
+        """Whether the limits rule out some smaller numbers of antennas."""
+        return self.on("L").low > 1 or bool(self._L_ends and self._L_ends.first)
+
     def settle_decimal(self) -> None:
         """Read a decimal M/N as a sweep over these systems would."""
-        text = self.typed.get(MEMORY, "")
+        if self._is_settled:
+            return
+        self._is_settled, text = True, self.typed.get(MEMORY, "")
 
         def ladders() -> Iterator[memory_ratio.Ladder]:
             return (each for group in self.groups() for each in self._ladders(group))

@@ -41,11 +41,23 @@ class Walk:
         self._fewer_antennas = fewer_antennas
         self._on_values = [(n, space.on(x)) for n, x in enumerate(VALUES) if x in space.limits]
 
+    def run(self, progress: Progress | None = None) -> bool:
+        """Add every design to the front, and return whether there was time for that."""
+        try:
+            if not self._fewer_antennas or self.space.has_least_L:
+                for design in self.designs(progress):
+                    self.front.add(design)
+        except deadlines.OutOfTime:
+            self.gap = "The time is up."
+            return False
+        return True
+
     def designs(self, progress: Progress | None = None) -> Iterator[Result]:
         """Those that meet the limits, unless the front is known to beat them.
 
         The baselines come first: they are quick, and their front rules out most networks.
         """
+        self.space.settle_decimal()
         steps = [(frame, n) for frame in (OWN_CACHES, ON_A_NETWORK) for n in self.space.groups()]
         for done, (frame, group) in enumerate(steps):
             if progress:

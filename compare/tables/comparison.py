@@ -20,7 +20,6 @@ from ...formulas.inputs.reading import Reading
 from ...formulas.inputs.values import names_in
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
-from ...formulas.scheme import Scheme
 from . import records
 from .rows import Point, beats, ranked, row_at
 
@@ -121,18 +120,19 @@ class Comparison:
 
 
 def _points(
-    schemes: Sequence[Scheme], given: Mapping[str, object], file: _Path | None, *, for_all: bool
+    asked: Sequence[Named], given: Mapping[str, object], file: _Path | None, *, for_all: bool
 ) -> Points:
     """The points of the words or of a file. With ``for_all``, every scheme must take them."""
+    schemes = [each.scheme for each in asked]
     if file is None:
         readings = {"": Reading(given, schemes)}
     else:
         from ...formulas.inputs.points_file import read_rows
 
         readings = read_rows(file, given, schemes)
-    for place, reading in readings.items() if for_all else ():
+    for place, reading in readings.items():
         with errors_at(place):
-            reading.require()
+            reading.with_settings(asked).require(schemes if for_all else ())
     return Points(*readings.values(), places=list(readings))
 
 
@@ -169,7 +169,7 @@ def side_by_side(
     schemes: Names, given: Mapping[str, object], file: _Path | None = None
 ) -> Comparison:
     asked = registry.chosen(schemes)
-    sweep = _points([each.scheme for each in asked], given, file, for_all=False)
+    sweep = _points(asked, given, file, for_all=False)
     for place, (reading, first) in sweep.firsts().items():
         with errors_at(place):
             _check_system(reading.frame.names, first, sweep.swept)
@@ -192,7 +192,8 @@ def lookup(
 ) -> Result | Comparison:
     """One scheme at one point, or over a sweep."""
     scheme, given = registry.one(name, dict(given))
-    sweep = _points([scheme], given, file, for_all=True)
+    asked = [registry.named(name)._replace(settings={})]
+    sweep = _points(asked, given, file, for_all=True)
     for place, (_, first) in sweep.firsts().items():
         with errors_at(place):
             plan(scheme, tuple(first))
@@ -200,4 +201,4 @@ def lookup(
         result = evaluate_only(scheme, sweep)  # a scheme that does not apply is refused
         if not as_table:
             return result
-    return Comparison([registry.named(name)._replace(settings={})], sweep, ranked=False)
+    return Comparison(asked, sweep, ranked=False)

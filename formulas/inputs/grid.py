@@ -9,6 +9,7 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple, cast
 
+from ...base import progress
 from ...base.errors import InputError, TooLarge, listed
 from ...base.notation import assignments, full, letter, short
 from ..algebra.exact import Exact
@@ -32,6 +33,11 @@ class Miss(NamedTuple):
     value: Value
     scope: Scope
 
+    @property
+    def is_empty_or_full(self) -> bool:
+        """Whether M/N is 0 or 1. Then t is whole, but there is no array."""
+        return self.name == MEMORY and self.value in (0, 1)
+
 
 class Tally(NamedTuple):
     points: int
@@ -45,6 +51,14 @@ def _is_one_value(items: Sequence[Item]) -> bool:
 def _length(run: Sequence[Value]) -> int:
     """The number of values, also in a range too long for ``len``, which stops at 2^63."""
     return (run[-1] - run[0]) // run.step + 1 if isinstance(run, range) else len(run)
+
+
+def _reported(label: str, run: Sequence[Value]) -> Iterator[Value]:
+    """The values of the first axis, with a report of progress before each."""
+    total = _length(run) if run else 0
+    for done, value in enumerate(run):
+        progress.report(label, done, total)
+        yield value
 
 
 class Grid:
@@ -84,8 +98,8 @@ class Grid:
         # The axes on which another axis or a limit depends. To count the points, each of their
         # values is visited. Any other axis needs only its length, and a check of its last value.
         self._read = {"r"}.union(*(uses[name] for name in self.axes))
-        self.misses: dict[str, Miss] = {}
-        """The first miss on each axis."""
+        self.misses: dict[tuple[str, bool], Miss] = {}
+        """The first miss of each kind on each axis."""
 
     def _single(self, name: str) -> Expression | None:
         first, *others = self._items[name]
@@ -279,7 +293,7 @@ class Grid:
         points = passed_over = 0
         for run in self._runs(axis, scope):
             if isinstance(run, Miss):
-                self.misses.setdefault(run.name, run)
+                self.misses.setdefault((run.name, run.is_empty_or_full), run)
                 apart = [name for name in later if axis not in _closure({name}, self._uses)]
                 passed_over += sum(self._tally(apart, scope))
                 continue
@@ -287,7 +301,7 @@ class Grid:
                 continue
             check_count(_length(run))
             values, weight = (run, 1) if axis in self._read else (run[-1:], len(run))
-            for value in values:
+            for value in values if scope else _reported("Counting points", values):
                 below = self._tally(later, scope | {axis: value})
                 points += weight * below.points
                 passed_over += weight * below.passed_over
@@ -301,7 +315,7 @@ class Grid:
         axis, later = axes[0], axes[1:]
         for run in self._runs(axis, scope):
             if not isinstance(run, Miss):
-                for value in run:
+                for value in run if scope else _reported("Sweeping", run):
                     yield from self._walk(later, scope | {axis: value})
 
     def __iter__(self) -> Iterator[Scope]:

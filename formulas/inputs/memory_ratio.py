@@ -11,7 +11,7 @@ from functools import lru_cache, partial
 from math import ceil, comb, floor
 from typing import NamedTuple, TypeAlias
 
-from ...base.errors import InputError, listed
+from ...base.errors import InputError, listed, quote
 from ...base.notation import decimal, short
 from ..algebra.exact import Exact
 from ..algebra.interface import Value, as_integer
@@ -22,6 +22,10 @@ from .values import constant
 
 TOLERANCE = Fraction(1, 20)
 """How far a ratio may lie from a decimal that stands for it: 0.6 may be 7/12, but 0.5 may not."""
+FILES = re.compile(r"(?<![^\W\d])N(?!\w)")
+"""The name N, as in ``N/4`` or ``3N/4``."""
+_MULTIPLE_OF_N = re.compile(r"([0-9.]+ ?|[^\WN]+ ?\* ?)?N( ?[*/] ?([^\WN]|\.)+)*")
+"""``N/4``, ``3N/4``, ``0.25*N`` or ``N/K``."""
 _MOST_NAMED = 3
 """The ratios that a message lists for an ambiguous decimal."""
 
@@ -177,7 +181,10 @@ def no_such_ratio(ladder: Ladder, value: Fraction, text: str) -> InputError:
     options = listed(
         f"{short(ladder.ratio(t))} ≈ {decimal(ladder.ratio(t))} (t = {short(t)})" for t in nearest
     )
-    message = f"No t gives M/N = {text}. The nearest possible values: {options}."
+    cause = f"No t gives M/N = {text}"
+    if value in (0, 1):
+        cause = f"At M/N = {text} the caches hold {'everything' if value else 'nothing'}, and there is no array"
+    message = f"{cause}. The nearest possible values: {options}."
     if isinstance(ladder, NetworkLadder) and ladder.Lambda:
         t = round(value * ladder.Lambda)
         share = Fraction(t, ladder.Lambda)
@@ -189,22 +196,35 @@ def no_such_ratio(ladder: Ladder, value: Fraction, text: str) -> InputError:
 
 
 def of_sizes(sizes: str, files: str) -> list[str | Range[str]]:
-    """The values of M/N, from those of the cache size M and the number of files N."""
+    """The values of M/N, from those of the cache size M and the number of files N.
+
+    M may use N. If M is a multiple of N, as in M = N/4, then ``files`` may be empty.
+    """
 
     def over(size: str, count: str) -> str:
+        size = FILES.sub(f"({count})", size)
         return "/".join(text if text.isalnum() else f"({text})" for text in (size, count))
 
-    counts = [count for item in split(files) for count in _each_count(item)]
     items = split(sizes)
-    if len(items) * len(counts) > MAX_ITEMS:
+    if not files:
+        if not all(isinstance(size, str) and _MULTIPLE_OF_N.fullmatch(size) for size in items):
+            raise InputError(f"M = {quote(sizes)} needs N= too. Or give M/N=.")
+        return [re.sub(r"(?<=\d) ?N| ?\* ?N", "", str(x)).replace("N", "1") for x in items]
+    each = counts(files)
+    if len(items) * len(each) > MAX_ITEMS:
         raise InputError(f"M and N may make at most {MAX_ITEMS:,} ratios.")
     return [
         over(size, count)
         if isinstance(size, str)
         else size._replace(unit=None if size.step else "1").map(partial(over, count=count))
         for size in items
-        for count in counts
+        for count in each
     ]
+
+
+def counts(files: str) -> list[str]:
+    """Each value in a list or a range of N."""
+    return [count for item in split(files) for count in _each_count(item)]
 
 
 def _each_count(files: str | Range[str]) -> Iterable[str]:

@@ -7,13 +7,13 @@ from itertools import chain
 from typing import TypeVar
 
 from ...base.errors import InputError, errors_at, listed
-from ...base.notation import letter
+from ..algebra.exact import Exact
 from . import memory_ratio
 from .expressions import Expression, Scope
 from .grid import Grid, check_count
 from .parameters import MEMORY
 from .ranges import not_many
-from .reading import Reading
+from .reading import FEW_FILES, Reading
 
 _MOST_KEPT = 10_000
 _Held = TypeVar("_Held")
@@ -52,6 +52,8 @@ class Points:
         if len(readings) > 1:
             swept |= set(self.names) - _unchanging([next(iter(x)) for x in self._grids]).keys()
         self.swept = [name for name in (MEMORY, *self.names) if name in swept]
+        if any(map(_has_few_files, self._grids)):
+            self.notes.append(FEW_FILES)
         if self.passed_over:
             self.notes.append(self._passed_over_note())
 
@@ -84,10 +86,11 @@ class Points:
     def _passed_over_note(self) -> str:
         causes = []
         for grid in self._grids:
-            for name in grid.misses:
-                word = f"{letter(name)} = {grid.reading.typed.get(name, grid.misses[name].text)}"
+            for name, is_empty_or_full in grid.misses:
                 cause = "gives no whole t" if name == MEMORY else "is not a whole number"
-                causes.append(f"{word} {cause}")
+                if is_empty_or_full:
+                    cause = "leaves the caches empty or full, so that there is no array"
+                causes.append(f"{grid.reading.quoted(name)} {cause}")
         were = "was" if self.passed_over == 1 else "were"
         return (
             f"{self.passed_over} of {self.count + self.passed_over} points {were} passed over, "
@@ -120,6 +123,18 @@ class Points:
     def rules(self, point: Scope) -> dict[str, Expression]:
         """The parameters that depend on the open ones, each after those that it uses."""
         return self._grids[0].rules(point)
+
+
+def _has_few_files(grid: Grid) -> bool:
+    """Whether N was given, and is below K at some point. An open K passes any fixed N."""
+    if not grid.reading.files_at(next(iter(grid))):
+        return False
+    users = Expression("K", grid.reading.resolve)
+    return any(
+        not users.names <= point.keys()
+        or min(grid.reading.files_at(point)) < users.run(Exact(), point.copy())
+        for point in grid
+    )
 
 
 def _unchanging(points: Sequence[dict[str, _Held]]) -> dict[str, _Held]:

@@ -7,22 +7,34 @@ from typing import Self
 
 from ...base.errors import InputError, errors_at, listed
 from ...base.notation import letter
+from ..algebra.exact import Exact
+from ..algebra.interface import Value
 from ..frames import ON_A_NETWORK, Frame, frame_of
+from ..registry import Named
 from ..scheme import Scheme, derivable
 from . import memory_ratio, networks
-from .expressions import Expression
+from .expressions import Expression, Scope
 from .parameters import COMMON, MEMORY, canonical, other_meaning
 from .ranges import Range, split
 from .values import Item, as_text, constant, expressions_in, names_in, read_item
 
+FEW_FILES = (
+    "With N < K, some users ask for the same file, and less may need to be sent. These values are "
+    "for K different demands, and the bound on g assumes N ≥ K."
+)
+
 
 def _shared_rules(schemes: Sequence[Scheme]) -> dict[str, Expression]:
-    """What one scheme fixes of the system holds for the others too, unless two disagree."""
+    """What one scheme fixes of the system holds for the others too, unless two disagree.
+
+    A built-in scheme's rule comes before that of a user's.
+    """
     if len(schemes) == 1:
         return dict(schemes[0].rules.fixed)
     shared = {}
     for name in COMMON:
-        rules = [scheme.rules.fixed[name] for scheme in schemes if name in scheme.rules.fixed]
+        owners = [scheme for scheme in schemes if name in scheme.rules.fixed]
+        rules = [each.rules.fixed[name] for each in [x for x in owners if x.trusted] or owners]
         if len({rule.text for rule in rules}) == 1:
             shared[name] = rules[0]
     return shared
@@ -54,6 +66,8 @@ class Reading:
         """The same under our names, with M and N joined as M/N."""
         self._known = [*COMMON, *self.own, *also]
         self._defaults: Mapping[str, str] = {}
+        self._files = self._sizes = ""
+        self._set_apart: dict[str, list[Scheme]] = {}
         self._from_sizes: list[str | Range[str]] = []
         for scheme in self.schemes:
             for warning in scheme.warnings:
@@ -82,15 +96,21 @@ class Reading:
         """The words, with M= and N= as one M/N=. A scheme's own M or N keeps its name."""
         texts, own = self.texts, {name.lower() for name in self.own}
         files = next((name for name in ("N", "n") if name in texts), None)
-        if files is None or "n" in own or "M" in self.own:
-            return list(texts.items())
         size = "m" if "m" not in own and "M" not in texts else "M"
+        if "n" in own or "M" in self.own:
+            return list(texts.items())
+        if files is None and not (size in texts and memory_ratio.FILES.search(texts[size])):
+            if size in texts and "m" not in own:
+                raise InputError(f"{size}, the cache size, needs N= too. Or give M/N=.")
+            return list(texts.items())
         if size not in texts:
             raise InputError(
                 f"{files}, the number of files, counts only in the memory ratio: "
                 "give it with M=, or leave it out."
             )
-        self._from_sizes = memory_ratio.of_sizes(texts[size], texts[files])
+        self._files = texts[files] if files else ""
+        self._from_sizes = memory_ratio.of_sizes(texts[size], self._files)
+        self._sizes = f"M = {texts[size]}" + (f" with N = {self._files}" if files else "")
         if any(name.lower() == "r" and text != "1" for name, text in texts.items()):
             self.note("M is taken as what a user can read, not as what one cache node stores.")
         return [
@@ -103,6 +123,26 @@ class Reading:
     def names(self) -> list[str]:
         """The parameters that were given. M/N stands for t."""
         return ["t" if name == MEMORY else name for name in self.typed]
+
+    def quoted(self, name: str) -> str:
+        """A parameter as it was typed, for a message: ``t = K/2``, or ``M = 0..4 with N = 4``."""
+        if name == MEMORY and self._sizes:
+            return self._sizes
+        return f"{letter(name)} = {self.typed.get(name) or self._defaults.get(name)}"
+
+    def files_at(self, point: Scope) -> list[Value]:
+        """The values of N that were given, as far as they are numbers at this point."""
+        if not self._files:
+            return []
+        rules = [Expression(text, self.resolve) for text in memory_ratio.counts(self._files)]
+        return [rule.run(Exact(), point.copy()) for rule in rules if rule.names <= point.keys()]
+
+    def with_settings(self, asked: Sequence[Named]) -> Self:
+        """Remember which schemes set a parameter for themselves, as ``ywcc(L=4)`` does."""
+        for name in COMMON:
+            sharing = [x.scheme for x in asked if name.lower() not in map(str.lower, x.settings)]
+            self._set_apart[name] = [x.scheme for x in asked if x.scheme not in sharing]
+        return self
 
     def grow(self, name: str) -> Self:
         """Leave one parameter open, as a ratio does."""
@@ -199,10 +239,12 @@ class Reading:
         rules = {n: self.fixed[n] for n in derivable(self.fixed, present) if needed or n in used}
         for name, rule in rules.items():
             owners = [scheme.title for scheme in self.schemes if name in scheme.rules.fixed]
-            if len(owners) < len(self.schemes):
+            others = [x for x in self.schemes if x.title not in owners]
+            if takers := [x.title for x in others if x not in self._set_apart.get(name, ())]:
+                whom = "every scheme" if len(takers) == len(others) else f"{listed(takers)} too"
                 self.note(
                     f"{letter(name)} = {rule.pretty()} follows from {listed(owners)}, "
-                    "and is used for every scheme."
+                    f"and is used for {whom}."
                 )
         return rules
 

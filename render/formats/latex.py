@@ -39,6 +39,8 @@ _SOURCE_LINE = 50_000
 """pdflatex stops at a line of 200,000 characters."""
 _BREAKABLE = r"{\def\next#1{\ifx#1;\else#1\hskip0pt plus1pt\expandafter\next\fi}\next %s;}"
 """Wraps a long number in TeX code that lets a line end after any digit."""
+_FLAG = re.compile(r"(?<![\w-])--[a-z]")
+"""A flag, such as --full. A note that names one is of no use in a paper, so it goes to stderr."""
 _CODE_POINT = re.compile(r"\(U\+([0-9A-F]{4,5})\)")
 """What `code_point` writes, such as ``(U+4E2D)``."""
 
@@ -125,13 +127,14 @@ class Latex(Page):
 
     def write(self, document: Document) -> Iterator[str]:
         self._not_set = {}
-        for piece in super().write(document):
+        typeset = [note for note in document.notes if not _FLAG.search(note)]
+        for piece in super().write(document._replace(notes=typeset)):
             for digits in _CODE_POINT.findall(piece):
                 self._not_set[chr(int(digits, 16))] = None
             yield piece
 
     def unsaid(self, document: Document) -> list[str]:
-        notes = super().unsaid(document)
+        notes = super().unsaid(document) or list(filter(_FLAG.search, document.notes))
         if lacking := "".join(self._not_set):
             notes.append(
                 f"pdflatex cannot set {quote(lacking)} without further packages, so the LaTeX has "

@@ -105,7 +105,12 @@ class Question:
                 raise InputError("K = C(Λ, r) is to grow, so leave out Lambda or t.")
         # A side that is given a Λ of its own, as in cor2(Lambda=K, r=1), needs no shared network.
         sharing = [x.scheme for x in self.sides if "Lambda" not in map(_common, x.named.settings)]
-        return Reading(given, schemes).grow(grow).require(sharing)
+        return (
+            Reading(given, schemes)
+            .with_settings([x.named for x in self.sides])
+            .grow(grow)
+            .require(sharing)
+        )
 
     def _read_side(self, side: Side) -> None:
         reading, scheme = self.reading, side.scheme
