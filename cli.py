@@ -161,19 +161,21 @@ def compare(style: Style, given: Words, schemes: str, points: Path | None, own: 
 
 
 @cli.command()
+@click.argument("names", nargs=-1, metavar="[SCHEME]...", shell_complete=options.complete_scheme)
 @options.with_files
 @options.formatted
-def schemes(style: Style) -> None:
+def schemes(style: Style, names: Sequence[str]) -> None:
     """List the schemes, their parameters and conditions.
 
     \b
     Examples:
       mamiso schemes
-      mamiso schemes --format json
+      mamiso schemes ywcc cor2 --format json
     """
     from .render.views.schemes import catalogue
 
-    output.present(catalogue(registry.every_scheme()), style)
+    asked = [each.scheme for each in registry.chosen(" ".join(names))] if names else None
+    output.present(catalogue(asked or registry.every_scheme()), style)
 
 
 def _table_view(stem: str) -> Callable[[], Document]:
@@ -202,7 +204,7 @@ def _table_view(stem: str) -> Callable[[], Document]:
 @cli.command()
 @click.argument("which", type=click.Choice([*_TABLES, "all"], case_sensitive=False))
 @click.option("--out", type=options.PATH, help="Write LaTeX, Markdown and CSV to this folder.")
-@options.formatted
+@options.styled
 def table(style: Style, which: str, out: Path | None) -> None:
     """Regenerate Table I or II, the ratios or the balanced table.
 

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 import click
 
-from .base.errors import InputError, unknown
+from .base.errors import InputError, quote, unknown
 from .formulas import registry
 from .formulas.inputs.parameters import COMMON
 from .formulas.inputs.values import read_count
-from .formulas.inputs.words import read_words
+from .formulas.inputs.words import leading_names
 from .formulas.scheme import Scheme
 from .render import formats, output
 
@@ -20,6 +20,13 @@ _Function: TypeAlias = Callable[..., bool | None]
 """A command. It returns True if its check failed."""
 _Decorator: TypeAlias = Callable[[_Function], _Function]
 PATH = click.Path(path_type=Path)
+SUFFIXES = {"tex": "latex", "md": "markdown", "csv": "csv", "json": "json"}
+"""The format that a file's name asks for."""
+_FORMAT_FLAGS = {
+    f"--{word}": form for pair in SUFFIXES.items() for word in pair for form in pair[1:]
+}
+_LAST_WINS = ("form", "digits", "time_limit", "max_cells", "seed")
+"""The options that a script may override, since they do not change the question."""
 
 
 def _show_and_stop(text: Callable[[click.Context], str]) -> Callable[..., None]:
@@ -40,6 +47,17 @@ def _version(ctx: click.Context) -> str:
 
 
 class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Take --latex for --format latex, and refuse a flag whose first value would be lost."""
+        if any(option.name == "form" for option in self.params):
+            args = [f"--format={_FORMAT_FLAGS[x]}" if x in _FORMAT_FLAGS else x for x in args]
+        _, _, given = self.make_parser(ctx).parse_args(list(args))
+        for option in given:
+            is_single = isinstance(option, click.Option) and not (option.multiple or option.is_flag)
+            if is_single and given.count(option) > 1 and option.name not in _LAST_WINS:
+                raise InputError(f"{option.opts[0]} is given twice.")
+        return super().parse_args(ctx, args)
+
     def get_help_option(self, ctx: click.Context) -> click.Option | None:
         option = super().get_help_option(ctx)
         if option:
@@ -67,15 +85,10 @@ def style_named(form: str) -> formats.Style:
     return formats.named(form, full=flags["full"], digits=flags["digits"], bare=flags["bare"])
 
 
-def formatted(command: _Function) -> _Function:
+def styled(command: _Function) -> _Function:
     """Add --format, --full, --digits and --bare, and pass the command its `Style`."""
 
-    @click.option(
-        "--format",
-        "form",
-        type=click.Choice(formats.FORMATS, case_sensitive=False),
-        default="table",
-    )
+    @click.option("--format", "form", type=click.Choice(formats.FORMATS, case_sensitive=False))
     @click.option("--full", is_flag=True, help="Shorten no number and no list.")
     @click.option(
         "--digits",
@@ -85,10 +98,22 @@ def formatted(command: _Function) -> _Function:
     )
     @click.option("--bare", is_flag=True, help="Leave out titles and notes.")
     @wraps(command)
-    def run(form: str, full: bool, digits: int | None, bare: bool, **others: object) -> bool | None:
-        return command(formats.named(form, full=full, digits=digits, bare=bare), **others)
+    def run(form: str | None, out_file: Path | None = None, **flags: Any) -> bool | None:
+        usual = SUFFIXES.get(out_file.suffix[1:].lower()) if out_file else None
+        looks = {name: flags.pop(name) for name in ("full", "digits", "bare")}
+        style = formats.named(form or usual or "table", **looks)
+        style.out = out_file
+        if out_file and out_file in flags.values():
+            raise InputError("--out names a file that this command already uses.")
+        return command(style, **flags)
 
     return run
+
+
+def formatted(command: _Function) -> _Function:
+    """As `styled`, with --out FILE too."""
+    text = "Write to this file, as UTF-8. A name that ends in .tex, .md, .csv or .json sets the format."
+    return click.option("--out", "out_file", type=PATH, metavar="FILE", help=text)(styled(command))
 
 
 def load_scheme(path: str) -> Scheme:
@@ -135,7 +160,15 @@ def complete_word(ctx: click.Context, argument: click.Parameter, start: str) -> 
 
 
 def _read_words(ctx: click.Context, argument: click.Parameter, typed: Sequence[str]) -> Words:
-    return read_words(typed)
+    """Names of schemes before the parameters are kept for --schemes, if the command has that."""
+    names, words = leading_names(typed)
+    if any(option.name == "schemes" for option in ctx.command.params):
+        ctx.meta["schemes"] = names
+    elif names:
+        is_scheme = names.replace(",", " ").split()[0].lower() in registry.by_name()
+        hint = " This command takes one scheme: compare takes several." if is_scheme else ""
+        raise InputError(f"Write parameters as name=value, not {quote(names)}.{hint}")
+    return words
 
 
 def _check_plot(ctx: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
@@ -162,6 +195,24 @@ def words(metavar: str = "[name=value]...") -> _Decorator:
 def decoding(command: _Function) -> _Function:
     command = click.option("--seed", default=0, help="Seeds --decode's channel and files.")(command)
     return click.option("--decode", is_flag=True, help="Deliver and decode real packets.")(command)
+
+
+def schemes(command: _Function) -> _Function:
+    """Add --schemes. The names may also stand before the parameters, without the flag."""
+
+    @click.option(
+        "--schemes",
+        metavar="A,B|all",
+        default="",
+        shell_complete=_complete_schemes,
+        help="These schemes, in place of the paper's and your own.",
+    )
+    @wraps(command)
+    def run(schemes: str, **flags: object) -> bool | None:
+        leading = click.get_current_context().meta["schemes"]
+        return command(schemes=f"{leading} {schemes}".strip(), **flags)
+
+    return run
 
 
 class OwnTable(NamedTuple):
@@ -211,13 +262,6 @@ version = click.option(
     help="Show the version and exit.",
 )
 scheme = click.argument("scheme", shell_complete=complete_scheme)
-schemes = click.option(
-    "--schemes",
-    metavar="A,B|all",
-    default="",
-    shell_complete=_complete_schemes,
-    help="These schemes, in place of the paper's and your own.",
-)
 with_files = click.option(
     "--with",
     multiple=True,

@@ -72,6 +72,8 @@ def prepare(A: Algebra, scheme: Scheme, values: Scope, steps: Plan) -> tuple[Sco
     frame = steps.frame
     for name in steps.derive:
         values = values | {name: scheme.rules.fixed[name].run(A, values.copy())}
+        if name == "L" and isinstance(values[name], Fraction | Magnitude):
+            raise NotApplicable(f"{scheme.title} needs a whole L, but L = {short(values[name])}.")
     if steps.order:
         values = {name: values[name] for name in steps.order}
     for name in frame.names:

@@ -156,7 +156,12 @@ class Scheme:
             with errors_at(f"conditions, item {number}"):
                 condition = Condition(Expression(text, resolver_for(meanings), truth=True))
             (chosen if condition.expression.names & set(self.free) else general).append(condition)
-        return Rules(general, chosen, ranges, {}, meanings)
+        fixed = {}
+        for each in general:  # a condition such as L = 1 lets L be left out
+            rule = each.expression.solved_for("L")
+            if rule and rule.names <= {*core} - {"L"}:
+                fixed["L"] = rule
+        return Rules(general, chosen, ranges, fixed, meanings)
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -282,9 +287,11 @@ def _check_name(name: str, taken: Iterable[str], reserved: Sequence[str] = ()) -
     """A choice is typed on the command line in any letter case, and must avoid ``reserved``."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", name) or len(name) > 30:
         raise InputError("A name is a letter, then up to 29 letters, digits and underscores.")
-    typed = {word.lower() for word in (*taken, *reserved)} if reserved else set()
-    if name.lower() in typed or name in (*taken, *KEYWORDS):
-        raise InputError(f"The name {name} is taken (on the command line, case is ignored).")
+    for word in (*taken, *reserved, *KEYWORDS):
+        if name == word or (reserved and word not in KEYWORDS and name.lower() == word.lower()):
+            owner = "C, another name for Lambda" if word == "C" else word
+            case = "" if name == word else ", since the command line ignores case"
+            raise InputError(f"The name {name} is taken by {owner}{case}. Choose another.")
 
 
 def _read_parts(parts: Mapping[str, str], meanings: dict[str, Expression | None]) -> None:

@@ -98,16 +98,15 @@ def say(message: object) -> None:
     _to_stderr([f"mamiso: {printable(str(message))}\n"])
 
 
-def present(document: Document, style: Style, out: Path | None = None) -> None:
+def present(document: Document, style: Style) -> None:
     """Write a document to stdout, and to stderr what its format has no room for.
 
-    With ``out``, the document streams to that file instead, as UTF-8 and by the rules of `save`.
+    If the style has ``out``, the document streams to that file instead, by the rules of `save`.
     """
-    style.to_file = out is not None
-    if out is None:
+    if style.out is None:
         show(style.write(document))
     else:
-        save({out: _encoded(style.write(document))})
+        save({style.out: _encoded(style.write(document))})
     if blocks := list(style.leftover(document)):
         _to_stderr(trimmed(named("table").write(Document(blocks, {}, None))))
     for note in style.unsaid(document):

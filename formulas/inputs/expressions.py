@@ -89,13 +89,21 @@ class Expression:
         self.warnings = self._syntax.warnings
         """A sentence for each piece of this text, or of its parts, that has two readings."""
         self.run = self._read(self._syntax.tree, 1, truth)
-        if {MEMORY, "KM/N"} & {*self._meant.values()} and _TIGHT_SHARE.search(self.text):
+        for word in self._syntax.factors:
+            if (meant := self._meant.get(word, word)) != word:
+                self.warnings.append(f"{word}(…) is read as {letter(meant)} times the bracket.")
+        if {MEMORY, "KM/N"} & self.words and _TIGHT_SHARE.search(self.text):
             self.warnings.append(
                 f"In {quote(self.text)}, M/N is read as one value, as if in brackets."
             )
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def words(self) -> set[str]:
+        """The names that stand in the text itself, in our spelling."""
+        return set(self._meant.values())
 
     @property
     def is_one_piece(self) -> bool:
@@ -302,6 +310,15 @@ class Expression:
             return (long_names or {}).get(word) or self._symbol(word)
 
         return Math(self._syntax.pretty(self._syntax.tree, symbols), self._syntax.latex(symbols))
+
+    def solved_for(self, name: str) -> Expression | None:
+        """The other side, if this is an equation with just that name on one side."""
+        match self._syntax.tree:
+            case ast.Compare(left, [ast.Eq()], [right]):
+                for one, other in ((left, right), (right, left)):
+                    if isinstance(one, ast.Name) and self._syntax.word(one) == name:
+                        return Expression(self._syntax.plain(other), self._resolve)
+        return None
 
     def witnesses(self) -> list[tuple[str, Closure]]:
         """What to show when a condition fails: the sides of a comparison, or else its names."""

@@ -29,6 +29,7 @@ class _Factor(NamedTuple):
     open_at: int = 0
     """Where its last operand starts, if no bracket ends that: the K of ``log K``, √K or 2^K."""
     is_bare_log: bool = False
+    is_power: bool = False
 
 
 def _cleaned(tokens: Iterable[Token]) -> Iterator[Token]:
@@ -69,6 +70,8 @@ class Handwriting:
             self._add(token)
         self._waiting.reverse()
         self.warnings: list[str] = []
+        self.factors: list[str] = []
+        """The names before a bracket that were taken as factors, as K is in K(t + 1)."""
         self.tokens = self._until(_END.text)
 
     def _add(self, token: Token) -> None:
@@ -138,7 +141,7 @@ class Handwriting:
                 if divisor_at:
                     raise self._two_readings(found, divisor_at, is_divisor=True)
                 ends_by_itself = self._is_at_log() or self._is_at_root()
-                if factor.open_at and not (ends_by_itself and factor.tokens[-1] == _CLOSE):
+                if factor.open_at and (factor.is_power or not ends_by_itself):
                     raise self._two_readings(found, start + factor.open_at)
                 found.append(_TIMES)
             else:
@@ -184,12 +187,10 @@ class Handwriting:
             return factor
         tokens = [*factor.tokens, self._waiting.pop(), *self._signs()]
         exponent = self._factor()
-        if exponent.open_at:
-            return exponent._replace(
-                tokens=tokens + exponent.tokens, open_at=len(tokens) + exponent.open_at
-            )
-        is_open = exponent.tokens[-1].kind in ("name", "long")
-        return _Factor(tokens + exponent.tokens, len(tokens) if is_open else 0)
+        is_open = exponent.open_at or exponent.tokens[-1].kind in ("name", "long")
+        return _Factor(
+            tokens + exponent.tokens, len(tokens) if is_open else 0, exponent.is_bare_log, True
+        )
 
     def _atom(self) -> _Factor:
         if not self._is_at_factor():
@@ -214,6 +215,8 @@ class Handwriting:
             return _Factor(self._pair(token.text))
         if token.kind == "name" and self._peek().text in ("(", "{"):
             is_call = self._is_function(token.text) or not self._is_value(token.text)
+            if not is_call:
+                self.factors.append(token.text)
             return _Factor(_call(token.text, self._inside()) if is_call else [token])
         return _Factor([token])
 
@@ -236,6 +239,8 @@ class Handwriting:
             word += _written(self._inside())
         if word not in _LOGARITHMS:
             raise InputError(f"{quote(word)} is not known. Write log2(K), or log(K)/log(3).")
+        if word == "log":
+            self.warnings.append("log is the natural logarithm. For base 2, write log2.")
         power = []
         if self._peek().text in ("^", "**"):
             power = [self._waiting.pop(), *self._atom().tokens]
@@ -244,8 +249,6 @@ class Handwriting:
         if [self._peek().text, self._peek(1).text] == ["{", "("] or self._peek().text == "(":
             call = _call(_LOGARITHMS[word], self._inside())
             return _Factor([_OPEN, *call, *power, _CLOSE] if power else call)
-        if word == "log":
-            self.warnings.append("log is the natural logarithm. For base 2, write log2.")
         call = _call(_LOGARITHMS[word], self._factor().tokens)
         if not power:
             return _Factor(call, 2, is_bare_log=True)

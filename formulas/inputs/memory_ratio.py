@@ -94,7 +94,10 @@ def is_decimal(text: str) -> bool:
     return re.fullmatch(r"0?\.[0-9]+", text) is not None
 
 
-def _is_cut_or_rounded(ratio: Fraction, text: str) -> bool:
+def is_written_as(ratio: Value, text: str) -> bool:
+    """Whether a text is a decimal that was cut or rounded from this ratio."""
+    if not is_decimal(text) or not isinstance(ratio, Fraction):
+        return False
     places = len(text.partition(".")[2])
     return Fraction(text) in (Fraction(decimal(ratio, places, cut=cut)) for cut in (False, True))
 
@@ -110,7 +113,7 @@ def _with_those_digits(text: str, ladders: Iterable[Ladder]) -> set[Fraction]:
             return {typed}
         if len(near) <= _MOST_NAMED:
             ratios = map(ladder.ratio, ladder.between(low, high)[: _MOST_NAMED + 2])
-            near |= {ratio for ratio in ratios if _is_cut_or_rounded(ratio, text)}
+            near |= {ratio for ratio in ratios if is_written_as(ratio, text)}
     return near
 
 
@@ -188,7 +191,7 @@ def no_such_ratio(ladder: Ladder, value: Fraction, text: str) -> InputError:
     if isinstance(ladder, NetworkLadder) and ladder.Lambda:
         t = round(value * ladder.Lambda)
         share = Fraction(t, ladder.Lambda)
-        rounded = is_decimal(text) and _is_cut_or_rounded(share, text)
+        rounded = is_written_as(share, text)
         meant = share == value or (rounded and abs(share - value) <= TOLERANCE * value)
         if meant and t in ladder.choices:
             message += f" M/N is what a user reads. If {text} is what a node stores, give t={t}."

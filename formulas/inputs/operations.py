@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import TypeAlias
 
+from ...base.notation import spelled
 from ..algebra.exact import SMALL
 from ..algebra.interface import Algebra, Operator, Value
 
@@ -44,6 +45,7 @@ def _entropy(A: Algebra, p: Value) -> Value:
 FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
     "binomial": (2, lambda A, n, k: A.binomial(n, k)),
     "factorial": (1, lambda A, n: A.factorial(n)),
+    "Gamma": (1, lambda A, n: A.factorial(n - 1)),
     "gcd": (0, lambda A, *xs: reduce(A.gcd, xs)),
     "lcm": (0, lambda A, *xs: reduce(A.lcm, xs)),
     "min": (0, lambda A, *xs: reduce(A.min, xs)),
@@ -68,7 +70,13 @@ _SYNONYMS = {"c": "binomial", "comb": "binomial", "ceiling": "ceil", "ln": "log"
 
 def function_name(word: str) -> str:
     """Our name for a function that was typed in any letter case, or by another name."""
+    if spelled(word) == "Gamma":  # in lower case, it is the memory ratio
+        return "Gamma"
     return _SYNONYMS.get(word.lower(), word.lower())
+
+
+def is_function(word: str) -> bool:
+    return function_name(word) in FUNCTION_NAMES
 
 
 def arithmetic(op: Operator, left: Closure, right: Closure) -> Closure:

@@ -11,7 +11,7 @@ from fractions import Fraction
 from ...base.errors import InputError, TooLarge, quote
 from ...base.notation import Math, spelled
 from .handwriting import SPELLING_HINT, Handwriting
-from .operations import FUNCTION_NAMES, function_name
+from .operations import function_name, is_function
 from .tokens import KEYWORDS, Token, two_readings
 from .typesetting import Typesetter
 
@@ -37,7 +37,7 @@ class Syntax:
         self.text = text
         self._words: list[str] = []
         try:
-            plain = Handwriting(tokens, is_value, lambda x: function_name(x) in FUNCTION_NAMES)
+            plain = Handwriting(tokens, is_value, is_function)
         except RecursionError:
             raise too_deep() from None
         except InputError as error:
@@ -58,6 +58,7 @@ class Syntax:
             raise too_deep() from None
         except SyntaxError:
             raise self._misspelled("an operator or a value is missing") from None
+        self.factors = list(map(spelled, plain.factors))
         self.warnings = plain.warnings + two_readings(plain.tokens, source, self.tree)
 
     def error(self, cause: str) -> InputError:
@@ -83,6 +84,10 @@ class Syntax:
 
     def word(self, node: ast.Name) -> str:
         return self._words[int(node.id[1:])]
+
+    def plain(self, node: ast.expr) -> str:
+        """A piece of the tree, as text that reads the same again."""
+        return re.sub(r"_(\d+)", lambda found: self._words[int(found[1])], ast.unparse(node))
 
     def pretty(self, node: ast.expr, symbols: Callable[[str], Math]) -> str:
         """A piece of the tree as the paper would write it: ``Λ ≥ 2r + t``."""

@@ -9,14 +9,21 @@ from difflib import get_close_matches
 
 from ...base.errors import InputError, TooLarge, errors_at, printable, quote, unknown
 from ...base.files import decode, read_bytes
+from ...base.notation import short
+from ..algebra.exact import Exact
 from ..scheme import Scheme
-from .parameters import COMMON, canonical
+from . import memory_ratio
+from .expressions import MAX_LENGTH, Expression
+from .parameters import COMMON, MEMORY, canonical
+from .points import Points
 from .ranges import is_one_value
 from .reading import Reading
 
 MAX_BYTES = 2_000_000
 MAX_ROWS = 10_000
-_DELIMITERS = ",;\t|"
+_DELIMITERS = ",;\t| "
+_NO_VALUE = re.compile(r"#?n/?a|-?nan|null|none|-?inf|[-–—?]+|#\w+(/0)?[!?]", re.IGNORECASE)
+"""What programs write where they have no value, such as n/a, NaN or #DIV/0!."""
 _MAX_TITLE_LINES = 10
 _NO_ROW = re.compile(r"#\s|sep=|```")
 """A comment, Excel's separator line or a Markdown fence. #N/A is a cell, and is refused."""
@@ -51,7 +58,9 @@ def _table(text: str, known: Sequence[str]) -> tuple[list[_Record], list[_Record
     """The lines above the header, and the rest. The header is the line that names the most."""
     most, table = 0, None
     for delimiter in _DELIMITERS:
-        rows = _rows(text, delimiter)
+        if delimiter == " " and most > 1:  # spaces also stand in titles, so they are a last resort
+            break
+        rows = _rows(text.expandtabs(1) if delimiter == " " else text, delimiter)
         for place, (_, cells) in enumerate(rows[:_MAX_TITLE_LINES]):
             named = sum(_meaning(cell, known) is not None for cell in cells)
             if named > most:
@@ -63,6 +72,10 @@ def _table(text: str, known: Sequence[str]) -> tuple[list[_Record], list[_Record
 
 def _value(cell: str, name: str) -> str:
     """A cell's one value, as it would be typed."""
+    if len(cell) > MAX_LENGTH:
+        raise TooLarge(f"{name}: {quote(cell)} has over {MAX_LENGTH:,} characters.")
+    if _NO_VALUE.fullmatch(cell):
+        raise InputError(f"{name}: {quote(cell)} is no value. An empty cell leaves {name} out.")
     if re.fullmatch(r"[1-9][0-9]{0,2}([.,][0-9]{3})+", cell):  # 1,000 or 1.000
         raise InputError(f"{name}: {quote(cell)} is ambiguous. Write it without separators.")
     if re.fullmatch(
@@ -101,6 +114,8 @@ def _headings(reading: Reading) -> list[str]:
 def _other_columns(header: list[str], known: list[str], shared: Mapping[str, object]) -> list[str]:
     """The headings that name no parameter. One that nearly does is refused, as a slip."""
     names = [name for name in header if name]
+    # Beside r and t, papers mean the rate by R and the delivery time by T.
+    results = [name for name in names if name in ("R", "T") and name.lower() in (*names, *shared)]
     others = [name for name in names if not _meaning(name, known)]
     for name in others:
         if get_close_matches(name.lower(), [word.lower() for word in known]):
@@ -110,7 +125,34 @@ def _other_columns(header: list[str], known: list[str], shared: Mapping[str, obj
             raise InputError(f"{name} heads two columns.")
         if name not in others and name in shared:
             raise InputError(f"{name} heads a column, and is also given as {name}=.")
-    return others
+    return others + results
+
+
+def _row(
+    words: dict[str, str], shared: Mapping[str, object], schemes: Sequence[Scheme], known: list[str]
+) -> Reading:
+    """A row may repeat what its other cells say: M/N beside t, or K beside Λ and r."""
+    given = {_meaning(name, known) for name in (*words, *shared)}
+    implied = {MEMORY: "t" in given, "K": {"Lambda", "r"} <= given}
+    repeats = {name: meant for name in words if implied.get(meant := _meaning(name, known) or "")}
+    reading = Reading({**{k: x for k, x in words.items() if k not in repeats}, **shared}, schemes)
+    for name, meant in repeats.items():
+        text = memory_ratio.without_percent(words[name])
+        with errors_at(name):
+            stated, rule = (Expression(x, reading.resolve) for x in (text, meant))
+        for point in Points(reading):
+            if not rule.names | stated.names <= point.keys():
+                raise InputError(f"{name} cannot be checked against the other cells: leave it out.")
+            value = rule.run(Exact(), point.copy())
+            if value == stated.run(Exact(), point.copy()) or memory_ratio.is_written_as(
+                value, text
+            ):
+                continue
+            problem = f"{name} is {text}, but the other cells make it {short(value)}."
+            if name.lower() != "z/f":  # a column of results, which has always been set aside
+                raise InputError(problem)
+            reading.note(f"{problem} That cell was set aside.")
+    return reading
 
 
 def read_rows(
@@ -132,7 +174,8 @@ def read_rows(
     readings, places = [], [f"{source}: line {line}" for line, _ in rows]
     for place, (_, cells) in zip(places, rows):
         with errors_at(place):
-            readings.append(Reading({**_words(header, cells, blank), **shared}, schemes))
+            words = {k: x for k, x in _words(header, cells, blank).items() if k not in others}
+            readings.append(_row(words, shared, schemes, known))
     for name in others:
         readings[0].note(
             f"The column {quote(name)} of {source} is no parameter, and was set aside."

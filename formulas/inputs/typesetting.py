@@ -19,6 +19,7 @@ _OPERATORS = {
     "max": r"\max",
     "exp": r"\exp",
     "entropy": "H",
+    "Gamma": r"\Gamma",
 }
 _LOGARITHMS = {"log": r"\ln", "log2": r"\log_2", "log10": r"\log_{10}"}
 _FOLDS = {"sum": r"\sum", "product": r"\prod", "lcm_over": r"\operatorname{lcm}"}

@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import dropwhile
 
 from ...base.errors import InputError, quote
 from .tokens import KEYWORDS
 
-_NAME_OR_BRACKET = re.compile(r"(?<![^\s,])(?P<name>[^\s,=<>!()]+)\s*=(?!=)|[()]")
-"""The ``L =`` of ``K=4, L = 2``, or a bracket."""
+_NAME_OR_BRACKET = re.compile(
+    r"(?<![^\s,])(?P<name>[^\s,=<>≤≥!()]+)\s*(?P<sign>=(?!=)|[<>]=?|[≤≥])|[()]"
+)
+"""The ``L =`` of ``K=4, L = 2``, the ``F<=`` of ``F<=100``, or a bracket."""
+_RANGES = {"=": "{}", "<=": "..{}", "≤": "..{}", ">=": "{}..", "≥": "{}.."}
 
 
 def _names(text: str) -> Iterator[re.Match[str]]:
@@ -33,21 +37,35 @@ def _refuse_lone_names(arguments: Sequence[str]) -> None:
             raise InputError(f"Write parameters as name=value, not {quote(word)}.")
 
 
-def read_words(arguments: Sequence[str]) -> dict[str, str]:
-    """Each name with its value, however the shell split them."""
+def leading_names(arguments: Sequence[str]) -> tuple[str, dict[str, str]]:
+    """Whatever stands before the first parameter, and then each name with its value.
+
+    ``F<=100`` is read as ``F=..100``. It does not matter how the shell split the words.
+    """
     text = " ".join(arguments)
     names = list(_names(text))
     ends = [found.start() for found in names] + [len(text)]
-    stray = text[: ends[0]].strip(", ")
-    if stray:
-        raise InputError(f"Write parameters as name=value, not {quote(stray)}.")
-    _refuse_lone_names(arguments)
     words: dict[str, str] = {}
     for found, end in zip(names, ends[1:]):
-        name = found["name"]
+        name, value = found["name"], text[found.end() : end].strip().removesuffix(",").strip()
+        is_limit = found["sign"] != "="
+        if found["sign"] not in _RANGES or (is_limit and (name in words or not name[0].isalpha())):
+            raise InputError(
+                f"Write a limit as F=..1000, g=20.. or K=10..50, which include their ends, "
+                f"not as {quote(text[found.start() : end].strip())}."
+            )
         if name in words:
             raise InputError(f"{quote(name)} is given twice.")
-        words[name] = text[found.end() : end].strip().removesuffix(",").strip()
-        if not words[name]:
+        if not value:
             raise InputError(f"{quote(name)} has no value.")
+        words[name] = _RANGES[found["sign"]].format(value)
+    _refuse_lone_names(list(dropwhile(lambda word: "=" not in word.rpartition(")")[2], arguments)))
+    return text[: ends[0]].strip(", "), words
+
+
+def read_words(arguments: Sequence[str]) -> dict[str, str]:
+    """Each name with its value."""
+    stray, words = leading_names(arguments)
+    if stray:
+        raise InputError(f"Write parameters as name=value, not {quote(stray)}.")
     return words

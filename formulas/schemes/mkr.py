@@ -17,7 +17,6 @@ SCHEME = BuiltIn(
     source="Muralidhar, Katyal and Rajan",
     description="The single-antenna multi-access scheme.",
     parameters=NETWORK,
-    fixed={"L": "1"},
     conditions=["L == 1", "r + t <= Lambda"],
     formula=formula,
 )

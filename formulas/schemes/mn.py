@@ -11,7 +11,6 @@ SCHEME = BuiltIn(
     source="Theorem 5 at r = 1, L = 1",
     description="The single-antenna Maddah-Ali–Niesen scheme.",
     parameters=USERS,
-    fixed={"L": "1"},
     conditions=["L == 1", "t + 1 <= K"],
     formula=formula,
 )

@@ -17,7 +17,6 @@ SCHEME = BuiltIn(
     source="Table I, PR",
     description="The earlier multi-access scheme. C is another name for Lambda.",
     parameters=NETWORK,
-    fixed={"L": "r + 1"},
     conditions=["L == r + 1", "Lambda >= t + r + 1"],
     formula=formula,
 )

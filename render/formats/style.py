@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from pathlib import Path
 
 from ...base.errors import InputError, printable
 from ...base.notation import Math, Rounded, full, letter, longer_than, rounded, share
@@ -42,8 +43,8 @@ class Style(ABC):
     out titles and notes.
     """
 
-    to_file = False
-    """Whether the text goes to a file, whose layout must not depend on the terminal's width."""
+    out: Path | None = None
+    """The file that the text goes to, in place of stdout."""
 
     def __init__(
         self, *, full: bool = False, digits: int | None = None, bare: bool = False

@@ -66,7 +66,7 @@ def _folded(row: list[str], widths: Sequence[int]) -> list[list[str]]:
 class Terminal(Page):
     @cached_property
     def width(self) -> int:
-        if self.to_file and "COLUMNS" not in os.environ:
+        if self.out and "COLUMNS" not in os.environ:
             return 80  # as when stdout is redirected
         return max(40, min(shutil.get_terminal_size().columns, 200))
 

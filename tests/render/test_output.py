@@ -138,6 +138,11 @@ def test_a_tilde_is_home_in_what_is_read(mamiso, home, root, line):
     assert mamiso(line).status == 0
 
 
+def writing_to(file, style):
+    style.out = file
+    return style
+
+
 def sweep(rows):
     table = Table(["Λ", "F"], rows)
     return Document([table], {"Λ": 1}, table, ["A note."])
@@ -147,7 +152,7 @@ def sweep(rows):
 def test_a_file_gets_what_stdout_would(tmp_path, capsys, form):
     output.present(sweep([[1, 2]]), formats.named(form))
     out, err = capsys.readouterr()
-    output.present(sweep([[1, 2]]), formats.named(form), tmp_path / "new/file")
+    output.present(sweep([[1, 2]]), writing_to(tmp_path / "new/file", formats.named(form)))
     assert (tmp_path / "new/file").read_bytes() == out.encode("utf-8")
     assert capsys.readouterr() == ("", f"Wrote {tmp_path / 'new/file'}\n{err}")
 
@@ -155,7 +160,9 @@ def test_a_file_gets_what_stdout_would(tmp_path, capsys, form):
 def test_a_file_is_not_wrapped_to_the_terminal(monkeypatch, tmp_path):
     monkeypatch.delenv("COLUMNS")
     monkeypatch.setattr(os, "get_terminal_size", lambda _: os.terminal_size((50, 20)))
-    output.present(Document([Text("word " * 40)], {}, None), formats.named("table"), tmp_path / "f")
+    output.present(
+        Document([Text("word " * 40)], {}, None), writing_to(tmp_path / "f", formats.named("table"))
+    )
     assert max(map(len, (tmp_path / "f").read_text().splitlines())) == 79
 
 
@@ -163,7 +170,7 @@ def test_a_sweep_streams_to_its_file(tmp_path):
     style, rows = formats.named("csv"), ([n, 10**500] for n in range(5000))
     tracemalloc.start()
     try:
-        output.present(sweep(rows), style, tmp_path / "file")
+        output.present(sweep(rows), writing_to(tmp_path / "file", style))
         _, peak = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
@@ -179,5 +186,5 @@ def test_a_sweep_that_stops_leaves_nothing_behind(tmp_path, error, name):
 
     (tmp_path / "old").write_text("old")
     with pytest.raises(error):
-        output.present(sweep(rows()), formats.named("csv"), tmp_path / name)
+        output.present(sweep(rows()), writing_to(tmp_path / name, formats.named("csv")))
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

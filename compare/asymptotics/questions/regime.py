@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from ....base.deadlines import OutOfTime
 from ....base.errors import InputError, NotApplicable, TooLarge, errors_at, listed
-from ....base.notation import letter
+from ....base.notation import letter, short
+from ....formulas.algebra.exact import Exact
 from ....formulas.algebra.interface import Value
 from ....formulas.evaluation import plan
 from ....formulas.frames import frame_of
@@ -116,7 +117,34 @@ class Regime:
         taken = (*frame.names, *side.scheme.own)
         names = [name for name in dict.fromkeys([*present, *side.rules]) if name in taken]
         plan(side.scheme, tuple(names))  # refuses what is missing
+        if frame is not self.question.reading.frame:
+            self._note_two_ts(side)
+        self._check_antennas(side)
         return names
+
+    def _note_two_ts(self, side: Side) -> None:
+        """A side with a frame of its own may be handed a t that counts something else."""
+        rule, r = side.rules.get("t"), side.rules.get("r")
+        if (rule and "t" not in rule.words) or str(r or self.constants.get("r")) == "1":
+            return
+        kinds = ["users", "cache nodes"]
+        own, shared = kinds if "K" in side.rules else reversed(kinds)
+        advice = " For the users who can read a packet, write KM/N." if "K" in side.rules else ""
+        self.notes.append(
+            f"For {side.asked}, t counts {own}, but it is taken from the shared t, which counts "
+            f"{shared}.{advice}"
+        )
+
+    def _check_antennas(self, side: Side) -> None:
+        """Refuse a shared L that a scheme can never have, and say how to give it its own."""
+        rule, L = side.scheme.rules.fixed.get("L"), self.constants.get("L")
+        if rule and L and not self.own_rules[side] and rule.names <= self.constants.keys():
+            own = rule.run(Exact(), self.constants.copy())
+            if own != L:
+                raise NotApplicable(
+                    f"{side.scheme.title} needs L = {rule.pretty()}, but L = {short(L)}. To give it "
+                    f"an L of its own, write {side.asked}(L={short(own)}).{next(iter(side.needed))}."
+                )
 
     def check_claim(self, deadline: float) -> None:
         """Refuse a constant f that is absurd, in place of calling the claim undecided."""
