@@ -112,7 +112,7 @@ def styled(command: _Function) -> _Function:
 
 def formatted(command: _Function) -> _Function:
     """As `styled`, with --out FILE too."""
-    text = "Write to this file, as UTF-8. A name that ends in .tex, .md, .csv or .json sets the format."
+    text = "Write to this file, as UTF-8. Its ending, such as .tex, sets the format."
     return click.option("--out", "out_file", type=PATH, metavar="FILE", help=text)(styled(command))
 
 

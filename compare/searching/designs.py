@@ -70,18 +70,20 @@ class Designs(_Designs):
         others = [registry.named(x) for x in registry.every_scheme() if x not in self.schemes]
         if not others:
             return ""
-        space = Space(self.typed, deadlines.after(_ADVICE_SECONDS))
-        for fewer_antennas in (False, True) if self.complete else ():
-            rival, is_sure = _addition(space, others, self.results, fewer_antennas)
-            if rival:
-                fewer = f" with {_up_to_L(space)}" if fewer_antennas else ""
-                return f"{rival.scheme}, left out, adds {_design(rival)}: see --schemes all{fewer}."
-            if not is_sure:
-                break
-        else:
-            if self.complete:
-                return ""
-        return "There was no time to tell if a scheme that was left out adds a design: see --schemes all."
+        unsure = "There was no time to tell if a scheme left out adds a design: see --schemes all."
+        if not self.complete:
+            return unsure
+        space, shown = Space(self.typed, deadlines.after(_ADVICE_SECONDS)), self.results
+        new, is_sure = _additions(space, others, shown, fewer_antennas=False)
+        fewer = ""
+        if is_sure and not new:  # what fewer antennas add by themselves has a note of its own
+            used = list(map(registry.named, self.schemes))
+            shown = shown + _additions(space, used, shown, fewer_antennas=True)[0]
+            new, is_sure = _additions(space, others, shown, fewer_antennas=True)
+            fewer = f" with {_up_to_L(space)}"
+        if new:
+            return f"{new[0].scheme}, left out, adds {_design(new[0])}: see --schemes all{fewer}."
+        return "" if is_sure else unsure
 
 
 def eval_words(result: Result) -> str:
@@ -94,10 +96,10 @@ def _design(result: Result) -> str:
     return f"g = {short(result.g)} at F = {short(result.F)}"
 
 
-def _addition(
+def _additions(
     space: Space, schemes: Sequence[Named], shown: Sequence[Result], fewer_antennas: bool
-) -> tuple[Result | None, bool]:
-    """The design of the highest g that these schemes would add to a front, if one is found.
+) -> tuple[list[Result], bool]:
+    """The designs that these schemes would add to a front, with the highest g first.
 
     The second value says whether every design was tried.
     """
@@ -107,8 +109,7 @@ def _addition(
     walk.run()
     known = {(result.g, result.F) for result in shown}
     order = [result.scheme for result in shown] + [each.scheme.name for each in schemes]
-    new = (design for design in walk.front.designs(order) if (design.g, design.F) not in known)
-    return next(new, None), not walk.gap
+    return [x for x in walk.front.designs(order) if (x.g, x.F) not in known], not walk.gap
 
 
 def _up_to_L(space: Space) -> str:
@@ -121,9 +122,9 @@ def _up_to_L(space: Space) -> str:
 def _with_fewer_antennas(space: Space, schemes: Sequence[Named], shown: list[Result]) -> list[str]:
     """A transmitter need not use all its antennas, so a lower limit on L may hide a design."""
     space.deadline = min(space.deadline, deadlines.after(_ADVICE_SECONDS))
-    design, is_sure = _addition(space, schemes, shown, fewer_antennas=True)
-    if design:
-        words = f"{_up_to_L(space)} gives {_design(design)}, by {eval_words(design)}"
+    new, is_sure = _additions(space, schemes, shown, fewer_antennas=True)
+    if new:
+        words = f"{_up_to_L(space)} gives {_design(new[0])}, by {eval_words(new[0])}"
         return [f"Fewer antennas add a design: {words}."]
     unsure = (
         f"There was no time to tell if fewer antennas add a design: {_up_to_L(space)} tries them."
@@ -136,7 +137,7 @@ def _exact_limits(space: Space) -> Iterator[str]:
     for name in VALUES:
         if name in space.typed and is_one_value(text := space.typed[name]):
             end, words = ("least", f"{text}..") if name == "g" else ("most", f"..{text}")
-            yield f"{name}={text} asks for exactly that {name}. For at {end} that, write {name}={words}"
+            yield f"{name}={text} asks for exactly that {name}. For at {end} that: {name}={words}"
 
 
 def _obstacle(space: Space, schemes: Sequence[Named]) -> str:

@@ -99,7 +99,7 @@ class Space:
             raise InputError("A search needs a value or an upper limit for K or for Lambda.")
         if Lambda.high is None and K.high is not None and K.high > MAX_USERS:
             raise TooLarge(f"Without Lambda=, the limit on K in a search is {MAX_USERS:,}.")
-        if any(K.high is None or N < K.high for N in reading.files_at({})):
+        if any(K.high is None or files < K.high for files in reading.files_at({})):
             self.notes.append(FEW_FILES)
         if Lambda.is_one_value and self.on("r").is_one_value:
             check_side(int(Lambda.low), int(self.on("r").low))

@@ -186,7 +186,7 @@ def no_such_ratio(ladder: Ladder, value: Fraction, text: str) -> InputError:
     )
     cause = f"No t gives M/N = {text}"
     if value in (0, 1):
-        cause = f"At M/N = {text} the caches hold {'everything' if value else 'nothing'}, and there is no array"
+        cause = f"At M/N = {text} the caches are {'full' if value else 'empty'}: there is no array"
     message = f"{cause}. The nearest possible values: {options}."
     if isinstance(ladder, NetworkLadder) and ladder.Lambda:
         t = round(value * ladder.Lambda)

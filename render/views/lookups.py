@@ -31,15 +31,15 @@ def _remarks(result: Result) -> Iterator[Cell]:
     network, most = result.system.network, result.placement_bound
     if network and not result.system.shared:
         yield (
-            f"This scheme does not run on the {short(network.Lambda)} cache nodes. It serves the same "
-            f"{short(result.K)} users, but each needs a cache of its own, with "
+            f"This scheme does not run on the {short(network.Lambda)} cache nodes. It serves "
+            f"the same {short(result.K)} users, but each needs a cache of its own, with "
             f"{short(result.memory_ratio)} of the library."
         )
     if most is None or not result.consistent:
         return
     if result.g == most:
         other = " The gap is to the bound for any placement." if result.gap else ""
-        yield f"g meets the bound on this placement: no one-shot linear delivery on it does better.{other}"
+        yield f"g meets this placement's bound: no one-shot linear delivery on it is better.{other}"
     elif result.g > most:
         yield "g passes the bound on the paper's placement, so this scheme must use another."
 

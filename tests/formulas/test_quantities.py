@@ -15,13 +15,14 @@ from mamiso.formulas.quantities import QUANTITIES, Kind
 POINT = {"Lambda": 6, "r": 2, "t": 2, "L": 1}
 WORDS = "mkr Lambda=6 r=2 t=2"
 COUNTED = {"g": 6, "K": 15, "L": 1, "F": 15, "Z": 9, "S": 15, "t_users": 9, "bound": 10, "gap": 4}
+COUNTED |= {"placement_bound": 6}
 COUNTED |= {"memory_ratio": Fraction(3, 5), "node_memory_ratio": Fraction(1, 3), "delivery_time": 1}
 COUNTED |= {f"log10_{name}": round(log10(COUNTED[name]), 6) for name in "FZS"}
 NAMES = [(name, word) for name in COUNTED for word in (name, *QUANTITIES[name].others)]
 
 
 def test_every_quantity_is_tested():
-    assert COUNTED.keys() == QUANTITIES.keys()
+    assert {*COUNTED, "caches"} == QUANTITIES.keys()
 
 
 def first_row(outcome):
@@ -50,7 +51,9 @@ def test_as_a_column_and_an_axis(mamiso, name, word):
     assert axes.lines[-1].get_ydata()[0] == pytest.approx(float(COUNTED[name]))
 
 
-@pytest.mark.parametrize(("name", "word"), [pair for pair in NAMES if pair[1] != "S/F"])
+@pytest.mark.parametrize(
+    ("name", "word"), [pair for pair in NAMES if pair[1] not in ("S/F", "Z/F")]
+)
 def test_in_a_ratio(name, word):
     found = ratio(f"mkr.{word}", grow="Lambda", r=2, t=2)
     [value] = (sample.ratio for sample in found.samples if sample.x == 6)

@@ -141,9 +141,10 @@ class Regime:
         if rule and L and not self.own_rules[side] and rule.names <= self.constants.keys():
             own = rule.run(Exact(), self.constants.copy())
             if own != L:
+                words = f"{side.asked}(L={short(own)}).{next(iter(side.needed))}"
                 raise NotApplicable(
-                    f"{side.scheme.title} needs L = {rule.pretty()}, but L = {short(L)}. To give it "
-                    f"an L of its own, write {side.asked}(L={short(own)}).{next(iter(side.needed))}."
+                    f"{side.scheme.title} needs L = {rule.pretty()}, but L = {short(L)}. "
+                    f"To give it an L of its own, write {words}."
                 )
 
     def check_claim(self, deadline: float) -> None:
