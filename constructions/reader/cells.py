@@ -21,6 +21,8 @@ r"""How programs mark the cells that they leave out: ..., \cdots, <<7>> or 1×2 
 
 _NUMBER = re.compile(r"[-+]?[0-9]+([.,][0-9]*)?([eE][-+]?[0-9]+)?")  # 3, 3,0 or 3.0e+00
 _LONGEST_NUMBER, _LONGEST_COMPOUND = 60, 400
+# What is mistaken for LaTeX's \\: \newline, \linebreak, \par or a lone backslash.
+_FALSE_ROW_END = re.compile(r"\\(?:newline|linebreak|par)(?![A-Za-z])|(?<!\\)\\(?!\S)")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\ufe0f]")  # such as a zero-width space
 _FLAT = re.compile(r"([(\[{]?)([0-9]++(?:, ?[0-9]++)++)([)\]}]?)")  # (1, 2) or 1,2
 _CUT_INSIDE = re.compile(r"[(\[{⟨]\w*+[^\w)\]}⟩]")  # a separator in brackets, as in (1,
@@ -152,6 +154,18 @@ class Meanings:
     def is_entry(self, cell: str) -> bool:
         """Whether this cell is a star or a symbol. An empty cell is never counted."""
         return self.kind(cell) not in (EMPTY, TEXT) and bool(self.text(cell))
+
+    def why_joined(self, cell: str) -> str:
+        """The cause, if a cell is stars and symbols that a space or a false row end has joined."""
+        if len(cell) > _LONGEST_COMPOUND or self.kind(cell) != TEXT:
+            return ""
+        pieces = split(_FALSE_ROW_END.sub(" ", self.text(cell)), None)
+        if not pieces or not all(map(self.is_entry, pieces)):
+            return ""
+        if end := _FALSE_ROW_END.search(cell):
+            mark = "A lone backslash" if end[0] == "\\" else end[0]
+            return f" {mark} does not end a row. In LaTeX, write \\\\."
+        return " Remove the space if it is one symbol, or else add the missing separator."
 
     def has_star(self, cells: Iterable[str]) -> bool:
         return any(self.kind(cell) == STAR for cell in cells)

@@ -75,7 +75,7 @@ def _layout(lines: list[str], meanings: Meanings) -> tuple[str | None, int]:
     def share(row: list[str]) -> float:
         # Left whole, the line 1,2 would be one pair: a delimiter has to cut something.
         cells = row if meanings.star == "" else [cell for cell in row if cell.strip()]
-        if len(cells) < 2:
+        if len(cells) < 2 or (meanings.star != "&" and "&" in cells[1:-1]):  # & is no cell
             return 0
         whole, read = map(sum, zip(*map(size, cells)))
         return read / whole if whole else 0

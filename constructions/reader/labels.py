@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.errors import InputError
+from ...base.errors import InputError, quote
 from ..subsets import Array
 from .cells import (
     COMPOUND,
@@ -85,7 +85,8 @@ class LabelFinder:
         first = top[0]
         odd = len(first.cells) != width and header is not False and self._may_be_numbering(first)
         apart = len(top) > 1 and (odd or bool(header))
-        grid = _grid(self._above_footer(chain(top[1:] if apart else top, filled), width), width)
+        body = self._above_footer(chain(top[1:] if apart else top, filled), width)
+        grid = _grid(body, width, self.meanings)
         kinds = self._kinds(grid)
         grid = self._without_empty_edges(grid, kinds)
         looks = _looks(kinds, compounds)
@@ -102,7 +103,7 @@ class LabelFinder:
         grid = self._without_row_labels(grid, self.side or self._side(grid, looks, has_corner))
         if odd and apart and not self.header:
             if len(entries) != grid.tokens.shape[1]:
-                raise _ragged(first, width)
+                raise _ragged(first, width, self.meanings)
             if len(set(entries)) < len(entries) and not first.heading:
                 raise _labels_or_data(first.line)
         return grid, kinds
@@ -258,8 +259,7 @@ class LabelFinder:
                 return side
             if (looks[tokens[:, edge]] == TEXT).all():
                 texts = [self.meanings.text(grid.spellings[i]) for i in tokens[:_TOP, edge]]
-                # A cell such as \s{*} may be a star in markup that was not understood.
-                if not any(re.search(r"\*|\\ast|\\star", text) for text in texts):
+                if not any(map(self._hides_entry, texts)):
                     return side
             elif len(others) > 1 and others.min() == others.max():
                 raise InputError(
@@ -267,6 +267,11 @@ class LabelFinder:
                     f"{side} if it is labels, or --row-labels none if it is data."
                 )
         return "none"
+
+    def _hides_entry(self, text: str) -> bool:
+        r"""Whether text may be a cell of the array in bad markup, as \s{*} and "1 \newline" are."""
+        has_star = re.search(r"\*|\\ast|\\star", text)
+        return bool(has_star or ("\\" in text and self.meanings.why_joined(text)))
 
     def _without_row_labels(self, grid: TokenGrid, side: str) -> TokenGrid:
         if side != "none":
@@ -291,21 +296,25 @@ def _counts_from_zero(kinds: Array) -> bool:
     return len(kinds) > 1 and kinds[0] == STAR and np.array_equal(kinds[1:], range(1, len(kinds)))
 
 
-def _grid(rows: Iterator[TextRow], width: int) -> TokenGrid:
+def _grid(rows: Iterator[TextRow], width: int, meanings: Meanings) -> TokenGrid:
     index: dict[str, int] = defaultdict(count().__next__)
     flat, lines = array.array("i"), []
     for row in rows:
         if len(row.cells) != width:
-            raise _ragged(row, width)
+            raise _ragged(row, width, meanings)
         flat.extend(map(index.__getitem__, row.cells))
         lines.append(row.line)
     return TokenGrid(lines, list(index), np.frombuffer(flat, np.intc).reshape(len(lines), width))
 
 
-def _ragged(row: TextRow, width: int) -> InputError:
+def _ragged(row: TextRow, width: int, meanings: Meanings) -> InputError:
     if any(map(ELLIPSIS.search, row.cells)):
         return shortened(row.line)
-    return InputError(f"line {row.line} has {len(row.cells)} cells, but other rows have {width}.")
+    message = f"line {row.line} has {len(row.cells)} cells, but other rows have {width}."
+    for cell in dict.fromkeys(row.cells):
+        if cause := meanings.why_joined(cell):
+            return InputError(f"{message} One is {quote(' '.join(cell.split()))}.{cause}")
+    return InputError(message)
 
 
 def _labels_or_data(line: int) -> InputError:

@@ -12,6 +12,8 @@ from ..subsets import Array
 from .cells import COMPOUND, ELLIPSIS, EMPTY, STAR, TEXT, Compound, compound, shortened
 from .labels import LabelFinder, TokenGrid
 
+_MAY_BE_STAR = re.compile(r"\S{0,4}|\\?[A-Za-z]{1,20}(\{\w*\})?|-[\d.e+]+")  # ?, None, \s{} or -1.0
+_LETTER = re.compile(r"[^\W\d_](?:_?\d+)?")  # a or s_1
 _THOUSAND = re.compile(r"\d[.,]000\b(?![eE])")  # 1.000, but not 1.000e+00
 _ACCENT = re.compile(  # \bar, \widehat or \overline
     r"\\(?:(?:wide|over|under)?(?:bar|hat|tilde|check)|over(?:line|\w+arrow)|d{1,3}ot|vec|breve"
@@ -71,20 +73,38 @@ class Symbols:
         row, place, cell = self._first(unreadable)
         if ELLIPSIS.search(cell):
             raise shortened(self.grid.lines[row])
-        if not cell:
-            raise InputError(f"{place}: the cell is empty. Give --star '' if that means a star.")
         if re.fullmatch(r"[0-9]+\.[0-9]{3}", cell):  # 1.234
             raise _ambiguous(place, cell)
-        message = f"{place}: {quote(cell)} is neither a star nor a symbol, such as 3 or (1,2)."
-        if cell.isprintable() and re.fullmatch(  # such as ?, None, \s{} or -1.0e+00
-            r".{1,4}|\\?[A-Za-z]{1,20}(\{\w*\})?|-[\d.e+]+", cell
-        ):
+        fault = f"{quote(cell)} is neither a star nor a symbol, such as 3 or (1,2)."
+        message = f"{place}: {fault if cell else 'the cell is empty.'}"
+        tokens = self.grid.tokens
+        spelling = self.grid.spellings[tokens[row][unreadable[tokens[row]]][0]]
+        if self._may_be_star(cell, unreadable):
             message += f" Give --star {shlex.quote(cell)} if it means a star."
-        starred = self._of_kind(STAR)[self.grid.tokens[:2]].any(axis=1)
-        may_be_labels = row == 0 and starred.tolist() == [False, True]
+        elif _LETTER.fullmatch(cell):
+            message += " Letters are not read as symbols, so number them."
+        else:
+            message += self.meanings.why_joined(spelling)
+        starred = self._of_kind(STAR)[tokens[:2]].any(axis=1)
+        may_be_labels = starred.tolist() == [False, True] and not unreadable[tokens[1:]].any()
         if may_be_labels and self.grid.unit == "line" and not self.header:
             message += " Give --header if the line is labels."
         raise InputError(message)
+
+    def _may_be_star(self, cell: str, unreadable: Array) -> bool:
+        """Whether taking this text for a star would give something like a delivery array."""
+        if not cell.isprintable() or not _MAY_BE_STAR.fullmatch(cell):
+            return False
+        same = np.zeros(len(self.kinds), bool)
+        for token in np.flatnonzero(unreadable).tolist():
+            same[token] = self._text(token) == cell
+        is_star = self._of_kind(STAR)
+        if (self.present & ~unreadable & ~is_star).sum() <= (unreadable & ~same).sum():
+            return False  # too few symbols would be readable
+        stars = (is_star | same)[self.grid.tokens].sum(axis=0)
+        if is_star.any():  # a second spelling must mend C1, and --star can name only one
+            return self.meanings.star is None and bool(np.ptp(stars) == 0)
+        return bool(2 * np.count_nonzero(stars) > len(stars))
 
     def _settle_commas(self) -> None:
         """1,0 is a decimal, unless other cells such as 1,3 show that commas make pairs."""

@@ -289,6 +289,47 @@ def test_a_flag_that_was_given_is_not_asked_for():
     assert "--header" not in str(refusal.value)
 
 
+def rows_ended_by(end, text=SPACED, environment=True):
+    body = text.replace(" ", " & ").replace("\n", end)
+    return f"\\begin{{array}}{{cccc}}\n{body}\\end{{array}}" if environment else body
+
+
+@pytest.mark.parametrize(
+    ("text", "star", "cause"),
+    [
+        (rows_ended_by(" \\newline\n"), None, "\\newline does not end a row"),
+        (rows_ended_by(" \\\n"), None, "A lone backslash does not end a row"),
+        (rows_ended_by(" \\ "), None, "A lone backslash does not end a row"),
+        (rows_ended_by(" \\\n", environment=False), None, "A lone backslash"),
+        (rows_ended_by(" \\newline\n", ZEROS, environment=False), 0, "\\newline does not"),
+        (rows_ended_by("\\\\\n").replace("2\\\\", "2\\"), None, "is '2\\ 2'. A lone backslash"),
+        (rows_ended_by("\n"), None, "add the missing separator"),
+        (symbols("{ 9 }", "{ 1 0 }", rows_ended_by("\\\\\n")), None, "Remove the space"),
+        (symbols("a", "b"), None, "Letters are not read"),
+        (symbols("a", "b", ZEROS), None, "Letters are not read"),
+        (symbols("s_1", "s_2"), None, "Letters are not read"),
+        ("* a\na *", None, "Letters are not read"),
+        ("a 1 2\n* * *\n1 x *", None, "line 1, column 1: 'a'"),
+        (SPACED.replace("2", "z", 1), None, "line 2, column 2: 'z'"),
+        (ZEROS.replace("2", "z", 1), None, "line 2, column 2: 'z'"),
+        (ZEROS.replace("0", "?", 1), 0, "line 1, column 1: '?'"),
+        ("*,1,2\n1,*,\n2,3,*", None, "line 2, column 3: the cell is empty"),
+    ],
+)
+def test_a_refusal_names_the_cause_and_no_flag_that_would_not_help(text, star, cause):
+    with pytest.raises(InputError, match=re.escape(cause)) as refusal:
+        read(text, star=star)
+    assert "--" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "text", [SPACED.replace("*", "?", 1), "? 1 2\n1 ? 3\n2 3 1", "? 1 2\n1 ? 3\n2 3 x"]
+)
+def test_a_star_is_suggested_beside_other_stars_a_breach_or_a_typo(text):
+    with pytest.raises(InputError, match=r"--star '\?'"):
+        read(text)
+
+
 def test_lists_have_an_order():
     assert len(read("* [1,2]\n[2,1] *").symbols) == 2
 
