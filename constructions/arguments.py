@@ -1,7 +1,10 @@
 """What `check` and `decode` accept as an array and as a number."""
 
+import math
 import numbers
-from typing import Protocol, SupportsFloat, TypeAlias, runtime_checkable
+import re
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, Protocol, SupportsFloat, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +16,12 @@ from .subsets import Array
 Whole: TypeAlias = SupportsFloat | str
 """A whole number: an int, a float, digits, or a number of numpy or sympy."""
 
+_FORM = (
+    'An array is a table with "*" or None for each star, or else with 0 for each star and integers '
+    "from 1. read_array makes one from a file, however it writes stars and symbols."
+)
+_DIGITS = re.compile(r"-?[0-9]{1,20}")  # 12
+
 
 @runtime_checkable
 class HasCells(Protocol):
@@ -22,22 +31,73 @@ class HasCells(Protocol):
     def cells(self) -> Array: ...
 
 
-def as_cells(array: ArrayLike | HasCells) -> Array:
-    """The array as a table of integers, in which 0 is the star."""
+Rows: TypeAlias = ArrayLike | Sequence[Sequence[Hashable]] | HasCells
+"""An array in any form that `check` takes."""
+
+
+def as_cells(array: Rows) -> tuple[Array, Callable[[int], Any]]:
+    """The array as integers with 0 for each star, and a function from an integer to its symbol."""
+    table = array.cells if isinstance(array, HasCells) else array
     try:
-        cells = np.asarray(array.cells if isinstance(array, HasCells) else array)
-    except (ValueError, TypeError):
-        raise InputError("The rows of an array must be equally long.") from None
+        cells = np.asarray(table)
+    except (ValueError, TypeError):  # rows of different lengths, or tuples beside other cells
+        return _numbered(table)
     if cells.ndim == 2 and cells.dtype == bool:
         raise InputError("This is a pattern of stars, like C or U. Give the delivery array.")
     if cells.ndim == 2 and cells.dtype.kind in "fO":
         cells = _as_integers(cells)
     if cells.ndim != 2 or not cells.size or cells.dtype.kind not in "iu" or cells.min() < 0:
-        raise InputError(
-            "An array is a table of integers from 1, with 0 for each star. "
-            "read_array makes one from a file, however it writes stars and symbols."
-        )
-    return cells
+        return _numbered(table if isinstance(table, list | tuple) else cells)
+    return cells, int
+
+
+def _numbered(table: object) -> tuple[Array, Callable[[int], Any]]:
+    """Number symbols of any kind from 1, in the order of their first use."""
+    rows = [_parts(row) for row in _parts(table)]
+    if not any(rows):
+        raise InputError(_FORM)
+    tokens: dict[Hashable, int] = {}
+    cells = np.zeros((len(rows), len(rows[0])), np.int64)
+    for f, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"The rows must be equally long, but row 1 has {len(rows[0])} cells, "
+                f"and row {f + 1} has {len(row)}."
+            )
+        try:
+            cells[f] = [tokens.setdefault(cell, len(tokens)) for cell in row]
+        except TypeError:
+            raise InputError(
+                f"Row {f + 1} has a symbol that is not hashable. "
+                "Write a list as a tuple, and a set as a frozenset."
+            ) from None
+    stars: list[Hashable] = [star for star in ("*", None) if star in tokens]
+    if not stars and (0 not in tokens or any(map(_may_be_another_star, tokens))):
+        raise InputError(_FORM)
+    is_symbol = np.ones(len(tokens), bool)
+    is_symbol[[tokens.pop(star) for star in stars or [0]]] = False
+    for symbol in tokens:
+        if isinstance(symbol, float | np.floating) and np.isnan(symbol):
+            raise InputError('NaN is no symbol. If it stands for a star, write "*" or None.')
+        if isinstance(symbol, str) and _DIGITS.fullmatch(symbol) and int(symbol) in tokens:
+            raise InputError(f"{symbol} and {quote(symbol)} may be one symbol or two.")
+    symbols = [None, *(each.item() if isinstance(each, np.generic) else each for each in tokens)]
+    return (is_symbol.cumsum() * is_symbol)[cells], symbols.__getitem__
+
+
+def _parts(sequence: object) -> Sequence[Any]:
+    """The rows of a table, or the cells of a row."""
+    parts = sequence.tolist() if isinstance(sequence, np.ndarray) else sequence
+    if not isinstance(parts, Sequence) or isinstance(parts, str | bytes):
+        raise InputError(_FORM)
+    return parts
+
+
+def _may_be_another_star(cell: Any) -> bool:
+    """Whether a cell such as "x", -1 or NaN may be meant as the star, with 0 as a symbol."""
+    if isinstance(cell, numbers.Real):
+        return not (cell % 1 == 0 and 0 <= int(math.floor(cell)) < 2**63)
+    return not isinstance(cell, tuple | frozenset)
 
 
 def _as_integers(cells: Array) -> Array:

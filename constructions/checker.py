@@ -9,15 +9,14 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..base import display
 from ..base.errors import InputError, listed, printable
-from ..base.notation import assignments
-from .arguments import HasCells, Whole, as_cells, whole
+from ..base.notation import assignments, short
+from .arguments import Rows, Whole, as_cells, whole
 from .subsets import BATCH, Array
 
 _SHOWN = 12
@@ -29,13 +28,13 @@ class Violation(NamedTuple):
 
     Attributes:
         condition: "C1", "C2", "C3" or "C4".
-        symbol: The symbol at fault, as its author wrote it, if there is one.
+        symbol: The symbol at fault, as its author wrote it, or None if there is none.
         cells: Each (row, column) at fault, counted from 1.
         message: The breach in a sentence.
     """
 
     condition: str
-    symbol: int | str | None
+    symbol: Any
     cells: list[tuple[int, int]]
     message: str
 
@@ -110,16 +109,17 @@ class _Load(NamedTuple):
 
 
 def check(
-    array: ArrayLike | HasCells,
+    array: Rows,
     L: Whole | None = None,
     *,
-    name: Callable[[int], int | str] | None = None,
+    name: Callable[[Any], Any] | None = None,
 ) -> Report:
     """Check conditions C1–C4 of Definition 1, and count g, K, F, Z and S.
 
     Args:
-        array: Rows of the symbols 1..S, with 0 for each star; or what `construct` or
-            `read_array` returned.
+        array: Rows of any hashable symbols, with "*" or None for each star; or rows of the
+            symbols 1..S, with 0 for each star; or what `construct` or `read_array` returned.
+            0 is the star only if there is no "*" or None.
         L: The number of antennas. Without it, the least that works is used.
         name: A function that gives each symbol's name for messages. By default, the symbols of
             an array from `read_array` are named as its file wrote them.
@@ -133,13 +133,20 @@ def check(
     >>> report = check([[0, 0, 1, 1], [0, 2, 0, 2], [2, 0, 2, 0], [1, 1, 0, 0]])
     >>> report.valid, report.g, report.least_L
     (True, 4, 2)
+    >>> check([["*", (1, 2)], [(1, 2), "*"]]).valid
+    True
     """
     antennas = None if L is None else whole("L", L, least=1)
-    if name is None:
-        name = getattr(array, "written", int)
-    elif not callable(name):
+    if name is not None and not callable(name):
         raise InputError("name is a function from a symbol to what its author wrote.")
-    columns = np.ascontiguousarray(as_cells(array).T)
+    cells, symbol_of = as_cells(array)
+
+    def named(number: int) -> Any:
+        if name is None:
+            return getattr(array, "written", symbol_of)(number)
+        return name(symbol_of(number))
+
+    columns = np.ascontiguousarray(cells.T)
     (K, F), S = columns.shape, int(columns.max())
     if columns.size + BATCH < S:
         raise InputError(f"The symbols must be 1..S, but {S} is far more than there are cells.")
@@ -155,9 +162,9 @@ def check(
     uneven = _uneven_stars(columns, stars)
     breaches = [uneven, _missing_symbol(uses)]
     if repeat:
-        breaches.append(_repeated_symbol(columns, *repeat, name))
+        breaches.append(_repeated_symbol(columns, *repeat, named))
     if least_L > antennas:
-        breaches.append(_overloaded_row(columns, load, antennas, name))
+        breaches.append(_overloaded_row(columns, load, antennas, named))
     return Report(
         K=K,
         F=F,
@@ -259,25 +266,25 @@ def _missing_symbol(uses: Array) -> Violation | None:
     return Violation("C2", absent, [], f"Symbol {absent} of 1..{len(uses)} never occurs.")
 
 
-def _repeated_symbol(
-    columns: Array, k: int, symbol: int, name: Callable[[int], int | str]
-) -> Violation:
+def _repeated_symbol(columns: Array, k: int, symbol: int, name: Callable[[int], Any]) -> Violation:
     cells = [(row + 1, k + 1) for row in np.flatnonzero(columns[k] == symbol).tolist()]
-    says = f"Symbol {printable(str(name(symbol)))} occurs more than once in column {k + 1}"
+    says = f"Symbol {_shown(name(symbol))} occurs more than once in column {k + 1}"
     return Violation("C3", name(symbol), cells, _at(says, cells))
 
 
-def _overloaded_row(
-    columns: Array, load: _Load, L: int, name: Callable[[int], int | str]
-) -> Violation:
+def _overloaded_row(columns: Array, load: _Load, L: int, name: Callable[[int], Any]) -> Violation:
     integers, row, symbol = load
     crowded = np.flatnonzero((columns == symbol).any(axis=1) & (columns[:, row] > 0))
     cells = [(row + 1, k + 1) for k in crowded.tolist()]
     says = (
-        f"In the subarray of symbol {printable(str(name(symbol)))}, row {row + 1} has "
+        f"In the subarray of symbol {_shown(name(symbol))}, row {row + 1} has "
         f"{integers} integers, more than L = {L}"
     )
     return Violation("C4", name(symbol), cells, _at(says, cells))
+
+
+def _shown(symbol: object) -> str:
+    return short(symbol) if isinstance(symbol, int) else printable(str(symbol))
 
 
 def _at(says: str, cells: list[tuple[int, int]]) -> str:

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from ..base import display
 from ..base.errors import InputError, TooLarge
 from ..base.notation import short
-from .arguments import HasCells, Whole, as_cells, whole
+from .arguments import HasCells, Rows, Whole, as_cells, whole
 from .subsets import Array
 
 MAX_WORK = 10**8
@@ -87,7 +87,7 @@ def affordable(K: int, F: int, Z: int, g: int | Fraction, L: int) -> None:
 
 
 def decode(
-    array: ArrayLike | HasCells,
+    array: Rows,
     L: Whole,
     *,
     seed: Whole = 0,
@@ -114,7 +114,7 @@ def decode(
     >>> decode(Q, 2).decoded, decode(Q, 1).decoded
     (True, False)
     """
-    cells, antennas, seed = as_cells(array), whole("L", L, least=1), whole("seed", seed)
+    cells, antennas, seed = as_cells(array)[0], whole("L", L, least=1), whole("seed", seed)
     (F, K), stars = cells.shape, cells == 0
     cached = (stars if holds is None else _as_holdings(holds, F, K)).tolist()
     served, S = int(np.count_nonzero(cells)), int(np.count_nonzero(np.unique(cells)))

@@ -108,11 +108,70 @@ def test_L_must_count_antennas(L):
 
 @pytest.mark.parametrize(
     "array",
-    [None, "Q.csv", [], [1, 2], [[0, 1], [1]], [[0, 1.5]], [[0, -1]], [["*", 1]], [[0, 10**30]]],
+    [None, "Q.csv", [], [1, 2], [[0, 1], [1]], [[0, 1.5]], [[0, -1]], [["x", 1]], [[0, 10**30]]],
 )
 def test_what_is_no_array(array):
     with pytest.raises(InputError):
         check(array)
+
+
+def written(star, one, two, rows=EXAMPLE):
+    return [[(star, one, two)[cell] for cell in row] for row in rows]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("*", (1, 2), (2, 1)),
+        ("*", 0, 1),
+        (None, 1, 0),
+        (None, -1, 10**5000),
+        ("*", "a", "b"),
+        ("*", 7, frozenset({1, 2})),
+        ("*", sympy.Symbol("s"), Fraction(1, 2)),
+        (0, (1, 2), 5),
+    ],
+    ids=range(8),
+)
+def test_symbols_of_any_kind(cells):
+    rows = written(*cells)
+    for array in (rows, tuple(map(tuple, rows)), np.array(rows, object)):
+        assert check(array) == check(EXAMPLE)
+        assert decode(array, 2) and not decode(array, 1)
+        assert check(array, 1).violations[0].symbol == cells[2]
+
+
+def test_a_breach_shows_the_symbol_as_it_was_given():
+    assert check([["*", (1, 2)], [(1, 2), "*"]]).valid
+    rows = written("*", (1, 2), (3, 4))
+    assert "symbol (3, 4), row 3" in check(rows, 1).violations[0].message
+    assert check(rows, 1, name=sum).violations[0].symbol == 7
+    assert check(np.array(written("*", 5, 0)), 1).violations[0].symbol == "0"
+
+
+@pytest.mark.parametrize(
+    ("array", "cause"),
+    [
+        ([["*", (1, 2)], ["*"]], "row 2 has 1"),
+        (written("*", [1, 2], [1, 3]), "Row 1 .* not hashable"),
+        (written("*", 1, {1, 3}), "Row 2 .* not hashable"),
+        (written("*", 1, math.nan), "NaN is no symbol"),
+        (written("*", 1, "1"), "one symbol or two"),
+        (written("0", "1", "2"), "for each star"),
+        (written("x", 0, 1), "for each star"),
+        (written(-1, 0, 1), "for each star"),
+        (written(-1, 0, (1, 2)), "for each star"),
+        (written(math.nan, 0, 1), "for each star"),
+        (written((0, 0), (1, 2), (1, 3)), "for each star"),
+        (["*1", "1*"], "for each star"),
+        ([{"*", 1}, {1, "*"}], "for each star"),
+        ([[]], "for each star"),
+    ],
+)
+def test_rows_that_could_be_misread_are_refused(array, cause):
+    for function in (check, decode):
+        with pytest.raises(InputError, match=cause):
+            function(array, 1)
 
 
 def test_a_pattern_of_stars_is_no_delivery_array():
