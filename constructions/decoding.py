@@ -1,11 +1,11 @@
 """Simulates the delivery that an array describes (Lemma 1), exactly and without noise."""
 
 import random
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cache
-from math import lcm
+from math import ceil, lcm
 from operator import mul
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ from .subsets import Array
 
 MAX_WORK = 10**8
 _PACKET_BITS = 48
+_BITS_IN_A_STEP = 200
+"""Arithmetic on longer numbers counts as several steps, in proportion to their length."""
 
 
 class Decoding(NamedTuple):
@@ -80,8 +82,22 @@ def precoders(rows: Sequence[Sequence[int]]) -> list[list[Fraction]]:
 
 
 def affordable(K: int, F: int, Z: int, g: int | Fraction, L: int) -> None:
-    """Refuse a run that would take more than about a minute."""
-    work = int(K * F + K * (F - Z) * (g + min(L, K) ** 2))
+    """Refuse to decode an array of these parameters if that would take over about a minute."""
+    _check_work(K, F, L, {g: K * (F - Z)})
+
+
+def _check_work(K: int, F: int, L: int, served: Mapping[int | Fraction, int]) -> None:
+    """``served[g]`` is the number of cells whose symbol occurs g times."""
+
+    def steps(operations: int, powers: int) -> int:
+        # The numbers are about as long as the highest power in the channel that they come from.
+        return operations * max(_BITS_IN_A_STEP, powers * (4 * K).bit_length()) // _BITS_IN_A_STEP
+
+    L = min(L, K)
+    work = K * F + steps(K * L, L)
+    for g, cells in served.items():
+        n = min(L, ceil(g))  # the size of the matrices that are inverted
+        work += int(cells * (g + max(steps(n * n, n), steps(L, L))))
     if work > MAX_WORK:
         raise TooLarge(f"Decoding needs about {work:,} steps, and the limit is {MAX_WORK:,}.")
 
@@ -116,10 +132,10 @@ def decode(
     """
     cells, antennas, seed = as_cells(array)[0], whole("L", L, least=1), whole("seed", seed)
     (F, K), stars = cells.shape, cells == 0
-    cached = (stars if holds is None else _as_holdings(holds, F, K)).tolist()
-    served, S = int(np.count_nonzero(cells)), int(np.count_nonzero(np.unique(cells)))
-    affordable(K, F, (K * F - served) // K, served // max(1, S), antennas)
-    rng = random.Random(seed)
+    holdings = stars if holds is None else _as_holdings(holds, F, K)
+    uses = Counter(np.unique(cells[~stars], return_counts=True)[1].tolist())
+    _check_work(K, F, antennas, {g: g * symbols for g, symbols in uses.items()})
+    rng, cached = random.Random(seed), holdings.tolist()
     H = channel(K, min(antennas, K), rng)
     files = [[rng.getrandbits(_PACKET_BITS) for _ in range(F)] for _ in range(K)]
     recovered = [[files[k][f] if cached[f][k] else None for f in range(F)] for k in range(K)]

@@ -47,6 +47,28 @@ def test_too_much_work_is_refused():
         decode(construct("multiserver", K=200, t=1, L=199), 199)
 
 
+def test_the_limit_counts_the_size_of_the_numbers(refused):
+    refused("crosscheck ywcc K=400 t=200 L=200 m=200 --decode", "Decoding needs")
+    with pytest.raises(InputError, match="Decoding needs"):
+        decode(construct("ywcc", K=400, t=200, L=200, m=200), 200)
+
+
+def test_the_limit_counts_one_large_symbol_among_small_ones():
+    rows = np.arange(1, 1 + 300 * 300).reshape(300, 300)
+    rows[0] = 1
+    with pytest.raises(InputError, match="Decoding needs"):
+        decode(rows, 300)
+
+
+def test_the_limit_counts_the_channel():
+    with pytest.raises(InputError, match="Decoding needs"):
+        decode(np.zeros((1, 20_000), int), 20_000)
+
+
+def test_antennas_that_no_symbol_needs_cost_little():
+    assert decode(construct("mn", K=110, t=1), 110)
+
+
 def test_the_seed_chooses_the_channel(monkeypatch):
     drawn, honest = [], decoding.channel
 
