@@ -27,9 +27,10 @@ _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\ufe0f]")  # such as a zero-w
 _FLAT = re.compile(r"([(\[{]?)([0-9]++(?:, ?[0-9]++)++)([)\]}]?)")  # (1, 2) or 1,2
 _CUT_INSIDE = re.compile(r"[(\[{⟨]\w*+[^\w)\]}⟩]")  # a separator in brackets, as in (1,
 _SCALAR = re.compile(r"\b(?:np|numpy)\.(?:u?int\d*|float\d*|str_)\(([^()]*)\)")  # np.int64(3)
+_QUOTE = "[\"'`‘’“”]"  # ' or “
 # A cell in quotes or emphasis, such as '3', **3**, $3$, <b>3</b> or frozenset({1, 2}).
 _DRESSED = re.compile(
-    r"""["'`‘’“”]+(.*?)["'`‘’“”]+|'(.+)|\*\*(.+)\*\*|\$(.*)\$|[*_]+(\d+)[*_]+"""
+    rf"{_QUOTE}{{2,}}+|{_QUOTE}++(.+)(?<!{_QUOTE}){_QUOTE}++|'(.+)|\*\*(.+)\*\*|\$(.*)\$|[*_]+(\d+)[*_]+"
     r"|<(?:b|i|u|em|strong|mark|span|font)\b[^<>]*>(.*)</\w+>|frozenset\((.+)\)"
 )
 _ROW_LABEL = re.compile(r"\d++(?:(?:-|\{,\})\d++)*+(?:\^\{)?\(\d+\)\}?|\d++(?:-\d++)++")

@@ -24,7 +24,7 @@ _FORMULA_AFTER = re.compile(  # ^T, ', + or \otimes
 _OPENERS = rf"(?:{_SPACE}|{_SIZED}\.?|\\?[{{|]|[(&]|(?<!\\)\[|\\l(?:brace|brack|[vV]ert))*+\Z"
 _FORMULA_BEFORE = re.compile(  # 3 +, \transpose{, the 2 of P = 2\left(, or P^T =
     rf"(\+|{_OPERATOR}|{_TRANSPOSE}|\{{[tT]ranspose\}}|\{{\}}\^\{{?[tT]\}}?"
-    rf"|(?:(?<=[=$])|(?<=\\\[))\s*(?:\w?\s*[-*]|-?\s*(?:[\d.]+|[a-z]|\\[dt]?frac[\d{{}}]+))"
+    rf"|(?:(?<=[=$])|(?<=\\\[))\s*+(?:\w?\s*+[-*]|-?\s*+(?:[\d.]+|[a-z]|\\[dt]?frac[\d{{}}]+))"
     r"|\^[\s{]*(?:\\(?:math|text)?(?:sf|rm|text)[\s{]*)?(?:T|\\top|\\intercal)[\s}&]*"
     rf"(?::?=|\\triangleq)){_OPENERS}"
 )
@@ -48,14 +48,14 @@ _CODE_AFTER = re.compile(  # .T, ', // Transpose or - 1, perhaps after a harmles
     r"(\.?'|(?:\.|//\s*|\|>\s*)\w+|\\\[\w+\]|\.?[-+*/ᵀ^@%&|<>\[]|==|for\b(?= \w+ in ))"
 )
 _ASSIGNED = re.compile(  # P = np.array(
-    r"([^\W\d]\w*)(?:\[\d*\])*(?:: [^=\n]*)?\s*(?::?=|<-)\s*(?:[\w.]+[(\[]\s*)*\(?\Z"
+    r"(?<![^\W\d])([^\W\d]\w*+)(?:\[\d*\])*(?:: [^=\n]*)?\s*(?::?=|<-)\s*(?:[\w.]+[(\[]\s*)*\(?\Z"
 )
 _REARRANGING = re.compile(  # .T, reverse or shuffle
     r"\.T\b|(?i:\b(?:\w*transpose|permute\w*|swapaxes|reverse|flip\w*|rot90|roll|zip|shuffle|sort"
     r"|reshape|resize|append|extend|insert|pop|remove|del|clear|fill\w*)\b)"
 )
 _SENTENCE = re.compile(  # three words in a row that are not code, as in "Here P is a PDA"
-    r"(?!\s*(?:(?:for|while|if|del)\b|[\w, ]+=.*[(\[.])).*?[\w`],? [\w`]+,? [\w`]"
+    r"(?!\s*+(?:(?:for|while|if|del)\b|[\w, ]+=.*[(\[.])).*?[\w`],? [\w`]+,? [\w`]"
 )
 
 

@@ -10,30 +10,31 @@ from . import changes
 from .cells import STAR, Meanings, TextRow, TextTable, blanked, line_counter, second_array
 from .macros import GROUP, OPTION, Macros
 
-_NODE = r"(?:\s*+(?:at\s*)?\([^()\n]{1,40}\)){0,2}"
+_NODE = r"(?:\s*+(?:at\s*+)?\([^()\n]{1,40}\)){0,2}"
 """The name and the place of a TikZ matrix, such as (m) at (0,0)."""
 _EDGE = re.compile(  # \begin{array}, \end{array}, \pmatrix{ or \matrix (m) [draw] {
-    r"\\(?:(begin|end)\s*\{([^{}\n]{1,40})\}"
-    rf"|([a-z]*matrix\*?){_NODE}\s*(?:\[\{{.{{1,20}}?\}}\]|\[[^\]]{{0,400}}\])?{_NODE}\s*\{{)"
+    r"\\(?:(begin|end)\s*+\{([^{}\n]{1,40})\}"
+    rf"|([a-z]*matrix\*?){_NODE}\s*+(?:\[\{{.{{1,20}}?\}}\]|\[[^\]]{{0,400}}\])?{_NODE}\s*+\{{)"
 )
 _WITH_COLUMNS = re.compile(  # array, tabular, longtable or pNiceArray
     r"(sub|block)?array|.*tab(ular|le|u)[*xy]?|.*tblr|.?Nice(Array|Tabular).?"
 )
 _WITH_WIDTH = ("tabular*", "tabularx", "tabulary", "NiceTabular*", "NiceTabularX")
-_OPTIONS = rf"(?:\s*(?=\[[^\]&]*[A-Za-z]){OPTION})?"  # [t], but not the symbol [1,2]
+_SETTING = rf"(?=\[[^\]&]{{0,200}}[A-Za-z]){OPTION}"  # [t] or [2pt], but not the symbol [1,2]
+_OPTIONS = rf"(?:\s*+{_SETTING})?"  # [t], or nothing
 # A list of columns such as {cc|cc}, but not a first cell in braces.
-_COLUMNS = rf"(?:\s*(?=\{{[^&\\]*[lcrCLR])(?=\{{[-lcrCLRpm|:@*{{}}\d. ]*\}}){GROUP}(?!\s*&))?"
+_COLUMNS = rf"(?:\s*+(?=\{{[^&\\]*[lcrCLR])(?=\{{[-lcrCLRpm|:@*{{}}\d. ]*\}}){GROUP}(?!\s*+&))?"
 _ROW_END = re.compile(  # \\, \\[2pt] or \cr
-    rf"\\\\(?:\*(?!\s*(?:&|\\\\|$)))?(?:(?=\[[^\]&]*[A-Za-z]){OPTION})?|\\(?:cr|tabularnewline)\b"
+    rf"\\\\(?:\*(?!\s*+(?:&|\\\\|$)))?(?:{_SETTING})?|\\(?:cr|tabularnewline)\b"
 )
 _RULES = re.compile(  # what prints no cell, such as \hline, \cline{1-2} or \caption{…}
-    rf"\\(?:hline|hdashline|(?:top|mid|bottom)rule|addlinespace)\b(?:(?=\[[^\]&]*[a-z]){OPTION})?"
+    rf"\\(?:hline|hdashline|(?:top|mid|bottom)rule|addlinespace)\b(?:{_SETTING})?"
     r"|\\(?:BAhline|endhead|endfirsthead|nonumber|notag)\b"
     r"|\\(?:c(?:dash)?line|cmidrule(?:\([lr]*\))?|hhline|Xhline|noalign|rowcolor|arrayrulecolor"
-    rf"|caption|label|begin\s*\{{block\*?\}})(?:{OPTION})?\s*{GROUP}|\\end\s*\{{block\*?\}}"
+    rf"|caption|label|begin\s*+\{{block\*?\}})(?:{OPTION})?\s*+{GROUP}|\\end\s*+\{{block\*?\}}"
 )
 # A cell of several lines, such as \makecell{User\\1}.
-_STACKED = re.compile(rf"\\(?:makecell|shortstack|substack|thead)(?:{OPTION})?\s*{GROUP}")
+_STACKED = re.compile(rf"\\(?:makecell|shortstack|substack|thead)(?:{OPTION})?\s*+{GROUP}")
 # Text that LaTeX skips: \iffalse … \fi, or a comment environment.
 _SKIPPED = re.compile(r"(?s)\\iffalse\b.*?(\\fi\b|\Z)|\\begin\{comment\}.*?(\\end\{comment\}|\Z)")
 _BLOCK = re.compile(
@@ -41,6 +42,7 @@ _BLOCK = re.compile(
     r"(, continued below)?$"
 )
 """`construct` heads each block of a large array with "% Rows 1-40, columns 1-9 of one array"."""
+_DEEPEST = 100
 _SAMPLE = 40
 """How many rows and columns are looked at to see whether an environment holds an array."""
 
@@ -49,8 +51,9 @@ _SAMPLE = 40
 class _Environment:
     name: str
     start: int
-    end: int | None = None
-    """Where the body ends, if it does."""
+    end: int
+    """Where the body ends. If it is never closed, it ends with the environment that holds it."""
+    is_closed: bool = False
     outer: tuple[int, int] = (0, 0)
     """The span with \\begin and \\end."""
     children: list["_Environment"] = field(default_factory=list)
@@ -122,19 +125,23 @@ def _without_comments(text: str) -> str:
 
 def _environments(text: str) -> list[_Environment]:
     """Every environment in order. The first has no name, and stands for the whole text."""
-    found = [_Environment("", 0, len(text))]
+    found = [_Environment("", 0, len(text), is_closed=True)]
     still_open = found[:]
     for edge in _EDGE.finditer(text):
         name = (edge[2] or edge[3]).strip()
         if name in ("block", "block*"):  # part of a blockarray
             continue
         if edge[1] == "end":
-            if any(each.name == name for each in still_open[:0:-1][:50]):
-                while (closed := still_open.pop()).name != name:
-                    pass
-                closed.end, closed.outer = edge.start(), (closed.outer[0], edge.end())
+            if any(each.name == name for each in still_open[1:]):
+                while (last := still_open.pop()).name != name:
+                    last.end, last.outer = edge.start(), (last.outer[0], edge.start())
+                last.end, last.outer = edge.start(), (last.outer[0], edge.end())
+                last.is_closed = True
             continue
-        new = _Environment(name, edge.end(), outer=(edge.start(), len(text)))
+        if len(still_open) > _DEEPEST:
+            line = line_counter(text)(edge.start())
+            raise InputError(f"line {line}: more than {_DEEPEST} environments are open at once.")
+        new = _Environment(name, edge.end(), len(text), outer=(edge.start(), len(text)))
         found.append(new)
         still_open[-1].children.append(new)
         if edge[1]:
@@ -142,6 +149,7 @@ def _environments(text: str) -> list[_Environment]:
             still_open.append(new)
         elif body := re.compile(GROUP).match(text, edge.end() - 1):
             new.end, new.outer = body.end() - 1, (edge.start(), body.end())
+            new.is_closed = True
         else:  # its brace never closes, so all the rest is inside it
             break
     return found
@@ -150,11 +158,11 @@ def _environments(text: str) -> list[_Environment]:
 def _after_arguments(text: str, environment: _Environment) -> int:
     """Where an environment's body begins."""
     if environment.name in _WITH_WIDTH:
-        pattern = rf"(?:\s*{GROUP}{_OPTIONS}\s*{GROUP})?"  # {5cm}[t]{cc}
+        pattern = rf"(?:\s*+{GROUP}{_OPTIONS}\s*+{GROUP})?"  # {5cm}[t]{cc}
     elif environment.name.startswith("IEEEeqnarray"):
-        pattern = rf"(?:\s*{OPTION})*(?:\s*{GROUP})?"  # [][c]{c/c}
+        pattern = rf"(?:\s*+{OPTION})*(?:\s*+{GROUP})?"  # [][c]{c/c}
     elif environment.name != "table" and _WITH_COLUMNS.fullmatch(environment.name):
-        pattern = rf"{_OPTIONS}(?:\s*{GROUP})?{_OPTIONS}"  # [t]{cc}[margin]
+        pattern = rf"{_OPTIONS}(?:\s*+{GROUP})?{_OPTIONS}"  # [t]{cc}[margin]
     else:  # a matrix, or the author's own environment, perhaps with [r] or {cc|cc}
         pattern = _OPTIONS + _COLUMNS
     arguments = re.compile(pattern).match(text, environment.start)
@@ -164,6 +172,8 @@ def _after_arguments(text: str, environment: _Environment) -> int:
 class _LatexText:
     def __init__(self, text: str, first_line: int = 1) -> None:
         self.text, self.line_of = text, line_counter(text, first_line)
+        self._spare_cells = 3 * (10**4 + len(text))
+        r"""How many empty cells \multicolumn may still add, so that they grow only as the text."""
 
     def array(self, macros: Macros, star: str | None, notes: list[str]) -> Iterator[TextRow]:
         """The rows of the one environment that holds stars and symbols."""
@@ -192,13 +202,14 @@ class _LatexText:
             ]
         if rest and len(above) != 1:
             raise second_array(self.line_of(max(arrays[1].start, arrays[0].start)))
-        if chosen.end is None:
+        if not chosen.is_closed:
             line = self.line_of(chosen.outer[0])
             raise InputError(f"line {line}: this {printable(chosen.name)} never ends.")
         if chosen.name:
-            start, end = chosen.outer
-            before = macros.in_formula(self.text[max(0, start - changes.REACH) : start])
-            after = macros.in_formula(self.text[end : end + changes.REACH])
+            (start, end), reach = chosen.outer, changes.REACH
+            before = macros.in_formula(self.text[max(0, start - reach) : start], reach)
+            after = macros.in_formula(self.text[end : end + reach], reach)
+            before, after = before[-2 * reach :], after[: 2 * reach]
             changes.check_formula(before, after, self.line_of(start), self.line_of(end))
         for each in others[:_SAMPLE]:
             if each is not chosen and not each.children:
@@ -229,8 +240,9 @@ class _LatexText:
                 continue
             pieces.append(self.text[position : child.outer[0]])
             position = child.outer[1]
-            words = self.text[child.start : min(child.end or 0, child.start + 200)]
-            if not re.fullmatch(r"[\s$]*[A-Za-z][^&]*", words) or child.children:  # User\\1
+            words = self.text[child.start : min(child.end, child.start + 200)]
+            is_text = re.fullmatch(r"[\s$]*[A-Za-z][^&]*", words)  # User\\1
+            if not is_text or not child.is_closed or child.children:
                 words = "\\begin…"
             pieces.append(" ".join(words.replace("\\\\", " ").split()))
             pieces.append("\n" * self.text.count("\n", *child.outer))
@@ -249,20 +261,23 @@ class _LatexText:
                 piece = _RULES.sub(blanked, piece)
             # Split at each &, but not at the \& of "A \& B".
             cells = re.split(r"(?<!\\)&", piece) if "\\&" in piece else piece.split("&")
+            own_line = line + piece.count("\n", 0, len(piece) - len(piece.lstrip()))
             if "\\multicolumn" in piece:
-                cells = [part for cell in cells for part in _spanned(cell)]
-            lead = len(piece) - len(piece.lstrip())
-            yield TextRow(line + piece.count("\n", 0, lead), cells, heading)
+                cells = [part for cell in cells for part in self._spanned(cell, own_line)]
+            yield TextRow(own_line, cells, heading)
             line += body.count("\n", start, after)
             start = after
+
+    def _spanned(self, cell: str, line: int) -> list[str]:
+        """A cell, and an empty one for each further column that it spans."""
+        span = re.match(r"\s*\\multicolumn\s*\{\s*([0-9]{1,4})\s*\}", cell)  # \multicolumn{3}
+        further = max(0, int(span[1]) - 1) if span else 0
+        self._spare_cells -= further
+        if self._spare_cells < 0:
+            raise InputError(f"line {line}: \\multicolumn spans far more columns than there are.")
+        return [cell] + [""] * further
 
 
 def _is_heading(first_row: str, following: str) -> bool:
     r"""Whether the first row is outside a blockarray's brackets, as in 1 & 2 \\ \begin{block}."""
-    return "{block}" not in first_row and bool(re.match(r"[^&]*\\begin\s*\{block\}", following))
-
-
-def _spanned(cell: str) -> list[str]:
-    r"""A cell, and an empty one for each further column that a \multicolumn{3} spans."""
-    span = re.match(r"\s*\\multicolumn\s*\{\s*([0-9]{1,4})\s*\}", cell)
-    return [cell] + [""] * (int(span[1]) - 1) if span else [cell]
+    return "{block}" not in first_row and bool(re.match(r"[^&]*\\begin\s*+\{block\}", following))

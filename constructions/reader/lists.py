@@ -29,10 +29,10 @@ _CONTINUED = re.compile(r"(?:\.\.\.(?: *[^\W\d].*)?|\\)\s*$")  # "... more" or a
 _BETWEEN_ROWS = re.compile(  # ", " or "; ..." or ", dtype=int8), array("
     r"(?:;\s*\.\.\.|[\s,;)]|\\\n|(?<=\n)>|(?:np\.|numpy\.)?(?:array|list)\(|dtype=[\w.<'\"]+)*+"
 )
-_OPERATION = re.compile(r"(?://|%)\s*(?:\w+\s*(?:$|//|[;\[@&])|.*&\s*;?$)")  # // Transpose
+_OPERATION = re.compile(r"(?://|%)\s*+(?:\w+\s*(?:$|//|[;\[@&])|.*&\s*;?$)")  # // Transpose
 _AFTER_ARRAY = re.compile(r"(?:[\]}]\s*[\]}][ )\]]*|Form *)\Z")  # }} or MatrixForm
 _PLAIN_CODE = re.compile(  # code that needs no note, such as Q = np.array( or import numpy as np
-    r"(?:[\s()\[\],;.]|[^\W\d]\w*\s*:?=(?:(?<=dtype=)[\w.<'\"]+)?|(?:np|numpy|torch|sp|sympy)\."
+    r"(?:[\s()\[\],;.]|\b[^\W\d]\w*+\s*+:?=(?:(?<=dtype=)[\w.<'\"]+)?|(?:np|numpy|torch|sp|sympy)\."
     r"|(?:as)?array|[mM]atrix(?:Form)?|tensor|//|import \w+( as \w+)?)*+"
 )
 

@@ -1,6 +1,7 @@
 """LaTeX's macros in a cell: the author's own, and those that only change its look."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...base.errors import InputError, quote
@@ -19,28 +20,28 @@ _END = "(?![A-Za-z])"  # the end of a macro's name, so that \bf does not match i
 _MACRO = re.compile(r"\\[A-Za-z]+")  # \alpha
 
 _DEFINITION = re.compile(  # \newcommand{\p}[1]{#1}, \def\p#1{#1}, \let\s\star or \newenvironment
-    rf"\\(?:(?:re)?new(?:command|robustcmd)|providecommand|DeclareRobustCommand)\*?\s*\{{?\s*(\\[A-Za-z]+)\s*\}}?"
-    rf"\s*(?:\[(\d)\])?\s*({OPTION})?\s*({GROUP})"
-    rf"|\\[gex]?def\s*(\\[A-Za-z]+)\s*((?:#\d)*)\s*({GROUP})"
-    r"|\\let\s*(\\[A-Za-z]+)\s*=?\s*(\\[A-Za-z]+)"
-    rf"|\\(?:re)?newenvironment\s*{GROUP}(?:\s*{OPTION})*\s*{GROUP}\s*{GROUP}"
+    rf"\\(?:(?:re)?new(?:command|robustcmd)|providecommand|DeclareRobustCommand)\*?\s*+\{{?\s*+(\\[A-Za-z]+)\s*+\}}?"
+    rf"\s*+(?:\[(\d)\])?\s*+({OPTION})?\s*+({GROUP})"
+    rf"|\\[gex]?def\s*+(\\[A-Za-z]+)\s*+((?:#\d)*)\s*+({GROUP})"
+    r"|\\let\s*+(\\[A-Za-z]+)\s*+=?\s*+(\\[A-Za-z]+)"
+    rf"|\\(?:re)?newenvironment\s*+{GROUP}(?:\s*+{OPTION})*\s*+{GROUP}\s*+{GROUP}"
 )
 _DOCUMENT_COMMAND = re.compile(  # \NewDocumentCommand{\p}{O{1} m}{(#1,#2)}
     r"\\(?:New|Renew|Provide|Declare)(?:Expandable)?DocumentCommand"
-    rf"\s*\{{?\s*(\\[A-Za-z]+)\s*\}}?\s*({GROUP})\s*({GROUP})"
+    rf"\s*+\{{?\s*+(\\[A-Za-z]+)\s*+\}}?\s*+({GROUP})\s*+({GROUP})"
 )
-_SIGNATURE = re.compile(rf"\s*(?:O({GROUP}))?([\s+m]*)")  # O{1} m m
-_OPTIONAL = re.compile(rf"\s*({OPTION})")  # [2]
-_ARGUMENT = re.compile(rf"\s*({GROUP}|\\[A-Za-z]+|[^\s{{}}])")  # {12}, \ast or 1
+_SIGNATURE = re.compile(rf"\s*+(?:O({GROUP}))?([\s+m]*)")  # O{1} m m
+_OPTIONAL = re.compile(rf"\s*+({OPTION})")  # [2]
+_ARGUMENT = re.compile(rf"\s*+({GROUP}|\\[A-Za-z]+|[^\s{{}}])")  # {12}, \ast or 1
 _MOST_EXPANSIONS, _LONGEST_CELL = 50, 2000
 
 # Markup that only changes a cell's look, with the arguments that it does not print: \mathbf, \,
 # or the \textcolor{red} of \textcolor{red}{1}.
 _LOOKS = re.compile(
-    rf"\\(?:fcolorbox|rule|resizebox|multirow|setlength)\*?(?:{OPTION})?\s*{GROUP}\s*{GROUP}"
-    rf"|\\multicolumn\s*\{{\s*1\s*\}}\s*{GROUP}"
+    rf"\\(?:fcolorbox|rule|resizebox|multirow|setlength)\*?(?:{OPTION})?\s*+{GROUP}\s*+{GROUP}"
+    rf"|\\multicolumn\s*+\{{\s*+1\s*+\}}\s*+{GROUP}"
     r"|\\(?:textcolor|color|cellcolor|colorbox|[hv]?phantom|[hv]space|label|tikzmark(?:node)?"
-    rf"|(?:raise|scale|rotate|par)box)\*?(?:{OPTION})?\s*{GROUP}"
+    rf"|(?:raise|scale|rotate|par)box)\*?(?:{OPTION})?\s*+{GROUP}"
     rf"|\\(?:makebox|framebox|makecell|shortstack){_END}(?:{OPTION})*"
     r"|\\(?:math(?:bf|rm|it|sf|tt|bin|ord|op|strut)|text(?:bf|it|rm|tt|sf|normal|style)?|bm|bf|rm"
     r"|it|sf|tt|em|emph|bfseries|itshape|boldmath|boldsymbol|pmb|underline|boxed|[fmh]box|strut"
@@ -49,23 +50,23 @@ _LOOKS = re.compile(
     r"|\\[ ,;:!()\[\]]|(?<!\\)[$~]"
 )
 _STYLE = (
-    r"\[(?:[^\]\[]*=[^\]\[]*|[\d.]+(?:pt|em|ex|mm)|(?:light|dark)?(?:red|green|blue|cyan|magenta"
+    r"\[(?:[^\]\[=]*=[^\]\[]*|[\d.]+(?:pt|em|ex|mm)|(?:light|dark)?(?:red|green|blue|cyan|magenta"
     r"|yellow|black|white|gr[ae]y|orange|purple|violet|brown|pink|teal|olive|lime)(?:![!\w]+)?)\]"
 )
 """The only optional arguments that cannot be part of a symbol: [fill=red], [2pt] or [red!50]."""
-_WRAPPER = re.compile(rf"(\\[A-Za-z]+)?(?:(?<=\w)\*?(?:{_STYLE})?)?\s*({GROUP})")  # \hl[red]{1}
+_WRAPPER = re.compile(rf"(\\[A-Za-z]+)?(?:(?<=\w)\*?(?:{_STYLE})?)?\s*+({GROUP})")  # \hl[red]{1}
 _DRAWING = re.compile(  # \tikz or \mbox
     r"\\[A-Za-z]*(?:tikz|pgf|node|draw|begin|put|ooalign|lap|box|circle|kern|font)"
 )
-_SWITCH = re.compile(r"(\\[A-Za-z]+)\s*([0-9]+|\*|\\ast|\\star)")  # \red 1
+_SWITCH = re.compile(r"(\\[A-Za-z]+)\s*+([0-9]+|\*|\\ast|\\star)")  # \red 1
 # A macro round one part of a tuple, such as the \hl{1} of (\hl{1}, 2).
-_WRAPPED_PART = re.compile(r"(?<=[(\[{,])\s*(\\[A-Za-z]+)\{([0-9]+)\}\s*(?=[,)\]]|\\\})")
+_WRAPPED_PART = re.compile(r"(?<=[(\[{,])\s*+(\\[A-Za-z]+)\{([0-9]+)\}\s*+(?=[,)\]]|\\\})")
 _NO_WRAPPERS = re.compile(  # macros that change the meaning of their argument, such as \sqrt
     r"\\(?:sqrt|pm|mp|neg|not|times|cdot|[cvdl]?dots|(?:eq)?ref|cite|footnote|ast|star|bigstar)"
 )
 _BRACKETS = {r"\lbrace": r"\{", r"\rbrace": r"\}", r"\langle": "⟨", r"\rangle": "⟩"}
 # A cell across columns, such as \multicolumn{4}{c}{Users}.
-_SPAN = re.compile(rf"\\multicolumn\s*{GROUP}\s*{GROUP}\s*({GROUP})")
+_SPAN = re.compile(rf"\\multicolumn\s*+{GROUP}\s*+{GROUP}\s*+({GROUP})")
 _PLAIN = Meanings(None)
 
 
@@ -84,6 +85,7 @@ class Macros:
         self._notes = notes
         self._noted: set[str] = set()
         self._defined: dict[str, _Definition] = {}
+        self.undress = lru_cache(1 << 12)(self._undress)
 
     def take_definitions(self, text: str) -> str:
         """Remember the author's macros, and return the text without their definitions."""
@@ -114,18 +116,22 @@ class Macros:
             return text
         return _DEFINITION.sub(take, text)
 
-    def in_formula(self, text: str) -> str:
-        """The text beside an array, with the author's macros of no argument written out."""
+    def in_formula(self, text: str, reach: int) -> str:
+        """The text beside an array, with the author's macros of no argument written out.
+
+        Of a long definition, only ``reach`` characters at each end are kept.
+        """
 
         def written_out(use: re.Match[str]) -> str:
             definition = self._defined.get(use[0])
             if definition and definition.body and not definition.arguments:
-                return definition.body[1:-1]
+                body = definition.body[1:-1]
+                return body if len(body) <= 2 * reach else f"{body[:reach]} {body[-reach:]}"
             return use[0]
 
         return _MACRO.sub(written_out, text)
 
-    def undress(self, cell: str) -> str:
+    def _undress(self, cell: str) -> str:
         r"""What a cell prints, such as 1 for $\mathbf{1}$."""
         cell = cell.strip().replace("{,}", ",")
         if cell in STARS or len(cell) > _LONGEST_CELL or not re.search(r"[\\{$~^]", cell):
@@ -158,6 +164,8 @@ class Macros:
                     f"The arguments of {use[0]} in {quote(cell.strip())} cannot be read. "
                     "Define it with \\newcommand."
                 )
+            if len(body) + len(default or "") > 2 * _LONGEST_CELL:
+                break
             end = use.end()
             if default:
                 option = _OPTIONAL.match(text, end)

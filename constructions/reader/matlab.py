@@ -9,7 +9,7 @@ from .cells import TextRow, TextTable, split
 # The heading of a block, such as "Columns 1 through 4".
 _BLOCK = re.compile(r"(?m)^[ \t]*Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?[ \t]*$")
 # A displayed cell, such as {[1]}, {'*'} or [1], with its content as a group.
-_CELL = re.compile(r"""\{\s*(?:\[\s*(.*?)\s*\]|(['"].*['"]))\s*\}|\[\s*(\S*?)\s*\]""")
+_CELL = re.compile(r"""\{\s*(?:\[\s*+(.*\S)?\s*+\]|(['"].*['"]))\s*\}|\[\s*+(\S*)\s*+\]""")
 _SHOWN_CELL = r"""(?:\{ *(?:[\['"]|\d+[x×]\d+ )[^{}\n]*\}|\[ *\d+\])"""  # {[1]} or [1]
 # Two cells at the start of a line, such as "{'*'}    {[1]}".
 _CELLS_IN_LINE = re.compile(rf"(?m)^ *(?:{_SHOWN_CELL}|'[^'\n]*') {{2,}}{_SHOWN_CELL}")

@@ -38,7 +38,7 @@ def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int,
     if aside:
         more = f" and {len(aside) - 1} more" if len(aside) > 1 else ""
         notes.append(f"The text from line {aside[0]}{more} holds no array, and was set aside.")
-    later = [first for first, _, typed in parts if typed and first > max(kept)]
+    later = [first for first, _, typed in parts if typed and first > arrays[-1][0]]
     if later:
         notes.append(f"The commands from line {later[0]} on were set aside.")
     if arrays:
@@ -55,7 +55,7 @@ def _check_later_code(parts: list[_Part], array: _Part) -> None:
     start = "\n".join(array[1][:5])[: changes.REACH]
     names = re.findall(r"(?m)^\s*([^\W\d]\w*)\s*=", start)
     if place and parts[place - 1][2] and not array[2]:
-        names += re.findall(r"^(?:\w+\()?(\w+)\)?\s*$", parts[place - 1][1][0])
+        names += re.findall(r"^(?:\w+\()?(\w+)\)?\s*$", parts[place - 1][1][0][: changes.REACH])
     for first, lines, _ in parts[place + 1 :]:
         for name in names:
             changes.check_statements(name, lines, first)
@@ -88,7 +88,7 @@ def _holds_array(lines: list[str], typed: bool, meanings: Meanings) -> bool:
     text = "\n".join(lines[:100])[:_SAMPLE]
     # Rows end at "]", ";", ")," or a line's end. Openers such as "np.array(" and "[" are dropped.
     rows = [
-        loose_cells(re.sub(r"[\w.]+\(|[()\[{]", " ", row))
+        loose_cells(re.sub(r"(?<![\w.])[\w.]++\(|[()\[{]", " ", row))
         for row in re.split(r"[\]};\n]|\),|\\\\", text)
     ]
     rows = [row for row in rows if meanings.mostly_entries(row)]

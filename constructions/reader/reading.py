@@ -1,6 +1,8 @@
 """Reading an array from a file, whatever its syntax."""
 
 import os
+import re
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from .labels import LabelFinder
 from .symbols import Symbols
 
 MAX_BYTES = 2 * 10**9
+_LONG_SPACE = re.compile(r"[^\S\n\t]{33,}")  # a long run of spaces, such as 33 no-break spaces
 
 
 class ReadArray(NamedTuple):
@@ -87,7 +90,17 @@ def read_array(
         except NotText as error:
             raise InputError(f"{error} {binary.ADVICE}") from None
         del data
-        return _from_paste(text, star, header, row_labels)
+        return _from_paste(_with_short_spaces(text), star, header, row_labels)
+
+
+def _with_short_spaces(text: str) -> str:
+    """Shorten long runs of spaces, so that they cannot push a cell or an operator out of sight.
+
+    No syntax depends on their length, and the reader looks only a limited way along a line.
+    """
+    if text.isascii() and " " * 33 not in text:  # much quicker than the pattern
+        return text
+    return _LONG_SPACE.sub("    ", text)
 
 
 def _from_binary(data: bytes, star: str | None, header: bool | None, side: str | None) -> ReadArray:
@@ -102,13 +115,21 @@ def _from_paste(text: str, star: str | None, header: bool | None, side: str | No
     notes: list[str] = []
     first = None
     for line, piece in pastes.pieces(text, star, notes):
+        # Blank lines give messages the right line numbers. A mere repeat does without them.
+        with suppress(InputError):
+            if first and _is_same(first, _from_text(piece, star, header, side)):
+                continue
         found = _from_text("\n" * (line - 1) + piece, star, header, side)
         first = first or found
-        if not all(map(np.array_equal, first[:2], found[:2])):
+        if not _is_same(first, found):
             raise second_array(line)
     if first is None:
         raise InputError("There is no array in it.")
     return first._replace(notes=notes + first.notes)
+
+
+def _is_same(one: ReadArray, other: ReadArray) -> bool:
+    return all(map(np.array_equal, one[:2], other[:2]))
 
 
 def _from_text(text: str, star: str | None, header: bool | None, side: str | None) -> ReadArray:
