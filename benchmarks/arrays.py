@@ -1,9 +1,12 @@
 """Building, checking and reading arrays."""
 
+import io
 import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from itertools import combinations
 from math import comb, gcd, lcm
 from pathlib import Path
@@ -12,6 +15,23 @@ from measure import MAMISO, Score, fastest, process
 
 # Table II's networks, with the largest last.
 NETWORKS = ((6, 2, 2, 5), (7, 2, 2, 7), (7, 2, 3, 5), (8, 3, 2, 19), (9, 2, 3, 10), (13, 2, 5, 16))
+
+
+_LATEX = r"\begin{array}{cc} * & 1 \\ 1 & * \end{array}"
+# Each is the text before a run, what the run repeats, and the text after it.
+STRETCHED = (
+    (r"\newcommand\a", " ", r"\b" + _LATEX),
+    (r"\def\a", "\t", r"\b" + _LATEX),
+    (r"\matrix", "\n", _LATEX),
+    ("", r"\begin{a}\begin{b}\end{a}", _LATEX),
+    (r"\begin{array}{cc} * & 1", r"\\[", r"\end{array}"),
+    (r"\begin{array}{cc} * & 1 \\", r"\multicolumn{9999}{c}{} &", r"\end{array}"),
+    ("{'*'}    {[1]}\n{[1]}    {[", "\t", "1}"),
+    ("[['*', 1], [1, '*']] //", "\t", "?"),
+    ("[['*', 1], [1, '*']]\n", "array", "?"),
+    (">>> P\n* 1\n1 *\n", ">>> K = 2\n", ""),
+    *(("* 1\n1 ", sign, " *") for sign in "7'\"[({"),
+)
 
 
 def _words(Lambda: int, r: int, t: int, L: int, scheme: str = "cor2") -> list[str]:
@@ -94,6 +114,24 @@ def scaling() -> Iterator[Score]:
         yield Score(
             f"{what} memory for a cell", large.mebibytes / small.mebibytes / growth, at_most=1.5
         )
+    yield _stretched_files()
+
+
+def _stretched_files() -> Line:
+    """The file whose time grows most, when the run in its middle is made eight times as long."""
+    from mamiso.base.errors import InputError
+    from mamiso.constructions import read_array
+
+    def read(text: str) -> None:
+        with suppress(InputError):
+            read_array(io.StringIO(text))
+
+    growths = []
+    for before, run, after in STRETCHED:
+        texts = (before + run * (size // len(run)) + after for size in (50_000, 400_000))
+        short, long = fastest(*(partial(read, text) for text in texts), rounds=3)
+        growths.append(long / short / 8)
+    return Line("stretched files at 8 times the size: time for a byte", max(growths), at_most=2)
 
 
 def balanced() -> Iterator[Score]:
