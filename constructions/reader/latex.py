@@ -243,7 +243,7 @@ class _LatexText:
             words = self.text[child.start : min(child.end, child.start + 200)]
             is_text = re.fullmatch(r"[\s$]*[A-Za-z][^&]*", words)  # User\\1
             if not is_text or not child.is_closed or child.children:
-                words = "\\begin…"
+                words = "\\begin/\\end"
             pieces.append(" ".join(words.replace("\\\\", " ").split()))
             pieces.append("\n" * self.text.count("\n", *child.outer))
         return "".join([*pieces, self.text[position : environment.end]])

@@ -305,6 +305,11 @@ def rows_ended_by(end, text=SPACED, environment=True):
         (rows_ended_by("\\\\\n").replace("2\\\\", "2\\"), None, "is '2\\ 2'. A lone backslash"),
         (rows_ended_by("\n"), None, "add the missing separator"),
         (symbols("{ 9 }", "{ 1 0 }", rows_ended_by("\\\\\n")), None, "Remove the space"),
+        (
+            rows_ended_by("\\\\", "* 1\n1 \\begin{x}$$\\end{x}\n"),
+            None,
+            "'\\begin/\\end' is neither",
+        ),
         (symbols("a", "b"), None, "Letters are not read"),
         (symbols("a", "b", ZEROS), None, "Letters are not read"),
         (symbols("s_1", "s_2"), None, "Letters are not read"),
