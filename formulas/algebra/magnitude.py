@@ -21,6 +21,8 @@ PRECISION = 700
 """The bits in a mantissa. The exponent is an integer of any size."""
 TRUSTED = 500
 """Two magnitudes compare as equal if they share this many bits. The rest absorb rounding."""
+_TOO_CLOSE = 150
+"""`without_ties` refuses at this many shared bits: a subtraction may leave few more than that."""
 MAX_EXPONENT_BITS = 20_000
 _GUARD_BITS = 64
 _MAX_WRITTEN_POWER = 10**15
@@ -29,6 +31,10 @@ _MAX_WRITTEN_POWER = 10**15
 _thread = threading.local()
 # mpmath fills its caches of constants and Bernoulli numbers in several unguarded steps.
 _caches = threading.RLock()
+
+
+class TooClose(TooLarge):
+    """An estimate is so near another value that it cannot be told which is larger."""
 
 
 def context() -> Any:
@@ -62,6 +68,16 @@ def _working_bits(size: int = 0) -> Iterator[Any]:
         raise TooLarge("A value is too large even to estimate: its exponent passes 6,000 digits.")
     with _caches, context().workprec(PRECISION + size + _GUARD_BITS):
         yield context()
+
+
+@contextmanager
+def without_ties() -> Iterator[None]:
+    """Within this, comparing estimates that nearly agree raises `TooClose`: they may differ."""
+    _thread.refuses_ties = True
+    try:
+        yield
+    finally:
+        _thread.refuses_ties = False
 
 
 def _is_operand(value: object) -> bool:
@@ -98,7 +114,7 @@ class Magnitude:
             return NotImplemented
         total = real(self) + real(other)
         if abs(total) < context().ldexp(abs(real(self)), -TRUSTED):
-            raise TooLarge("Two approximate values are too close for their difference to be told.")
+            raise TooClose("Two approximate values are too close for their difference to be told.")
         return Magnitude(total)
 
     def __sub__(self, other: Operand) -> Magnitude:
@@ -155,7 +171,7 @@ class Magnitude:
         if fraction_is_trusted and abs(x) < 1 / 2:
             return -1 if x < 0 else 0
         if not fraction_is_trusted or abs(x - mp.nint(x)) < mp.ldexp(1, -TRUSTED // 2):
-            raise TooLarge("The floor of an approximate value cannot be told exactly.")
+            raise TooClose("The floor of an approximate value cannot be told exactly.")
         return int(mp.floor(x))
 
     def __ceil__(self) -> int:
@@ -168,7 +184,11 @@ class Magnitude:
         if not _is_operand(other):
             return NotImplemented  # type: ignore[no-any-return]
         mine, theirs = real(self), real(other)
-        equal = abs(mine - theirs) <= context().ldexp(abs(mine), -TRUSTED)
+        refuses = getattr(_thread, "refuses_ties", False)
+        bits = _TOO_CLOSE if refuses else TRUSTED
+        equal = abs(mine - theirs) <= context().ldexp(abs(mine), -bits)
+        if equal and refuses:
+            raise TooClose("Two approximate values are too close to be compared.")
         return relation(mine, mine if equal else theirs)
 
     def __eq__(self, other: object) -> bool:

@@ -78,7 +78,7 @@ def _verdict(found: Ratio) -> list[Cell]:
 def _onset(found: Ratio) -> list[Cell]:
     grow = found.grow
     if found.holds_from is None or found.checked_to is None:
-        return ["No value was found from which it holds: it may lie far out."]
+        return ["Not known. A note says why."]
     start, end = (
         equations({grow: size_cell(x, True)}) for x in (found.holds_from, found.checked_to)
     )

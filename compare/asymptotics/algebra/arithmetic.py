@@ -49,5 +49,9 @@ class Arithmetic(Timed, Evaluator):
             return False
         return number.denominator == 1
 
+    def order(self, a: Value, b: Value) -> int:
+        """The sign of a − b."""
+        return (a > b) - (a < b)
+
     def invchoose(self, L: Value, r: int) -> Value:
         return thm5.invchoose(self, L, r)

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache, wraps
-from typing import TypeVar, cast
+from typing import TypeAlias, TypeVar, cast
 
 import sympy
 from sympy import S
@@ -40,6 +40,8 @@ _MAX_EXPONENT_DEGREE = 50
 _MAX_FORK = 60
 """The largest modulus for which each remainder is examined as a case of its own."""
 
+Signs: TypeAlias = dict[tuple[Rational, Expr], int]
+"""The sign for all large x of some germs, each given by its ``rational`` and its ``rest``."""
 _Method = TypeVar("_Method", bound=Callable[..., Value])
 
 
@@ -188,6 +190,8 @@ class Germs(Arithmetic):
         self.numbers = Arithmetic(deadline)
         self.growth = Growth(deadline)
         self.x = Germ(self, periodic.x)
+        self.compared: Signs = {}
+        """The signs that were relied on. A result also holds at a small x that has them all."""
         self._binomials: list[tuple[Rational, Rational, Expr]] = []
         self._at_most_0: set[Expr] = set()
 
@@ -237,7 +241,11 @@ class Germs(Arithmetic):
     def sign(self, value: Value) -> int:
         germ = self.germ(value)
         rest = 1 if germ.rest is S.One else self.growth.sign(germ.rest)
-        return periodic.sign(germ.rational) * rest
+        sign = self.compared[germ.rational, germ.rest] = periodic.sign(germ.rational) * rest
+        return sign
+
+    def order(self, a: Value, b: Value) -> int:
+        return self.sign(self.arithmetic(operator.sub, a, b))
 
     def is_whole(self, value: Value) -> bool:
         germ = self.germ(value)
@@ -272,7 +280,14 @@ class Germs(Arithmetic):
             raise Undefined(f"{function} needs whole numbers.")
 
     def _floor(self, rational: Rational) -> Rational:
-        return periodic.floor(rational, self.region.residue, self.region.modulus)
+        whole = periodic.floor(rational, self.region.residue, self.region.modulus)
+        if not rational.denom.is_ground:  # the floor of 1000/x is 0 only once 1000/x < 1
+            self._rely_on_fraction(Germ(self, rational - whole))
+        return whole
+
+    def _rely_on_fraction(self, value: Value) -> None:
+        """Record in ``compared`` that a value lies between 0 and 1."""
+        self.sign(value), self.sign(value - 1)
 
     def pi(self) -> Value:
         return Germ(self, FIELD.one, sympy.pi)
@@ -409,7 +424,9 @@ class Germs(Arithmetic):
         if abs(limit.evalf(5)) > 10**20:
             raise Unknown("a constant is too large")
         nearest = int(sympy.floor(limit.evalf(30) + S.Half))
-        return nearest - 1 if a < nearest else nearest
+        whole = nearest - 1 if a < nearest else nearest
+        self._rely_on_fraction(a - whole)
+        return whole
 
     @_lifted
     def mod(self, a: Germ, b: Germ) -> Value:

@@ -21,6 +21,8 @@ FIELD, x = sympy.field([X], sympy.QQ)
 _n = FIELD.ring.gens[0]
 _PRIMES = list(sympy.primerange(1000))
 _MAX_SHIFT_DEGREE = 40
+_MAX_ISOLATED_DEGREE, _MAX_ISOLATED_BITS = 30, 700
+"""Finding a polynomial's roots cannot be interrupted, so it is tried only within these sizes."""
 _MAX_EUCLID_WORK = 3 * 10**7
 """About half a second of Euclid's algorithm on polynomials, which cannot be interrupted."""
 _TOO_LONG = "a gcd or a floor has too long a period"
@@ -51,6 +53,18 @@ def sign(f: Rational) -> int:
     """The sign of a rational function for large x."""
     lead = f.numer.LC * f.denom.LC
     return int(lead > 0) - int(lead < 0)
+
+
+def near_roots(f: Rational, least: int) -> set[int]:
+    """The integers around each zero and pole from ``least`` on. A very large f gives none."""
+    if degree(f) > _MAX_ISOLATED_DEGREE or bits(f) > _MAX_ISOLATED_BITS:
+        return set()
+    return {
+        n
+        for part in (f.numer, f.denom)
+        for (low, high), _ in sympy.Poly(part.to_dense(), X).intervals(eps=1, inf=least, fast=True)
+        for n in range(int(low) - 1, int(high) + 2)
+    }
 
 
 @lru_cache(maxsize=1024)

@@ -27,6 +27,8 @@ class Finding(NamedTuple):
     ratio: Expr
     limit: Expr | None
     verdict: Verdict | None
+    difference: Expr | None = None
+    """For an inequality, its left side minus its right, in x."""
 
     @property
     def supposed(self) -> bool:
@@ -38,7 +40,9 @@ class Analysis:
 
     def __init__(self, regime: Regime, derivation: Derivation, sampler: Sampler) -> None:
         self.regime, self.question = regime, regime.question
-        self.obstacle = derivation.obstacle
+        self.obstacle, self.derivation = derivation.obstacle, derivation
+        self.compared = derivation.compared.copy()
+        """The signs that the derivation relied on, and those that decided the claim."""
         self.findings: list[Finding] = []
         self._growth = Growth(sampler.deadline)
         try:
@@ -57,6 +61,7 @@ class Analysis:
         """An algebra with a fresh budget of steps, which reuses the expansions made so far."""
         A = Germs(Region(), deadline)
         A.growth, self._growth.deadline = self._growth, deadline
+        A.compared = self.compared
         return A
 
     def _refuted(self) -> bool:
@@ -87,11 +92,13 @@ class Analysis:
         ratio = self._named(A.expression(form.ratio, factored=True))
         if relation is None or form.f is None:
             return Finding(form, ratio, None, None if relation is None else "undecided")
-        limit = None
+        limit = difference = None
         try:
             measured = self._measured(A, form)
             if relation.signs:
-                holds = A.sign(A.arithmetic(operator.sub, measured, form.f)) in relation.signs
+                excess = A.arithmetic(operator.sub, measured, form.f)
+                way = A.sign(excess)
+                holds, difference = way in relation.signs, A.expression(excess if way else 0)
                 with suppress(Obstacle, InputError):
                     limit = self._limit(A, measured, form.f)
             else:
@@ -100,7 +107,7 @@ class Analysis:
         except (Unknown, TooLarge) as obstacle:
             self.obstacle = str(obstacle).rstrip(".")
             return Finding(form, ratio, limit, "undecided")
-        return Finding(form, ratio, limit, "holds" if holds else "fails")
+        return Finding(form, ratio, limit, "holds" if holds else "fails", difference)
 
     def _limit(self, A: Germs, measured: Value, f: Value) -> Expr:
         """The limit of measured/f. If an earlier class has an equal one, it is written alike."""

@@ -11,7 +11,7 @@ from ....base.deadlines import OutOfTime
 from ....base.errors import InputError, NotApplicable, TooLarge
 from ....formulas.algebra.interface import Value
 from ..algebra.constants import Expr
-from ..algebra.germs import Germs
+from ..algebra.germs import Germs, Signs
 from ..algebra.obstacles import NotWhole, Obstacle, Region, Undefined, Unknown
 from ..questions.regime import Regime
 
@@ -36,8 +36,11 @@ class Derivation:
     """Why some class has no expression, if any has none."""
     refusals: list[NotApplicable] = field(default_factory=list)
     """For each class on which the ratio is not defined, the reason."""
+    compared: Signs = field(default_factory=dict)
+    """`Germs.compared`, for all the classes together."""
 
     def add(self, regime: Regime, A: Germs) -> None:
+        A.compared = self.compared
         state, claim = regime.at(A, A.x), regime.question.f
         ratio, f, f_expression = A.expression(state.ratio), None, None
         if regime.question.log and A.sign(state.ratio) <= 0:

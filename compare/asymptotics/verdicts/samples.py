@@ -79,6 +79,20 @@ class Sampler:
         size = as_integer(question.size.run(A, state.scope))
         return Sample(size, ratio, log2, f, quotient)
 
+    def sign_at(self, A: Arithmetic, x: int) -> int | None:
+        """The sign of a claim's left side minus its right, or None where either is not defined."""
+        question = self.regime.question
+        assert question.f
+        A.spend(1)
+        try:
+            state = self.regime.at(A, x)
+            left = A.log(state.ratio, 2) if question.log else state.ratio
+            return A.order(left, question.f.run(A, state.scope))
+        except TooLarge:
+            raise
+        except InputError:
+            return None
+
     def size_at(self, x: int) -> int | None:
         """The growing parameter at x, whether or not the ratio is defined there."""
         A, regime = Arithmetic(self.deadline), self.regime

@@ -19,7 +19,7 @@ from ..result import Ratio, Ratios, ResidueClass
 from . import wording
 from .analysis import Analysis
 from .classes import Derivation, derive, merged
-from .onset import AT_LEAST, Onset, onset
+from .onset import Onset, onset
 from .samples import Sampler
 
 TIME_LIMIT = 10.0
@@ -185,12 +185,8 @@ def _judge(regime: Regime, seconds: float) -> Ratio:
 
     verdict, start = analysis.verdict, Onset()
     if verdict == "holds" and question.relation and question.relation.signs:
-        regions = [region for finding in analysis.findings for region in finding.form.regions]
-        start = onset(sampler, question.relation, regions)
-        if start.checked_to is not None and start.checked_to < AT_LEAST:
-            notes.append(
-                f"Exceptions could not be sought up to {AT_LEAST:,}, for time or for size."
-            )
+        start = onset(sampler, analysis, question.relation.signs)
+        notes += [start.note] if start.note else []
 
     classes, cases = [], 0
     for modulus, residues, finding, lead in rows:
