@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple, SupportsFloat, cast, overload
@@ -121,8 +121,12 @@ def answer(
     log: bool = False,
     claim: object | None = None,
     time_limit: float | None = None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Ratio | Ratios:
-    """`ratio` with the parameters in a mapping, so that one may be named ``log`` or ``claim``."""
+    """`ratio` with the parameters in a mapping, so that one may be named ``log`` or ``claim``.
+
+    In a sweep, ``progress`` is called after each value with the number done and their total.
+    """
     end = None if time_limit is None else after(time_limit)
     question = Question(A, B, grow, given, log, claim)
     points = question.points
@@ -143,6 +147,8 @@ def answer(
             values.append(swept)
         except NotApplicable as refusal:
             left_out[assignments(swept)] = refusal
+        if progress:
+            progress(done + 1, points.count)
     if not results:
         raise next(iter(left_out.values()))
     notes = list(points.notes)
