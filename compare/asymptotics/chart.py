@@ -5,11 +5,14 @@ from collections.abc import Iterable, Sequence
 from ...base.errors import InputError, TooLarge
 from ...base.notation import Math, assignments, letter, symbol
 from ...formulas.algebra.interface import Number
+from ...formulas.algebra.magnitude import Magnitude, real
 from ..tables.charts import MAX_SERIES, Coordinate, Curve, Panel, Polyline
 from .result import Ratio, Ratios, Sample
 
 _LOG_RANGE = 1000
 """Values that span more than this factor get a logarithmic axis."""
+_LARGEST = 1e300
+"""The largest coordinate that is drawn, which is a little below the largest float."""
 
 
 def _has_quotient(found: Ratio) -> bool:
@@ -61,6 +64,13 @@ def _needs_log(ys: Sequence[Coordinate]) -> bool:
     return ends_positive and max(positive) > _LOG_RANGE * min(positive)
 
 
+def _fits(y: Number | float, is_log: bool) -> bool:
+    """Whether an axis can reach a value. A logarithmic one needs only its exponent to fit."""
+    if is_log:
+        return y <= 0 or abs(Magnitude(real(y)).log10) <= _LARGEST
+    return -_LARGEST <= y <= _LARGEST
+
+
 def of_ratio(found: Ratio | Ratios) -> list[list[Panel]]:
     """The quotient by f, or without a claim the ratio: for each class, or each value of a sweep."""
     results, guide = list(found) if isinstance(found, Ratios) else [found], None
@@ -84,9 +94,11 @@ def of_ratio(found: Ratio | Ratios) -> list[list[Panel]]:
     if guide is None and _needs_log([-y for y in ys]):  # as log₂ of a ratio that shrinks does
         curves = [c._replace(points=[(x, y and -y) for x, y in c.points]) for c in curves]
         ys, y_label = [-y for y in ys], ["minus ", *y_label]
-    log_y = _needs_log(ys)
+    log_y = _needs_log(ys) or any(y > _LARGEST and _fits(y, True) for y in ys)
     notes: tuple[str, ...] = ()
     if log_y and min(ys) <= 0:
-        notes = ("Samples that are not positive are left off the logarithmic axis.",)
+        notes += ("Samples that are not positive are left off the logarithmic axis.",)
+    if beyond := sum(not _fits(y, log_y) for y in ys):
+        notes += (f"The plot leaves out {beyond} of {len(ys)} samples: no axis reaches so far.",)
     panel = Panel(title, symbol(first.grow), y_label, curves, guide, True, log_y, joined, notes)
     return [[panel]]
