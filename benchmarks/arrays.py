@@ -117,7 +117,7 @@ def scaling() -> Iterator[Score]:
     yield _stretched_files()
 
 
-def _stretched_files() -> Line:
+def _stretched_files() -> Score:
     """The file whose time grows most, when the run in its middle is made eight times as long."""
     from mamiso.base.errors import InputError
     from mamiso.constructions import read_array
@@ -131,7 +131,7 @@ def _stretched_files() -> Line:
         texts = (before + run * (size // len(run)) + after for size in (50_000, 400_000))
         short, long = fastest(*(partial(read, text) for text in texts), rounds=3)
         growths.append(long / short / 8)
-    return Line("stretched files at 8 times the size: time for a byte", max(growths), at_most=2)
+    return Score("stretched files at 8 times the size: time for a byte", max(growths), at_most=2)
 
 
 def balanced() -> Iterator[Score]:

@@ -20,6 +20,7 @@ from ...formulas.inputs.reading import Reading
 from ...formulas.inputs.values import names_in
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
+from ...formulas.scheme import derivable
 from . import records
 from .rows import Point, beats, ranked, row_at
 
@@ -172,11 +173,12 @@ def side_by_side(
     sweep = _points(asked, given, file, for_all=False)
     for place, (reading, first) in sweep.firsts().items():
         with errors_at(place):
-            _check_system(reading.frame.names, first, sweep.swept)
+            _check_system(reading, first, sweep.swept)
     return Comparison(asked, sweep, ranked=True)
 
 
-def _check_system(needed: Sequence[str], point: Scope, swept: Sequence[str]) -> None:
+def _check_system(reading: Reading, point: Scope, swept: Sequence[str]) -> None:
+    needed = [name for name in reading.frame.names if name not in derivable(reading.fixed, point)]
     if missing := [name for name in needed if name not in point]:
         raise InputError(
             f"A comparison needs a value for {listed(missing)}. "

@@ -100,8 +100,8 @@ class Reading:
         if "n" in own or "M" in self.own:
             return list(texts.items())
         if files is None and not (size in texts and memory_ratio.FILES.search(texts[size])):
-            if size in texts and "m" not in own:
-                raise InputError(f"{size}, the cache size, needs N= too. Or give M/N=.")
+            if "M" in texts and "m" not in own:
+                raise InputError("M, the cache size, needs N= too. Or give M/N=.")
             return list(texts.items())
         if size not in texts:
             raise InputError(

@@ -150,15 +150,21 @@ def test_when_nothing_is_drawn(terminal, monkeypatch, cause):
 
 @pytest.mark.parametrize(
     ("line", "label"),
-    [("search K=6 L=1", "Searching"), ("crosscheck mn K=4 t=1..2", "Cross-checking")],
+    [
+        ("search K=6 L=1", "Searching"),
+        ("crosscheck mn K=4 t=1..2", "Cross-checking"),
+        ("eval mn K=10..30 M/N=0.333", "Sweeping"),
+        ("ratio mn.g --grow K t=1..3", "Deciding"),
+    ],
 )
 def test_ctrl_c_in_a_command_leaves_no_bar(terminal, monkeypatch, line, label):
     screen = terminal()
 
     def interrupted(self, *numbers, report=progress_line.ProgressLine.report):
         report(self, *numbers)
-        screen.wait_for(f"{label} +[0-9]+%")
-        raise KeyboardInterrupt
+        if numbers[0] == label:
+            screen.wait_for(f"{label} +[0-9]+%")
+            raise KeyboardInterrupt
 
     monkeypatch.setattr(progress_line.ProgressLine, "report", interrupted)
     assert cli.run(line.split()) == 130 and screen.shown.strip() == ""

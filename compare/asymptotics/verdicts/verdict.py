@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple, SupportsFloat, cast, overload
 
+from ....base import progress
 from ....base.deadlines import after
 from ....base.errors import InputError, NotApplicable, errors_at
 from ....base.notation import assignments
@@ -121,12 +122,8 @@ def answer(
     log: bool = False,
     claim: object | None = None,
     time_limit: float | None = None,
-    progress: Callable[[int, int], None] | None = None,
 ) -> Ratio | Ratios:
-    """`ratio` with the parameters in a mapping, so that one may be named ``log`` or ``claim``.
-
-    In a sweep, ``progress`` is called after each value with the number done and their total.
-    """
+    """`ratio` with the parameters in a mapping, so that one may be named ``log`` or ``claim``."""
     end = None if time_limit is None else after(time_limit)
     question = Question(A, B, grow, given, log, claim)
     points = question.points
@@ -136,7 +133,8 @@ def answer(
         return _judge(Regime(question, points.only()), end - time.monotonic())
     results: list[Ratio] = []
     values, left_out = [], {}
-    for done, point in enumerate(points):
+    for done, point in enumerate(list(points)):
+        progress.report("Deciding", done, points.count)
         swept = {n: cast(int | Fraction, point[n]) for n in points.swept if n in point}
         left = end - time.monotonic()
         share = left * _FAIR_SHARES / (points.count - done + _FAIR_SHARES - 1)
@@ -147,8 +145,6 @@ def answer(
             values.append(swept)
         except NotApplicable as refusal:
             left_out[assignments(swept)] = refusal
-        if progress:
-            progress(done + 1, points.count)
     if not results:
         raise next(iter(left_out.values()))
     notes = list(points.notes)

@@ -68,7 +68,7 @@ def test_the_first_value_after_the_last_exception(A, claim, start):
     ("A", "claim", "cause"),
     [
         ("floor(sqrt(K))", "> 0.999*sqrt(K)", "more than 20,000 values"),
-        ("K^(1/1000) + 200", "> log(K)", "exceptions beyond K = 1000"),  # from about 10^87 on
+        ("K^(1/1000) + 200", "> ln(K)", "exceptions beyond K = 1000"),  # from about 10^87 on
     ],
 )
 def test_a_doubtful_value_is_withheld(mamiso, A, claim, cause):

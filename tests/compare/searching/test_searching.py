@@ -185,7 +185,7 @@ def test_a_decimal_is_read_as_eval_reads_it():
 
 
 def test_fewer_antennas_are_pointed_to(mamiso):
-    assert "L=..4 gives F = 5 at the same g" in mamiso("search K=10 t=8 L=4").words
+    assert "L=..4 gives g = 10 at F = 5" in mamiso("search K=10 t=8 L=4").words
     assert "L=..4 gives F = 5" in mamiso("search K=10 t=8 L=4 --format csv").err
     assert search(K=10, t=8, L="..4").results[0].F == 5
     assert not search(K=10, t=8, L=2).notes
@@ -193,7 +193,7 @@ def test_fewer_antennas_are_pointed_to(mamiso):
 
 def test_a_scheme_left_out_is_pointed_to(mamiso):
     line = "search K=100 t=3 L=7"
-    assert "cyclic, left out, beats" in mamiso(line).out
+    assert "cyclic, left out, adds" in mamiso(line).out
     assert mamiso(f"{line} --format json").json[0]["F"] == 1617000
     assert mamiso(f"{line} --schemes all --format json").json[0]["F"] == 1000
     assert "--schemes" not in mamiso(f"{line} --schemes all").out
@@ -241,7 +241,7 @@ def test_an_incomplete_list_is_marked_in_every_row(mamiso):
 
 def test_a_higher_g_from_fewer_antennas_is_named():
     [note] = search(K=100, t=3, L=7).notes
-    assert "F = 600 at g = 6, by wcc K=100 t=3 L=3" in note
+    assert "g = 9 at F = 1455300, by ywcc K=100 t=3 L=6" in note
 
 
 def test_the_time_limit_stops_a_formula_midway(monkeypatch):

@@ -101,7 +101,7 @@ def test_one_decimal_is_one_fraction(mamiso):
     assert found(mamiso, "eval mn K=21 M/N=0.7142,0.7143", "t") == [(15,), (15,)]
 
 
-@pytest.mark.parametrize("share", ["M/N=1/10", "t=K/10", "gamma=0.1", "M=1 N=10"])
+@pytest.mark.parametrize("share", ["M/N=1/10", "t=K/10", "gamma=0.1", "M=3 N=30"])
 def test_a_sweep_passes_over_points_and_counts_them(mamiso, share):
     outcome = mamiso(f"eval mn K=10..30 {share} --format json")
     assert [row["F"] for row in outcome.json] == [10, 190, 4060]

@@ -13,7 +13,7 @@ FORMS = {
     "separator line": "sep=;\n" + PLAIN.replace(",", ";"),
     "empty edges": ",,,,\n,K,M/N,L,\n,10,0.6,2,\n,,,,\n,15,0.4,3,\n",
     "floats and percent": " k , gamma , L \n10.0, 60%, 2.0\n1.5E+01, 40.0 %, 3\n",
-    "M and N": "K,M,N,L\n10,3,5,2\n15,2,5,3",
+    "M and N": "K,M,N,L\n10,9,15,2\n15,6,15,3",
     "comment": "# mine\n" + PLAIN,
 }
 
@@ -67,7 +67,7 @@ def test_table_2s_networks(mamiso):
         ("8,2,1\n9,3,1\n", "needs a header"),
         ("K,t,L\n", "no row below"),
         ("Lamda,r,t,L\n8,2,1,1\n", "line 1: Unknown parameter 'Lamda'. Did you mean Lambda?"),
-        ("K,t,L\n8,2,1\n#N/A,2,1\n", "line 3: K: Cannot read '#N/A'"),
+        ("K,t,L\n8,2,1\n#N/A,2,1\n", "line 3: K: '#N/A' is no value"),
         ("K,t,t\n8,2,1\n", "t heads two columns"),
         ("K,t,L\n8,2,1,4\n", "line 2: '4' stands in column 4"),
         ("K,t,L\n8,2,1\n9,3\n", "line 3: A comparison needs a value for L"),

@@ -76,7 +76,8 @@ def test_a_lookup_says_each_value(mamiso):
         "Co2 (Theorem 3, Corollary 2) at Λ = 6, r = 2, t = 2, L = 5 g (sum-DoF) 14 K (users) 15 "
         "F (subpacketization) 105 Z (stars a column) 63 S (symbols) 45 t in users, KM/N 9 M/N of "
         "a user, Z/F 3/5 = 0.6 M/N of a cache node 1/3 ≈ 0.3333 delivery time S/F 3/7 ≈ 0.4286 "
-        "bound on g 14 gap to the bound 0"
+        "bound on g 14 gap to the bound 0 placement's bound 14 caches shared g meets this "
+        "placement's bound: no one-shot linear delivery on it is better."
     )
 
 
@@ -136,7 +137,7 @@ def test_the_terminal_folds_what_needs_a_network(mamiso):
 def test_the_terminal_has_a_sweep_in_one_table(mamiso):
     outcome = mamiso("compare Lambda=9 r=2 t=1..7 L=2")
     assert len(re.findall("^-", outcome.out, re.M)) == 1 and len(outcome.out.splitlines()) < 40
-    assert "t M/N thm1 thm2 thm5 ywcc npr wcc multiserver" in outcome.words
+    assert "t M/N thm1 thm2 thm5 ywcc † npr † wcc † multiserver †" in outcome.words
     assert "5 0.8333 g 22 21 21 32 32 4 32 F 2772 *126 *126 *816 2448 *36 9738960" in outcome.words
     assert "ywcc at t = 7: YWCC needs t + L ≤ K" in outcome.words
     assert "thm3 at t = 1:" in outcome.words and "Likewise at 6 more points" in outcome.words
@@ -159,7 +160,7 @@ OWN = "compare --points examples/table2.csv --schemes cor2,NKPR --columns K,M/N,
 
 def test_an_own_table_2(mamiso):
     rows = pipes(mamiso(f"{OWN} --wide --label npr=Theirs --format markdown").out)
-    assert rows[0] == ["K", "M/N", "L", "g$ cor2", "g$ Theirs", "F$ cor2", "F$ Theirs"]
+    assert rows[0] == ["K", "M/N", "L", "g$ cor2", "g$ Theirs†", "F$ cor2", "F$ Theirs†"]
     assert rows[1] == ["15", "0.6000", "5", "14", "14", "105", "210"]
     assert rows[6] == ["78", "0.6410", "16", "66", "66", "849420", "107666559"]
     assert len(rows) == 7
