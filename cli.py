@@ -348,7 +348,7 @@ def search(
         plots.save(plot, charts.of_front(found.results, found.limits))
     elif plot:
         output.say("There is no design to draw, so no plot was written.")
-    output.present(designs.designs(found), style)
+    output.present(designs.designs(found, style.full), style)
 
 
 @cli.command()

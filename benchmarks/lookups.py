@@ -102,16 +102,20 @@ def commands() -> Iterator[Score]:
         yield Score(f"{' '.join(words.split()[:3])} … / import sympy, time", seconds / sympy)
 
 
-def wide_search() -> Iterator[Score]:
-    """Thousands of networks, on most of which a baseline's F has over a million digits."""
-    words = ["search", "Lambda=..30", "L=..8", "F=..10^6"]
+def _complete_search(words: str, at_most: int) -> Score:
     with tempfile.TemporaryDirectory() as folder:
         answer = Path(folder, "answer.txt")
         sympy, seconds = fastest(
             lambda: process(sys.executable, "-c", "import sympy"),
-            lambda: process(MAMISO, *words, to=answer),
+            lambda: process(MAMISO, *words.split(), to=answer),
             rounds=3,
         )
         if "incomplete" in answer.read_text("utf-8"):
             raise SystemExit("The search is not complete.")
-    yield Score(f"{' '.join(words)} / import sympy, time", seconds / sympy, at_most=25)
+    return Score(f"{words} / import sympy, time", seconds / sympy, at_most=at_most)
+
+
+def wide_search() -> Iterator[Score]:
+    """Thousands of networks, with vast baselines; then every scheme in every number of groups."""
+    yield _complete_search("search Lambda=..30 L=..8 F=..10^6", 25)
+    yield _complete_search("search K=..200 L=..8 M/N=..1/2 F=..10^4 --schemes all", 20)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..base.errors import InputError, NotApplicable
 from .algebra.interface import Algebra, Number, Value, Values
 from .algebra.magnitude import Magnitude
-from .evaluation import evaluate
+from .lookup import evaluate
 from .registry import register
 from .result import Result
 from .scheme import Scheme

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import sympy
 
 from ..base import display
-from ..base.errors import TooLarge, errors_at
+from ..base.errors import InputError, TooLarge, errors_at, listed
 from ..base.notation import assignments, letter
 from . import registry
 from .algebra import printing
@@ -19,11 +19,13 @@ from .algebra.interface import Value, is_symbolic
 from .algebra.lambdifying import exactly
 from .algebra.symbolic import Symbolic
 from .conditions import Condition
+from .families import Family
+from .frames import equal_groups
 from .inputs.expressions import Scope
-from .inputs.parameters import COUNTS, MEMORY, parameter_value
+from .inputs.parameters import COUNTS, GROUPS, MEMORY, parameter_value
 from .inputs.points import Points
 from .inputs.reading import Reading
-from .scheme import Scheme
+from .scheme import MEAN_GAIN, Scheme
 from .system import System
 
 _OPEN_COUNTS = (
@@ -31,6 +33,8 @@ _OPEN_COUNTS = (
     "The optimal selection has no closed form: eval finds it."
 )
 _LONGEST_IN_REPR = 80
+_MOST_SIMPLIFIED = 40
+"""sympy cannot be interrupted, so it simplifies only formulas and numbers up to this size."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -119,12 +123,16 @@ class _Builder:
         scheme, given = registry.one(name, dict(given))
         self.scheme, self.given = scheme, given
         self.reading = Reading(given, [scheme]).require().open_the_rest(given.values())
+        if not self.reading.is_direct(scheme):
+            own = listed(name for name in scheme.frame.names if name != "L")
+            raise InputError(f"The formulas of {scheme.title} are in its own parameters: {own}.")
         self.points = Points(self.reading)
         self.constants = self.points.only()
         expressions = [value for value in given.values() if isinstance(value, sympy.Expr)]
         theirs = {str(symbol): symbol for each in expressions for symbol in each.free_symbols}
         self.symbols = {name: theirs.get(name, sympy.Symbol(name)) for name in self.reading.open}
-        self.names = [*self.reading.frame.names, *scheme.own]
+        self.positive = (*self.reading.frame.positive, *[GROUPS] * scheme.takes_groups)
+        self.names = list(dict.fromkeys([*self.reading.frame.names, *self.reading.own]))
 
     def _open_scope(self, A: Symbolic) -> Scope:
         scope: Scope = dict(self.symbols)
@@ -132,7 +140,7 @@ class _Builder:
             if name in scope:
                 scope[name] = sympy.Function("q")
         for name in self.symbols.keys() & self.names:
-            least = 1 if name in self.reading.frame.names else 0
+            least = 1 if name in self.positive else 0
             # A free choice gets no least value here, since its range may begin below 0.
             A.facts.declare(self.symbols[name], None if name in self.scheme.choices else least)
         A.parameters = {*self.symbols, *self.names}
@@ -167,7 +175,7 @@ class _Builder:
             is_quotient = A.facts.is_whole(top) and A.facts.is_whole(bottom)
             whole = A.divides(bottom, top) if is_quotient else A.eq(A.floor(value), value)
             A.require(whole, lambda: f"{needs} to be a whole number, but {seen}.")
-        if name in self.reading.frame.names:
+        if name in self.positive:
             A.require(value >= 1, lambda: f"{needs} ≥ 1, but {seen}.")
 
     def _with_forced_choices(self, A: Symbolic, scope: Scope) -> Scope:
@@ -190,23 +198,38 @@ class _Builder:
         scheme, frame = self.scheme, self.reading.frame
         shown = self._scope(A)
         if frame is not scheme.frame or not scheme.implies_room:
-            self._require(A, frame.room, shown)
+            for condition in frame.room:
+                self._require(A, condition, shown)
         implicit = list(A.facts.conditions)
-        scope = shown.copy()
+        scope, groups = shown.copy(), shown.get(GROUPS) if scheme.takes_groups else None
         if frame is not scheme.frame:
             system = frame.system(A, shown)
-            scope = scheme.on(system._replace(t_users=A.part("t_users", system.t_users)), shown)
+            scope = scheme.on(A, system._replace(t_users=A.part("t_users", system.t_users)), shown)
+        if groups is not None:
+            for name, condition in zip("K" if scheme.is_family else "Kt", equal_groups()):
+                if name in scope:
+                    self._require(A, condition, scope | {GROUPS: groups})
+                    scope[name] = A.div(scope[name], groups)
+            scope.pop(GROUPS, None)
         if self.reading.typed:
             scope = self._with_forced_choices(A, scope)
             shown |= {name: scope[name] for name in scheme.choices}
         for condition in (*scheme.rules.general, *scheme.rules.chosen):
             self._require(A, condition, scope)
-        g, F, Z, S = scheme.formula(A, **scope)
-        system = scheme.frame.system(A, scope)
+        g, F, Z, S = scheme.values(A, **scope)
+        if isinstance(frame, Family):
+            system = System(frame.users.run(A, scope.copy()), 0, scope["L"])
+        else:
+            system = scheme.frame.system(A, scope)
         values = [sympy.sympify(value) for value in (g, system.K, F, Z, S)]
+        if scheme.parts.get("g") == MEAN_GAIN:
+            values[0] = _simplified(values[0], A.parts)
+            A.parts.pop("g", None)
         for name, value in zip(COUNTS, values):  # as when a file's Z uses its F
             if name in A.parts and printing.plain(A.parts[name]) == printing.plain(value):
                 del A.parts[name]
+        if groups is not None:
+            values[1], values[4] = groups * values[1], groups * values[4]
         if system.network and A.named:
             values[0] = _in_users(A, values[0], system)
         if self.reading.typed:
@@ -255,6 +278,20 @@ def _in_users(A: Symbolic, g: sympy.Expr, system: System) -> sympy.Expr:
         lambda expr: expr.is_Add and terms <= set(expr.args),
         lambda expr: expr - t_users + A.part("t_users", t_users),
     )
+
+
+def _simplified(g: sympy.Expr, parts: Mapping[str, sympy.Expr]) -> sympy.Expr:
+    """K(F − Z)/S with its powers cancelled, if that makes it shorter."""
+    whole = g
+    for name in reversed(list(parts)):
+        whole = whole.xreplace({sympy.Symbol(name): parts[name]})
+    numbers = whole.atoms(sympy.Integer)
+    if sympy.count_ops(whole) > _MOST_SIMPLIFIED or any(abs(n) > _MOST_SIMPLIFIED for n in numbers):
+        return g
+    positive = {each: sympy.Dummy(positive=True) for each in whole.free_symbols}
+    short = sympy.factor(sympy.expand_power_exp(whole.xreplace(positive)))
+    short = short.xreplace({dummy: each for each, dummy in positive.items()})
+    return short if sympy.count_ops(short) < sympy.count_ops(g) + 3 else g
 
 
 def _pruned(A: Symbolic, dispensable: Iterable[sympy.Basic]) -> list[sympy.Basic]:

@@ -1,28 +1,26 @@
 """Evaluating a scheme: complete the parameters, check the conditions, make the free choices."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
 from ..base.errors import InputError, NotApplicable, listed
-from ..base.notation import assignments, letter, short
+from ..base.notation import assignments, short
 from . import registry
 from .algebra.exact import MAX_DIGITS, SMALL, Exact, as_reported
 from .algebra.interface import Algebra, Value, Values, as_integer, is_symbolic
 from .algebra.magnitude import Magnitude
 from .conditions import Condition
-from .frames import OWN_CACHES, Frame, frame_of
+from .families import recognised
+from .frames import OWN_CACHES, Frame, equal_groups, frame_of
 from .inputs.expressions import Scope
 from .inputs.parameters import (
-    LIMITS,
-    MAX_SIDE,
+    GROUPS,
     NETWORK,
     check_limit,
     check_side,
 )
-from .inputs.points import Points
-from .inputs.reading import Reading
 from .result import Result, faults
 from .scheme import Scheme, derivable
 from .schemes import knapsack
@@ -42,6 +40,13 @@ class Plan(NamedTuple):
     """The names in their usual order, if they were given in another."""
     choose: bool
     """Whether a free choice is left to be made."""
+    grouped: bool
+    """Whether the users are served in groups."""
+
+
+def frame_for(scheme: Scheme, names: Collection[str]) -> Frame:
+    """The frame of the parameters that a scheme is evaluated at. A family takes only its own."""
+    return scheme.frame if scheme.is_family else frame_of(names, [scheme.frame])
 
 
 @lru_cache(maxsize=1024)
@@ -49,19 +54,28 @@ def plan(scheme: Scheme, names: tuple[str, ...]) -> Plan:
     """Raises `InputError` if a parameter is missing."""
     derive = derivable(scheme.rules.fixed, names)
     present = {*names, *derive}
-    frame = frame_of(present, [scheme.frame])
+    frame = frame_for(scheme, present)
     if not scheme.frame.follows_from(frame):
         raise NotApplicable(f"{scheme.title} needs a network: give Lambda and r in place of K.")
-    needed = [*frame.names, *(name for name in scheme.own if name not in scheme.free)]
+    own = (name for name in scheme.own if name not in scheme.free)
+    needed = list(dict.fromkeys([*frame.names, *own]))
     missing = [name for name in needed if name not in present]
     if missing:
         either = [name for name in missing if name in scheme.rules.fixed]
         if len(either) > 1:
             missing = [listed(either, "or"), *(name for name in missing if name not in either)]
+        if scheme.is_family:
+            missing = [name for name in missing if name not in scheme.rules.fixed] or missing
+            hint = "Give its own parameters, or else K, M/N and L."
+            raise InputError(f"{scheme.title} needs a value for {listed(missing)}. {hint}")
         missing = ["K (or Lambda and r)" if name == "K" else name for name in missing]
         raise InputError(f"{scheme.title} needs a value for {listed(missing)}.")
-    order = (*needed, *(name for name in scheme.free if name in present))
-    return Plan(frame, derive, None if order == names else order, not present >= set(scheme.free))
+    grouped = scheme.takes_groups and GROUPS in present
+    order = (*needed, *(name for name in scheme.free if name in present), *[GROUPS] * grouped)
+    if scheme.is_family:
+        order = tuple(sorted(order, key=[*scheme.parameters, *order].index))
+    choose = not present >= set(scheme.free)
+    return Plan(frame, derive, None if order == names else order, choose, grouped)
 
 
 def prepare(A: Algebra, scheme: Scheme, values: Scope, steps: Plan) -> tuple[Scope, Scope, System]:
@@ -76,15 +90,17 @@ def prepare(A: Algebra, scheme: Scheme, values: Scope, steps: Plan) -> tuple[Sco
             raise NotApplicable(f"{scheme.title} needs a whole L, but L = {short(values[name])}.")
     if steps.order:
         values = {name: values[name] for name in steps.order}
-    for name in frame.names:
-        if values[name] < 1:
-            needs = f"{scheme.title} needs {letter(name)} ≥ 1"
-            raise NotApplicable(f"{needs}, but {letter(name)} = {short(values[name])}.", needs)
+    scheme.require_positive(values, (*frame.positive, GROUPS) if steps.grouped else frame.positive)
     inner, system = values, frame.system(A, values)
-    if frame is not scheme.frame:
-        inner, system = scheme.on(system, values), system._replace(shared=False)
+    if frame is not scheme.frame or steps.grouped:
+        system = system._replace(shared=False, groups=values[GROUPS] if steps.grouped else 1)
+        if steps.grouped and not scheme.is_family:
+            scheme.check(
+                A, equal_groups(), OWN_CACHES.parameters(system, {}) | {GROUPS: system.groups}
+            )
+        inner = scheme.on(A, system, values)
     if inner is not values or not scheme.implies_room:
-        scheme.check(A, [frame.room], values)
+        scheme.check(A, frame.room, values)
     scope = inner.copy()
     unmet = scheme.unmet(A, scheme.rules.general, scope)
     if unmet:
@@ -97,15 +113,17 @@ def _refusal(
 ) -> NotApplicable:
     """The failed condition. For a baseline, it adds what t means and whether a lower L would do."""
     error, uses = unmet.refusal(scheme.title, A, scope), unmet.expression.names
-    K, t, L = system.K, system.t_users, system.L
+    K, t, L, *_ = system.one_group(A)
     if scheme.frame is not OWN_CACHES or any(map(is_symbolic, (K, t, L))):
         return error
     sentences = [str(error)]
-    if system.network and "t" in uses:
+    if system.K != K:
+        sentences.append(f"Each of the groups has K = {short(K)} and t = {short(t)}.")
+    elif system.network and "t" in uses:
         sentences.append(f"Here t counts users: K = {short(K)}, t = {short(t)}.")
-    fewer = scheme.on(system._replace(L=K - t), scope)
+    fewer = scheme.on(A, system._replace(L=K - t), scope)
     if "L" in uses and 0 < K - t < L and scheme.meets(A, scheme.rules.general, fewer):
-        words = f"L={short(K - t)}" if system.network else "L=K-t"
+        words = f"L={short(K - t)}" if system.network or system.K != K else "L=K-t"
         sentences.append(f"{SPARE_ANTENNAS}: give {words}.")
     return NotApplicable(" ".join(sentences), error.requirement)
 
@@ -113,15 +131,14 @@ def _refusal(
 def candidates(A: Algebra, scheme: Scheme, inner: Scope) -> Iterator[tuple[Scope, Values]]:
     """Each choice that may be the best, with its values. Raises `NotApplicable` if none fits."""
     refusal, is_empty = None, True
-    for values in scheme.shortlist(A, inner):
+    for values in scheme.allowed(A, scheme.shortlist(A, inner)):
         try:
-            scheme.check(A, scheme.rules.chosen, values)
-            yield values, scheme.formula(A, **values)
+            yield values, scheme.values(A, **values)
             is_empty = False
         except NotApplicable as error:
             refusal = refusal or error
-    if is_empty:
-        raise refusal or NotApplicable(f"{scheme.title} has no value of {listed(scheme.free)}.")
+    if is_empty and refusal:
+        raise refusal
 
 
 def _better(best: tuple[Scope, Values], other: tuple[Scope, Values]) -> tuple[Scope, Values]:
@@ -136,16 +153,18 @@ def solve(A: Algebra, scheme: Scheme, values: Scope) -> Result:
     values, inner, system = prepare(A, scheme, values, steps)
     if steps.choose:
         inner, found = reduce(_better, candidates(A, scheme, inner))
-        values = {name: x for name, x in values.items() if name not in scheme.free}
-        values |= {name: inner[name] for name in scheme.free}
+        values = values | {name: inner[name] for name in scheme.free}
+        values = {name: values[name] for name in plan(scheme, tuple(values)).order or values}
     else:
         if scheme.free:
             scheme.check(A, scheme.rules.chosen, inner)
-        found = scheme.formula(A, **inner)
+        found = scheme.values(A, **inner)
     try:
         g, F, Z, S = found
     except (TypeError, ValueError):
         raise InputError(f"The formula of {scheme.title} must return g, F, Z and S.") from None
+    if steps.grouped:  # each group has symbols of its own
+        S = A.times(S, system.groups)
     # In the exact algebra, the fields are numbers, as their types say.
     K, t, L, trusted = system.K, system.t_users, system.L, scheme.trusted
     return Result(scheme.name, values, g, K, L, F, Z, S, t, A.notes, system, trusted)  # type: ignore[arg-type]
@@ -187,9 +206,11 @@ def evaluate_point(scheme: Scheme, values: Scope, A: Algebra | None = None) -> R
     """Evaluate at a point whose names are canonical and whose values are within the limits."""
     if "Lambda" not in values:
         check_limits(scheme, values)
-    result = solve(A or Exact(), scheme, values)
+    A = A or Exact()
+    result = solve(A, scheme, values)
     if scheme.trusted:
         return result if result.F < SMALL and result.S < SMALL else with_reported_values(result)
+    result.g, result.notes = recognised(A, result.g, "g"), A.notes  # type: ignore[assignment]
     problem = not_counts(with_reported_values(result))
     if problem:
         where = f"{scheme.source or scheme.name}, at {assignments(result.parameters)}"
@@ -198,50 +219,6 @@ def evaluate_point(scheme: Scheme, values: Scope, A: Algebra | None = None) -> R
     result.consistent = not found
     result.notes += tuple(f"No array has these values: {fault}." for fault in found.values())
     return result
-
-
-def evaluate_only(scheme: Scheme, points: Points) -> Result:
-    """Evaluate at a reading's one point, and pass its notes on."""
-    result = evaluate_point(scheme, points.only())
-    result.notes += tuple(points.notes)
-    return result
-
-
-@lru_cache(maxsize=1024)
-def _plain_limits(scheme: Scheme, names: tuple[str, ...]) -> tuple[int, ...]:
-    """For each name, the largest integer that can skip the `Reading`, or −1. Sweeps need this."""
-    frame = frame_of(names, [scheme.frame])
-    is_plain = scheme.frame.follows_from(frame) and not scheme.warnings
-    plain = {*frame.names, *scheme.own} - {*scheme.tuple_parameters} if is_plain else ()
-    limits = LIMITS | {"r": MAX_SIDE}
-    return tuple(limits.get(name, SMALL) if name in plain else -1 for name in names)
-
-
-def evaluate(scheme: str | Scheme, /, **parameters: object) -> Result:
-    """A scheme's g, K, F, Z and S, exactly.
-
-    Args:
-        scheme: A name, such as ``"cor2"``, or a `Scheme`.
-        **parameters: Lambda, r, t and L, or for a baseline K, t and L, with ``memory_ratio`` in
-            place of t if you like; and any free choice. A value is a number of Python, numpy or
-            sympy, or text as on the command line (``L="threshold"``). A free choice that is left
-            out is made for the highest g, then the lowest F.
-
-    Returns:
-        The `Result`. Its ``notes`` say how the input was interpreted, where that is not obvious.
-
-    Raises:
-        NotApplicable: If one of the scheme's conditions fails.
-        InputError: For any other input that cannot be used.
-
-    >>> evaluate("cor2", Lambda=6, r=2, t=2, L=5).F
-    105
-    """
-    found, parameters = registry.one(scheme, parameters)
-    for value, limit in zip(parameters.values(), _plain_limits(found, tuple(parameters))):
-        if type(value) is not int or not 0 <= value <= limit:
-            return evaluate_only(found, Points(Reading(parameters, [found]).require()))
-    return evaluate_point(found, parameters)  # type: ignore[arg-type]  # each is an int
 
 
 class Working(NamedTuple):

@@ -7,15 +7,16 @@ differ, the command's parameters give a system, and the system gives the scheme'
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property
-from math import comb
+from functools import cache, cached_property
+from math import comb, gcd
+from typing import cast
 
 from .algebra.interface import Algebra, as_integer
 from .conditions import Condition
 from .inputs import memory_ratio
 from .inputs.expressions import Expression, Scope, resolver_for
 from .inputs.memory_ratio import Ladder
-from .inputs.parameters import MEMORY, NETWORK, USERS, check_side
+from .inputs.parameters import GROUPS, MEMORY, NETWORK, USERS, check_side
 from .system import Network, System
 
 
@@ -25,7 +26,12 @@ class Frame(ABC):
     size: tuple[str, ...]
     """Those that fix K. The first counts the caches, so t over it is the share that one stores."""
     _words: Mapping[str, str]
-    _room: str
+    _room = ""
+
+    @cached_property
+    def positive(self) -> tuple[str, ...]:
+        """The parameters that must be at least 1."""
+        return self.names
 
     @cached_property
     def words(self) -> dict[str, Expression]:
@@ -34,10 +40,10 @@ class Frame(ABC):
         return {name: Expression(text, resolve, name=name) for name, text in self._words.items()}
 
     @cached_property
-    def room(self) -> Condition:
+    def room(self) -> list[Condition]:
         """The condition that the users do not already hold the whole library."""
         resolve = resolver_for(dict.fromkeys(self.names))
-        return Condition(Expression(self._room, resolve, truth=True))
+        return [Condition(Expression(self._room, resolve, truth=True))] if self._room else []
 
     def follows_from(self, other: "Frame") -> bool:
         """Whether a scheme in this frame can run on the systems that the other describes."""
@@ -48,16 +54,17 @@ class Frame(ABC):
         """The system that these parameters describe."""
 
     @abstractmethod
-    def parameters(self, system: System) -> Scope:
-        """The parameters that describe this system."""
+    def parameters(self, system: System, values: Scope) -> Scope:
+        """The parameters that describe this system. Those that it does not fix are in ``values``."""
 
-    @abstractmethod
     def ladder(self, size: Scope) -> Ladder:
         """The possible values of t and M/N, given the parameters that fix K."""
+        return memory_ratio.EvenLadder(as_integer(size["K"]))
 
-    @abstractmethod
     def least_rows(self, system: System) -> int:
         """No array of a scheme in this frame has a lower F on this system."""
+        t, K = cast(Fraction, system.t_users), as_integer(system.K)
+        return t.denominator * K // gcd(t.numerator, K)
 
     @abstractmethod
     def small(self, *, nodes: int, users: int) -> dict[str, str]:
@@ -73,14 +80,8 @@ class _OwnCaches(Frame):
     def system(self, A: Algebra, values: Scope) -> System:
         return System(values["K"], values["t"], values["L"])
 
-    def parameters(self, system: System) -> Scope:
+    def parameters(self, system: System, values: Scope) -> Scope:
         return {"K": system.K, "t": system.t_users, "L": system.L}
-
-    def ladder(self, size: Scope) -> Ladder:
-        return memory_ratio.EvenLadder(as_integer(size["K"]))
-
-    def least_rows(self, system: System) -> int:
-        return Fraction(as_integer(system.t_users), as_integer(system.K)).denominator
 
     def small(self, *, nodes: int, users: int) -> dict[str, str]:
         return {"K": f"2..{users}", "t": "1..K - 1", "L": "1..K"}
@@ -105,7 +106,7 @@ class _OnANetwork(Frame):
         K = A.binomial(Lambda, r)
         return System(K, K - A.binomial(Lambda - t, r), values["L"], Network(Lambda, r, t), True)
 
-    def parameters(self, system: System) -> Scope:
+    def parameters(self, system: System, values: Scope) -> Scope:
         assert system.network
         return dict(zip(NETWORK, (*system.network, system.L)))
 
@@ -136,4 +137,11 @@ def frame_of(names: Collection[str], wanted: Iterable[Frame] = ()) -> Frame:
 
 def parameters_of(system: System) -> Scope:
     """The parameters by which any scheme that can run on this system is given it."""
-    return (ON_A_NETWORK if system.network else OWN_CACHES).parameters(system)
+    return (ON_A_NETWORK if system.network else OWN_CACHES).parameters(system, {})
+
+
+@cache
+def equal_groups() -> list[Condition]:
+    """The conditions for K users with a cache each to form equal groups."""
+    resolve = resolver_for(dict.fromkeys((*USERS, GROUPS)))
+    return [Condition(Expression(f"{GROUPS} | {name}", resolve, truth=True)) for name in ("K", "t")]

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from ..base.brackets import closing
 from ..base.errors import InputError, errors_at, quote, unknown
 from .inputs.expressions import Expression, Resolver
-from .inputs.parameters import canonical_names
+from .inputs.parameters import GROUPS, canonical_names
 from .inputs.ranges import is_one_value, not_many
 from .inputs.words import read_words
 from .scheme import Scheme
@@ -73,9 +73,11 @@ class Named(NamedTuple):
 
     def rules(self, known: Iterable[str], resolve: Resolver) -> dict[str, Expression]:
         """The settings as expressions. ``known`` are the names allowed besides the scheme's own."""
-        rules = {}
+        scheme, rules = self.scheme, {}
+        own = [x for x in scheme.frame.names if scheme.is_family and x not in ("K", "L")]
+        known = [*known, *own, *scheme.own, *[GROUPS] * scheme.takes_groups]
         with errors_at(self.name):
-            for name, text in canonical_names(self.settings, [*known, *self.scheme.own]).items():
+            for name, text in canonical_names(self.settings, known).items():
                 if name in self.scheme.tuple_parameters:
                     raise InputError(f"Give {name}= among the other parameters.")
                 if not is_one_value(text):
@@ -148,16 +150,25 @@ def _listed_names(text: str) -> Iterator[str]:
         yield text[word.start() : start]
 
 
+def _is_all(name: object) -> bool:
+    return isinstance(name, str) and name.lower() == "all" and "all" not in by_name()
+
+
+def listed_schemes(names: Names) -> list[str | Scheme]:
+    if isinstance(names, str):
+        return list(_listed_names(names))
+    return list(names) if isinstance(names, Iterable) else [names]
+
+
+def has_all(names: Names) -> bool:
+    return any(map(_is_all, listed_schemes(names)))
+
+
 def chosen(names: Names) -> list[Named]:
     """The schemes asked for, each once. With no name, the usual ones."""
-    if isinstance(names, str):
-        names = _listed_names(names)
-    elif not isinstance(names, Iterable):
-        names = [names]
     asked: list[Named] = []
-    for name in list(names) or schemes():
-        is_all = isinstance(name, str) and name.lower() == "all" and "all" not in by_name()
-        for new in map(named, every_scheme() if is_all else [name]):
+    for name in listed_schemes(names) or schemes():
+        for new in map(named, every_scheme() if _is_all(name) else [name]):
             if any(x.scheme is not new.scheme and x.scheme.name == new.scheme.name for x in asked):
                 raise InputError(f"Two of the schemes have the name {quote(new.scheme.name)}.")
             if new[1:] not in (each[1:] for each in asked):

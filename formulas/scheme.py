@@ -8,25 +8,35 @@ from dataclasses import dataclass, field, fields
 from enum import Enum
 from functools import cached_property
 from importlib import import_module
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from ..base.errors import InputError, TooLarge, errors_at, quote
-from ..base.notation import letter
+from ..base.errors import InputError, NotApplicable, TooLarge, errors_at, listed, quote
+from ..base.notation import letter, short
 from .algebra.interface import Algebra, Value, Values, is_symbolic
 from .conditions import Condition
+from .families import Family, is_family
 from .frames import Frame, frame_of
 from .inputs.expressions import Expression, Scope, resolver_for
-from .inputs.parameters import NETWORK, RESERVED, in_order
+from .inputs.parameters import COMMON, GROUPS, MEMORY, RESERVED, in_order
 from .inputs.ranges import split_range
 from .inputs.tokens import KEYWORDS
 from .system import System
 
+MEAN_GAIN = "K*(F - Z)/S"
+"""The g of a scheme file that gives none."""
+_NODES = "node_memory_ratio"
+_NO_PARAMETERS = (*"gFZS", "scheme", "best", "reason", "eval")
+"""The names that a family's parameter cannot have. It may differ from them in letter case."""
 MAX_CHOICES = 20_000
 _CHOICE_STEPS = 60
 """What trying one value of a free choice costs, besides the formula's own arithmetic."""
 
 Selector = Callable[..., tuple[Value, tuple[Value, ...]]]
 """From the algebra and a result's parameters to its b and its counts in the knapsack."""
+
+
+Members: TypeAlias = Callable[[int], Iterable[tuple[dict[str, int], int]]]
+"""From a number of users to each set of parameters with that K at L = 1, and its K·M/N."""
 
 
 class Origin(Enum):
@@ -49,6 +59,8 @@ class Rules(NamedTuple):
     """The parameters that may be left out, because they follow from the others."""
     meanings: dict[str, Expression | None]
     """Each name that the expressions may use: None for a parameter, or what it stands for."""
+    required: tuple[str, ...]
+    """The parameters that describe the system. In a family, they include any choice that K uses."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -57,7 +69,8 @@ class Scheme:
 
     Args:
         name: what commands call it.
-        parameters: ``["K", "t", "L"]`` or ``["Lambda", "r", "t", "L"]``.
+        parameters: ``["K", "t", "L"]`` or ``["Lambda", "r", "t", "L"]``; or, for a family, any
+            names. These are integers from 1, unless ``choices`` gives them a range.
         formula: ``formula(A, **parameters)`` returns ``(g, F, Z, S)`` in the `Algebra` ``A``.
             It is given the free choices too.
         conditions: where the scheme applies, as in ``["t + L <= K", "m | K"]``.
@@ -65,6 +78,9 @@ class Scheme:
         parts: named expressions for the conditions to use.
         source: where it comes from.
         description: a line for ``mamiso schemes``.
+        K: a family's number of users, as in ``"q*(m + 1)"``, unless K is a parameter.
+        L: a family's number of antennas, unless L is a parameter. By default it is 1.
+        node_memory_ratio: for a family on shared cache nodes, the share that one node stores.
 
     >>> from mamiso.formulas import evaluate
     >>> def twice(A, *, K, t, L):
@@ -81,6 +97,9 @@ class Scheme:
     parts: Mapping[str, str] = field(default_factory=dict)
     source: str = ""
     description: str = ""
+    K: str = ""
+    L: str = ""
+    node_memory_ratio: str = ""
 
     # Only built-in schemes set the fields below. Other code asks them, and never the class.
     origin: Origin = field(default=Origin.USER, init=False, repr=False)
@@ -95,15 +114,63 @@ class Scheme:
     """Once the choices are made, L changes no value. It need only be `least_L` or more."""
     selection: Selector | None = field(default=None, init=False, repr=False)
     """The selection of the knapsack behind a result, for the working."""
+    memory_ratio: str = field(default="", init=False, repr=False)
+    """A family's Z/F in a closed form, which spares computing Z and F."""
+    members: Members | None = field(default=None, init=False, repr=False)
+    """A family's own list of its parameters for some K, which spares a hunt for them."""
 
     def __getstate__(self) -> dict[str, object]:
         """The fields alone: what is cached holds closures, which do not pickle."""
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
+    def is_family(self) -> bool:
+        return is_family(self.parameters, self.choices, self.K, self.node_memory_ratio)
+
+    @cached_property
     def frame(self) -> Frame:
         """How the scheme's parameters give its system."""
-        return frame_of(self.parameters)
+        if not self.is_family:
+            return frame_of(self.parameters)
+        rules = self.rules
+        users, nodes = rules.meanings["K"], rules.meanings.get(_NODES)
+        users = users or Expression("K", resolver_for(rules.meanings))
+        names, nodes = rules.required, nodes if self.node_memory_ratio else None
+        return Family(self.title, names, rules.ranges, users, nodes, self._ratio, self.takes_groups)
+
+    def _ratio(self, A: Algebra, values: Scope) -> Value:
+        """A family's M/N. A choice may be left out only if M/N is the same for all its values."""
+        values = {name: values[name] for name in (*self.frame.names, *self.free) if name in values}
+        self.require_positive(values, self.frame.positive)
+        self.check(A, self.rules.general, values)
+        ratios: list[Value] = []
+        closed = self.rules.meanings[MEMORY] if self.memory_ratio else None
+        for option in self.allowed(A, self.in_ranges(A, values)):
+            if closed:
+                ratios.append(closed.run(A, option.copy()))
+            else:
+                _, F, Z, _ = self.values(A, **option)
+                ratios.append(A.div(Z, F))
+            if len(ratios) > 1 and ratios[-1] != ratios[0]:
+                left_out = listed(name for name in self.free if name not in values)
+                raise InputError(
+                    f"{self.title} needs a value for {left_out}, since M/N depends on it."
+                )
+        return ratios[0]
+
+    @cached_property
+    def values(self) -> Callable[..., Values]:
+        """The formula. It is given L only if that is one of its parameters."""
+        if "L" in self.parameters:
+            return self.formula
+        return lambda A, /, L, **others: self.formula(A, **others)
+
+    @cached_property
+    def takes_groups(self) -> bool:
+        """Whether ``groups=n`` can split its users: they have their own caches, and the name is free."""
+        is_taken = GROUPS in map(str.lower, (*self.parameters, *self.choices))
+        is_shared = self.node_memory_ratio or (not self.is_family and "Lambda" in self.parameters)
+        return not (is_taken or is_shared)
 
     @cached_property
     def title(self) -> str:
@@ -113,55 +180,101 @@ class Scheme:
     @cached_property
     def free(self) -> tuple[str, ...]:
         """The names of the free choices."""
-        return (*self.choices, *self.tuple_parameters)
+        required = self.rules.required if self.is_family else ()
+        return (*(name for name in self.choices if name not in required), *self.tuple_parameters)
 
     @cached_property
     def own(self) -> tuple[str, ...]:
-        """The parameters that belong to this scheme, and do not describe the system."""
-        return self.free
+        """The parameters that belong to this scheme, and not to every system."""
+        names = dict.fromkeys([*self.parameters, *self.choices]) if self.is_family else self.free
+        return tuple(name for name in names if name not in COMMON)
 
-    @cached_property
-    def rules(self) -> Rules:
-        core = self.frame.names
-        if sorted(name for name in self.parameters if name not in self.own) != sorted(core):
-            raise InputError(
-                "parameters: these must be K, t, L or Lambda, r, t, L, "
-                "and any other must have a range under choices."
-            )
-        meanings: dict[str, Expression | None] = dict.fromkeys(core)
-        meanings |= {
-            name: x for name, x in self.frame.words.items() if name not in self.parts or name == "K"
-        }
-        ranges, bounds = {}, []
+    def _start(self) -> tuple[dict[str, Expression | None], dict[str, str]]:
+        """The names that the scheme's texts begin with, and the further parts that it defines."""
+        core = [name for name in self.parameters if name not in self.choices]
+        if not self.is_family:
+            if sorted(name for name in core if name not in self.own) != sorted(self.frame.names):
+                raise InputError(
+                    "parameters: these must be K, t, L or Lambda, r, t, L, and any other must have a "
+                    "range under choices. For parameters of the scheme's own, give K too."
+                )
+            for key in ("L", _NODES):
+                if getattr(self, key):
+                    raise InputError(
+                        f"{key}: this is for a scheme in its own parameters: give K too."
+                    )
+            words = {k: x for k, x in self.frame.words.items() if k not in self.parts or k == "K"}
+            return dict.fromkeys(self.frame.names) | words, {}
+        for place, name in enumerate(core):
+            with errors_at("parameters"):
+                _check_name(name, [*core[:place], *_NO_PARAMETERS])
+        parts = {"K": self.K, _NODES: self.node_memory_ratio, MEMORY: self.memory_ratio}
+        for key in ("K", "L"):
+            if getattr(self, key) and key in (*self.parameters, *self.choices):
+                raise InputError(f"{key}: it is a parameter, so it cannot have a formula too.")
+        if {"F", "Z"} <= self.parts.keys():
+            parts |= {MEMORY: "Z/F", "KM/N": "K*Z/F"}
+        if "L" not in self.choices:
+            core.append("L")
+        return dict.fromkeys(core), {name: text for name, text in parts.items() if text}
+
+    def _read_ranges(
+        self, meanings: dict[str, Expression | None]
+    ) -> dict[str, tuple[Expression, Expression]]:
+        """Read the choices' ranges, and add their names to ``meanings``."""
+        ranges, resolve = {}, resolver_for(meanings | dict.fromkeys([*self.choices, *self.parts]))
         for name, text in self.choices.items():
             with errors_at(f"choices.{name}"):
-                _check_name(name, meanings, RESERVED)
+                if self.is_family:
+                    _check_name(name, [*meanings, *_NO_PARAMETERS])
+                else:
+                    _check_name(name, meanings, RESERVED)
                 ends = split_range(text)
                 if isinstance(ends, str) or not ends.first or not ends.last or ends.step:
                     raise InputError(f"Write a range such as 1..L, not {quote(text)}.")
-                resolve = resolver_for(meanings | dict.fromkeys([*self.choices, *self.parts]))
-                first, last = Expression(ends.first, resolve), Expression(ends.last, resolve)
+                ranges[name] = first, last = (
+                    Expression(ends.first, resolve),
+                    Expression(ends.last, resolve),
+                )
                 if later := sorted((first.names | last.names) - meanings.keys()):
                     raise InputError(
                         f"A range may use parameters and earlier choices, not {later[0]}."
                     )
-                ranges[name] = first, last
-                bounds.append(f"({first.text}) <= {name} <= ({last.text})")
                 meanings[name] = None
+        return ranges
+
+    @cached_property
+    def rules(self) -> Rules:
+        meanings, parts = self._start()
+        required = [name for name, meaning in meanings.items() if meaning is None]
+        ranges = self._read_ranges(meanings)
         meanings |= dict.fromkeys(self.own)
-        _read_parts(self.parts, meanings)
-        general: list[Condition] = []
-        chosen: list[Condition] = []
-        for number, text in enumerate([*bounds, *self.conditions], 1 - len(bounds)):
-            with errors_at(f"conditions, item {number}"):
-                condition = Condition(Expression(text, resolver_for(meanings), truth=True))
-            (chosen if condition.expression.names & set(self.free) else general).append(condition)
-        fixed = {}
-        for each in general:  # a condition such as L = 1 lets L be left out
-            rule = each.expression.solved_for("L")
-            if rule and rule.names <= {*core} - {"L"}:
-                fixed["L"] = rule
-        return Rules(general, chosen, ranges, fixed, meanings)
+        for name in self.parts:
+            with errors_at(name):
+                _check_name(name, [*meanings, *parts])
+        _read_parts({**self.parts, **parts}, meanings)
+        texts = {f"choices.{name}": f"({a}) <= {name} <= ({b})" for name, (a, b) in ranges.items()}
+        if self.is_family:
+            with errors_at("L"):
+                antennas = Expression(self.L or "1", resolver_for(meanings))
+            if "L" not in (*self.parameters, *self.choices):
+                texts["L"] = f"L = ({antennas})"
+            used = antennas.names | (K.names if (K := meanings["K"]) else set())
+            used |= {name for name in ranges if name in COMMON}
+            last = max((n for n, name in enumerate(ranges, 1) if name in used), default=0)
+            order = [*self.parameters, *ranges, "L"]
+            required = sorted([*required, *list(ranges)[:last]], key=order.index)
+        texts |= {f"conditions, item {n}": text for n, text in enumerate(self.conditions, 1)}
+        free = {*ranges, *self.tuple_parameters} - {*required}
+        rules = Rules([], [], ranges, {}, meanings, tuple(required))
+        for place, text in texts.items():
+            with errors_at(place):
+                read = Expression(text, resolver_for(meanings), truth=True)
+            (rules.chosen if read.names & free else rules.general).append(Condition(read))
+            rule = read.solved_for("L")  # a condition such as L = 1 lets L be left out
+            if rule and rule.names <= {*required} - {"L"}:
+                rules.fixed.setdefault("L", rule)
+        return rules
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -174,10 +287,10 @@ class Scheme:
             *(f"{name} is defined nowhere, so it is read as the constant." for name in constants),
         ]
 
-    def on(self, system: System, values: Scope) -> Scope:
-        """The scheme's parameters on a system, with those of its own that the values hold."""
+    def on(self, A: Algebra, system: System, values: Scope) -> Scope:
+        """The scheme's parameters on one group of a system's users, with its own from ``values``."""
         own = {name: values[name] for name in self.own if name in values}
-        return self.frame.parameters(system) | own
+        return self.frame.parameters(system.one_group(A), values) | own
 
     def unmet(self, A: Algebra, conditions: list[Condition], scope: Scope) -> Condition | None:
         """The first of these conditions that fails. The parts that they use join the scope."""
@@ -189,6 +302,25 @@ class Scheme:
             with errors_at(f"{self.source or self.name}: conditions: {condition.text}"):
                 raise
         return None
+
+    def require_positive(self, values: Scope, names: Iterable[str]) -> None:
+        for name in names:
+            if values[name] < 1:
+                needs = f"{self.title} needs {letter(name)} ≥ 1"
+                raise NotApplicable(f"{needs}, but {letter(name)} = {short(values[name])}.", needs)
+
+    def allowed(self, A: Algebra, options: Iterable[Scope]) -> Iterator[Scope]:
+        """The options that meet the conditions on choices. Raises `NotApplicable` if none does."""
+        refusal, is_empty = None, True
+        for option in options:
+            scope = option.copy()
+            if unmet := self.unmet(A, self.rules.chosen, scope):
+                refusal = refusal or unmet.refusal(self.title, A, scope)
+            else:
+                is_empty = False
+                yield option
+        if is_empty:
+            raise refusal or NotApplicable(f"{self.title} has no value of {listed(self.free)}.")
 
     def meets(self, A: Algebra, conditions: list[Condition], values: Scope) -> bool:
         return self.unmet(A, conditions, values.copy()) is None
@@ -239,6 +371,8 @@ class BuiltIn(Scheme):
     tuple_parameters: tuple[str, ...] = ()
     values_ignore_L: bool = False
     selection: Selector | None = None
+    memory_ratio: str = ""
+    members: Members | None = None
     fixed: Mapping[str, str] = field(default_factory=dict)
     """Parameters that may be left out, with their values."""
     best: Callable[..., Iterable[Scope]] | None = None
@@ -253,7 +387,8 @@ class BuiltIn(Scheme):
 
     @cached_property
     def own(self) -> tuple[str, ...]:
-        return (*self.free, *(name for name in self.parameters if name not in (*NETWORK, "K")))
+        others = (name for name in self.parameters if name not in COMMON)
+        return super().own if self.is_family else (*self.free, *others)
 
     @cached_property
     def rules(self) -> Rules:
@@ -299,7 +434,6 @@ def _read_parts(parts: Mapping[str, str], meanings: dict[str, Expression | None]
     uses = {}
     for name, text in parts.items():
         with errors_at(name):
-            _check_name(name, meanings)
             uses[name] = Expression(text, resolver_for(meanings | dict.fromkeys(parts))).names
     for name in in_order(uses, meanings):
         with errors_at(name):

@@ -3,28 +3,35 @@
 import os
 import re
 import tomllib
-from collections.abc import Mapping, Sized
+from collections.abc import Callable, Mapping, Sized
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ..base.errors import InputError, TooLarge, errors_at, listed, printable, quote, unknown
 from ..base.files import decode, read_bytes
 from ..base.notation import spelled
 from .algebra.interface import Algebra, Value, Values
-from .inputs.parameters import NETWORK, canonical
+from .inputs.parameters import NETWORK, USERS, canonical
 from .registry import validate
-from .scheme import Scheme
+from .scheme import MEAN_GAIN, Scheme
 
 VERSION = 1
 MAX_BYTES = 100_000
 MAX_ENTRIES = 100
 _VALUES = ("g", "F", "Z", "S")
-_REQUIRED = ("name", "parameters", *_VALUES)
-_KEYS = ("version", *_REQUIRED, "description", "conditions", "choices", "parts")
+_REQUIRED = ("name", "parameters", *_VALUES[1:])
+_SYSTEM = ("K", "L", "node_memory_ratio")
+_KEYS = ("version", *_REQUIRED, "g", *_SYSTEM, "description", "conditions", "choices", "parts")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _FromFile(Scheme):
     text: str = field(repr=False)
+
+    @cached_property
+    def values(self) -> Callable[..., Values]:
+        return self.formula  # its expressions may use L, even if that is no parameter
 
     def __reduce__(self) -> tuple[object, ...]:
         """Its formula does not pickle, so the text is read again."""
@@ -122,12 +129,15 @@ def parse(text: str, source: str) -> Scheme:
     clash = [name for name in _VALUES if name in parts]
     if clash:
         raise InputError(f"parts.{clash[0]}: this is already given at the top.")
-    names = _list(data, "parameters")
-    with errors_at("parameters"):
-        try:
-            names = [canonical(name.strip(), [*NETWORK, "K", *choices]) for name in names]
-        except InputError as error:
-            raise InputError(f"{error} A free choice needs a range under [choices].") from None
+    system = {key: _text(key, data[key]) for key in _SYSTEM if key in data}
+    names = [spelled(name.strip()) for name in _list(data, "parameters")]
+    with suppress(
+        InputError
+    ):  # the two usual lists may be written in any letter case, with C for Λ
+        usual = [canonical(name, [*NETWORK, "K", *choices]) for name in names]
+        if "K" not in system and sorted(set(usual) - set(choices)) in map(sorted, (NETWORK, USERS)):
+            names = usual
+    values = {"g": MEAN_GAIN} | {key: _text(key, data[key]) for key in _VALUES if key in data}
 
     def formula(A: Algebra, /, **values: Value) -> Values:
         def value(key: str) -> Value:
@@ -145,8 +155,11 @@ def parse(text: str, source: str) -> Scheme:
         formula=formula,
         conditions=_list(data, "conditions"),
         choices=choices,
-        parts=parts | {key: _text(key, data[key]) for key in _VALUES},
+        parts=parts | values,
         source=source,
         description=_text("description", data.get("description", "")),
+        K=system.get("K", ""),
+        L=system.get("L", ""),
+        node_memory_ratio=system.get("node_memory_ratio", ""),
     )
     return validate(scheme)

@@ -33,6 +33,17 @@ class System(NamedTuple):
     """The network that gave K and ``t_users``, if one did."""
     shared: bool = False
     """Whether the users read shared cache nodes. A baseline needs a cache for each user instead."""
+    groups: Value = 1
+    """The number of equal groups of users that are served in turn."""
+    node_share: Value | None = None
+    """The share of the library in a cache node, on a network that is not the paper's."""
+    by_family: bool = False
+    """Whether a scheme's own parameters describe it, so that t or r may mean anything."""
+
+    def one_group(self, A: Algebra) -> "System":
+        if type(self.groups) is int and self.groups == 1:
+            return self
+        return System(A.div(self.K, self.groups), A.div(self.t_users, self.groups), self.L)
 
     @property
     def placement(self) -> Network | None:
@@ -43,6 +54,8 @@ class System(NamedTuple):
         return A.div(self.t_users, self.K)
 
     def node_memory_ratio(self, A: Algebra) -> Value:
+        if self.node_share is not None:
+            return self.node_share
         return A.div(self.network.t, self.network.Lambda) if self.network else self.memory_ratio(A)
 
     def bound(self, A: Algebra) -> Value:

@@ -19,7 +19,8 @@ DASHES: tuple[Dashes, ...] = (
 
 class Look(NamedTuple):
     colour: str
-    marker: str
+    marker: str | tuple[int, int, int]
+    """As matplotlib names it. (n, 1, 0) is a star of n points."""
     dashes: Dashes
 
 
@@ -42,6 +43,9 @@ _BUILT_IN = {
     "cyclic": Look("#006d77", "1", DASHES[5]),
     "npr2": Look("#6b8e00", "2", DASHES[7]),
     "le": Look("#7a5cd6", "3", DASHES[3]),
+    "partition": Look("#0b5d8f", (4, 1, 0), DASHES[0]),
+    "orthogonal": Look("#a04a00", (6, 1, 0), DASHES[1]),
+    "subsets": Look("#4f7942", (3, 1, 0), DASHES[2]),
     "mkr": Look("#44546a", "4", DASHES[4]),
 }
 _OTHER_COLOURS = ("#e7298a", "#00a0a0", "#7b1fa2", "#a6761d", "#1f4fff", "#e31a1c", "#4d9221")

@@ -10,11 +10,11 @@ from ...formulas.algebra.interface import Number
 from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.algebra.timed import Timed
 from ...formulas.evaluation import check_limits, not_counts, solve, with_reported_values
+from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.expressions import Scope
 from ...formulas.inputs.points import Points
-from ...formulas.inputs.reading import Reading
 from ...formulas.result import faults
-from ...formulas.scheme import Scheme
+from ...formulas.scheme import MEAN_GAIN, Scheme
 from . import grids
 
 NODES, USERS = 8, 24
@@ -119,13 +119,26 @@ def _outcomes(scheme: Scheme, point: Scope, deadline: float) -> Iterator[_Outcom
             yield _Outcome(values, {"range": str(error).rstrip(".")})
 
 
+def _assumptions(scheme: Scheme) -> Iterator[str]:
+    """What the audit of a user's scheme takes for granted, or cannot fail."""
+    if scheme.frame is ON_A_NETWORK and not scheme.trusted:
+        yield (
+            "The audit assumed K = C(Λ, r) and the paper's M/N. For another topology, give K and "
+            "node_memory_ratio in the scheme."
+        )
+    if scheme.is_family and not scheme.trusted:
+        yield "A family's M/N is Z/F by definition, so that check cannot fail."
+    if scheme.parts.get("g") == MEAN_GAIN:
+        yield "g is K(F − Z)/S by definition, so that check cannot fail. Give g to have it checked."
+
+
 def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
     """Test a scheme's formulas against what holds for every array. A pass proves no array.
 
     Args:
         scheme: A name or a `Scheme`.
         **parameters: Values, ranges or lists, as for `compare`. Whatever is left out, and does
-            not follow from the rest, runs over K ≤ 24 or Λ ≤ 8.
+            not follow from the rest, runs over K ≤ 24 or Λ ≤ 8, or in a family up to 12.
 
     Returns:
         The `Audit`.
@@ -138,7 +151,7 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
     """
     target, parameters = registry.one(scheme, parameters)
     deadline = deadlines.after(TIME_LIMIT)
-    grid = Points(Reading(parameters, [target]).require().fill_small(nodes=NODES, users=USERS))
+    grid = Points(grids.reading_for(target, parameters).fill_small(nodes=NODES, users=USERS))
     failures: dict[str, Counterexample] = {}
     points = compared = estimated = 0
     try:
@@ -157,14 +170,15 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
     if not points:
         raise InputError(
             f"No point of the grid meets the conditions of {target.title}, so nothing was tested. "
-            f"By default it has K ≤ {USERS} or Λ ≤ {NODES}; give other ranges, as in K=30..40."
+            f"By default it has K ≤ {USERS} or Λ ≤ {NODES}, and a family's parameters up to 12; "
+            "give other ranges, as in K=30..40."
         )
     found = Audit(target.name, points, failures)
     unchecked = [] if compared else ["count", "memory", "bound"]
     if estimated == points and "range" not in failures:
         unchecked.append("range")
     found.estimated, found.unchecked, found.typed = estimated, unchecked, grid.typed
-    found.notes = list(grid.notes)
+    found.notes = [*grid.notes, *_assumptions(target)]
     if estimated:
         found.notes.append(
             f"At {estimated} of {points} points, values pass a million digits. They were compared "

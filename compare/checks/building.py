@@ -7,12 +7,13 @@ from ...base import display
 from ...base.errors import InputError, TooLarge
 from ...base.notation import assignments, short
 from ...constructions.builders import BUILDERS, network
+from ...constructions.builders.groups import in_turn
 from ...constructions.builders.stacking import Built
 from ...constructions.subsets import Array
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, as_integer, as_number
-from ...formulas.evaluation import evaluate
 from ...formulas.inputs.values import read_count
+from ...formulas.lookup import evaluate
 from ...formulas.registry import find
 from ...formulas.result import Result
 from ...formulas.scheme import Origin, Scheme
@@ -103,7 +104,8 @@ def check_size(rows: Number, columns: int, max_cells: int) -> None:
 def delivery(result: Result, max_cells: int = MAX_CELLS) -> Built:
     scheme = buildable(result.scheme)
     check_size(result.F, result.K, max_cells)
-    return BUILDERS[scheme.name](**scheme.on(result.system, result.parameters))
+    built = BUILDERS[scheme.name](**scheme.on(Exact(), result.system, result.parameters))
+    return built if result.system.groups == 1 else in_turn(built, as_integer(result.system.groups))
 
 
 def build(

@@ -225,7 +225,7 @@ def run(
         schemes, given = [building.buildable(scheme)], registry.one(scheme, dict(given))[1]
     else:
         schemes = list(RELEASED)
-    readings = [Reading(given, [each]).require() for each in schemes]
+    readings = [grids.reading_for(each, given) for each in schemes]
     if _is_complete(schemes[0], readings[0]):
         return Run([(schemes[0], Points(readings[0]))], False, limit or building.MAX_CELLS, seed)
     grid = [Points(each.fill_small(nodes=SMALL_NODES, users=SMALL_USERS)) for each in readings]

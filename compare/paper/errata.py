@@ -11,7 +11,8 @@ from ...constructions.checker import Report, check
 from ...constructions.decoding import precoders
 from ...formulas.algebra.interface import Number, as_integer
 from ...formulas.algebra.printing import readable
-from ...formulas.evaluation import evaluate, explain
+from ...formulas.evaluation import explain
+from ...formulas.lookup import evaluate
 from ..asymptotics.result import Ratio
 from ..checks.building import build
 from . import printed, tables

@@ -10,7 +10,7 @@ from ...base import deadlines, display
 from ...base.errors import InputError
 from ...base.notation import full, short
 from ...formulas import registry
-from ...formulas.inputs.parameters import MEMORY
+from ...formulas.inputs.parameters import GROUPS, MEMORY
 from ...formulas.inputs.ranges import Range, is_one_value, split
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
@@ -46,6 +46,8 @@ class Designs(_Designs):
     notes: Sequence[str] = ()
     typed: Mapping[str, str] = {}
     schemes: Sequence[Scheme] = ()
+    grouped = False
+    """Whether every number of groups was tried."""
     limits = ""
     """The limits, as a plot's title has them."""
 
@@ -67,22 +69,26 @@ class Designs(_Designs):
 
     def hint(self) -> str:
         """A line on a scheme that was left out and would add a design, or else nothing."""
-        others = [registry.named(x) for x in registry.every_scheme() if x not in self.schemes]
-        if not others:
+        if self.grouped:
             return ""
+        every = list(map(registry.named, dict.fromkeys([*registry.every_scheme(), *self.schemes])))
         unsure = "There was no time to tell if a scheme left out adds a design: see --schemes all."
         if not self.complete:
             return unsure
-        space, shown = Space(self.typed, deadlines.after(_ADVICE_SECONDS)), self.results
-        new, is_sure = _additions(space, others, shown, fewer_antennas=False)
+        deadline, shown = deadlines.after(_ADVICE_SECONDS), self.results
+        space = Space(self.typed, deadline, grouped=True)
+        new, is_sure = _additions(space, every, shown, fewer_antennas=False)
         fewer = ""
         if is_sure and not new:  # what fewer antennas add by themselves has a note of its own
             used = list(map(registry.named, self.schemes))
-            shown = shown + _additions(space, used, shown, fewer_antennas=True)[0]
-            new, is_sure = _additions(space, others, shown, fewer_antennas=True)
+            shown = (
+                shown + _additions(Space(self.typed, deadline), used, shown, fewer_antennas=True)[0]
+            )
+            new, is_sure = _additions(space, every, shown, fewer_antennas=True)
             fewer = f" with {_up_to_L(space)}"
         if new:
-            return f"{new[0].scheme}, left out, adds {_design(new[0])}: see --schemes all{fewer}."
+            name = new[0].scheme + (" in groups" if new[0].system.groups != 1 else "")
+            return f"{name}, left out, adds {_design(new[0])}: see --schemes all{fewer}."
         return "" if is_sure else unsure
 
 
@@ -142,12 +148,12 @@ def _exact_limits(space: Space) -> Iterator[str]:
 
 def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
     """The first limit without which there is a design."""
-    for name in (*VALUES[::-1], MEMORY, "t", "L", "r", "Lambda", "K"):
+    for name in (*VALUES[::-1], MEMORY, GROUPS, "t", "L", "r", "Lambda", "K"):
         if name not in space.typed:
             continue
         try:
             others = {key: text for key, text in space.typed.items() if key != name}
-            relaxed = Space(others, space.deadline)
+            relaxed = Space(others, space.deadline, grouped=space.grouped)
             example = next(Walk(relaxed, schemes).designs(), None)
         except InputError:  # without this limit there is no search
             continue
@@ -176,11 +182,12 @@ def search(
 
     Args:
         schemes: Names or `Scheme` objects, or ``"all"``. By default, the paper's schemes and
-            baselines, and those that you have registered.
+            baselines, and those that you have registered. ``"all"`` also tries every number of
+            groups.
         time_limit: In seconds. A search that reaches it returns what it has, as incomplete.
         progress: Called with the steps done, and their number.
         **limits: A value or a range, such as ``"..300"``, for any of K, Lambda, r, t, L,
-            memory_ratio, g, F, Z and S. K or Lambda needs an upper end.
+            memory_ratio, g, F, Z, S and groups. K or Lambda needs an upper end.
 
     Returns:
         The `Designs`.
@@ -200,8 +207,9 @@ def search(
 def run(
     given: Mapping[str, object], names: Names, time_limit: float, progress: Progress | None
 ) -> Designs:
+    names = registry.listed_schemes(names)
     schemes = registry.chosen(names)
-    space = Space(given, deadlines.after(time_limit))
+    space = Space(given, deadlines.after(time_limit), grouped=registry.has_all(names))
     walk = Walk(space, schemes)
     if not walk.run(progress):
         seconds = f"{float(time_limit):g}"
@@ -218,6 +226,7 @@ def run(
         *_exact_limits(space),
         *_with_fewer_antennas(space, schemes, results),
     ]
+    found.grouped = space.grouped
     found.typed, found.schemes = space.typed, [each.scheme for each in schemes]
     found.limits = ", ".join([*map(space.text, space.typed), *(["incomplete"] if walk.gap else [])])
     return found

@@ -36,9 +36,11 @@ class Front:
         self._ties[n].setdefault(key, design)
 
     def designs(self, order: list[str]) -> list[Result]:
-        """Highest g first, and those that tie in this order of their schemes."""
+        """Highest g first, and those that tie by their groups, then in this order of schemes."""
         return [
             design
             for ties in reversed(self._ties)
-            for design in sorted(ties.values(), key=lambda design: order.index(design.scheme))
+            for design in sorted(
+                ties.values(), key=lambda x: (x.system.groups, order.index(x.scheme))
+            )
         ]

@@ -60,7 +60,7 @@ def at_least(scheme: Scheme, values: Scope) -> list[Value]:
     """
     A = _Bounds()
     try:
-        found = scheme.formula(A, **values)
+        found = scheme.values(A, **values)
     except (TypeError, AttributeError, TooLarge):
         if not A.used_bound:
             raise

@@ -1,9 +1,9 @@
 """The limits of a search, and the systems that lie within them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import takewhile
-from math import ceil, comb, floor
+from math import ceil, comb, floor, gcd
 from typing import NamedTuple
 
 from ...base import deadlines
@@ -11,16 +11,25 @@ from ...base.errors import InputError, TooLarge, errors_at
 from ...base.notation import letter, short
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Value, as_integer
-from ...formulas.frames import ON_A_NETWORK, OWN_CACHES, Frame
+from ...formulas.frames import ON_A_NETWORK, Frame, parameters_of
 from ...formulas.inputs import memory_ratio, networks
 from ...formulas.inputs.expressions import Expression
-from ...formulas.inputs.parameters import COMMON, LIMITS, MEMORY, check_side, parameter_value
+from ...formulas.inputs.parameters import (
+    COMMON,
+    GROUPS,
+    LIMITS,
+    MEMORY,
+    check_side,
+    parameter_value,
+)
 from ...formulas.inputs.ranges import Range
 from ...formulas.inputs.reading import FEW_FILES, Reading
 from ...formulas.inputs.values import names_in
+from ...formulas.schemes.divisors import divisors
 from ...formulas.system import Network, System
 
 VALUES = ("g", "F", "Z", "S")
+_MOST_FACTORED = 10**10
 MAX_USERS = LIMITS["Lambda"]
 """K users also make a network of K nodes, which has to be within the limit on Λ."""
 
@@ -57,6 +66,13 @@ class Limit(NamedTuple):
 ANY = Limit()
 
 
+class Site(NamedTuple):
+    """A system to evaluate a scheme on, and those within the limits of which it is one group."""
+
+    system: System
+    wholes: list[System]
+
+
 def _end(name: str, end: Expression) -> int | Fraction:
     if end.names:
         raise InputError("A limit is a number or a range. Only L's may depend on Λ, r and t.")
@@ -80,13 +96,16 @@ def _ends(reading: Reading, name: str) -> Range[Expression]:
 
 
 class Space:
-    """Where a search looks."""
+    """Where a search looks. With ``grouped``, it tries every number of groups by default."""
 
-    def __init__(self, given: Mapping[str, object], deadline: float) -> None:
+    def __init__(
+        self, given: Mapping[str, object], deadline: float, *, grouped: bool = False
+    ) -> None:
         reading = Reading(given, [], also=VALUES)
         reading.frame = ON_A_NETWORK  # limits may name K and Λ together, and use threshold
         self.typed, self.notes, self.deadline = reading.typed, reading.notes, deadline
-        self.limits: dict[str, Limit] = {}
+        self.grouped, self.gap = grouped, ""
+        self.limits: dict[str, Limit] = {GROUPS: ANY if grouped else Limit(1, 1)}
         self._L_ends: Range[Expression] | None = None
         """L's limit, where it depends on the network, as ``threshold`` does."""
         self._memory_ends: Range[Expression] = Range(None, None)
@@ -139,7 +158,7 @@ class Space:
         self._is_settled, text = True, self.typed.get(MEMORY, "")
 
         def ladders() -> Iterator[memory_ratio.Ladder]:
-            return (each for group in self.groups() for each in self._ladders(group))
+            return (each for group in self.sizes() for each in self._ladders(group))
 
         if not memory_ratio.is_decimal(text):
             self.notes += memory_ratio.just_outside(self._memory_ends, ladders)
@@ -148,7 +167,7 @@ class Space:
         self.limits[MEMORY] = Limit(ratio, ratio)
         if ratio != Fraction(text):
             self.notes.append(memory_ratio.meaning_note(text, ratio))
-        every = self._ladders(self.groups()[0]) if len(self.groups()) == 1 else []
+        every = self._ladders(self.sizes()[0]) if len(self.sizes()) == 1 else []
         if len(every) == 1 and not every[0].between(ratio, ratio):
             raise memory_ratio.no_such_ratio(every[0], ratio, text)
 
@@ -161,7 +180,7 @@ class Space:
     def antennas(self, system: System) -> range:
         limit = self.on("L")
         if self._L_ends:
-            A, scope = Exact(), ON_A_NETWORK.parameters(system)
+            A, scope = Exact(), parameters_of(system)
             first, last, *_ = self._L_ends
             limit = Limit(
                 as_integer(-A.floor(-first.run(A, scope))) if first else 0,
@@ -169,7 +188,7 @@ class Space:
             )
         return limit.within(1, max(as_integer(system.K), int(limit.low)))
 
-    def groups(self) -> range:
+    def sizes(self) -> range:
         """The values of Λ, or else of K. The largest come first, since a high g rules out most."""
         if self.on("Lambda").high is None:
             return self.on("K").within(2, MAX_USERS)[::-1]
@@ -209,14 +228,53 @@ class Space:
             if self.on("t").allows(t if self.on_networks else t_users):
                 yield System(K, t_users, 1, Network(Lambda, r, t))
 
-    def systems(self, group: int, frame: Frame) -> Iterator[System]:
-        """The systems in a group that a scheme in this frame runs on, each with one antenna."""
+    def _on_networks(self, group: int) -> Iterator[System]:
         deadlines.check(self.deadline)
-        if frame.follows_from(OWN_CACHES) and not self.on_networks:
-            fitting = memory_ratio.EvenLadder(group).between(*self._memory_range())
-            for t in reversed(self.on("t").within(fitting.start, fitting.stop - 1)):
-                yield System(group, t, 1)
-            return
         for shape in self._shapes(group):
             deadlines.check(self.deadline)
             yield from self._on_network(*shape)
+
+    def steps(self, frame: Frame) -> Sequence[int]:
+        """The values of Λ or K to walk over. With groups, they are the sizes of one group."""
+        if frame is ON_A_NETWORK or self.on_networks or self.on(GROUPS).high == 1:
+            return self.sizes()
+        return [K for K in range(max(self.sizes(), default=0), 1, -1) if self.group_counts(K)]
+
+    def group_counts(self, K: int) -> range:
+        """How many groups of K users the limits allow."""
+        low, high = self.on("K")
+        return self.on(GROUPS).within(max(1, ceil(Fraction(low) / K)), int(high or 0) // K)
+
+    def sites(self, step: int, frame: Frame, ts: Iterable[Value] | None = None) -> Iterator[Site]:
+        """Where a scheme in this frame may run. ``ts`` are the only K·M/N that it can have."""
+        if frame is ON_A_NETWORK:
+            if self.on(GROUPS).allows(1):
+                yield from (Site(system, [system]) for system in self._on_networks(step))
+        elif self.on_networks:
+            for whole in self._on_networks(step):
+                K, t = as_integer(whole.K), as_integer(whole.t_users)
+                for n in self._divisors(gcd(K, t)):
+                    system = whole._replace(groups=n)
+                    yield Site(system.one_group(Exact()), [system])
+        else:
+            low, high = self._memory_range()
+            counts, limit = self.group_counts(step), self.on("t")
+            every = reversed(memory_ratio.EvenLadder(step).between(low, high))
+            for t_users in every if ts is None else ts:
+                if ts is None or (0 < t_users < step and low * step <= t_users <= high * step):
+                    wholes = [
+                        System(n * step, n * t_users, 1, groups=n)
+                        for n in counts
+                        if limit.allows(n * t_users)
+                    ]
+                    if wholes:
+                        yield Site(System(step, t_users, 1), wholes)
+
+    def _divisors(self, n: int) -> list[int]:
+        """The numbers of groups that divide n, and that the limits allow."""
+        if n > _MOST_FACTORED and self.on(GROUPS).high != 1:
+            self.gap = f"Groups were not tried where gcd(K, KM/N) is above {_MOST_FACTORED:,}."
+            n = 1
+        return list(
+            filter(self.on(GROUPS).allows, [1] if self.on(GROUPS).high == 1 else divisors(n))
+        )

@@ -4,21 +4,22 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias
 
 from ...base import deadlines
-from ...base.errors import TooLarge
+from ...base.errors import InputError, TooLarge
+from ...formulas import hunts
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Value, as_integer
 from ...formulas.algebra.timed import Timed
 from ...formulas.evaluation import evaluate_point
 from ...formulas.frames import ON_A_NETWORK, OWN_CACHES, parameters_of
 from ...formulas.inputs.expressions import Expression, Scope, resolver_for
-from ...formulas.inputs.parameters import check_limit, check_side
+from ...formulas.inputs.parameters import GROUPS, check_limit, check_side
 from ...formulas.registry import Named
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme, derivable
 from ...formulas.system import System
 from . import lower_bounds
 from .front import Front
-from .space import VALUES, Space
+from .space import VALUES, Site, Space
 
 Progress = Callable[[int, int], None]
 
@@ -38,6 +39,8 @@ class Walk:
         """Why some designs were not tried."""
         resolve = resolver_for(dict.fromkeys(("K", "L")))
         self._entrants = [(each.scheme, each.rules([], resolve)) for each in schemes]
+        if any(scheme.takes_groups and GROUPS in rules for scheme, rules in self._entrants):
+            raise InputError("In a search, give groups= among the limits.")
         self._fewer_antennas = fewer_antennas
         self._on_values = [(n, space.on(x)) for n, x in enumerate(VALUES) if x in space.limits]
 
@@ -55,25 +58,49 @@ class Walk:
     def designs(self, progress: Progress | None = None) -> Iterator[Result]:
         """Those that meet the limits, unless the front is known to beat them.
 
-        The baselines come first: they are quick, and their front rules out most networks.
+        The families and the baselines come first: they are quick, and their front rules out
+        most networks.
         """
         self.space.settle_decimal()
-        steps = [(frame, n) for frame in (OWN_CACHES, ON_A_NETWORK) for n in self.space.groups()]
-        for done, (frame, group) in enumerate(steps):
+        space, frames = self.space, dict.fromkeys(each[0].frame for each in self._entrants)
+        order = sorted(frames, key=lambda frame: (frame is ON_A_NETWORK, frame is OWN_CACHES))
+        steps = [(frame, step) for frame in order for step in space.steps(frame)]
+        for done, (frame, step) in enumerate(steps):
             if progress:
                 progress(done, len(steps))
+            deadlines.check(space.deadline)
             entrants = [each for each in self._entrants if each[0].frame is frame]
-            for system in self.space.systems(group, frame) if entrants else ():
-                yield from self._on_system(system, entrants)
+            ts = self._family_ts(entrants[0][0], step) if entrants[0][0].is_family else None
+            for site in space.sites(step, frame, ts):
+                yield from self._on_site(site, entrants)
+        self.gap = self.gap or space.gap
 
-    def _on_system(self, system: System, entrants: Sequence[_Entrant]) -> Iterator[Result]:
-        deadlines.check(self.space.deadline)
+    def _antennas(self, system: System) -> range:
         antennas = self.space.antennas(system)
         if self._fewer_antennas:
-            antennas = range(1, min(antennas.start, as_integer(system.K) + 1))
+            return range(1, min(antennas.start, as_integer(system.K) + 1))
+        return antennas
+
+    def _members(self, scheme: Scheme, K: int, L: int) -> dict[Value, list[Scope]]:
+        deadlines.check(self.space.deadline)
+        by_t, gap = hunts.hunt(scheme, K, L)
+        if gap:
+            self.gap = hunts.cut_short(scheme, gap)
+        return by_t
+
+    def _family_ts(self, scheme: Scheme, K: int) -> list[Value] | None:
+        """Each K·M/N that a family has with K users. It need not be a whole number."""
+        if self.space.on_networks:
+            return None
+        antennas = self._antennas(System(K, 0, 1))
+        return sorted({t for L in antennas for t in self._members(scheme, K, L)}, reverse=True)
+
+    def _on_site(self, site: Site, entrants: Sequence[_Entrant]) -> Iterator[Result]:
+        deadlines.check(self.space.deadline)
+        antennas = self._antennas(site.wholes[0] if site.wholes[0].network else site.system)
         for entrant in entrants if antennas else ():
             try:
-                yield from self._on(system, entrant, antennas)
+                yield from self._on(site, entrant, antennas)
             except TooLarge as error:
                 self.gap = str(error)
 
@@ -91,36 +118,50 @@ class Walk:
             return False
         return g < self.space.on("g").low or self.front.beats(g, least_F)
 
-    def _on(self, system: System, entrant: _Entrant, antennas: range) -> Iterator[Result]:
+    def _on(self, site: Site, entrant: _Entrant, antennas: range) -> Iterator[Result]:
         scheme = entrant[0]
-        for option in self._options(system, entrant, antennas):
+        has_choices = scheme.free and not scheme.is_family  # a hunt has checked a family's
+        for option in self._options(site.system, entrant, antennas):
             deadlines.check(self.space.deadline)
-            if not scheme.meets(Exact(), scheme.rules.chosen, option):
+            if has_choices and not scheme.meets(Exact(), scheme.rules.chosen, option):
                 continue
             if scheme.trusted:
                 bounds = lower_bounds.at_least(scheme, option)
                 if bounds and self._rules_out(bounds):
                     continue
-            design = parameters_of(system) | {name: option[name] for name in ("L", *scheme.own)}
-            result = evaluate_point(scheme, design, Timed(self.space.deadline))
-            values = result.g, result.F, result.Z, result.S
-            if all(limit.allows(values[n]) for n, limit in self._on_values):
-                yield result
+            for whole in site.wholes:
+                if whole.groups != 1 and not scheme.takes_groups:
+                    break
+                result = self._design(scheme, whole, option)
+                values = result.g, result.F, result.Z, result.S
+                if all(limit.allows(values[n]) for n, limit in self._on_values):
+                    yield result
+                if self.front.beats(result.g, result.F):  # every number of groups has this g and F
+                    break
+
+    def _design(self, scheme: Scheme, whole: System, option: Scope) -> Result:
+        """The result on the whole system, given the scheme's parameters on one group of it."""
+        if scheme.is_family:
+            values = option if whole.groups == 1 else hunts.in_groups(option, whole.groups)
+        else:
+            values = parameters_of(whole) | {name: option[name] for name in ("L", *scheme.own)}
+            values |= {} if whole.groups == 1 else {GROUPS: whole.groups}
+        result = evaluate_point(scheme, values, Timed(self.space.deadline))
+        if scheme.is_family and not result.system.shared:
+            result.system = result.system._replace(network=whole.network)
+        return result
 
     def _options(self, system: System, entrant: _Entrant, antennas: range) -> Iterator[Scope]:
         """The scheme's parameters and choices on a system, with the fewest antennas first."""
         scheme, settings = entrant
         K, t_users, least_F = system.K, system.t_users, scheme.frame.least_rows(system)
-        gain = (
-            system.network.gain_per_antenna(Exact())
-            if system.network and scheme.frame is ON_A_NETWORK
-            else K
-        )
+        nodes = system.network if scheme.frame is ON_A_NETWORK else None
+        gain, least_g = nodes.gain_per_antenna(Exact()) if nodes else K, self.space.on("g").low
 
         def is_hopeless(L: int) -> bool:
             # A user's formulas may break the bounds, so these rule out only built-in schemes.
             bound = min(t_users + L, K, L * gain)
-            is_out = bound < self.space.on("g").low or self.front.beats(bound, least_F)
+            is_out = bound < least_g or self.front.beats(bound, least_F)
             return scheme.trusted and is_out
 
         if is_hopeless(antennas[-1]) or (
@@ -130,7 +171,15 @@ class Walk:
         if system.network:
             check_limit("r", system.network.r)
             check_side(as_integer(system.network.Lambda), as_integer(system.network.r))
-        inner = scheme.frame.parameters(system)
+        if scheme.is_family:
+            for L in (L for L in antennas if not is_hopeless(L)):
+                set_to = {
+                    name: rule.run(Exact(), {"K": K, "L": L}) for name, rule in settings.items()
+                }
+                members = self._members(scheme, as_integer(K), L).get(t_users, ())
+                yield from (member for member in members if set_to.items() <= member.items())
+            return
+        inner = scheme.frame.parameters(system, {})
         for name in derivable(scheme.rules.fixed, inner):
             inner[name] = scheme.rules.fixed[name].run(Exact(), inner.copy())
         # Where no value depends on L, list the choices once, and give each the least L.

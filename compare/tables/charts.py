@@ -124,7 +124,7 @@ class _Plotter:
         samples = list(comparison)
         if not any(row.result for sample in samples for row in sample.rows):
             raise InputError("No scheme applies at any point, so there is nothing to plot.")
-        swept = comparison.swept or ["t"]
+        swept = comparison.swept or ["t" if "t" in samples[0].names else samples[0].names[0]]
         sizes = {name: len({sample.shared.get(name) for sample in samples}) for name in swept}
         movers = [name for name in _MOVED_BY.get(x, (x,)) if name in swept] if x else []
         self.driver = movers[0] if movers else max(reversed(swept), key=sizes.__getitem__)
@@ -157,11 +157,15 @@ class _Plotter:
                 line = [(_value(sample, self.x), _value(sample, y)) for sample in samples]
                 yield Curve(_settings(at) if len(series) > 1 else self._axis(y), line)
             return
-        drawn = set()
+        drawn, first = set(), series[0][0]
         for number, samples in enumerate(series):
             for place, scheme in enumerate(self.comparison.schemes):
                 # A scheme has one curve for all the values of a choice that it does not have.
-                names = [name for name in self.others if name in (*SHARED, *scheme.own)]
+                names = [
+                    name
+                    for name in self.others
+                    if name in (*SHARED, *first.names, *first.reading.meant_for(scheme))
+                ]
                 at = {name: samples[0].shared.get(name) for name in names if len(series) > 1}
                 line = [(_value(each, self.x, place), _value(each, y, place)) for each in samples]
                 if (place, *at.values()) in drawn or all(None in point for point in line):

@@ -8,6 +8,7 @@ from ...base.errors import InputError, listed, quote, unknown
 from ...base.notation import spelled
 from ...formulas import quantities, registry
 from ...formulas.inputs.parameters import canonical as canonical_parameter, other_meaning
+from ...formulas.schemes import FURTHER
 from .comparison import Comparison
 from .rows import BY_COLUMN, SHARED
 
@@ -24,6 +25,10 @@ def canonical(word: str, comparison: Comparison, notes: list[str], kind: str = "
         raise InputError(f"An {kind} is named by text, not by {type(word).__name__}.")
     known = [*comparison.own, *SHARED, *BY_COLUMN, *(WORDS if kind == "column" else ())]
     name = spelled(word.strip())
+    if all(scheme in comparison.schemes for scheme in FURTHER) and name in ("z", "s", "c"):
+        name = (
+            name.upper()
+        )  # under "all", these keep the meaning that they have without the families
     if name in known:
         return name
     if name in ("M", "N"):  # in any letter case, M would be YWCC's group size

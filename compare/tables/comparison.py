@@ -12,15 +12,16 @@ from ...base.errors import InputError, errors_at, listed
 from ...base.notation import assignments
 from ...formulas import registry
 from ...formulas.algebra.exact import Exact
-from ...formulas.evaluation import evaluate_only, plan
+from ...formulas.evaluation import plan
 from ...formulas.inputs.expressions import Expression, Scope
-from ...formulas.inputs.parameters import MEMORY, in_order
+from ...formulas.inputs.parameters import GROUPS, MEMORY, in_order
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading
 from ...formulas.inputs.values import names_in
+from ...formulas.lookup import evaluate_only
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
-from ...formulas.scheme import derivable
+from ...formulas.system import System
 from . import records
 from .rows import Point, beats, ranked, row_at
 
@@ -30,6 +31,8 @@ if TYPE_CHECKING:
 _Path: TypeAlias = str | PathLike[str]
 _HINT_POINTS = 200
 """At how many points the schemes that were left out are tried, for a hint."""
+_HINT_USERS = 300
+"""With more users than this, a hunt for a family's parameters takes too long for a hint."""
 
 
 class Comparison:
@@ -59,8 +62,10 @@ class Comparison:
 
     @property
     def own(self) -> list[str]:
-        """The schemes' own parameters, such as m."""
-        return list(dict.fromkeys(name for scheme in self.schemes for name in scheme.own))
+        """The schemes' own parameters, such as m, and ``groups`` if that was given."""
+        given = {name.lower() for each in (self.sweep.names, *self.settings) for name in each}
+        names = [name for scheme in self.schemes for name in scheme.own]
+        return list(dict.fromkeys([*names, *[GROUPS] * (GROUPS in given)]))
 
     def _rules(self, reading: Reading) -> list[dict[str, Expression]]:
         """Each scheme's settings. It may use fewer antennas, but it runs on the same users."""
@@ -73,14 +78,13 @@ class Comparison:
         for reading, points in self.sweep.by_reading():
             frame, settings = reading.frame, self._rules(reading)
             for values in points:
-                rows = [row_at(x, values, rules) for x, rules in zip(self.schemes, settings)]
+                rows = [row_at(reading, x, values, own) for x, own in zip(self.schemes, settings)]
                 point = Point(values, ranked(rows) if self.ranked else rows)
-                derived = {
-                    name: reading.fixed[name].run(Exact(), values.copy())
-                    for name in frame.names
-                    if name not in values
-                }
-                point.names, point.system = frame.names, frame.system(Exact(), values | derived)
+                point.reading, values = reading, reading.completed(values)
+                try:
+                    point.system = frame.system(Exact(), values)
+                except InputError:  # the rows give the reason
+                    point.system = System(0, 0, values["L"], by_family=True)
                 yield point
 
     def __repr__(self) -> str:
@@ -111,7 +115,9 @@ class Comparison:
         others = [scheme for scheme in registry.every_scheme() if scheme not in self.schemes]
         for point in islice(self, _HINT_POINTS) if self.ranked and others else ():
             shown = {name: row.result for name, row in zip(self.names, point.rows) if row.best}
-            rivals = [row_at(scheme, point.parameters, {}).result for scheme in others]
+            is_large = point.system.K > _HINT_USERS
+            tried = [scheme for scheme in others if not (scheme.is_family and is_large)]
+            rivals = [row_at(point.reading, x, point.parameters, {}).result for x in tried]
             for rival in sorted(filter(None, rivals), key=lambda result: (-result.g, result.F)):
                 if beaten := [name for name, x in shown.items() if x and beats(rival, x)]:
                     swept = {name: point.parameters.get(name) for name in self.sweep.swept[:2]}
@@ -178,14 +184,9 @@ def side_by_side(
 
 
 def _check_system(reading: Reading, point: Scope, swept: Sequence[str]) -> None:
-    needed = [name for name in reading.frame.names if name not in derivable(reading.fixed, point)]
-    if missing := [name for name in needed if name not in point]:
-        raise InputError(
-            f"A comparison needs a value for {listed(missing)}. "
-            "Give Lambda, r, t and L, or K, t and L."
-        )
-    for name in needed:
-        if not point[name] and name not in swept:
+    reading.completed(point)
+    for name in reading.frame.positive:
+        if point.get(name) == 0 and name not in swept:
             raise InputError(f"{name} must be at least 1.")
 
 
@@ -196,9 +197,9 @@ def lookup(
     scheme, given = registry.one(name, dict(given))
     asked = [registry.named(name)._replace(settings={})]
     sweep = _points(asked, given, file, for_all=True)
-    for place, (_, first) in sweep.firsts().items():
+    for place, (reading, first) in sweep.firsts().items():
         with errors_at(place):
-            plan(scheme, tuple(first))
+            plan(scheme, tuple(first)) if reading.is_direct(scheme) else reading.completed(first)
     if not sweep.swept and file is None:
         result = evaluate_only(scheme, sweep)  # a scheme that does not apply is refused
         if not as_table:

@@ -16,8 +16,8 @@ def _rule(name: str, comparison: Comparison) -> Math | str | None:
     if name not in comparison.typed:
         if comparison.sweep.given & {name, "K"}:  # a file lists its values, or those of K
             return None
-        derived = (x.rules.fixed[name] for x in comparison.schemes if name in x.rules.fixed)
-        return next((rule.math() for rule in derived), None)
+        rule = comparison.sweep.readings[0].fixed.get(name)
+        return rule.math() if rule else None
     try:
         return Expression(comparison.typed[name], comparison.sweep.readings[0].resolve).math()
     except InputError:  # a list, such as that of counts

@@ -14,13 +14,22 @@ _THEN = ("g", "F", "Z", "S", "delivery_time", "gap", "log10_F", "notes")
 """The keys in the order that they were released in. The schemes' own stand between the two."""
 
 
-def _record(words: Record, shared: ByColumn, result: Result | None, own: Sequence[str]) -> Record:
+def _record(
+    words: Record,
+    shared: ByColumn,
+    result: Result | None,
+    own: Sequence[str],
+    given: Sequence[str] = (),
+) -> Record:
     words["notes"] = " ".join(result.notes) if result else ""
     record: Record = {}
     for name in with_the_rest([*_FIRST, *own, *_THEN, *words]):
         column = QUANTITIES[name].column if name in QUANTITIES and name not in own else name
         is_own = name in own or column not in SHARED
-        record[name] = value_of(result, column) if result and is_own else shared.get(column)
+        is_given = name in given and (result is None or name not in result.parameters)
+        record[name] = (
+            value_of(result, column) if result and is_own and not is_given else shared.get(column)
+        )
     return record | words
 
 
@@ -28,7 +37,11 @@ def of_points(points: Iterable[Point], own: Sequence[str]) -> list[Record]:
     """A row for each scheme at each point. All have the same keys, with None for no value."""
     return [
         _record(
-            {"scheme": x.scheme, "best": x.best, "reason": x.reason}, point.shared, x.result, own
+            {"scheme": x.scheme, "best": x.best, "reason": x.reason},
+            point.shared,
+            x.result,
+            own,
+            point.names,
         )
         for point in points
         for x in point.rows

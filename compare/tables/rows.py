@@ -6,9 +6,10 @@ from typing import NamedTuple, TypeAlias, cast
 
 from ...base.errors import InputError
 from ...formulas.algebra.exact import Exact
-from ...formulas.evaluation import evaluate_point
 from ...formulas.inputs.expressions import Expression, Scope
-from ...formulas.inputs.parameters import COMMON, NETWORK, parameter_value
+from ...formulas.inputs.parameters import COMMON, NETWORK
+from ...formulas.inputs.reading import Reading
+from ...formulas.lookup import evaluate_at, handed
 from ...formulas.quantities import QUANTITIES, Reported
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
@@ -55,8 +56,15 @@ class Point(_Point):
     """One point's ``parameters``, and its ``rows``: one for each scheme, in order."""
 
     system: System
-    names: tuple[str, ...]
-    """The parameters that describe the system."""
+    reading: Reading
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"system": self.system} if hasattr(self, "system") else {}
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The parameters that describe the system."""
+        return self.reading.frame.names
 
     @cached_property
     def shared(self) -> ByColumn:
@@ -66,6 +74,8 @@ class Point(_Point):
 def shared_values(parameters: Scope, system: System) -> ByColumn:
     """The parameters, and the quantities of their system as far as it is a possible one."""
     A, K = Exact(), system.K
+    if system.by_family and not K:  # the family's conditions fail, so there is no system
+        return cast(ByColumn, parameters | {"L": system.L})
     values = (system.network._asdict() if system.network else {}) | parameters
     entries = cast(ByColumn, values | {"K": K, "L": system.L})  # exact values are never symbols
     if type(K) is int and K > 0 and system.node_memory_ratio(A) <= 1:
@@ -83,7 +93,9 @@ def value_of(result: Result, column: str) -> Reported:
 
 
 def choices(result: Result) -> ByColumn:
-    return {name: value for name, value in result.parameters.items() if name not in COMMON}
+    """The parameters that are the scheme's own. In a family, t and r are among them."""
+    shared = ("K", "L") if result.system.by_family else COMMON
+    return {name: value for name, value in result.parameters.items() if name not in shared}
 
 
 def varying(points: Sequence[Point]) -> list[str]:
@@ -97,14 +109,16 @@ def beats(one: Result, other: Result) -> bool:
     return bool(one.g >= other.g and one.F <= other.F and (one.g > other.g or one.F < other.F))
 
 
-def row_at(scheme: Scheme, point: Scope, settings: Mapping[str, Expression]) -> Row:
-    values = {name: x for name, x in point.items() if name in COMMON or name in scheme.own}
+def row_at(
+    reading: Reading, scheme: Scheme, point: Scope, settings: Mapping[str, Expression]
+) -> Row:
     try:
-        for name, rule in settings.items():
-            values[name] = parameter_value(name, rule.run(Exact(), point.copy()))
-        result = evaluate_point(scheme, values)
+        result = evaluate_at(reading, scheme, point, settings)
     except InputError as error:
-        return Row(scheme.name, values, None, str(error))
+        given = (
+            handed(reading, scheme, point) if reading.is_direct(scheme) or reading.family else point
+        )
+        return Row(scheme.name, given, None, str(error))
     return Row(scheme.name, result.parameters, result)
 
 

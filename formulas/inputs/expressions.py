@@ -9,7 +9,7 @@ from __future__ import annotations
 import ast
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TypeAlias
 
@@ -347,3 +347,12 @@ def resolver_for(meanings: Mapping[str, object]) -> Resolver:
         return meaning if isinstance(meaning, Expression) else name
 
     return resolve
+
+
+class Computed(Expression):
+    """A word whose value comes from a Python function of the scope, and not from a text."""
+
+    def __init__(self, name: str, names: Iterable[str], run: Closure) -> None:
+        self.text, self.name, self.is_part = name, name, False
+        self.names, self.run, self.warnings = set(names), run, []
+        self.nodes = self.depth = 1

@@ -12,6 +12,7 @@ MEMORY = "M/N"
 MEMORY_NAMES = ("gamma", "memory_ratio")
 COMMON = ("Lambda", "r", "K", "t", MEMORY, "L")
 """The parameters that describe a system, and so are shared by the schemes in a command."""
+GROUPS = "groups"
 COUNTS = ("g", "K", "F", "Z", "S")
 """What is counted in an array, and what a scheme's formulas give."""
 RESERVED = (*COMMON, *COUNTS, "C", "counts", "threshold", "scheme", "best", "reason", "eval")
@@ -56,6 +57,14 @@ def canonical(name: str, known: Iterable[str]) -> str:
     if key not in by_case:
         raise unknown("parameter", name, by_case.values())
     return by_case[key]
+
+
+def meaning(name: str, known: Iterable[str]) -> str | None:
+    """As `canonical`, but None for a name that is no parameter."""
+    try:
+        return canonical(name, known)
+    except InputError:
+        return None
 
 
 def canonical_names(given: Mapping[str, str], known: Sequence[str]) -> dict[str, str]:

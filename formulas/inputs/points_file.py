@@ -14,7 +14,7 @@ from ..algebra.exact import Exact
 from ..scheme import Scheme
 from . import memory_ratio
 from .expressions import MAX_LENGTH, Expression
-from .parameters import COMMON, MEMORY, canonical
+from .parameters import COMMON, GROUPS, MEMORY, meaning
 from .points import Points
 from .ranges import is_one_value
 from .reading import Reading
@@ -46,14 +46,6 @@ def _rows(text: str, delimiter: str) -> list[_Record]:
     return rows
 
 
-def _meaning(cell: str, known: Sequence[str]) -> str | None:
-    """The parameter that a heading names, if it names one."""
-    try:
-        return canonical(cell, known)
-    except InputError:
-        return None
-
-
 def _table(text: str, known: Sequence[str]) -> tuple[list[_Record], list[_Record]]:
     """The lines above the header, and the rest. The header is the line that names the most."""
     most, table = 0, None
@@ -62,7 +54,7 @@ def _table(text: str, known: Sequence[str]) -> tuple[list[_Record], list[_Record
             break
         rows = _rows(text.expandtabs(1) if delimiter == " " else text, delimiter)
         for place, (_, cells) in enumerate(rows[:_MAX_TITLE_LINES]):
-            named = sum(_meaning(cell, known) is not None for cell in cells)
+            named = sum(meaning(cell, known) is not None for cell in cells)
             if named > most:
                 most, table = named, (rows[:place], rows[place:])
     if table is None:
@@ -99,7 +91,7 @@ def _words(header: list[str], cells: list[str], reading: Reading) -> dict[str, s
         name = header[column] if column < len(header) else ""
         if cell and not name:
             raise InputError(f"{quote(cell)} stands in column {column + 1}, which has no name.")
-        meant = _meaning(name, _headings(reading))
+        meant = meaning(name, _headings(reading))
         if cell and meant in reading.tuples:
             words[name] = cell
         elif cell and meant:
@@ -108,7 +100,14 @@ def _words(header: list[str], cells: list[str], reading: Reading) -> dict[str, s
 
 
 def _headings(reading: Reading) -> list[str]:
-    return [*COMMON, "M", "N", *reading.own]
+    groups = [GROUPS] if any(scheme.takes_groups for scheme in reading.schemes) else []
+    return [
+        *COMMON,
+        "M",
+        "N",
+        *(name for scheme in reading.schemes for name in scheme.own),
+        *groups,
+    ]
 
 
 def _other_columns(header: list[str], known: list[str], shared: Mapping[str, object]) -> list[str]:
@@ -116,9 +115,9 @@ def _other_columns(header: list[str], known: list[str], shared: Mapping[str, obj
     names = [name for name in header if name]
     # Beside r and t, papers mean the rate by R and the delivery time by T.
     results = [name for name in names if name in ("R", "T") and name.lower() in (*names, *shared)]
-    others = [name for name in names if not _meaning(name, known)]
+    others = [name for name in names if not meaning(name, known)]
     for name in others:
-        if get_close_matches(name.lower(), [word.lower() for word in known]):
+        if get_close_matches(name.lower(), [word.lower() for word in known if word != GROUPS]):
             raise unknown("parameter", name, known)
     for name in names:
         if name not in others and names.count(name) > 1:
@@ -132,9 +131,9 @@ def _row(
     words: dict[str, str], shared: Mapping[str, object], schemes: Sequence[Scheme], known: list[str]
 ) -> Reading:
     """A row may repeat what its other cells say: M/N beside t, or K beside Λ and r."""
-    given = {_meaning(name, known) for name in (*words, *shared)}
+    given = {meaning(name, known) for name in (*words, *shared)}
     implied = {MEMORY: "t" in given, "K": {"Lambda", "r"} <= given}
-    repeats = {name: meant for name in words if implied.get(meant := _meaning(name, known) or "")}
+    repeats = {name: meant for name in words if implied.get(meant := meaning(name, known) or "")}
     reading = Reading({**{k: x for k, x in words.items() if k not in repeats}, **shared}, schemes)
     for name, meant in repeats.items():
         text = memory_ratio.without_percent(words[name])

@@ -6,15 +6,15 @@ from functools import cached_property
 from typing import Self
 
 from ...base.errors import InputError, errors_at, listed
-from ...base.notation import letter
+from ...base.notation import letter, spelled
 from ..algebra.exact import Exact
 from ..algebra.interface import Value
 from ..frames import ON_A_NETWORK, Frame, frame_of
 from ..registry import Named
 from ..scheme import Scheme, derivable
-from . import memory_ratio, networks
+from . import memory_ratio, networks, owners
 from .expressions import Expression, Scope
-from .parameters import COMMON, MEMORY, canonical, other_meaning
+from .parameters import COMMON, GROUPS, MEMORY, canonical, other_meaning
 from .ranges import Range, split
 from .values import Item, as_text, constant, expressions_in, names_in, read_item
 
@@ -29,11 +29,14 @@ def _shared_rules(schemes: Sequence[Scheme]) -> dict[str, Expression]:
 
     A built-in scheme's rule comes before that of a user's.
     """
-    if len(schemes) == 1:
+    if len(schemes) == 1 and not schemes[0].is_family:
         return dict(schemes[0].rules.fixed)
     shared = {}
     for name in COMMON:
         owners = [scheme for scheme in schemes if name in scheme.rules.fixed]
+        owners = [x for x in owners if not x.is_family] or [
+            x for x in owners if not x.rules.fixed[name].names
+        ]
         rules = [each.rules.fixed[name] for each in [x for x in owners if x.trusted] or owners]
         if len({rule.text for rule in rules}) == 1:
             shared[name] = rules[0]
@@ -43,19 +46,28 @@ def _shared_rules(schemes: Sequence[Scheme]) -> dict[str, Expression]:
 class Reading:
     """Parameters as a user gave them to some schemes. ``also`` are further names to accept.
 
+    ``opened`` are the names that will be left open, which help to tell whose parameters these are.
     The constructor only settles what each name means. A command then takes the steps that it
     needs, in this order: `grow`, `require`, `open_the_rest`, `fill_small`. The `frame` and the
     `items` are worked out when they are first used.
     """
 
     def __init__(
-        self, given: Mapping[str, object], schemes: Sequence[Scheme], also: Sequence[str] = ()
+        self,
+        given: Mapping[str, object],
+        schemes: Sequence[Scheme],
+        also: Sequence[str] = (),
+        opened: Sequence[str] = (),
     ) -> None:
         self.schemes = list(dict.fromkeys(schemes))
-        self.own = list(dict.fromkeys(name for scheme in schemes for name in scheme.own))
+        names = [spelled(name) for name in (*given, *opened)]
+        self.family = owners.family_given(names, self.schemes)
+        """The scheme whose own parameters describe the system, if one's do."""
+        self.own = owners.own_names(names, self.schemes, self.family)
+        self._meant_for: dict[Scheme, list[str]] = {}
         self.tuples = {name for scheme in schemes for name in scheme.tuple_parameters}
         """The parameters whose one value is a list."""
-        self.fixed = _shared_rules(self.schemes)
+        self.fixed = dict(self.family.rules.fixed) if self.family else _shared_rules(self.schemes)
         self.notes: list[str] = []
         """How the input was interpreted, wherever that is not obvious."""
         self.open: list[str] = []
@@ -156,7 +168,16 @@ class Reading:
     @cached_property
     def frame(self) -> Frame:
         """Which parameters describe the system. Those that say the same thing twice are refused."""
+        if self.family:
+            if len(self.schemes) > 1:
+                others = "The other schemes take its K, M/N and L."
+                self.note(f"The parameters are those of {self.family.title}. {others}")
+            return self.family.frame
         names = {*self.typed, *self.open}
+        if "K" in names:  # beside K, an r can only be a family's own
+            names -= {
+                x for each in self.schemes if each.is_family for x in each.parameters if x == "r"
+            }
         if {"t", MEMORY} <= names:
             raise InputError("Give t or M/N, not both.")
         if "K" in names and names & {"Lambda", "r"}:
@@ -170,19 +191,73 @@ class Reading:
         """Refuse parameters on which one of these schemes, or by default any, can never run."""
         for scheme in self.schemes if schemes is None else schemes:
             if not scheme.frame.follows_from(self.frame):
-                message = f"{scheme.title} is defined on a network: give Lambda and r, not K."
+                given = f"the parameters of {self.family.title}" if self.family else "K"
+                message = f"{scheme.title} is defined on a network: give Lambda and r, not {given}."
                 K, t = (constant(self.typed.get(name, "")) for name in ("K", "t"))
                 raise InputError(f"{message} {networks.suggestions(K, t) if K else ''}".strip())
+            if (
+                GROUPS in self.typed
+                and self.schemes == [scheme]
+                and GROUPS not in self.meant_for(scheme)
+            ):
+                raise InputError(
+                    f"{scheme.title} runs on shared cache nodes, so its users cannot form groups."
+                )
         return self
+
+    def is_direct(self, scheme: Scheme) -> bool:
+        """Whether a scheme takes the parameters as they are, and not just the system they give."""
+        return scheme is self.family or not (self.family or scheme.is_family)
+
+    def meant_for(self, scheme: Scheme) -> list[str]:
+        """The parameters that reach a scheme. A family's own reach no other, and no other's it."""
+        if scheme not in self._meant_for:
+            names = [*(self.frame.names if self.is_direct(scheme) else ()), *scheme.own]
+            if scheme is not self.family:
+                others = (
+                    [self.family] if self.family else [x for x in self.schemes if not x.is_family]
+                )
+                taken = (
+                    {name for x in others for name in x.own}
+                    if self.family or scheme.is_family
+                    else ()
+                )
+                names += [
+                    x
+                    for x in scheme.parameters
+                    if scheme.is_family and x == "r" and x not in self.frame.names
+                ]
+                names = [name for name in names if name not in taken]
+            is_taken = any(GROUPS in each.own for each in self.schemes)
+            self._meant_for[scheme] = names + [GROUPS] * (scheme.takes_groups and not is_taken)
+        return self._meant_for[scheme]
+
+    def completed(self, point: Scope) -> Scope:
+        """A point with the parameters of the system that were left for its scheme to derive."""
+        absent = [name for name in self.frame.names if name not in point]
+        if missing := [name for name in absent if name not in derivable(self.fixed, point)]:
+            usual = (
+                "the family's own parameters, or K, M/N and L"
+                if self.family
+                else "Lambda, r, t and L, or K, t and L"
+            )
+            raise InputError(f"A value for {listed(missing)} is needed. Give {usual}.")
+        return point | {name: self.fixed[name].run(Exact(), point.copy()) for name in absent}
+
+    def _drop_defaults(self) -> None:
+        """A built-in family has L = 1 only by default, so L may stay open, or run over values."""
+        if self.family and self.family.trusted:
+            self.fixed = {}
 
     def open_the_rest(self, values: Iterable[object]) -> Self:
         """Leave open whatever is not given, as a formula does, and each sympy symbol in a value."""
+        self._drop_defaults()
         frame, sympy = self.frame, sys.modules.get("sympy")
         expressions = [value for value in values if sympy and isinstance(value, sympy.Expr)]
         symbols = sorted({str(symbol) for each in expressions for symbol in each.free_symbols})
         # K=sympy.Symbol("K") leaves K open.
         self.typed = {name: text for name, text in self.typed.items() if text != name}
-        parameters = [*frame.names, *self.own]
+        parameters = list(dict.fromkeys([*frame.names, *self.own]))
         rest = [name for name in parameters if name not in self.names]
         settled = [name for name in parameters if name not in rest or name not in self.fixed]
         derived = derivable(self.fixed, settled)
@@ -192,6 +267,7 @@ class Reading:
 
     def fill_small(self, *, nodes: int, users: int) -> Self:
         """Let whatever is neither given nor derived run over the systems up to this size."""
+        self._drop_defaults()
         self._defaults = self.frame.small(nodes=nodes, users=users)
         return self
 
@@ -237,7 +313,7 @@ class Reading:
             used.add("Lambda")
         needed = len(self.schemes) > 1 or bool(self.open)
         rules = {n: self.fixed[n] for n in derivable(self.fixed, present) if needed or n in used}
-        for name, rule in rules.items():
+        for name, rule in () if self.family else rules.items():
             owners = [scheme.title for scheme in self.schemes if name in scheme.rules.fixed]
             others = [x for x in self.schemes if x.title not in owners]
             if takers := [x.title for x in others if x not in self._set_apart.get(name, ())]:
@@ -254,7 +330,8 @@ class Reading:
             if name in scheme.rules.ranges:
                 first = constant(scheme.rules.ranges[name][0].text)
                 return 1 if first is None else max(0, first)
-        return 0 if name in self.own else 1
+        is_from_1 = name in (GROUPS, *self.frame.names) or name not in self.own
+        return 1 if is_from_1 else 0
 
 
 def _read_again(
@@ -266,5 +343,7 @@ def _read_again(
 ) -> Reading:
     """Stored pickles call this, so its name and its five arguments stay."""
     reading = Reading(texts, schemes)
+    if defaults:
+        reading._drop_defaults()
     reading._defaults, reading.notes = defaults, notes
     return reading

@@ -1,6 +1,7 @@
-"""The largest divisor under a bound, for YWCC's group size."""
+"""Divisors: all those of a small number, or the largest under a bound, for YWCC's group size."""
 
 from bisect import bisect_right
+from math import isqrt
 
 from ...base.errors import TooLarge
 from ..algebra.interface import Algebra, Value, as_integer
@@ -33,6 +34,12 @@ def _factors(n: int) -> dict[int, int] | None:
         else:
             return None
     return found
+
+
+def divisors(n: int) -> list[int]:
+    """All the divisors of a small number, in rising order."""
+    low = [d for d in range(1, isqrt(n) + 1) if n % d == 0]
+    return sorted({*low, *(n // d for d in low)})
 
 
 def largest_divisor(A: Algebra, n: Value, bound: Value) -> Value:

@@ -1,9 +1,10 @@
 """Table I's two YWCC rows: users in groups of m."""
 
 from collections.abc import Iterator
+from math import gcd
 
 from ...base.errors import TooLarge
-from ..algebra.interface import Algebra, Value, Values
+from ..algebra.interface import Algebra, Value, Values, as_integer
 from ..inputs.expressions import Scope
 from ..inputs.parameters import USERS
 from ..scheme import BuiltIn, Origin
@@ -53,7 +54,15 @@ def best(A: Algebra, *, K: Value, t: Value, L: Value) -> Iterator[Scope]:
     raise TooLarge("The best m has no closed form here: give m=.")
 
 
-SCHEME = BuiltIn(
+class _InGroups(BuiltIn):
+    def options(self, A: Algebra, values: Scope) -> Iterator[Scope]:
+        """Only the divisors of K and t are offered as m, which spares a search most of its work."""
+        K, t, L = (as_integer(values[name]) for name in USERS)
+        sizes = [values["m"]] if "m" in values else A.span(1, min(L, gcd(K, t)))
+        return (values | {"m": m} for m in sizes if "m" in values or not gcd(K, t) % as_integer(m))
+
+
+SCHEME = _InGroups(
     name="ywcc",
     label="YWCC",
     origin=Origin.PUBLISHED,

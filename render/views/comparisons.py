@@ -8,7 +8,7 @@ from ...base.errors import TooLarge
 from ...base.notation import Math, full as in_full, is_whole_decimal, letter
 from ...compare.tables import fixed
 from ...compare.tables.comparison import Comparison
-from ...compare.tables.rows import Point, choices, varying
+from ...compare.tables.rows import Point, varying
 from ...formulas.inputs.parameters import MEMORY, NETWORK
 from ...formulas.quantities import Reported
 from ..content import (
@@ -74,9 +74,9 @@ class _Batch:
 
     def _values(self) -> list[str]:
         """The usual columns of a scheme. Its choices are among them if any were made."""
-        results = (row.result for point in self.points for row in point.rows if row.result)
-        made = {name for result in results for name in choices(result)}
-        return [*_VALUES, "choices"] if made - set(self.table.given) else [*_VALUES]
+        places = range(len(self.table.names))
+        is_made = any(self.table.choices(point, place) for point in self.points for place in places)
+        return [*_VALUES, "choices"] if is_made else [*_VALUES]
 
     def _usual_names(self) -> list[str]:
         if self.table.wide:
@@ -98,7 +98,7 @@ class _Batch:
     def _hidden(self, names: Sequence[str]) -> list[Cell]:
         """A note on the parameters that change from row to row, and that nothing else shows."""
         known = {*names, *self.conditions}
-        if known & {MEMORY, "t_users", "node_memory_ratio"}:
+        if known & {MEMORY, "t_users", "node_memory_ratio"} and not self.points[0].reading.family:
             known.add("t")
         hidden = [name for name in self.keys if name not in (*known, MEMORY)]
         if all(point.system.network for point in self.points):

@@ -1,9 +1,11 @@
 """The view of a search."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from ...base.errors import listed
 from ...compare.searching.designs import Designs, eval_words
+from ...formulas.result import Result
 from ..content import (
     Block,
     Cell,
@@ -14,30 +16,49 @@ from ..content import (
     OnScreen,
     Plain,
     Table,
+    joined,
     typed_words,
 )
 from .records import OWN, OWN_NOTE, approximate, flat, record, sheet
 from .tabulation import cell
 
 
-def _body(found: Designs) -> Iterator[Block]:
+def _body(found: Designs, full: bool) -> Iterator[Block]:
     if not found.results:
         return
     on_network = any(x.system.network for x in found.results)
-    marks: list[list[Cell]] = [
-        [OWN] if on_network and x.caches == "own" else [] for x in found.results
-    ]
-    rows: list[list[Cell]] = [
-        [x.g, x.F, x.K, cell("M/N", x.memory_ratio), [Code(eval_words(x)), *mark]]
-        for x, mark in zip(found.results, marks)
-    ]
-    yield OnScreen([], [Given(["The best designs with ", typed_words(found.typed)])])
-    yield Table(["g", "F", "K", "M/N", "mamiso eval …"], rows, wrap=True)
+    lines = [list(ties) for _, ties in groupby(found.results, lambda x: (x.g, x.F))]
+    is_marked = on_network and any(x.caches == "own" for x in found.results)
+
+    def marked(cell: Cell, design: Result) -> list[Cell]:
+        return [cell, OWN] if on_network and design.caches == "own" else [cell]
+
+    def row(x: Result, brief: bool = False) -> list[Cell]:
+        ratio = x.memory_ratio if brief else cell("M/N", x.memory_ratio)
+        return [x.g, x.F, x.K, ratio, marked(Code(eval_words(x)), x)]
+
+    def others(ties: list[Result]) -> Cell:
+        return joined(marked(Plain(name), x) for name, x in {x.scheme: x for x in ties[1:]}.items())
+
+    headings = ["g", "F", "K", "M/N", "mamiso eval …"]
+    every: list[Block] = [Table(headings, map(row, found.results), wrap=True)]
+    folded = every
+    if len(lines) < len(found.results) and not full:
+        rows = [[*row(ties[0], brief=True), others(ties)] for ties in lines]
+        folded = [
+            Table([*headings, "ties"], rows, wrap=True),
+            Notes(["--full lists the designs that tie."]),
+        ]
+    yield OnScreen(folded, [Given(["The best designs with ", typed_words(found.typed)]), *every])
     tried = listed(dict.fromkeys(scheme.name for scheme in found.schemes))
     notes: list[Cell] = [
-        ["These are the best in g and F among the schemes tried: ", Plain(tried), "."]
+        [
+            "These are the best in g and F among the schemes tried: ",
+            Plain(tried),
+            ", in any number of groups." if found.grouped else ".",
+        ]
     ]
-    notes += [OWN_NOTE] if any(marks) else []
+    notes += [OWN_NOTE] if is_marked else []
     notes += [
         [Code(eval_words(x)), f": {note}"]
         for x in found.results
@@ -47,15 +68,21 @@ def _body(found: Designs) -> Iterator[Block]:
     yield Notes([*notes, *approximate(found.results)])
 
 
-def designs(found: Designs) -> Document:
+def designs(found: Designs, full: bool = False) -> Document:
     by_name = {scheme.name: scheme for scheme in found.schemes}
     more: list[dict[str, Cell]] = [
         {"eval": eval_words(x), "complete": found.complete} for x in found.results
     ]
     rows = (flat(x) | extra for x, extra in zip(found.results, more))
     return Document(
-        body=_body(found),
+        body=_body(found, full),
         data=({**record(x), **extra} for x, extra in zip(found.results, more)),
-        sheet=sheet(rows, [by_name[x.scheme] for x in found.results], "eval", "complete"),
+        sheet=sheet(
+            rows,
+            [by_name[x.scheme] for x in found.results],
+            "eval",
+            "complete",
+            grouped=any(x.system.groups != 1 for x in found.results),
+        ),
         notes=[*found.notes, *filter(None, [found.remark, found.hint()])],
     )

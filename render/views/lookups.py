@@ -47,7 +47,13 @@ def _remarks(result: Result) -> Iterator[Cell]:
 def _body(result: Result, working: Working | None, asked: str | None) -> Iterator[Block]:
     # A result from Python may be of a scheme that was never registered.
     scheme = registry.by_name().get(result.scheme.lower())
-    free = scheme.free if scheme else choices(result)
+    free = (
+        scheme.free
+        if scheme and not scheme.is_family
+        else ()
+        if result.system.by_family
+        else choices(result)
+    )
     given = {name: value for name, value in result.parameters.items() if name not in free}
     chosen = {name: value for name, value in result.parameters.items() if name in free}
     source = f" ({scheme.source})" if scheme and scheme.source else ""
@@ -86,8 +92,8 @@ def lookup(result: Result, working: Working | None = None, asked: str | None = N
         items = [item._asdict() | {"q": count} for item, count in working.items]
         data["working"] = {**working.parts, "items": items} if items else working.parts
     scheme = registry.by_name().get(result.scheme.lower())
-    columns = records.columns(
-        scheme.own if scheme else choices(result), *_MORE_COLUMNS, "notes", *parts
-    )
+    own = scheme.own if scheme else choices(result)
+    columns = records.columns(own, *_MORE_COLUMNS, "notes", *parts)
+    columns += [name for name in result.parameters if name not in columns]
     sheet = Table(columns, [list(map((cells | parts).get, columns))])
     return Document(_body(result, working, asked), data, sheet, result.notes)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import cast
 
 from ...formulas.algebra.magnitude import Magnitude
-from ...formulas.inputs.parameters import NETWORK
+from ...formulas.inputs.parameters import GROUPS, NETWORK
 from ...formulas.quantities import QUANTITIES, Kind, with_the_rest
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
@@ -54,9 +54,16 @@ def columns(own: Iterable[str], *more: str) -> list[str]:
     return with_the_rest(("scheme", *NETWORK, "K", "t_users", *own, *_SHEET, *more))
 
 
-def sheet(rows: Iterable[Mapping[str, Cell]], schemes: Iterable[Scheme], *more: str) -> Table:
-    """`flat` rows under the usual columns, these schemes' own parameters, and some more."""
-    names = columns(dict.fromkeys(name for scheme in schemes for name in scheme.own), *more)
+def sheet(
+    rows: Iterable[Mapping[str, Cell]], schemes: Iterable[Scheme], *more: str, grouped: bool = False
+) -> Table:
+    """`flat` rows under the usual columns, these schemes' own parameters, and some more.
+
+    A family's parameters and ``groups`` come last, so that they move no released column.
+    """
+    own = [(name, scheme.is_family) for scheme in schemes for name in scheme.own]
+    names = columns([name for name, is_family in own if not is_family], *more)
+    names = list(dict.fromkeys([*names, *(name for name, _ in own), *[GROUPS] * grouped]))
     return Table(names, (list(map(row.get, names)) for row in rows))
 
 

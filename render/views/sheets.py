@@ -7,6 +7,7 @@ from ...base.errors import InputError, listed, quote
 from ...base.notation import assignments, full, significant
 from ...compare.tables.rows import Row
 from ...formulas.algebra.magnitude import Magnitude
+from ...formulas.inputs.parameters import GROUPS
 from ..content import Cell, Numeral, Table
 from . import records
 from .tabulation import Column, TableRow, Tabulation, choices
@@ -54,7 +55,7 @@ def usual(table: Tabulation) -> tuple[Iterator[object], Table]:
     )
     rows = (_flat(row, label) for point in comparison for row, label in zip(point.rows, labels))
     more = ("best", "reason", "notes") if comparison.ranked else ("reason", "notes")
-    return data, records.sheet(rows, comparison.schemes, *more)
+    return data, records.sheet(rows, comparison.schemes, *more, grouped=GROUPS in comparison.own)
 
 
 def for_plotting(value: Cell) -> Cell:

@@ -10,6 +10,7 @@ from ...compare.tables import columns, rows
 from ...compare.tables.comparison import Comparison
 from ...compare.tables.rows import BY_COLUMN, SHARED, ByColumn, Point, Row
 from ...formulas.inputs.parameters import MEMORY
+from ...formulas.lookup import handed
 from ...formulas.quantities import Kind, Reported
 from ..content import Cell, Equation, Mark, Numeral, Plain, Share, Under, joined
 from .records import OWN, needs_own_caches
@@ -140,9 +141,15 @@ class Tabulation:
         if column.name == "scheme" and line.place is not None:
             return self.names[line.place]
         if column.name == "choices" and row.result:
-            made = rows.choices(row.result)
-            return {name: value for name, value in made.items() if name not in self.given}
+            return self.choices(line.point, line.place if column.place is None else column.place)
         return row.value(column.name)
+
+    def choices(self, point: Point, place: int | None) -> ByColumn:
+        """What a scheme chose at a point: those of its own parameters that it was not given."""
+        assert place is not None
+        result, scheme = point.rows[place].result, self.comparison.schemes[place]
+        given = handed(point.reading, scheme, point.parameters)
+        return {k: x for k, x in (rows.choices(result) if result else {}).items() if k not in given}
 
     def heading(self, column: Column) -> Cell:
         label = self.labels.columns.get(column.name)

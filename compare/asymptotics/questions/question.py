@@ -64,7 +64,7 @@ class Question:
         self.reading = self._reading(grow, given)
         [self.variable] = self.reading.open
         """The parameter of which the others are functions."""
-        self.grow = "K" if grow.lower() == "k" else self.variable
+        self.grow = "K" if grow.lower() == "k" and not self.reading.family else self.variable
         for side in self.sides:
             self._read_side(side)
         self.A, self.B, *f = (self.read(place, text) for place, text in texts.items())
@@ -99,14 +99,17 @@ class Question:
     def _reading(self, grow: str, given: Mapping[str, object]) -> Reading:
         schemes = [side.scheme for side in self.sides]
         names = {_common(name) for name in given}
-        if grow.lower() == "k" and "r" in names:  # K = C(Λ, r) grows through Λ, or Λ through t
+        is_own = any(each.is_family and "K" in each.parameters for each in schemes)
+        if (
+            grow.lower() == "k" and "r" in names and not is_own
+        ):  # K = C(Λ, r) grows through Λ, or Λ through t
             grow = "Lambda" if names & {"t", MEMORY, "n"} else "t"
             if grow in names:
                 raise InputError("K = C(Λ, r) is to grow, so leave out Lambda or t.")
         # A side that is given a Λ of its own, as in cor2(Lambda=K, r=1), needs no shared network.
         sharing = [x.scheme for x in self.sides if "Lambda" not in map(_common, x.named.settings)]
         return (
-            Reading(given, schemes)
+            Reading(given, schemes, opened=[grow])
             .with_settings([x.named for x in self.sides])
             .grow(grow)
             .require(sharing)
@@ -115,6 +118,9 @@ class Question:
     def _read_side(self, side: Side) -> None:
         reading, scheme = self.reading, side.scheme
         known = [name for name in COMMON if name not in scheme.frame.words or name == MEMORY]
+        known = (
+            [name for name in COMMON if name in scheme.frame.names] if scheme.is_family else known
+        )
         for name, rule in side.named.rules(known, reading.resolve).items():
             if name == MEMORY:
                 if "K" not in reading.frame.names or "K" not in scheme.frame.names:

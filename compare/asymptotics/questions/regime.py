@@ -11,7 +11,7 @@ from ....formulas.algebra.interface import Value
 from ....formulas.evaluation import plan
 from ....formulas.frames import frame_of
 from ....formulas.inputs.expressions import Expression, Scope
-from ....formulas.inputs.parameters import MEMORY, in_order
+from ....formulas.inputs.parameters import COMMON, GROUPS, MEMORY, in_order
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.germs import Germs
 from ..algebra.obstacles import NotWhole, Obstacle, Region
@@ -104,6 +104,12 @@ class Regime:
                     f"For {side.asked}, {letter(name)} = {rule.pretty()} is taken at "
                     f"{whose} {listed(map(letter, differing))}."
                 )
+        if reading.family and not side.scheme.is_family and "Lambda" not in rules:
+            for name, word in (
+                ("K", "K"),
+                ("t", "KM/N"),
+            ):  # the family's system, in Table I's terms
+                rules.setdefault(name, _OwnRule(Expression(word, reading.resolve), True))
         uses = {
             name: set() if is_argument else rule.names - ({name} & set(present))
             for name, (rule, is_argument) in rules.items()
@@ -113,12 +119,27 @@ class Regime:
 
     def _takes(self, side: Side, present: list[str]) -> list[str]:
         """The parameters that a side's scheme is given."""
-        frame = frame_of(side.rules) if side.rules.keys() & _SIZES else self.question.reading.frame
-        taken = (*frame.names, *side.scheme.own)
-        names = [name for name in dict.fromkeys([*present, *side.rules]) if name in taken]
-        plan(side.scheme, tuple(names))  # refuses what is missing
-        if frame is not self.question.reading.frame:
-            self._note_two_ts(side)
+        reading, scheme = self.question.reading, side.scheme
+        frame = frame_of(side.rules) if side.rules.keys() & _SIZES else reading.frame
+        taken = [*frame.names, *reading.meant_for(scheme), *side.rules]
+        if scheme.is_family and scheme is not reading.family:
+            own = [name for name in scheme.frame.names if name != "L"]
+            if not side.rules.keys() >= {*own}:
+                words = ", ".join(f"{name}=…" for name in own)
+                raise InputError(
+                    f"A ratio needs {side.asked} in its own parameters. Let one of {listed(own, 'or')} "
+                    f"grow in place of {letter(self.question.grow)}, or write {side.asked}({words})."
+                )
+            taken = ["L", *side.rules, *(name for name in taken if name in (*scheme.free, GROUPS))]
+        elif reading.family and scheme is not reading.family:
+            frame = frame_of(side.rules)
+            taken = [*frame.names, *reading.meant_for(scheme), *side.rules]
+        elif not scheme.is_family:
+            taken = [name for name in taken if name in frame.names or name not in COMMON]
+            if frame is not reading.frame:
+                self._note_two_ts(side)
+        names = [name for name in dict.fromkeys([*present, *self.own_rules[side]]) if name in taken]
+        plan(scheme, tuple(names))  # refuses what is missing
         self._check_antennas(side)
         return names
 
@@ -137,8 +158,9 @@ class Regime:
 
     def _check_antennas(self, side: Side) -> None:
         """Refuse a shared L that a scheme can never have, and say how to give it its own."""
-        rule, L = side.scheme.rules.fixed.get("L"), self.constants.get("L")
-        if rule and L and not self.own_rules[side] and rule.names <= self.constants.keys():
+        rules = (each.expression.solved_for("L") for each in side.scheme.rules.general)
+        rule, L = next(filter(None, rules), None), self.constants.get("L")
+        if rule and L and not side.rules and rule.names <= self.constants.keys():
             own = rule.run(Exact(), self.constants.copy())
             if own != L:
                 words = f"{side.asked}(L={short(own)}).{next(iter(side.needed))}"

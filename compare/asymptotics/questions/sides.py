@@ -167,7 +167,7 @@ def _g_of_any_choice(A: Germs, scheme: Scheme, inner: Scope, obstacle: Obstacle)
     A.steps = Germs.steps  # the search for the best may have used them up
     try:
         scheme.check(A, scheme.rules.chosen, first)
-        scheme.formula(A, **first)
+        scheme.values(A, **first)
     except NotApplicable:
         raise obstacle from None
-    return scheme.formula(A, **left_open)[0]
+    return scheme.values(A, **left_open)[0]

@@ -1,0 +1,103 @@
+"""An algebra of lower bounds, to prove that no larger value of a parameter can be of use."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any, cast
+
+from ...base.errors import InputError
+from .exact import Exact
+from .interface import Operator, Value
+
+
+class Untold(Exception):
+    """The bounds do not settle a value or a comparison."""
+
+
+_UNTOLD = (Untold, InputError, TypeError, OverflowError)
+"""`Exact`'s other methods refuse an interval with one of these."""
+
+
+class _Interval:
+    """Some number from ``low`` to ``high``. Either may be infinite."""
+
+    def __init__(self, low: Any, high: Any = math.inf) -> None:
+        self.low, self.high = low, high
+
+    def _compare(self, other: object, order: Callable[[Any, Any], bool]) -> bool:
+        that = _as_interval(other)
+        outcomes = {order(self.low, that.high), order(self.high, that.low)}
+        if len(outcomes) > 1:
+            raise Untold
+        return outcomes.pop()
+
+    def __lt__(self, other: object) -> bool:
+        return self._compare(other, operator.lt)
+
+    def __le__(self, other: object) -> bool:
+        return self._compare(other, operator.le)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compare(other, operator.gt)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compare(other, operator.ge)
+
+    def __eq__(self, other: object) -> bool:
+        that = _as_interval(other)
+        if self.low > that.high or self.high < that.low:
+            return False
+        raise Untold
+
+    def __bool__(self) -> bool:
+        raise Untold
+
+
+def _as_interval(value: object) -> _Interval:
+    return value if isinstance(value, _Interval) else _Interval(value, value)
+
+
+def at_least(low: Value) -> Value:
+    return cast(Value, _Interval(low))
+
+
+def _rising(name: str, *least: int | None) -> Callable[..., Value]:
+    """A method that does not fall as an argument rises from its ``least`` value.
+
+    An argument whose ``least`` is None has to be a number.
+    """
+
+    def method(self: "Intervals", *arguments: Value) -> Value:
+        exact: Callable[..., Value] = getattr(Exact(), name)
+        if not any(isinstance(value, _Interval) for value in arguments):
+            return exact(*arguments)
+        lows = [_as_interval(value).low for value in arguments]
+        for value, low, limit in zip(arguments, lows, least):
+            if low < (limit or 0) or (limit is None and isinstance(value, _Interval)):
+                raise Untold
+        return at_least(exact(*lows))
+
+    return method
+
+
+class Intervals(Exact):
+    times, div, power = _rising("times", 0, 0), _rising("div", 0, None), _rising("power", 1, 0)
+    binomial, floor = _rising("binomial", 0, None), _rising("floor", 0)
+    factorial = _rising("factorial", 0)
+
+    def arithmetic(self, op: Operator, a: Value, b: Value) -> Value:
+        if not isinstance(a, _Interval) and not isinstance(b, _Interval):
+            return super().arithmetic(op, a, b)
+        if op is operator.mul:
+            return self.times(a, b)
+        x, y = _as_interval(a), _as_interval(b)
+        low, high = (y.low, y.high) if op is operator.add else (y.high, y.low)
+        return cast(Value, _Interval(op(x.low, low), op(x.high, high)))
+
+
+def is_surely(test: Callable[[Intervals], object]) -> bool:
+    """Whether a test is true for every value in the intervals. False if that cannot be told."""
+    try:
+        return test(Intervals()) is True
+    except _UNTOLD:
+        return False

@@ -1,0 +1,39 @@
+"""Whose parameters some names are, where a command has families among its schemes."""
+
+from collections.abc import Sequence
+
+from ..scheme import Scheme
+from .parameters import COMMON, GROUPS, meaning
+
+
+def family_given(names: Sequence[str], schemes: Sequence[Scheme]) -> Scheme | None:
+    """The family whose parameters these names are, if they do not describe a system otherwise."""
+    best, most = None, 0.0
+    for scheme in (each for each in schemes if each.is_family):
+        own = [*scheme.frame.names, *scheme.free]
+        meant = [meaning(name, [*COMMON, *own, "M", "N"]) for name in names]
+        if any(name in (*COMMON, "M", "N") and name not in own for name in meant):
+            continue
+        is_whole = all(name in meant or name in scheme.rules.fixed for name in scheme.frame.names)
+        is_usual = {"K", "t"} <= {*meant} or {"Lambda", "r", "t"} <= {*meant}
+        has_own = any(name in scheme.own for name in meant)
+        if is_whole or (len(schemes) == 1 or has_own) and (not is_usual or len(schemes) == 1):
+            score = 1 + sum(name in own for name in meant) + is_whole / 2
+            best, most = (scheme, score) if score > most else (best, most)
+    return best
+
+
+def own_names(names: Sequence[str], schemes: Sequence[Scheme], family: Scheme | None) -> list[str]:
+    """The parameters besides those of every system.
+
+    A family that is only fitted to a system adds just those of its names that were typed, and that
+    have no other meaning. So ``N=20`` and ``C=9`` mean the same whichever schemes are compared.
+    """
+    own = [x for scheme in schemes if scheme is family or not scheme.is_family for x in scheme.own]
+    lower = [name.lower() for name in names]
+    usual = [*COMMON, *own, *(["M", "N"] if {"m", "n"} <= {*lower} else [])]
+    unclaimed = [x for x in names if not meaning(x, usual) or (x == "c" and len(schemes) == 1)]
+    own += [name for scheme in schemes for name in scheme.own if name in unclaimed]
+    if GROUPS in lower and GROUPS not in map(str.lower, own):
+        own.append(GROUPS)
+    return list(dict.fromkeys(own))

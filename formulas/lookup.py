@@ -1,0 +1,89 @@
+"""Evaluating a scheme at a point of a command, whichever frame the point is given in."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import lru_cache
+
+from ..base.errors import NotApplicable
+from ..base.notation import short
+from . import hunts, registry
+from .algebra.exact import SMALL, Exact
+from .evaluation import evaluate_point, frame_for
+from .frames import OWN_CACHES
+from .inputs.expressions import Expression, Scope
+from .inputs.parameters import LIMITS, MAX_SIDE, parameter_value
+from .inputs.points import Points
+from .inputs.reading import Reading
+from .result import Result
+from .scheme import Scheme
+
+
+def handed(reading: Reading, scheme: Scheme, point: Scope) -> Scope:
+    """Those of a point's parameters that are meant for a scheme."""
+    return {name: point[name] for name in reading.meant_for(scheme) if name in point}
+
+
+def evaluate_at(
+    reading: Reading, scheme: Scheme, point: Scope, settings: Mapping[str, Expression]
+) -> Result:
+    """A scheme's result on the system of a point. ``settings`` are for this scheme alone."""
+    frame, values = reading.frame, handed(reading, scheme, point)
+    for name, rule in settings.items():
+        values[name] = parameter_value(name, rule.run(Exact(), point.copy()))
+    if reading.is_direct(scheme):
+        return evaluate_point(scheme, values)
+    system = frame.system(Exact(), reading.completed(point))
+    system = system._replace(L=values.pop("L", system.L), groups=1)
+    if scheme.is_family:
+        return hunts.best_member(scheme, system, values)
+    if isinstance(system.t_users, Fraction):
+        raise NotApplicable(
+            f"{scheme.title} needs a whole KM/N, but it is {short(system.t_users)}."
+        )
+    return evaluate_point(scheme, OWN_CACHES.parameters(system, {}) | values)
+
+
+def evaluate_only(scheme: Scheme, points: Points) -> Result:
+    """Evaluate at a reading's one point, and pass its notes on."""
+    result = evaluate_at(points.readings[0], scheme, points.only(), {})
+    result.notes += tuple(points.notes)
+    return result
+
+
+@lru_cache(maxsize=1024)
+def _plain_limits(scheme: Scheme, names: tuple[str, ...]) -> tuple[int, ...]:
+    """For each name, the largest integer that can skip the `Reading`, or −1. Sweeps need this."""
+    frame = frame_for(scheme, names)
+    is_plain = scheme.frame.follows_from(frame) and not scheme.warnings
+    plain = {*frame.names, *scheme.own} - {*scheme.tuple_parameters} if is_plain else ()
+    limits = LIMITS | {"r": MAX_SIDE}
+    return tuple(limits.get(name, SMALL) if name in plain else -1 for name in names)
+
+
+def evaluate(scheme: str | Scheme, /, **parameters: object) -> Result:
+    """A scheme's g, K, F, Z and S, exactly.
+
+    Args:
+        scheme: A name, such as ``"cor2"``, or a `Scheme`.
+        **parameters: Lambda, r, t and L, or for a baseline K, t and L, with ``memory_ratio`` in
+            place of t if you like; and any free choice. A family takes its own parameters, or K,
+            ``memory_ratio`` and L. ``groups`` splits users who have their own caches. A value is a number of Python, numpy or
+            sympy, or
+            text as on the command line (``L="threshold"``). A free choice that is left
+            out is made for the highest g, then the lowest F.
+
+    Returns:
+        The `Result`. Its ``notes`` say how the input was interpreted, where that is not obvious.
+
+    Raises:
+        NotApplicable: If one of the scheme's conditions fails.
+        InputError: For any other input that cannot be used.
+
+    >>> evaluate("cor2", Lambda=6, r=2, t=2, L=5).F
+    105
+    """
+    found, parameters = registry.one(scheme, parameters)
+    for value, limit in zip(parameters.values(), _plain_limits(found, tuple(parameters))):
+        if type(value) is not int or not 0 <= value <= limit:
+            return evaluate_only(found, Points(Reading(parameters, [found]).require()))
+    return evaluate_point(found, parameters)  # type: ignore[arg-type]  # each is an int

@@ -1,0 +1,39 @@
+"""The classic arrays on the a-sets and b-sets of n points, with each column repeated L times."""
+
+from collections.abc import Iterator
+from math import comb
+
+from ..algebra.interface import Algebra, Value, Values
+from ..inputs import networks
+from ..scheme import BuiltIn, Origin
+
+
+def formula(A: Algebra, *, n: Value, a: Value, b: Value, c: Value, L: Value) -> Values:
+    C, d = A.binomial, A.part("d", a + b - 2 * c)
+    x, y, F = A.part("x", C(n - d, c)), A.part("y", C(d, a - c)), C(n, b)
+    return L * A.max(x, y), F, F - C(a, c) * C(n - a, b - c), C(n, d) * A.min(x, y)
+
+
+def members(K: int) -> Iterator[tuple[dict[str, int], int]]:
+    for n, a in sorted(networks.with_users(K)):
+        for b in range(1, n):
+            for c in range(max(0, a + b - n), min(a, b) + 1):
+                if a + b > 2 * c:
+                    yield {"n": n, "a": a, "b": b, "c": c}, K - comb(b, c) * comb(n - b, a - c)
+
+
+SCHEME = BuiltIn(
+    name="subsets",
+    label="Subsets",
+    source="Yan, Tang, Chen and Cheng, from strong edge colouring",
+    description="Includes MN and MKR. From memory of the literature, and backed by an array.",
+    parameters=("n", "a", "b", "c", "L"),
+    choices={"a": "1..n - 1", "b": "1..n - 1", "c": "max(0, a + b - n)..min(a, b)"},
+    conditions=["a + b - 2*c >= 1"],
+    K="L*binomial(n, a)",
+    memory_ratio="1 - binomial(b, c)*binomial(n - b, a - c)/binomial(n, a)",
+    origin=Origin.PUBLISHED,
+    fixed={"L": "1"},
+    formula=formula,
+    members=members,
+)
