@@ -64,7 +64,7 @@ def _present_comparison(style: Style, found: Comparison, own: OwnTable) -> None:
         raise InputError("--x and --y are the axes of a plot: give --plot FILE too.")
     # The view checks its flags, so it comes before any file is written.
     document = comparisons.comparison(
-        found, Layout(own.columns, own.wide, own.labels), full=style.full
+        found, Layout(own.columns, own.wide, own.labels, own.tex_labels), full=style.full
     )
     if own.plot:
         from .compare.tables import charts

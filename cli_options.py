@@ -215,12 +215,22 @@ def schemes(command: _Function) -> _Function:
     return run
 
 
+def labels(command: _Function) -> _Function:
+    text = r"As --label, with LaTeX code for LaTeX output alone, as in 'npr=NPR~\cite{x}'."
+    command = click.option(
+        "--tex-label", "tex_labels", multiple=True, metavar="NAME=CODE", help=text
+    )(command)
+    text = "Rename a scheme or a column, as in npr=Theirs. Repeatable."
+    return click.option("--label", "labels", multiple=True, metavar="NAME=TEXT", help=text)(command)
+
+
 class OwnTable(NamedTuple):
     """The flags that arrange a user's own table and figure."""
 
     columns: str
     wide: bool
     labels: Sequence[str]
+    tex_labels: Sequence[str]
     plot: Path | None
     x: str | None
     y: str | None
@@ -234,13 +244,7 @@ def own_table(command: _Function) -> _Function:
         "--columns", metavar="A,B", default="", help="Such as K,M/N,g,F,delivery_time,gap."
     )
     @click.option("--wide", is_flag=True, help="A row for each point, and columns for each scheme.")
-    @click.option(
-        "--label",
-        "labels",
-        multiple=True,
-        metavar="NAME=TEXT",
-        help="Rename a scheme or a column, as in npr=Theirs. Repeatable.",
-    )
+    @labels
     @plot
     @click.option("--x", metavar="NAME", help="The plot's x axis: a parameter or quantity.")
     @click.option(

@@ -25,7 +25,7 @@ BY_NAME: dict[str, Scheme] = {
 _RESERVED = {name for scheme in RELEASED for name in (scheme.name, *scheme.aliases)}
 """The names that a user's scheme cannot have. It may take, and so hide, any other."""
 _CITED_AS = {"nkpr": "npr", "perb": "pr", "multi-server": "multiserver"}
-_NUMBERED = re.compile(r"(?:th|thm|theorem|co|cor|coro|corollary)[ ._~]*([0-9])", re.IGNORECASE)
+NUMBERED = re.compile(r"(?:th|thm|theorem|co|cor|coro|corollary)[ ._~]*([0-9])", re.IGNORECASE)
 """Th3, Theorem 3, Cor. 2 or Corollary~2."""
 _WORD = re.compile(r"[^\W\d]\w*")
 _UP_TO_A_GAP = re.compile(r"[^\s,]+")
@@ -89,7 +89,7 @@ class Named(NamedTuple):
 def _known_as(name: str) -> Scheme | None:
     """The scheme with this name in any letter case, or one that a paper calls Co2 or NKPR."""
     known, word = by_name(), name.strip().lower()
-    if numbered := _NUMBERED.fullmatch(word):
+    if numbered := NUMBERED.fullmatch(word):
         usual = ("thm" if word.startswith("t") else "cor") + numbered[1]
     else:
         usual = _CITED_AS.get(word, word)
@@ -103,7 +103,7 @@ def spans(text: str, start: int) -> Iterator[tuple[int, int]]:
     """
     names = (*by_name(), *_CITED_AS)
     ends = {start + len(name) for name in names if text[start : start + len(name)].lower() == name}
-    ends |= {found.end() for each in (_NUMBERED, _WORD) if (found := each.match(text, start))}
+    ends |= {found.end() for each in (NUMBERED, _WORD) if (found := each.match(text, start))}
     for end in sorted(ends, reverse=True):
         after = closing(text, end) + 1 if text.startswith("(", end) else end
         if after:

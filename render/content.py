@@ -6,7 +6,7 @@ writes, so nothing else is computed, and a sweep or a large array streams.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple, TypeAlias
@@ -39,6 +39,15 @@ class Mark(NamedTuple):
     letter: str
 
 
+class Name(NamedTuple):
+    """What a scheme or a column is called, in each medium. Only ``latex`` is not plain text."""
+
+    on_screen: str
+    in_print: str
+    latex: str | None = None
+    """The user's own code, which LaTeX output has as it is."""
+
+
 class Equation(NamedTuple):
     """``Λ = 9``, for a name such as ``Lambda``."""
 
@@ -62,7 +71,7 @@ class Under(NamedTuple):
 
 
 Cell: TypeAlias = (
-    "int | Fraction | float | Magnitude | str | Math | Plain | Code | Numeral | Mark | Equation"
+    "int | Fraction | float | Magnitude | str | Math | Plain | Code | Numeral | Mark | Name | Equation"
     " | Share | Under | tuple[int, ...] | Sequence[Cell] | None"
 )
 """A list of cells is written with nothing between them. A ``str`` is our own prose, in which the
@@ -184,6 +193,8 @@ class Document(NamedTuple):
     or join a JSON object's ``notes``. With a JSON list, CSV or ``--bare``, they go to stderr."""
     aside: Iterable[Block] = ()
     """Blocks that follow the body. With JSON and CSV, they go to stderr."""
+    renamed: Callable[[str], Cell] = str
+    """Puts the schemes' names into a note, as the body has them."""
 
 
 def together(documents: Mapping[str, Document]) -> Document:

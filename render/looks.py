@@ -1,6 +1,7 @@
 """The colour, marker and dashes of a curve. A scheme has the same in every figure."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 from zlib import crc32
 
@@ -22,6 +23,7 @@ class Look(NamedTuple):
     marker: str | tuple[int, int, int]
     """As matplotlib names it. (n, 1, 0) is a star of n points."""
     dashes: Dashes
+    is_bold: bool = False
 
 
 # Each has its own marker, so they can be told apart in greyscale.
@@ -48,18 +50,43 @@ _BUILT_IN = {
     "subsets": Look("#4f7942", (3, 1, 0), DASHES[2]),
     "mkr": Look("#44546a", "4", DASHES[4]),
 }
-_OTHER_COLOURS = ("#e7298a", "#00a0a0", "#7b1fa2", "#a6761d", "#1f4fff", "#e31a1c", "#4d9221")
-_OTHER_MARKERS = ("*", "H", "8", "|", "_")
-_OTHERS = [Look(_OTHER_COLOURS[n % 7], _OTHER_MARKERS[n % 5], DASHES[n % 3]) for n in range(7 * 5)]
+_OTHER_COLOURS = (
+    "#e7298a",
+    "#00a0a0",
+    "#7b1fa2",
+    "#1f4fff",
+    "#e31a1c",
+    "#4d9221",
+    "#ff7f00",
+    "#8c564b",
+)
+_OTHER_MARKERS = ("*", "D", "s", "^", "o", "v", "P", "X", "H", "<", ">", "d", "p", "8", "h")
+_FAR = 90
+"""Two colours are easy to tell apart if their red, green and blue lie this far apart."""
 
 
-def of_schemes(names: Iterable[str]) -> dict[str, Look]:
-    """Each scheme's look. A user's scheme gets one by a hash of its name, or the next free one."""
-    looks: dict[str, Look] = {}
-    for name in sorted(set(names)):
-        start = crc32(name.lower().encode(errors="replace")) % len(_OTHERS)
-        free = [look for look in _OTHERS[start:] + _OTHERS[:start] if look not in looks.values()]
-        looks[name] = _BUILT_IN.get(name) or (free[0] if free else _OTHERS[start])
+def _distance(one: str, other: str) -> float:
+    return math.dist(*(bytes.fromhex(colour[1:]) for colour in (one, other)))
+
+
+def of_schemes(names: Mapping[str, bool]) -> dict[str, Look]:
+    """A look for each scheme in a figure. ``names`` says of each whether it is the user's own.
+
+    A scheme with no look of its own gets a marker that no other curve has, and a colour far from
+    theirs. Its name picks among those, so that it tends to look the same in each figure.
+    """
+    looks = {name: _BUILT_IN[name] for name in names if name in _BUILT_IN and not names[name]}
+    for name in sorted(names.keys() - looks.keys()):
+        start = crc32(name.lower().encode(errors="replace"))
+        more = (f"#{(start + n * 0x3D5A97) % 0xC0C0C0:06x}" for n in range(len(names)))
+        colours = [*_OTHER_COLOURS[start % 8 :], *_OTHER_COLOURS[: start % 8], *more]
+        taken = [look.colour for look in looks.values()]
+        colour = max(
+            colours, key=lambda x: min(_FAR, _FAR, *(_distance(x, each) for each in taken))
+        )
+        markers = [x for x in _OTHER_MARKERS if x not in (look.marker for look in looks.values())]
+        marker = markers[0] if markers else (len(looks), 1, 0)
+        looks[name] = Look(colour, marker, DASHES[start % 3], is_bold=names[name])
     return looks
 
 

@@ -1,6 +1,7 @@
 """Draws panels, each as wide as a journal's column, whatever the user's matplotlib settings.
 
 Markers are hollow and shrink from one curve to the next, so curves that coincide stay visible.
+Those of a user's own scheme are filled.
 """
 
 from __future__ import annotations
@@ -178,8 +179,9 @@ def _draw(axes: Axes, panel: Panel, look_of: Mapping[str, looks.Look]) -> dict[s
             linestyle=dashes if panel.joined else "none",
             marker=look.marker,
             markersize=7.5 - 4 * order.index(_identity(curve)) / max(2, len(order) - 1),
-            markerfacecolor="none",
-            markeredgewidth=0.8,
+            markerfacecolor=look.colour if look.is_bold else "none",
+            markeredgewidth=1.2 if look.is_bold else 0.8,
+            linewidth=1.4 if look.is_bold else 0.9,
             markevery=_marked(curve.points, panel.joined),
         )
         handles[label] = Line2D([], [])
@@ -187,7 +189,7 @@ def _draw(axes: Axes, panel: Panel, look_of: Mapping[str, looks.Look]) -> dict[s
         if curve.envelope:
             line.set(linestyle="none")
             shared = plot(curve.envelope, f"{label}, with memory sharing")
-            shared.set(color=look.colour, linestyle=dashes)
+            shared.set(color=look.colour, linestyle=dashes, linewidth=line.get_linewidth())
     axes.set_title(_title(panel.title))
     across.set_up(axes, "x", _text(panel.x_label))
     up.set_up(axes, "y", _text(panel.y_label))
@@ -201,7 +203,7 @@ def _identity(curve: Curve) -> str:
 
 def _looks(panels: Sequence[Panel]) -> dict[str, looks.Look]:
     curves = {_identity(curve): curve for panel in panels for curve in panel.curves}
-    of_scheme = looks.of_schemes(curve.scheme for curve in curves.values() if curve.scheme)
+    of_scheme = looks.of_schemes({x.scheme: x.is_users for x in curves.values() if x.scheme})
     return {
         name: of_scheme[name] if curve.scheme else looks.numbered(number)
         for number, (name, curve) in enumerate(curves.items())

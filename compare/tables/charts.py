@@ -12,10 +12,10 @@ from ...formulas.inputs.parameters import MEMORY
 from ...formulas.quantities import Kind, Reported
 from ...formulas.registry import by_name
 from ...formulas.result import Result
-from ...formulas.scheme import Scheme
 from . import fixed
-from .columns import Labels, canonical, read_labels
+from .columns import canonical
 from .comparison import Comparison
+from .labels import Labels, LabelWords, in_print, read_labels
 from .rows import BY_COLUMN, SHARED, ByColumn, Point, varying
 
 MAX_POINTS = 10_000
@@ -43,6 +43,8 @@ class Curve(NamedTuple):
     """Which of a scheme's curves it is, if the panel has several."""
     envelope: Polyline | None = None
     """A line to draw in place of the one through the points."""
+    is_users: bool = False
+    """Whether it is a scheme of the user's own, which stands out."""
 
 
 class Panel(NamedTuple):
@@ -90,14 +92,6 @@ def _memory_sharing(points: Polyline, shared: ByColumn) -> Polyline:
     reached = [(x, y) for x, y in points if isinstance(x, Fraction) and isinstance(y, Fraction)]
     ends = [(Fraction(0), Fraction(K, min(L, K))), (Fraction(1), Fraction(0))]
     return [*lower_envelope(reached + ends)]
-
-
-def _legend_name(scheme: Scheme, asked: str) -> str:
-    """``Theorem 3`` or ``Corollary 2``, as it was asked for."""
-    word = asked.lower()
-    if word == scheme.name.lower():
-        return scheme.title
-    return f"Corollary {word[3:]}" if word[:3] == "cor" and word[3:].isdigit() else asked
 
 
 def _settings(values: Mapping[str, Reported | Math | str]) -> str:
@@ -157,7 +151,7 @@ class _Plotter:
                 line = [(_value(sample, self.x), _value(sample, y)) for sample in samples]
                 yield Curve(_settings(at) if len(series) > 1 else self._axis(y), line)
             return
-        drawn, first = set(), series[0][0]
+        drawn, first, asked = set(), series[0][0], self.comparison.asked
         for number, samples in enumerate(series):
             for place, scheme in enumerate(self.comparison.schemes):
                 # A scheme has one curve for all the values of a choice that it does not have.
@@ -171,11 +165,12 @@ class _Plotter:
                 if (place, *at.values()) in drawn or all(None in point for point in line):
                     continue
                 drawn.add((place, *at.values()))
-                asked = self.comparison.names[place]
-                name = self.labels.schemes.get(place) or _legend_name(scheme, asked)
-                look = scheme.name if self.comparison.schemes.index(scheme) == place else asked
+                name = self.labels.schemes.get(place) or in_print(asked[place])
+                label = f"{name}, {_settings(at)}" if at else name
+                is_first = self.comparison.schemes.index(scheme) == place
+                look = scheme.name if is_first else str(asked[place])
                 curve = Curve(
-                    f"{name}, {_settings(at)}" if at else name, line, look, number if at else None
+                    label, line, look, number if at else None, is_users=not scheme.trusted
                 )
                 if (self.x, y) == (MEMORY, "delivery_time") and self.can_share:
                     curve = curve._replace(envelope=_memory_sharing(line, samples[0].shared))
@@ -233,14 +228,14 @@ def of_sweep(
     comparison: Comparison,
     x: str | None = None,
     y: str | Iterable[str] | None = None,
-    labels: Mapping[str, str] | Iterable[str] = (),
+    labels: LabelWords = (),
 ) -> list[list[Panel]]:
     """A panel for each ``y`` against ``x``, which is by default the parameter with most values.
 
     Without ``y``, g and F stand side by side, in a row for each value of the other parameters.
     """
-    names = read_labels(labels, comparison)
-    notes = names.notes.copy()
+    notes: list[str] = []
+    names = read_labels(labels, comparison.asked, lambda word: canonical(word, comparison, notes))
     x = None if x is None or x == "" else canonical(x, comparison, notes, "axis")
     words = (
         y.replace(",", " ").split() if isinstance(y, str) else y if isinstance(y, Iterable) else [y]
@@ -264,8 +259,11 @@ def of_front(results: Sequence[Result], title: str = "") -> list[list[Panel]]:
     lines: dict[str, Polyline] = defaultdict(list)
     for result in results:
         lines[result.scheme].append((result.F, result.g))
-    titles = {scheme.name: scheme.title for scheme in by_name().values()}
-    curves = [Curve(titles.get(name, name), line, name) for name, line in lines.items()]
+    titles = {scheme.name: scheme.title for scheme in by_name().values() if scheme.trusted}
+    curves = [
+        Curve(titles.get(name, name), line, name, is_users=name not in titles)
+        for name, line in lines.items()
+    ]
     steps: Polyline = []
     for result in reversed(results):
         if steps:

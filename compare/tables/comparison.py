@@ -61,6 +61,17 @@ class Comparison:
                 ]
 
     @property
+    def asked(self) -> list[Named]:
+        return [
+            Named(
+                name.rpartition(f"({next(iter(settings))}=")[0] if settings else name,
+                scheme,
+                settings or {},
+            )
+            for name, scheme, settings in zip_longest(self.names, self.schemes, self.settings)
+        ]
+
+    @property
     def own(self) -> list[str]:
         """The schemes' own parameters, such as m, and ``groups`` if that was given."""
         given = {name.lower() for each in (self.sweep.names, *self.settings) for name in each}
@@ -69,10 +80,7 @@ class Comparison:
 
     def _rules(self, reading: Reading) -> list[dict[str, Expression]]:
         """Each scheme's settings. It may use fewer antennas, but it runs on the same users."""
-        return [
-            Named(name, scheme, settings or {}).rules(["L"], reading.resolve)
-            for name, scheme, settings in zip_longest(self.names, self.schemes, self.settings)
-        ]
+        return [each.rules(["L"], reading.resolve) for each in self.asked]
 
     def __iter__(self) -> Iterator[Point]:
         for reading, points in self.sweep.by_reading():

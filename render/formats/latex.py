@@ -22,6 +22,7 @@ from ..content import (
     Formulas,
     Given,
     Matrix,
+    Name,
     Notes,
     OnScreen,
     Table,
@@ -29,7 +30,7 @@ from ..content import (
 )
 from . import columns, prose, tabular
 from .measure import typeset_length
-from .style import Page, plain
+from .style import Printed, plain
 
 _DIGITS = 15
 """The longest number that is written out, unless --full or --digits says otherwise."""
@@ -39,8 +40,6 @@ _SOURCE_LINE = 50_000
 """pdflatex stops at a line of 200,000 characters."""
 _BREAKABLE = r"{\def\next#1{\ifx#1;\else#1\hskip0pt plus1pt\expandafter\next\fi}\next %s;}"
 """Wraps a long number in TeX code that lets a line end after any digit."""
-_FLAG = re.compile(r"(?<![\w-])--[a-z]")
-"""A flag, such as --full. A note that names one is of no use in a paper, so it goes to stderr."""
 _CODE_POINT = re.compile(r"\(U\+([0-9A-F]{4,5})\)")
 """What `code_point` writes, such as ``(U+4E2D)``."""
 
@@ -58,7 +57,7 @@ def _in_source_lines(text: str) -> str:
     return re.sub(rf"[0-9]{{{_SOURCE_LINE}}}", "\\g<0>%\n", text)
 
 
-class Latex(Page):
+class Latex(Printed):
     def __init__(
         self, *, full: bool = False, digits: int | None = None, bare: bool = False
     ) -> None:
@@ -79,6 +78,9 @@ class Latex(Page):
         return "".join(
             long_number(piece) if n % 2 else prose.typeset(piece) for n, piece in enumerate(pieces)
         )
+
+    def name(self, value: Name) -> str:
+        return super().name(value) if value.latex is None else value.latex
 
     def code(self, text: str) -> str:
         return rf"\texttt{{{self.escape(text)}}}"
@@ -127,14 +129,13 @@ class Latex(Page):
 
     def write(self, document: Document) -> Iterator[str]:
         self._not_set = {}
-        typeset = [note for note in document.notes if not _FLAG.search(note)]
-        for piece in super().write(document._replace(notes=typeset)):
+        for piece in super().write(document):
             for digits in _CODE_POINT.findall(piece):
                 self._not_set[chr(int(digits, 16))] = None
             yield piece
 
     def unsaid(self, document: Document) -> list[str]:
-        notes = super().unsaid(document) or list(filter(_FLAG.search, document.notes))
+        notes = super().unsaid(document)
         if lacking := "".join(self._not_set):
             notes.append(
                 f"pdflatex cannot set {quote(lacking)} without further packages, so the LaTeX has "

@@ -9,10 +9,10 @@ from ...base.notation import Math
 from .. import escaping
 from ..content import Cell, Formulas, Matrix, Table
 from . import columns
-from .style import Page
+from .style import Printed
 
 
-class Markdown(Page):
+class Markdown(Printed):
     def escape(self, text: str) -> str:
         return escaping.markdown(text)
 

@@ -17,6 +17,9 @@ class Notebook(Markdown):
     def __init__(self) -> None:
         super().__init__(digits=SHORT)
 
+    def kept(self, notes: Sequence[str]) -> Sequence[str]:
+        return notes  # a notebook has no stderr for them
+
     def paragraph(self, text: Cell) -> str:
         return shorten(super().paragraph(text))
 

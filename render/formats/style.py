@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 
@@ -24,6 +25,7 @@ from ..content import (
     Line,
     Mark,
     Matrix,
+    Name,
     Notes,
     Numeral,
     OnScreen,
@@ -34,6 +36,11 @@ from ..content import (
     Title,
     Under,
 )
+
+_SEE_A_FLAG = re.compile(r" \(see --[\w-]+\)")
+"""A pointer such as " (see --full)"."""
+_FLAG = re.compile(r"(?<![\w-])--[a-z]")
+"""The start of a flag, such as --schemes."""
 
 
 class Style(ABC):
@@ -91,6 +98,8 @@ class Cells:
                 return self.math(value)
             case Plain(text) | Numeral(text):
                 return self.escape(text)
+            case Name():
+                return self.name(value)
             case Code(text):
                 return self.code(text)
             case Mark(sign):
@@ -111,6 +120,9 @@ class Cells:
 
     def prose(self, text: str) -> str:
         return self.escape(text)
+
+    def name(self, value: Name) -> str:
+        return self.escape(value.on_screen)
 
     def code(self, text: str) -> str:
         return self.escape(text)
@@ -161,7 +173,7 @@ class Page(Cells, Style):
         self.has_rounded = False
         yield from self.blocks(document.body)
         yield from self.blocks(document.aside)
-        notes = list(document.notes)
+        notes = [document.renamed(note) for note in self.kept(document.notes)]
         if self.has_rounded:
             notes.append(f"Numbers of more than {self.digits} digits are rounded.")
         yield from self.blocks([Notes(notes)])
@@ -170,7 +182,12 @@ class Page(Cells, Style):
         return ()
 
     def unsaid(self, document: Document) -> list[str]:
-        return list(document.notes) if self.bare else []
+        kept = [] if self.bare else self.kept(document.notes)
+        return [note for note in document.notes if note not in kept]
+
+    def kept(self, notes: Sequence[str]) -> Sequence[str]:
+        """The notes that belong with the text, and not on stderr."""
+        return notes
 
     def blocks(self, blocks: Iterable[Block]) -> Iterator[str]:
         for block in blocks:
@@ -235,3 +252,16 @@ class Page(Cells, Style):
 
     @abstractmethod
     def matrix(self, matrix: Matrix) -> Iterable[str]: ...
+
+
+class Printed(Page):
+    """A format for a paper, whose reader has no command line. Its notes name no flag."""
+
+    def cell(self, value: Cell) -> str:
+        return super().cell(_SEE_A_FLAG.sub("", value) if isinstance(value, str) else value)
+
+    def name(self, value: Name) -> str:
+        return self.escape(value.in_print)
+
+    def kept(self, notes: Sequence[str]) -> Sequence[str]:
+        return [note for note in notes if not _FLAG.search(_SEE_A_FLAG.sub("", note))]

@@ -20,7 +20,6 @@ from ..content import (
     Notes,
     Numeral,
     OnScreen,
-    Plain,
     Share,
     Table,
     Text,
@@ -179,8 +178,8 @@ class _Batch:
             yield self._table(arranged, [lines], starred=True)
         folded = remarks.need_a_network(table, self.points)
         notes: list[Cell] = [
-            [Plain(name), ": ", remarks.cause(row)]
-            for place, (name, row) in enumerate(zip(table.names, point.rows))
+            table.naming.about(place, name, remarks.cause(row))
+            for place, (name, row) in enumerate(zip(table.naming.cells, point.rows))
             if row.result is None and place not in folded
         ]
         notes += [*remarks.network_note(table, folded), *remarks.spare_antennas(self.points)]
@@ -236,7 +235,7 @@ def comparison(found: Comparison, layout: Layout, *, full: bool = False) -> Docu
     else:
         data, sheet = sheets.usual(table)
     body = OnScreen(_on_screen(table, layout, full), elsewhere=_on_a_page(table, full))
-    return Document([body], data, sheet, notes)
+    return Document([body], data, sheet, notes, renamed=table.naming.renamed)
 
 
 def preview(found: Comparison) -> Document:

@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ...base.errors import listed
 from ...base.notation import short
 from ...compare.tables.rows import Point, Row
 from ...formulas.evaluation import SPARE_ANTENNAS
 from ...formulas.frames import OWN_CACHES
 from ...formulas.inputs.parameters import NETWORK
-from ..content import Cell, Code, Plain, equations
+from ..content import Cell, Code, equations, joined
 from . import records
 from .tabulation import Tabulation
 
@@ -28,9 +27,10 @@ def need_a_network(table: Tabulation, points: Sequence[Point]) -> list[int]:
 def network_note(table: Tabulation, places: Sequence[int]) -> list[Cell]:
     if not places:
         return []
-    names = listed(table.names[place] for place in places)
+    *first, last = (table.naming.cells[place] for place in places)
+    names = [*joined(first), " and ", last] if first else [last]
     verb = "needs" if len(places) == 1 else "need"
-    return [[Plain(names), f" {verb} a network: give Lambda and r in place of K."]]
+    return [[*names, f" {verb} a network: give Lambda and r in place of K."]]
 
 
 def _where(table: Tabulation, points: list[Point]) -> list[Cell]:
@@ -49,13 +49,13 @@ def _gathered(
     table: Tabulation, place: int, found: dict[str, list[Point]], total: int, *, full: bool
 ) -> Iterator[Cell]:
     """One note for each different text, with the points where it holds."""
-    name = Plain(table.names[place])
+    name = table.naming.cells[place]
     texts = list(found) if full or len(found) <= _MOST else list(found)[:1]
     for text in texts:
         where = [] if len(found[text]) == total else _where(table, found[text])
         others = sum(len(points) for other, points in found.items() if other not in texts)
         rest = [*_more(others, " Likewise at "), " (see --full)."] if others else []
-        yield [name, *where, ": ", text, *rest]
+        yield [*table.naming.about(place, [name, *where], text), *rest]
 
 
 def cause(row: Row) -> str:

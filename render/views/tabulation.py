@@ -1,7 +1,8 @@
 """A comparison's rows and columns, as ``--columns``, ``--wide`` and ``--label`` arrange them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from ...base.errors import InputError, listed
@@ -12,7 +13,9 @@ from ...compare.tables.rows import BY_COLUMN, SHARED, ByColumn, Point, Row
 from ...formulas.inputs.parameters import MEMORY
 from ...formulas.lookup import handed
 from ...formulas.quantities import Kind, Reported
-from ..content import Cell, Equation, Mark, Numeral, Plain, Share, Under, joined
+from ..content import Cell, Equation, Mark, Name, Numeral, Plain, Share, Under, joined
+from ..formats.style import plain
+from .names import SchemeNames
 from .records import OWN, needs_own_caches
 
 NO_VALUE = Numeral("—")
@@ -42,7 +45,8 @@ class Layout(NamedTuple):
     columns: str = ""
     """Names with commas between them."""
     wide: bool = False
-    labels: Mapping[str, str] | Sequence[str] = ()
+    labels: Sequence[str] = ()
+    tex_labels: Sequence[str] = ()
 
     @property
     def is_own(self) -> bool:
@@ -68,12 +72,14 @@ class Tabulation:
 
     def __init__(self, comparison: Comparison, layout: Layout) -> None:
         self.comparison, self.wide = comparison, layout.wide
-        self.labels = columns.read_labels(layout.labels, comparison)
-        self.names = [self.labels.schemes.get(n, name) for n, name in enumerate(comparison.names)]
-        """What the table calls each scheme."""
+        self.notes: list[str] = []
+        column = partial(columns.canonical, comparison=comparison, notes=self.notes)
+        self.naming = SchemeNames(comparison.asked, layout.labels, layout.tex_labels, column)
+        self.labels = self.naming.labels
+        self.names = [name.on_screen for name in self.naming.cells]
+        """What the terminal, JSON and CSV call each scheme."""
         self.own = comparison.own
         self.given = [name for name in self.own if name in comparison.sweep.names]
-        self.notes = [*self.labels.notes]
         self.marked: set[int] = set()
         """The places of the schemes that have been seen to need caches of their own."""
         self.asked = self._read(layout.columns) if layout.columns else []
@@ -155,12 +161,14 @@ class Tabulation:
         label = self.labels.columns.get(column.name)
         shown = symbol(column.name) if column.name in self.own else heading(column.name)
         shown = Plain(label) if label else shown
+        if code := self.naming.tex.columns.get(column.name):
+            shown = Name(plain(shown), plain(shown), code)
         return shown if column.place is None else Under(shown, self.name(column.place))
 
     def name(self, place: int, row: Row | None = None) -> list[Cell]:
         """A scheme's name in a row or a heading, with a mark if it needs caches of its own."""
         is_marked = needs_own_caches(row.result) if row else place in self.marked
-        return [Plain(self.names[place]), *([OWN] if is_marked else [])]
+        return [self.naming.cells[place], *([OWN] if is_marked else [])]
 
     def key(self, column: Column) -> str:
         """A column's name in JSON and CSV: ``F``, or in a wide table ``F_npr``."""
