@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -173,6 +174,24 @@ class Ratios(_Shown):
         verdicts = {each.verdict for each in self.results}
         worst_first: tuple[Verdict, ...] = ("fails", "undecided", "holds")
         return next((verdict for verdict in worst_first if verdict in verdicts), None)
+
+    def records(self, *, floats: bool = False) -> list[dict[str, object]]:
+        """A flat row for each value, as ``pandas.DataFrame`` takes them.
+
+        ``limit`` is a sympy number, or with ``floats`` a float. ``leading`` is text, and is given
+        only if all the residue classes share it.
+        """
+        records: list[dict[str, object]] = []
+        for values, each in zip(self.values, self):
+            terms = {part.leading for part in each.classes}
+            leading = terms.pop() if len(terms) == 1 and not each.obstacle else None
+            fields = ("verdict", "basis", "limit", "holds_from", "checked_to", "obstacle")
+            record = {name: getattr(each, name) for name in fields}
+            record["leading"] = None if leading is None else printing.plain(leading)
+            if floats:
+                record["limit"] = math.nan if each.limit is None else float(each.limit)
+            records.append({**values} | record | values)
+        return records
 
     def __len__(self) -> int:
         return len(self.results)

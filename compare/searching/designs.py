@@ -46,6 +46,8 @@ class Designs(_Designs):
     notes: Sequence[str] = ()
     typed: Mapping[str, str] = {}
     schemes: Sequence[Scheme] = ()
+    asked: Mapping[str, str] = {}
+    """The name that each scheme was asked by."""
     grouped = False
     """Whether every number of groups was tried."""
     limits = ""
@@ -59,9 +61,9 @@ class Designs(_Designs):
     def _repr_markdown_(self) -> str:
         return display.markdown("designs.designs", self)
 
-    def records(self) -> list[records.Record]:
-        """A flat row for each design, as ``pandas.DataFrame`` takes them. Values stay exact."""
-        return records.of_results(self.results)
+    def records(self, *, floats: bool = False) -> list[records.Record]:
+        """A flat row for each design, as `Comparison.records` has them."""
+        return records.of_results(self.results, self.asked, floats)
 
     def plot(self) -> Figure:
         """g against F, as a matplotlib figure."""
@@ -226,7 +228,7 @@ def run(
         *_exact_limits(space),
         *_with_fewer_antennas(space, schemes, results),
     ]
-    found.grouped = space.grouped
+    found.grouped, found.asked = space.grouped, {each.scheme.name: each.name for each in schemes}
     found.typed, found.schemes = space.typed, [each.scheme for each in schemes]
     found.limits = ", ".join([*map(space.text, space.typed), *(["incomplete"] if walk.gap else [])])
     return found

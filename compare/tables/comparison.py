@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, zip_longest
-from os import PathLike
-from typing import TYPE_CHECKING, TypeAlias, cast
+from typing import TYPE_CHECKING, cast
 
 from ...base import display
 from ...base.errors import InputError, errors_at, listed
@@ -28,7 +27,6 @@ from .rows import Point, beats, ranked, row_at
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_Path: TypeAlias = str | PathLike[str]
 _HINT_POINTS = 200
 """At how many points the schemes that were left out are tried, for a hint."""
 _HINT_USERS = 300
@@ -101,9 +99,13 @@ class Comparison:
     def _repr_markdown_(self) -> str:
         return display.markdown("comparisons.preview", self)
 
-    def records(self) -> list[records.Record]:
-        """A flat row for each scheme at each point, as ``pandas.DataFrame`` takes them."""
-        return records.of_points(self, self.own)
+    def records(self, *, floats: bool = False) -> list[records.Record]:
+        """A flat row for each scheme at each point, as ``pandas.DataFrame`` takes them.
+
+        ``asked`` is the name that the scheme was asked by. Values are exact. With ``floats``, the
+        quantities are floats instead, which pandas can plot.
+        """
+        return records.of_points(self, self.names, self.own, floats)
 
     def plot(
         self,
@@ -135,7 +137,7 @@ class Comparison:
 
 
 def _points(
-    asked: Sequence[Named], given: Mapping[str, object], file: _Path | None, *, for_all: bool
+    asked: Sequence[Named], given: Mapping[str, object], file: object, *, for_all: bool
 ) -> Points:
     """The points of the words or of a file. With ``for_all``, every scheme must take them."""
     schemes = [each.scheme for each in asked]
@@ -158,7 +160,8 @@ def compare(schemes: Names = (), /, **parameters: object) -> Comparison:
         schemes: Names or `Scheme` objects, or ``"all"``; also as the keyword ``schemes``. By
             default, the paper's schemes and baselines, and those that you have registered.
         **parameters: As for `evaluate`. Ranges and lists sweep, and the first given varies
-            slowest. ``points`` is the path of a CSV file with a row for each point.
+            slowest. ``points`` has a row for each point: it is the path of a CSV file, or a
+            ``pandas.DataFrame``.
 
     Returns:
         A `Comparison`, which iterates over the points. A scheme that does not apply at a point
@@ -176,13 +179,11 @@ def compare(schemes: Names = (), /, **parameters: object) -> Comparison:
         if schemes:
             raise InputError("schemes is given twice.")
         return compare(cast(Names, parameters.pop("schemes")), **parameters)
-    file = None if "points" in own else cast(_Path | None, parameters.pop("points", None))
+    file = None if "points" in own else parameters.pop("points", None)
     return side_by_side(schemes, parameters, file)
 
 
-def side_by_side(
-    schemes: Names, given: Mapping[str, object], file: _Path | None = None
-) -> Comparison:
+def side_by_side(schemes: Names, given: Mapping[str, object], file: object = None) -> Comparison:
     asked = registry.chosen(schemes)
     sweep = _points(asked, given, file, for_all=False)
     for place, (reading, first) in sweep.firsts().items():
@@ -199,7 +200,7 @@ def _check_system(reading: Reading, point: Scope, swept: Sequence[str]) -> None:
 
 
 def lookup(
-    name: str, given: Mapping[str, object], file: _Path | None = None, *, as_table: bool = False
+    name: str, given: Mapping[str, object], file: object = None, *, as_table: bool = False
 ) -> Result | Comparison:
     """One scheme at one point, or over a sweep."""
     scheme, given = registry.one(name, dict(given))

@@ -1,10 +1,13 @@
 """Results as flat rows, for ``pandas.DataFrame``."""
 
-from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias, cast
 
+from ...formulas.algebra.interface import Number
+from ...formulas.algebra.magnitude import real
 from ...formulas.inputs.parameters import NETWORK
-from ...formulas.quantities import QUANTITIES, Reported, with_the_rest
+from ...formulas.quantities import QUANTITIES, Kind, Reported, with_the_rest
 from ...formulas.result import Result
 from .rows import SHARED, ByColumn, Point, choices, shared_values, value_of
 
@@ -33,25 +36,39 @@ def _record(
     return record | words
 
 
-def of_points(points: Iterable[Point], own: Sequence[str]) -> list[Record]:
+def as_float(value: object) -> float:
+    """A number as a float. One that is too large is infinite, and no value is NaN."""
+    if value is None:
+        return math.nan
+    return value if isinstance(value, float) else float(real(cast(Number, value)))
+
+
+def _finished(record: Record, asked: str, own: Sequence[str], floats: bool) -> Record:
+    record.setdefault("asked", asked)  # a scheme's own parameter of this name comes first
+    for name, quantity in QUANTITIES.items() if floats else ():
+        if quantity.kind is not Kind.WORD and name not in own:
+            record[name] = as_float(record[name])
+    return record
+
+
+def of_points(
+    points: Iterable[Point], asked: Sequence[str], own: Sequence[str], floats: bool
+) -> list[Record]:
     """A row for each scheme at each point. All have the same keys, with None for no value."""
-    return [
-        _record(
-            {"scheme": x.scheme, "best": x.best, "reason": x.reason},
-            point.shared,
-            x.result,
-            own,
-            point.names,
-        )
-        for point in points
-        for x in point.rows
-    ]
+    records = []
+    for point in points:
+        for name, row in zip(asked, point.rows):
+            words: Record = {"scheme": row.scheme, "best": row.best, "reason": row.reason}
+            record = _record(words, point.shared, row.result, own, point.names)
+            records.append(_finished(record, name, own, floats))
+    return records
 
 
-def of_results(results: Sequence[Result]) -> list[Record]:
+def of_results(results: Sequence[Result], asked: Mapping[str, str], floats: bool) -> list[Record]:
     """A row for each result. All have the same keys, with None for no value."""
-    own = list(dict.fromkeys(name for result in results for name in choices(result)))
-    return [
-        _record({"scheme": x.scheme}, shared_values(x.parameters, x.system), x, own)
-        for x in results
-    ]
+    own = list(dict.fromkeys(name for x in results for name in choices(x) if name not in SHARED))
+    records = []
+    for x in results:
+        record = _record({"scheme": x.scheme}, shared_values(x.parameters, x.system), x, own)
+        records.append(_finished(record, asked.get(x.scheme, x.scheme), own, floats))
+    return records

@@ -1,11 +1,13 @@
-"""Points listed in a CSV file, however a spreadsheet saved it."""
+"""Points listed in a CSV file, however a spreadsheet saved it, or in a pandas DataFrame."""
 
 import csv
 import io
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
+from itertools import islice
+from typing import Any
 
 from ...base.errors import InputError, TooLarge, errors_at, printable, quote, unknown
 from ...base.files import decode, read_bytes
@@ -18,6 +20,7 @@ from .parameters import COMMON, GROUPS, MEMORY, meaning
 from .points import Points
 from .ranges import is_one_value
 from .reading import Reading
+from .values import as_text
 
 MAX_BYTES = 2_000_000
 MAX_ROWS = 10_000
@@ -79,12 +82,18 @@ def _value(cell: str, name: str) -> str:
     scientific = re.fullmatch(r"[0-9]\.([0-9]+)E\+([0-9]{2,3})", cell)  # 1.23E+15
     if scientific and int(scientific[1]) and len(scientific[1]) < int(scientific[2]):
         raise InputError(f"{name}: a spreadsheet has rounded {quote(cell)}. Write every digit.")
+    return _one_value(cell, name)
+
+
+def _one_value(cell: str, name: str) -> str:
     if not is_one_value(cell):
         raise InputError(f"{name}: a cell holds one value, unlike {quote(cell)}.")
     return cell
 
 
-def _words(header: list[str], cells: list[str], reading: Reading) -> dict[str, str]:
+def _words(
+    header: list[str], cells: list[str], reading: Reading, value: Callable[[str, str], str]
+) -> dict[str, str]:
     """A row's parameters. An empty cell leaves its parameter out."""
     words = {}
     for column, cell in enumerate(cells):
@@ -95,7 +104,7 @@ def _words(header: list[str], cells: list[str], reading: Reading) -> dict[str, s
         if cell and meant in reading.tuples:
             words[name] = cell
         elif cell and meant:
-            words[name] = _value(cell, name)
+            words[name] = value(cell, name)
     return words
 
 
@@ -154,31 +163,66 @@ def _row(
     return reading
 
 
+def _of_data_frame(table: Any, known: Sequence[str]) -> list[_Record]:
+    """A DataFrame's header and rows as text. Rows count from 1, and a missing value is empty."""
+    if any(meaning(str(name), known) for name in table.index.names):
+        table = table.reset_index()
+    header = [str(name).strip() for name in table.columns]
+    if not any(meaning(name, known) for name in header):
+        raise InputError("It needs columns with the names of parameters, such as K, t and L.")
+    records = [(0, header)]
+    rows = zip(
+        table.itertuples(index=False, name=None), table.isna().itertuples(index=False, name=None)
+    )
+    for number, (row, gaps) in enumerate(islice(rows, MAX_ROWS + 1), 1):
+        with errors_at(f"row {number}"):
+            cells = zip(header, row, gaps)
+            records.append(
+                (
+                    number,
+                    [
+                        as_text(x, name) if meaning(name, known) and not gap else ""
+                        for name, x, gap in cells
+                    ],
+                )
+            )
+    return records
+
+
 def read_rows(
-    path: str | os.PathLike[str], shared: Mapping[str, object], schemes: Sequence[Scheme]
+    table: object, shared: Mapping[str, object], schemes: Sequence[Scheme]
 ) -> dict[str, Reading]:
-    """A reading of each row, with the ``shared`` parameters added, under its place in the file."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError("points is the path of a CSV file.")
-    source, blank = printable(os.fspath(path)), Reading({}, schemes)
+    """A reading of each row of a file or a DataFrame, with ``shared`` added, under its place."""
+    blank = Reading({}, schemes)
     known = _headings(blank)
+    titles: list[_Record] = []
+    if isinstance(table, str | os.PathLike):
+        source, unit = printable(os.fspath(table)), "line"
+        with errors_at(source):
+            titles, records = _table(decode(read_bytes(table, MAX_BYTES))[0], known)
+    elif hasattr(table, "itertuples"):
+        source, unit = "points", "row"
+        with errors_at(source):
+            records = _of_data_frame(table, known)
+    else:
+        raise InputError("points is the path of a CSV file, or a pandas DataFrame.")
+    (top, header), *rows = records
     with errors_at(source):
-        titles, ((top, header), *rows) = _table(decode(read_bytes(path, MAX_BYTES))[0], known)
         if not rows:
             raise InputError("There is no row below the header.")
         if len(rows) > MAX_ROWS:
             raise TooLarge(f"A file may list at most {MAX_ROWS:,} points.")
-        with errors_at(f"line {top}"):
+        with errors_at(f"line {top}" if top else ""):
             others = _other_columns(header, known, shared)
-    readings, places = [], [f"{source}: line {line}" for line, _ in rows]
-    for place, (_, cells) in zip(places, rows):
-        with errors_at(place):
-            words = {k: x for k, x in _words(header, cells, blank).items() if k not in others}
-            readings.append(_row(words, shared, schemes, known))
+    readings = {}
+    for number, cells in rows:
+        with errors_at(place := f"{source}: {unit} {number}"):
+            words = _words(header, cells, blank, _value if top else _one_value)
+            kept = {name: text for name, text in words.items() if name not in others}
+            readings[place] = _row(kept, shared, schemes, known)
+    first = next(iter(readings.values()))
     for name in others:
-        readings[0].note(
-            f"The column {quote(name)} of {source} is no parameter, and was set aside."
-        )
+        first.note(f"The column {quote(name)} of {source} is no parameter, and was set aside.")
     for line, _ in titles:
-        readings[0].note(f"Line {line} of {source} was set aside, as a title.")
-    return dict(zip(places, readings))
+        first.note(f"Line {line} of {source} was set aside, as a title.")
+    return readings

@@ -10,6 +10,7 @@ from ...formulas.algebra import printing
 from ...formulas.algebra.interface import Number
 from ...formulas.algebra.magnitude import Magnitude, real
 from ..content import Cell, Table, equations
+from .records import as_cell
 
 
 def _float(value: Number | None) -> float | None:
@@ -112,12 +113,7 @@ def sheet(found: Ratio) -> Table:
 
 def sweep_sheet(found: Ratios) -> Table:
     rows: Iterator[list[Cell]] = (
-        [*at.values(), each.verdict, each.basis, _plain(_one_leading(each)), *_question(each)]
-        for at, each in zip(found.values, found)
+        [*at.values(), each.verdict, each.basis, as_cell(record["leading"]), *_question(each)]
+        for at, each, record in zip(found.values, found, found.records())
     )
     return Table([*found.swept, "verdict", "basis", "leading", *_QUESTION], rows)
-
-
-def _one_leading(found: Ratio) -> Expr | None:
-    terms = {each.leading for each in found.classes}
-    return terms.pop() if len(terms) == 1 and not found.obstacle else None
