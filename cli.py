@@ -380,16 +380,25 @@ def construct(style: Style, scheme: str, given: Words, array: str, max_cells: in
 
 @cli.command()
 @click.argument("file", type=click.Path(allow_dash=True))
-@click.argument("words", nargs=-1, metavar="[L=n]")
+@click.argument("words", nargs=-1, metavar="[name=value]...")
+@click.option(
+    "--scheme", help="Compare the counts with this scheme's formulas, at the parameters given."
+)
+@click.option(
+    "--show", is_flag=True, help="Print the array too. In other formats, the report goes to stderr."
+)
 @click.option("--star", metavar="TEXT", help="What else stands for a star, such as 0 or -1.")
 @click.option("--header/--no-header", default=None, help="Whether the first row is labels.")
 @click.option("--row-labels", type=click.Choice(["left", "right", "none"]), help="Where they are.")
 @options.decoding
+@options.with_files
 @options.formatted
 def verify(
     style: Style,
     file: str,
     words: Sequence[str],
+    scheme: str | None,
+    show: bool,
     star: str | None,
     header: bool | None,
     row_labels: str | None,
@@ -399,23 +408,32 @@ def verify(
     """Check conditions C1-C4 on an array of your own.
 
     FILE (- for stdin) holds CSV, columns, LaTeX, Markdown, nested lists or a pasted session, or is
-    a .npy or .mat file. Without L, the least that works is used. A violation exits with status 1.
+    a .npy or .mat file. Without L, the least that works is used. A violation, or a count
+    that differs from --scheme's, exits with status 1.
 
     \b
     Examples:
       mamiso verify examples/example1.csv L=2 --decode
-      mamiso construct mn K=4 t=2 --format latex | mamiso verify -
+      mamiso construct mn K=4 t=2 --format latex | mamiso verify - --scheme mn K=4 t=2
+      mamiso verify examples/example1.csv --show --format latex
     """
+    from .compare.checks.crosschecks import mismatches
     from .constructions import verification
+    from .formulas import evaluate
     from .render.views.verification import verified
 
-    given = canonical_names(read_words(words), ["L"])
-    L = read_count("L", given["L"]) if given else None
+    given = read_words(words)
+    result = None if scheme is None else evaluate(scheme, **given)
+    if not result and any(name.lower() != "l" for name in given):
+        raise InputError("verify takes only L=, unless you give --scheme.")
+    given = {} if result else canonical_names(given, ["L"])
+    L = result.L if result else read_count("L", given["L"]) if given else None
     found = verification.verify(
         file, L, star=star, header=header, row_labels=row_labels, decode=decode, seed=seed
     )
-    output.present(verified(found), style)
-    return not found.passed
+    differences = mismatches(result, found.report) if result else []
+    output.present(verified(found, result, differences, show), style)
+    return not found.passed or bool(differences)
 
 
 @cli.command()

@@ -5,14 +5,13 @@ from typing import NamedTuple
 from ..base.files import PathOrStream, standard_input
 from . import decoding
 from .checker import Report, check
-from .reader.reading import read_array
+from .reader.reading import ReadArray, read_array
 
 
 class Verification(NamedTuple):
     report: Report
     decoding: decoding.Decoding | None
-    notes: list[str]
-    """What the reader set aside, renumbered or guessed."""
+    array: ReadArray
 
     @property
     def passed(self) -> bool:
@@ -34,4 +33,4 @@ def verify(
     array = read_array(stream, star=star, header=header, row_labels=row_labels)
     report = check(array, L)
     delivered = decoding.decode(array, report.L, seed=seed) if decode else None
-    return Verification(report, delivered, array.notes)
+    return Verification(report, delivered, array)

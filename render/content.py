@@ -193,6 +193,8 @@ class Document(NamedTuple):
     or join a JSON object's ``notes``. With a JSON list, CSV or ``--bare``, they go to stderr."""
     aside: Iterable[Block] = ()
     """Blocks that follow the body. With JSON and CSV, they go to stderr."""
+    off_screen: Iterable[Block] = ()
+    """Blocks that the terminal has in its body, and that go to stderr with any other format."""
     renamed: Callable[[str], Cell] = str
     """Puts the schemes' names into a note, as the body has them."""
 

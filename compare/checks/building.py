@@ -87,7 +87,10 @@ def buildable(scheme: str | Scheme) -> Scheme:
     """The scheme, if it has a builder. A user's has none, even under the name of one of ours."""
     found = find(scheme)
     if found.origin is Origin.USER or found.name not in BUILDERS:
-        raise InputError(f"{found.name} has formulas but no construction. Use audit to check it.")
+        raise InputError(
+            f"{found.name} has formulas but no construction. Use audit to check it, "
+            "verify --scheme for an array of your own, or in Python crosscheck(…, builder=)."
+        )
     return found
 
 

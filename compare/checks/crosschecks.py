@@ -1,19 +1,26 @@
 """Build, check, count, and compare with the closed form."""
 
+import inspect
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ...base import display
-from ...base.errors import InputError, NotApplicable, TooLarge, listed
+from ...base.errors import InputError, NotApplicable, TooLarge, errors_at, listed
+from ...base.notation import assignments, short
 from ...constructions import checker, decoding
+from ...constructions.arguments import Rows, as_cells
 from ...constructions.builders import network
+from ...constructions.builders.groups import in_turn
+from ...constructions.builders.stacking import Built
 from ...formulas import registry
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, as_integer
 from ...formulas.evaluation import evaluate_point, plan
+from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.expressions import Scope
 from ...formulas.inputs.parameters import COUNTS
 from ...formulas.inputs.points import Points
@@ -26,6 +33,10 @@ from . import building, grids
 
 SMALL_NODES, SMALL_USERS = 8, 12
 SMALL_CELLS, SMALL_DECODED_CELLS = 100_000, 3000
+
+
+Builder: TypeAlias = Callable[..., Rows]
+"""A user's function from a scheme's parameters to the rows of its array."""
 
 
 class Crosscheck(NamedTuple):
@@ -56,27 +67,63 @@ class Crosscheck(NamedTuple):
         return self.agrees
 
 
-def check_result(
-    result: Result, max_cells: int = building.MAX_CELLS, seed: int | None = None
-) -> Crosscheck:
-    """Cross-check one result; with a seed, decode with its array too."""
-    formula = {name: getattr(result, name) for name in COUNTS}
-    if seed is not None:
-        building.check_size(result.F, result.K, max_cells)
-        decoding.affordable(
-            result.K, as_integer(result.F), as_integer(result.Z), result.g, result.L
+def mismatches(result: Result, report: checker.Report) -> list[str]:
+    """A sentence for each count in which an array differs from a scheme's formula."""
+    return [
+        f"{name} is {short(getattr(result, name))} by the formula, but "
+        + (
+            "differs from column to column"
+            if counted is None and name == "Z"
+            else f"{counted} in the array"
         )
-    cells = building.delivery(result, max_cells).cells
-    report = checker.check(cells, result.L)
-    counted = {name: getattr(report, name) for name in COUNTS}
-    problems = [f"{v.condition}: {v.message}" for v in report.violations]
-    problems += [
-        f"{name} is {formula[name]} by the formula, but {counted[name]} in the array."
+        + "."
         for name in COUNTS
-        if formula[name] != counted[name]
+        if (counted := getattr(report, name)) != getattr(result, name)
     ]
+
+
+def _users_array(builder: Builder, scheme: Scheme, result: Result) -> Rows:
+    """What a user's function builds. It is given those of the parameters that it has arguments for."""
+    values = scheme.on(Exact(), result.system, result.parameters)
+    arguments = inspect.signature(builder).parameters
+    if all(each.kind is not each.VAR_KEYWORD for each in arguments.values()):
+        values = {name: value for name, value in values.items() if name in arguments}
+    try:
+        inspect.signature(builder).bind(**values)
+    except TypeError as error:
+        known = listed(scheme.on(Exact(), result.system, result.parameters))
+        raise InputError(f"The builder is called with {known}, by name: {error}.") from None
+    try:
+        rows = builder(**values)
+    except Exception as error:
+        error.add_note(f"The builder was called at {assignments(values)}.")
+        raise
+    with errors_at(f"The builder's array at {assignments(values)}"):
+        cells = as_cells(rows)[0]
+    if result.system.groups == 1:
+        return rows
+    return in_turn(Built(cells, "", list, list), as_integer(result.system.groups)).cells
+
+
+def check_result(
+    result: Result,
+    max_cells: int = building.MAX_CELLS,
+    seed: int | None = None,
+    build: Callable[[Result], Rows] | None = None,
+) -> Crosscheck:
+    """Cross-check one result, on the array of ``build`` if given. With a seed, decode too."""
+    building.check_size(result.F, result.K, max_cells)
+    if seed is not None:
+        F, Z = as_integer(result.F), as_integer(result.Z)
+        decoding.affordable(result.K, F, Z, result.g, result.L)
+    cells = build(result) if build else building.delivery(result, max_cells).cells
+    report = checker.check(cells, result.L)
+    formula, counted = ({name: getattr(x, name) for name in COUNTS} for x in (result, report))
+    problems = [f"{v.condition}: {v.message}" for v in report.violations]
+    problems += mismatches(result, report)
     holds = decoded = None
-    if nodes := result.system.placement:  # a user holds what its nodes store, and no more
+    # A user holds what its nodes store, and no more. A user's own array may be in any order.
+    if (nodes := result.system.placement) and isinstance(cells, np.ndarray) and not build:
         U = network.retrieve(**nodes._asdict())
         holds = np.tile(U.cells.T, len(cells) // len(U.cells)).T
         if not np.array_equal(holds, cells == 0):
@@ -105,6 +152,8 @@ class Run:
         notes: how the input was interpreted, and which points were passed over.
     """
 
+    builder: Builder | None = None
+
     def __init__(
         self, jobs: list[tuple[Scheme, Points]], small: bool, max_cells: int, seed: int | None
     ) -> None:
@@ -126,12 +175,13 @@ class Run:
         left_out = 0
         for scheme, points in self._jobs:
             tally = self.tally[scheme.name]
+            build = partial(_users_array, self.builder, scheme) if self.builder else None
             for point in points:
                 self.done += 1
                 for values in _every_choice(scheme, point) if self._small else [point]:
                     try:
                         result = evaluate_point(scheme, values)
-                        found = check_result(result, self.max_cells, self._seed)
+                        found = check_result(result, self.max_cells, self._seed, build)
                     except TooLarge as error:
                         tally["skipped"] += 1
                         too_large = too_large or error
@@ -162,15 +212,19 @@ def crosscheck(
     decode: bool = False,
     seed: int = 0,
     max_cells: int | str | None = None,
+    builder: Builder | None = None,
     **parameters: object,
 ) -> Run:
     """Build a scheme's arrays, check them, and compare what is counted with the formulas.
 
     Args:
         scheme: A built-in scheme, or ``"all"``. By default, the paper's schemes and baselines.
+            With ``builder``, it may be any scheme.
         decode: Whether to deliver and decode real packets too.
         seed: For the channel and the files.
         max_cells: The largest array to build.
+        builder: Your own function, which is called with each point's parameters by name, and
+            returns the array's rows in any form that `check` takes.
         **parameters: Values, ranges or lists, as for `compare`. Whatever is left out runs over
             the small instances.
 
@@ -185,7 +239,13 @@ def crosscheck(
     """
     if decode and seed is None:
         raise InputError("seed is a whole number.")
-    return run(scheme, parameters, seed if decode else None, max_cells)
+    if builder is not None and (scheme is None or not callable(builder)):
+        raise InputError("builder is a function, and needs the scheme whose arrays it builds.")
+    found = run(scheme, parameters, seed if decode else None, max_cells, builder is not None)
+    found.builder = builder
+    if builder and scheme and registry.find(scheme).frame is ON_A_NETWORK:
+        found.notes.append("The arrays' stars are counted, but not compared with the placement.")
+    return found
 
 
 def _is_complete(scheme: Scheme, reading: Reading) -> bool:
@@ -215,14 +275,16 @@ def run(
     given: Mapping[str, object],
     seed: int | None,
     max_cells: int | str | None,
+    has_builder: bool = False,
 ) -> Run:
     if given and scheme in (None, "all"):
         raise InputError("Name a scheme before its parameters.")
     limit = None if max_cells is None else read_count("max_cells", max_cells)
-    if scheme == "all":
+    if scheme == "all" and not has_builder:
         schemes = [each for each in registry.every_scheme() if each.trusted]
     elif scheme:
-        schemes, given = [building.buildable(scheme)], registry.one(scheme, dict(given))[1]
+        found, given = registry.one(scheme, dict(given))
+        schemes = [found if has_builder else building.buildable(found)]
     else:
         schemes = list(RELEASED)
     readings = [grids.reading_for(each, given) for each in schemes]

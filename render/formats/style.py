@@ -66,7 +66,7 @@ class Style(ABC):
 
     def leftover(self, document: Document) -> Iterable[Block]:
         """The blocks that `write` has no room for, and that belong on stderr."""
-        return document.aside
+        return [*document.aside, *document.off_screen]
 
     def unsaid(self, document: Document) -> list[str]:
         """The notes that `write` has no room for."""
@@ -262,6 +262,9 @@ class Printed(Page):
 
     def name(self, value: Name) -> str:
         return self.escape(value.in_print)
+
+    def leftover(self, document: Document) -> Iterable[Block]:
+        return document.off_screen
 
     def kept(self, notes: Sequence[str]) -> Sequence[str]:
         return [note for note in notes if not _FLAG.search(_SEE_A_FLAG.sub("", note))]

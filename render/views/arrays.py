@@ -23,7 +23,7 @@ _LONGEST_LABEL = 40
 
 def construction(found: Construction) -> Document:
     built = found.built
-    bare = Matrix(_label(built.corner), (), (), _rows(built.cells), 0, 0)
+    bare = bare_matrix(built)
     data = {"version": stored.VERSION, "kind": found.kind, **records.record(found.result)}
     data |= {"rows": iter(built.rows()), "columns": iter(built.columns()), "array": bare}
     return Document(_blocks(found), data, bare, found.result.notes)
@@ -32,17 +32,21 @@ def construction(found: Construction) -> Document:
 def _blocks(found: Construction) -> Iterator[Block]:
     built, result = found.built, found.result
     yield Title([f"{_NAMES[found.kind]} of {result.scheme} at ", *equations(result.parameters)])
-    matrix = _matrix(built)
+    matrix = labelled_matrix(built)
     if max(matrix.label_width, *map(len, built.columns())) <= _LONGEST_LABEL:
         yield matrix
         return
     F, K = built.cells.shape
     plain = built._replace(corner="f\\k", rows=numbered(F), columns=numbered(K))
     reason = Title("Rows and columns are numbered, since their sets are too long for a page.")
-    yield OnScreen([matrix], [reason, _matrix(plain)])
+    yield OnScreen([matrix], [reason, labelled_matrix(plain)])
 
 
-def _matrix(built: Built) -> Matrix:
+def bare_matrix(built: Built) -> Matrix:
+    return Matrix(_label(built.corner), (), (), _rows(built.cells), 0, 0)
+
+
+def labelled_matrix(built: Built) -> Matrix:
     return Matrix(
         _label(built.corner),
         map(_label, built.columns()),

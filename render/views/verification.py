@@ -2,19 +2,68 @@
 
 from collections.abc import Sequence
 
-from ...base.notation import Math
+from ...base.notation import Math, assignments, full
+from ...constructions.builders.stacking import Built, numbered
 from ...constructions.checker import Report
 from ...constructions.decoding import Decoding
 from ...constructions.reader.reading import ReadArray
 from ...constructions.verification import Verification
-from ..content import Block, Cell, Document, Fields, Matrix, Notes, Plain, Table, Text
+from ...formulas.inputs.parameters import COUNTS
+from ...formulas.result import Result
+from ..content import (
+    Block,
+    Bullets,
+    Cell,
+    Document,
+    Fields,
+    Matrix,
+    Notes,
+    OnScreen,
+    Plain,
+    Table,
+    Text,
+    equations,
+)
+from . import arrays
 
 _REPORTED = ("valid", "K", "F", "Z", "S", "g", "regular", "L", "least_L", "bound", "gap")
 _NAMES = {"least_L": "least L", "bound": "bound on g", "gap": "gap to the bound"}
 
 
-def verified(found: Verification) -> Document:
-    return checked(found.report, found.decoding, found.notes)
+def verified(
+    found: Verification,
+    result: Result | None = None,
+    differences: Sequence[str] = (),
+    show: bool = False,
+) -> Document:
+    """``result`` is what a scheme's formulas give, and ``differences`` how the array differs."""
+    notes = [*found.array.notes, *(result.notes if result else ())]
+    body, data, sheet, *_ = checked(found.report, found.decoding, notes)
+    assert isinstance(data, dict) and isinstance(sheet, Table)
+    if result:
+        formula = {name: getattr(result, name) for name in COUNTS}
+        data |= {"scheme": result.scheme, "parameters": result.parameters, "formula": formula}
+        data |= {"agrees": not differences, "differences": list(differences)}
+        more = [
+            result.scheme,
+            assignments(result.parameters, full),
+            not differences,
+            " ".join(differences),
+        ]
+        columns = [*sheet.columns, "scheme", "parameters", "agrees", "differences"]
+        sheet = Table(columns, [[*row, *more] for row in sheet.rows])
+        verb = "differ from" if differences else "agree with"
+        where = equations(result.parameters)
+        body = [*body, Text([f"The counts {verb} ", Plain(result.scheme), " at ", *where, "."])]
+        body += [Bullets(differences)] if differences else []
+    if not show:
+        return Document(body, data, sheet, notes)
+    # The array takes the report's place, so that the output can go into a paper as it is.
+    cells = found.array.cells
+    built = Built(cells, "f\\k", numbered(cells.shape[0]), numbered(cells.shape[1]))
+    data["array"] = bare = arrays.bare_matrix(built)
+    shown = arrays.labelled_matrix(built)
+    return Document([OnScreen([shown, *body], [shown])], data, bare, notes, off_screen=body)
 
 
 def checked(
