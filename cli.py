@@ -110,24 +110,55 @@ def eval_(
 
 
 @cli.command()
-@options.scheme
-@options.words()
+@options.words("SCHEME [name=value]...")
+@click.option(
+    "--schemes",
+    metavar="A,B",
+    default="",
+    help="A table of these schemes, with the columns of Table I.",
+)
 @click.option("--only", metavar="F", help="One line to paste: that of g, K, F, Z or S.")
+@options.labels
 @options.with_files
 @options.formatted
-def formula(style: Style, scheme: str, given: Words, only: str | None) -> None:
-    """Show a scheme's formulas in the parameters left open.
+def formula(
+    style: Style,
+    given: Words,
+    schemes: str,
+    only: str | None,
+    labels: Sequence[str],
+    tex_labels: Sequence[str],
+) -> None:
+    """Show a scheme's formulas, or a table of several.
+
+    The formulas are in the parameters that are left open.
 
     \b
     Examples:
       mamiso formula cor2 r=2
       mamiso formula ywcc --format latex
       mamiso formula cor2 r=2 L=threshold --only F
+      mamiso formula --schemes mine,ywcc,partition --with examples/mine.toml
     """
     from .formulas.closed_form import closed_form, statement
     from .render.views import forms
 
-    if only is None:
+    scheme = click.get_current_context().meta["schemes"]
+    if not scheme and not schemes:
+        raise InputError("Name a scheme, or several with --schemes.")
+    asked = registry.chosen(f"{scheme} {schemes}")
+    if schemes or len(asked) > 1:
+        from .compare.tables.symbolic import formula_rows
+        from .render.views.formula_tables import of_schemes
+        from .render.views.names import SchemeNames
+
+        if only is not None:
+            raise InputError("--only is for one scheme, not for a table.")
+        names = SchemeNames(asked, labels, tex_labels)
+        output.present(of_schemes(asked, formula_rows(asked, given), names), style)
+    elif labels or tex_labels:
+        raise InputError("Labels are for a table: give --schemes.")
+    elif only is None:
         output.present(forms.formulas(statement(scheme, given)), style)
     else:
         style.bare = True  # the conditions go to stderr
@@ -182,7 +213,7 @@ def _table_view(stem: str) -> Callable[[], Document]:
     """Compute a table, and return what makes its document. Each format needs a fresh one."""
     if stem == "table1":
         from .compare.paper.table_1 import table_1
-        from .render.views.table_1 import table as first_table
+        from .render.views.formula_tables import table_1 as first_table
 
         return partial(first_table, table_1())
     if stem == "table2":

@@ -1,14 +1,9 @@
 """Table I, computed, with its corrections."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from ...formulas import registry
+from ..tables.symbolic import FormulaRow, formula_rows, written_out
 
-import sympy
-
-from ...formulas.closed_form import ClosedForm, WholeCase, statement
-from ...formulas.registry import find
-
-_CORRECTIONS = {
+CORRECTIONS = {
     "ywcc": "The paper does not bound m. Groups of m users need m ≤ L.",
     "npr": "In Z, the paper has K/β as the top of the binomial. It is K/β − 1.",
     "wcc": "The paper does not bound L. Without L ≤ t, g = 2L passes the bound t + L.",
@@ -17,23 +12,9 @@ _CORRECTIONS = {
 }
 
 
-class Table1Row(NamedTuple):
-    title: str
-    case: str
-    form: ClosedForm
-    correction: str
-    tests: list[sympy.Basic]
-    """What the case needs, besides the form's conditions."""
+SCHEMES = list(map(registry.named, CORRECTIONS))
 
 
-def table_1() -> list[Table1Row]:
-    rows = []
-    for name, correction in _CORRECTIONS.items():
-        scheme = find(name)
-        general, cases = statement(scheme, {})
-        for label, tests, form in cases or [WholeCase("", [], general)]:
-            if name == "pr":  # its parts are short, and the paper writes them out
-                values = {name: x.subs(form.parts) for name, x in form.quantities.items()}
-                form = replace(form, parts={}, **values)
-            rows.append(Table1Row(scheme.title, label, form, correction, tests))
-    return rows
+def table_1() -> list[FormulaRow]:
+    """PR's parts are short, and the paper writes them out."""
+    return [written_out(x) if x.form.scheme == "pr" else x for x in formula_rows(SCHEMES, {})]

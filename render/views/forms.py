@@ -83,7 +83,7 @@ def _heading(form: ClosedForm) -> list[Cell]:
 
 
 class _Section(NamedTuple):
-    """Some words, then conditions on a line each, then equations."""
+    """Some words, then conditions, then equations."""
 
     words: str
     conditions: Sequence[sympy.Basic]
@@ -104,7 +104,8 @@ def _sections(stated: Statement) -> list[_Section]:
         }
         tests = [test for case in cases for test in case.tests]
         used = parts_in([*shared.values(), *conditions, *tests], form.parts)
-    sections = [_Section("", [], shared), _Section("where", [], used)]
+    stated_values = {name: x for name, x in shared.items() if x != sympy.Symbol(name)}  # not K = K
+    sections = [_Section("", [], stated_values), _Section("where", [], used)]
     sections.append(_Section("provided that", conditions, {}))
     for case in cases:
         own = {name: x for name, x in case.form.quantities.items() if name not in shared}
@@ -122,6 +123,17 @@ def _is_the_same(value: sympy.Expr, general: ClosedForm, case: ClosedForm, name:
     return text(value, general) == text(case.quantities[name], case)
 
 
+def _packed(pieces: Sequence[str], separator: str, fits: Callable[[str], bool]) -> list[str]:
+    """The pieces in order, on as few lines as fit."""
+    lines: list[str] = []
+    for piece in pieces:
+        if lines and fits(lines[-1] + separator + piece):
+            lines[-1] += separator + piece
+        else:
+            lines.append(piece)
+    return lines
+
+
 def _for_the_terminal(sections: Iterable[_Section]) -> Iterator[tuple[str, str]]:
     def broken(lead: str, text: str) -> Iterator[tuple[str, str]]:
         first, *later = text_lines(text, _TEXT_WIDTH - len(lead), _INDENT)
@@ -136,8 +148,9 @@ def _for_the_terminal(sections: Iterable[_Section]) -> Iterator[tuple[str, str]]
             if conditions:
                 yield "", ""
             yield "", words
-            for condition in conditions:
-                yield from broken("  ", printing.readable(condition))
+            texts = list(map(_as_one_test, conditions))
+            for line in _packed(texts, ", ", lambda text: len(text) < _TEXT_WIDTH - 2):
+                yield from broken("  ", line)
         for name, value in equations.items():
             lead = f"  {printing.readable(sympy.Symbol(name))} = "
             for text in printing.readable_cases(value):
@@ -175,8 +188,14 @@ def _for_latex(sections: Iterable[_Section]) -> list[str]:
         if conditions and rows:
             rows[-1] += r" \\[1ex]"
         lead = "if" if equations else "for"
-        for condition in conditions:
-            rows += _latex_rows(rf"\text{{{lead}}}", r"\quad", printing.latex(condition))
+        codes = [
+            rf"\left({printing.latex(x)}\right)"
+            if isinstance(x, sympy.Or) and conditions[1:]
+            else printing.latex(x)
+            for x in conditions
+        ]
+        for line in _packed(codes, r",\ ", lambda code: len(latex_lines(code, _LATEX_WIDTH)) == 1):
+            rows += _latex_rows(rf"\text{{{lead}}}", r"\quad", line)
             lead = "and"
         if words and not conditions:
             rows.append(rf"\text{{{words}}} &")

@@ -1,0 +1,146 @@
+"""A table of several schemes' formulas: the paper's Table I, or a user's own."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from string import ascii_lowercase
+
+import sympy
+
+from ...compare.paper import table_1 as paper
+from ...compare.tables.symbolic import FormulaRow
+from ...formulas.algebra import printing
+from ...formulas.closed_form import ClosedForm
+from ...formulas.frames import ON_A_NETWORK, OWN_CACHES
+from ...formulas.inputs.parameters import COUNTS
+from ...formulas.registry import Named
+from ..content import Block, Cell, Document, Mark, Notes, OnScreen, Table, Title, joined, symbols
+from ..formats.style import plain
+from . import forms
+from .line_breaks import text_lines
+from .names import SchemeNames
+
+_NARROW = 14
+"""The characters that each of F, Z and S has in a terminal of 80 columns."""
+
+
+def _settings(form: ClosedForm) -> list[sympy.Basic]:
+    """An equation for each parameter that was given, or that the scheme fixes."""
+    values = {k: sympy.Tuple(*x) if isinstance(x, tuple) else x for k, x in form.parameters.items()}
+    return [sympy.Eq(sympy.Symbol(name), value, evaluate=False) for name, value in values.items()]
+
+
+def _conditions(row: FormulaRow) -> list[sympy.Basic]:
+    """The row's own first, less what they repeat: m ≤ L goes without saying beside m < L."""
+    compared = [set(test.args) for test in row.tests]
+    others = [each for each in row.form.conditions if set(each.args) not in compared]
+    return [*row.tests, *_settings(row.form), *others]
+
+
+def _definitions(row: FormulaRow) -> list[sympy.Basic]:
+    return [
+        sympy.Eq(sympy.Symbol(name), value, evaluate=False)
+        for name, value in row.form.parts.items()
+    ]
+
+
+def _tight(expr: sympy.Basic) -> str:
+    """With spaces only where a line may end, and the binomials last, as the paper has them."""
+    factors = sympy.Mul.make_args(expr) if expr.is_Mul else [expr]
+    binomials = [factor for factor in factors if factor.has(sympy.binomial)]
+    pieces = [expr]
+    if binomials and len(factors) > 1:
+        pieces = [sympy.Mul(*(x for x in factors if x not in binomials)), *binomials]
+    lines = []
+    for piece in pieces:
+        text = printing.readable(piece)
+        if piece.is_Add and len(pieces) > 1:
+            text = f"({text})"
+        spaces = text.count(" ")
+        fits = len(text) - spaces <= _NARROW
+        lines.append([text] if fits else text_lines(text, _NARROW + spaces // 2))
+    return "· ".join(" ".join(line.replace(" ", "") for line in piece) for piece in lines)
+
+
+class _FormulaTable:
+    """``remarks`` holds a footnote for some of the schemes, under their names."""
+
+    def __init__(
+        self, rows: Sequence[FormulaRow], names: Sequence[Cell], remarks: Mapping[str, str]
+    ) -> None:
+        self.rows, self.names, self.remarks = rows, names, remarks
+
+    def on_screen(self) -> Iterator[Block]:
+        """Without a column for K, which few schemes fill, and with the definitions in the notes."""
+        body: list[list[Cell]] = []
+        notes: dict[str, Cell] = {}
+        for row in self.rows:
+            needs, name = _conditions(row), self.names[row.place]
+            if row.form.K != sympy.Symbol("K") and "K" not in row.form.parameters:
+                needs.insert(0, sympy.Eq(sympy.Symbol("K"), row.form.K, evaluate=False))
+            values = [_tight(row.form.quantities[each]) for each in "gFZS"]
+            body.append([name, ", ".join(map(_tight, needs)), *values])
+            where = "".join(f"{printing.readable(each)}. " for each in _definitions(row))
+            cases = [each for each in self.rows if each.place == row.place]
+            differ = len({str(each.form.parts) for each in cases if each.form.parts}) > 1
+            lead: list[Cell] = [name, f", {row.case}" if differ else "", ": "]
+            if text := (where + self.remarks.get(row.form.scheme, "")).strip():
+                notes.setdefault(plain(lead), [*lead, text])
+        yield Table(["scheme", "needs", *"gFZS"], body, groups=range(len(body)), wrap=True)
+        yield Notes(notes.values())
+
+    def on_a_page(self) -> Iterator[Block]:
+        marks = dict(zip(self.remarks, map(Mark, ascii_lowercase)))
+        body: list[list[Cell]] = [
+            [
+                [self.names[row.place], marks.get(row.form.scheme)],
+                joined(map(printing.math, [*_conditions(row), *_definitions(row)])),
+                *map(printing.math, row.form.quantities.values()),
+            ]
+            for row in self.rows
+        ]
+        places = [row.place for row in self.rows]
+        yield Table(
+            ["scheme", "conditions", *symbols(COUNTS)],
+            body,
+            groups=set(map(places.index, places)),
+            keys=1,
+        )
+        yield Notes([marks[name], f" {text}"] for name, text in self.remarks.items())
+
+    def document(
+        self, title: str, last: str, words: Sequence[str], notes: Sequence[str] = ()
+    ) -> Document:
+        """JSON and CSV end with the key ``last``, whose value for each scheme is in ``words``."""
+        cells: Iterator[list[Cell]] = (
+            [
+                form.scheme,
+                case,
+                *map(printing.plain, form.quantities.values()),
+                "; ".join(f"{name} = {printing.plain(x)}" for name, x in form.parts.items()),
+                "; ".join(map(printing.plain, [*form.conditions, *_settings(form)])),
+                words[place],
+            ]
+            for place, case, form, _ in self.rows
+        )
+        sheet = Table(["scheme", "case", *COUNTS, "parts", "conditions", last], cells)
+        data = (forms.record(x.form) | {"case": x.case, last: words[x.place]} for x in self.rows)
+        return Document(
+            [Title(title), OnScreen(self.on_screen(), self.on_a_page())], data, sheet, notes
+        )
+
+
+def table_1(rows: Sequence[FormulaRow]) -> Document:
+    table = _FormulaTable(rows, [each.scheme.title for each in paper.SCHEMES], paper.CORRECTIONS)
+    title = "Table I: the existing arrays, with L antennas and M/N = t/K"
+    return table.document(title, "correction", list(paper.CORRECTIONS.values()))
+
+
+def of_schemes(asked: Sequence[Named], rows: Sequence[FormulaRow], names: SchemeNames) -> Document:
+    frames = {each.scheme.frame for each in asked}
+    legend = ["M/N is Z/F."]
+    legend += ["In a scheme in K, t and L, t = KM/N counts users."] * (OWN_CACHES in frames)
+    legend += ["Beside Λ and r, t counts cache nodes."] * (ON_A_NETWORK in frames)
+    if len(frames) > 1 and any(each.scheme.is_family for each in asked):
+        legend.append("Other letters are each scheme's own.")
+    notes = dict.fromkeys([" ".join(legend), *(note for row in rows for note in row.form.notes)])
+    table = _FormulaTable(rows, names.cells, {})
+    return table.document("The schemes' formulas", "asked", list(map(str, asked)), list(notes))
