@@ -2,7 +2,7 @@
 
     evaluate, symbolic          a scheme's g, K, F, Z and S, as numbers or as formulas
     compare.compare, search     schemes side by side; the best designs within limits
-    ratio                       how a ratio grows
+    ratio, claim                how a ratio grows; whether a claim holds at every point
     construct, crosscheck       explicit arrays, and their counts against the formulas
     read_array, check, decode   an array of your own
     load_scheme, register, audit, Scheme    a scheme of your own
@@ -17,8 +17,8 @@ from typing import TYPE_CHECKING
 
 _PACKAGES = ("cli", "compare", "constructions", "formulas")
 _HOMES = {
-    ".compare": "Audit Comparison Construction Crosscheck Designs Point Ratio Ratios Row Run "
-    "audit construct crosscheck ratio search",
+    ".compare": "Audit ClaimCheck Comparison Construction Crosscheck Designs Point Ratio Ratios Row Run "
+    "audit claim construct crosscheck ratio search",
     ".constructions": "Decoding ReadArray Report check decode read_array",
     ".formulas": "Algebra InputError Magnitude NotApplicable Number Result Scheme Value Values "
     "evaluate load_scheme register symbolic",
@@ -28,6 +28,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from .compare import (
         Audit as Audit,
+        ClaimCheck as ClaimCheck,
         Comparison as Comparison,
         Construction as Construction,
         Crosscheck as Crosscheck,
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
         Row as Row,
         Run as Run,
         audit as audit,
+        claim as claim,
         construct as construct,
         crosscheck as crosscheck,
         ratio as ratio,

@@ -348,6 +348,30 @@ def ratio(
 
 
 @cli.command()
+@click.argument("text", metavar="CLAIM")
+@options.words()
+@options.with_files
+@options.formatted
+def claim(style: Style, text: str, given: Words) -> bool:
+    """Try a claim at every point of a sweep.
+
+    CLAIM is a condition on the parameters and on quantities such as ywcc.F. Parameters that are
+    left out run over the small instances. A counterexample exits with status 1.
+
+    \b
+    Examples:
+      mamiso claim "cor2.F < ywcc.F" Lambda=41..60 r=2 t=4 L=threshold
+      mamiso claim "le.F = ywcc(m=L).F"
+    """
+    from .compare.checks import claiming
+    from .render.views import claims
+
+    found = claiming.claim(text, **given)
+    output.present(claims.claim(found), style)
+    return found.verdict == "fails"
+
+
+@cli.command()
 @options.words()
 @options.schemes
 @options.time_limit("60")

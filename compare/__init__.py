@@ -14,6 +14,7 @@ _HOMES = {
     ".checks.building": ("Construction", "construct"),
     ".tables.comparison": ("Comparison", "compare"),
     ".tables.rows": ("Point", "Row"),
+    ".checks.claiming": ("ClaimCheck", "claim"),
     ".checks.crosschecks": ("Crosscheck", "Run", "crosscheck"),
     ".searching.designs": ("Designs", "search"),
 }
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from .asymptotics.verdicts.verdict import ratio as ratio
     from .checks.auditing import Audit as Audit, audit as audit
     from .checks.building import Construction as Construction, construct as construct
+    from .checks.claiming import ClaimCheck as ClaimCheck, claim as claim
     from .checks.crosschecks import Crosscheck as Crosscheck, Run as Run, crosscheck as crosscheck
     from .searching.designs import Designs as Designs, search as search
     from .tables.comparison import (

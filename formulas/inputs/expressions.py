@@ -311,6 +311,13 @@ class Expression:
 
         return Math(self._syntax.pretty(self._syntax.tree, symbols), self._syntax.latex(symbols))
 
+    def equated(self) -> list[Closure]:
+        """The two sides, if this is one equation, and otherwise nothing."""
+        match self._syntax.tree:
+            case ast.Compare(left, [ast.Eq()], [right]):
+                return [self._read(left, 1), self._read(right, 1)]
+        return []
+
     def solved_for(self, name: str) -> Expression | None:
         """The other side, if this is an equation with just that name on one side."""
         match self._syntax.tree:

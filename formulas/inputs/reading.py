@@ -271,16 +271,20 @@ class Reading:
         self._defaults = self.frame.small(nodes=nodes, users=users)
         return self
 
+    def every_text(self) -> dict[str, str]:
+        """What was typed, and the small values of the rest if `fill_small` was called."""
+        present = [*self.names, *derivable(self.fixed, self.names)]
+        texts = self.typed | {name: x for name, x in self._defaults.items() if name not in present}
+        return {name: texts[name] for name in self._defaults if name in texts} | texts
+
     @cached_property
     def items(self) -> dict[str, list[Item]]:
         """The values and ranges of each parameter, read into expressions."""
         _ = self.frame  # its refusals concern no one parameter, so they come first
-        present = [*self.names, *derivable(self.fixed, self.names)]
-        texts = self.typed | {name: x for name, x in self._defaults.items() if name not in present}
         items = {}
-        for name in dict.fromkeys([*(name for name in self._defaults if name in texts), *texts]):
+        for name, text in self.every_text().items():
             with errors_at(name):
-                pieces = (name == MEMORY and self._from_sizes) or split(texts[name])
+                pieces = (name == MEMORY and self._from_sizes) or split(text)
                 items[name] = [read_item(piece, self.resolve) for piece in pieces]
             for expression in expressions_in(items[name]):
                 self.noted(expression)

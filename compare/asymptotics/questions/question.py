@@ -7,15 +7,15 @@ from ....base.errors import InputError, TooLarge, errors_at, quote
 from ....base.notation import Math, spelled
 from ....formulas import registry
 from ....formulas.inputs.expressions import Expression
+from ....formulas.inputs.mentions import mention_end, mentions_in
 from ....formulas.inputs.parameters import COMMON, MEMORY, canonical
 from ....formulas.inputs.points import Points
 from ....formulas.inputs.reading import Reading
-from ....formulas.inputs.tokens import tokens_of
 from ....formulas.inputs.values import as_text
 from ....formulas.inputs.words import read_words
 from ....formulas.quantities import Quantity
 from .claims import Relation, read_claim
-from .sides import Side, mention_at, quantity_named
+from .sides import Side
 
 MAX_VALUES = 1000
 
@@ -84,17 +84,12 @@ class Question:
             raise InputError("K can grow through Λ only if r is fixed: use --grow Lambda.")
 
     def _find_quantities(self, text: str) -> None:
-        for token in tokens_of(text, _mention_end):
-            mention = mention_at(token.text, 0) if token.kind == "long" else None
-            if mention is None:
-                continue
-            named = registry.named(mention.scheme)
+        for key, named, quantity in mentions_in(text):
             side = next((x for x in self.sides if x.named[1:] == named[1:]), None)
             if side is None:
                 self.sides.append(side := Side(named))
-            quantity = quantity_named(mention)
             side.needed[quantity.name] = quantity
-            self.quantities[token.text] = side, quantity
+            self.quantities[key] = side, quantity
 
     def _reading(self, grow: str, given: Mapping[str, object]) -> Reading:
         schemes = [side.scheme for side in self.sides]
@@ -135,7 +130,7 @@ class Question:
 
     def read(self, place: str, text: str) -> Expression:
         with errors_at(place):
-            return self.reading.noted(Expression(text, self._resolve, long_name=_mention_end))
+            return self.reading.noted(Expression(text, self._resolve, long_name=mention_end))
 
     def _resolve(self, name: str) -> str | Expression:
         if name in self.quantities:
@@ -170,11 +165,6 @@ def _quotient(texts: Mapping[str, str], log: bool) -> str:
     A, B = (text if re.fullmatch(r"[\w.]+", text) else f"({text})" for text in texts.values())
     quotient = A if B == "1" else f"{A}/{B}"
     return f"log2({quotient})" if log else quotient
-
-
-def _mention_end(text: str, start: int) -> int:
-    mention = mention_at(text, start)
-    return mention.end if mention else 0
 
 
 def _common(name: str) -> str:

@@ -3,50 +3,20 @@
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, cast
+from typing import cast
 
-from ....base.errors import InputError, NotApplicable, TooLarge, listed, quote
+from ....base.errors import InputError, NotApplicable, TooLarge, listed
 from ....base.notation import Math, letter, symbol
-from ....formulas import quantities, registry
 from ....formulas.algebra.interface import Value
 from ....formulas.evaluation import candidates, plan, prepare, solve
 from ....formulas.inputs.expressions import Expression, Scope
-from ....formulas.quantities import Kind, Quantity, Solved
+from ....formulas.quantities import Quantity, Solved
 from ....formulas.registry import Named
 from ....formulas.result import Result
 from ....formulas.scheme import Scheme
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.germs import Germs
 from ..algebra.obstacles import Obstacle, Unknown
-
-_QUANTITY = re.compile(r"\.(K?M/N\b|[^\W\d]\w*)")
-"""The ``.F`` or ``.M/N`` after a scheme's name."""
-
-
-class Mention(NamedTuple):
-    """``ywcc(m=1).F`` as it stands in a text, and where it ends."""
-
-    scheme: str
-    quantity: str
-    end: int
-
-
-def mention_at(text: str, start: int) -> Mention | None:
-    for _, after in registry.spans(text, start):
-        if quantity := _QUANTITY.match(text, after):
-            return Mention(text[start:after], quantity[1], quantity.end())
-    return None
-
-
-def quantity_named(mention: Mention) -> Quantity:
-    quantity = quantities.named(mention.quantity)
-    if quantity is None or quantity.kind is Kind.WORD:
-        numbers = [name for name, x in quantities.QUANTITIES.items() if x.kind is not Kind.WORD]
-        raise InputError(
-            f"Write a scheme and one of {listed(numbers, 'or')}, as in ywcc.F, "
-            f"not {quote(f'{mention.scheme}.{mention.quantity}')}."
-        )
-    return quantity
 
 
 def _symbol(quantity: Quantity) -> str:

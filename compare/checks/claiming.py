@@ -1,0 +1,269 @@
+"""Trying a claim on schemes' quantities at each point of a sweep."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ...base import display
+from ...base.errors import InputError, NotApplicable, TooLarge, errors_at, quote
+from ...base.notation import assignments, letter, short, spelled
+from ...formulas import registry
+from ...formulas.algebra.exact import Exact
+from ...formulas.algebra.interface import Number, Operator, Value, as_number
+from ...formulas.algebra.magnitude import Magnitude, without_ties
+from ...formulas.frames import ON_A_NETWORK
+from ...formulas.inputs.expressions import Expression, Scope
+from ...formulas.inputs.mentions import mention_end, mentions_in
+from ...formulas.inputs.parameters import COMMON, in_order, meaning
+from ...formulas.inputs.points import Points
+from ...formulas.inputs.reading import Reading
+from ...formulas.inputs.tokens import tokens_of
+from ...formulas.inputs.values import as_text, names_in
+from ...formulas.lookup import evaluate_at
+from ...formulas.result import Result
+from .auditing import NODES, USERS
+
+
+@dataclass(repr=False)
+class ClaimCheck:
+    """What trying a claim found. It is true if the claim holds at every point that was tried.
+
+    Attributes:
+        verdict: "holds" or "fails"; or "undecided", if it fails nowhere but some point was too
+            large to decide.
+        points: at how many points the claim was decided, up to the counterexample if there is one.
+        counterexample: the parameters of the first point at which it fails, or None.
+        values: there, the value of each side of the claim, and of each quantity in it.
+        left_out: how many points were passed over, since a scheme does not apply there.
+        undecided: how many points were too large, or too close to tell by estimates.
+        identical: whether the claim is an equation whose two closed forms are identical. Only
+            then is it known to hold beyond the points tried.
+        notes: how the input was interpreted, and why points were left out.
+    """
+
+    claim: str
+    verdict: Literal["holds", "fails", "undecided"] = "holds"
+    points: int = 0
+    counterexample: Scope | None = None
+    values: dict[str, Number] = field(default_factory=dict)
+    left_out: int = 0
+    undecided: int = 0
+    identical: bool = False
+    notes: list[str] = field(default_factory=list)
+    typed: Mapping[str, str] = field(default_factory=dict)
+    """The values and ranges of the parameters, with those that were filled in."""
+    fixed: Mapping[str, str] = field(default_factory=dict)
+    """The parameters under which the closed forms are identical."""
+
+    def __bool__(self) -> bool:
+        return self.verdict == "holds"
+
+    def __repr__(self) -> str:
+        where = (
+            f"{self.points} point(s)"
+            if self.counterexample is None
+            else assignments(self.counterexample)
+        )
+        return f"<ClaimCheck: {self.claim!r} {self.verdict} at {where}>"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("claims.claim", self)
+
+
+class Trial:
+    """A claim as it was read, with the points to try it at."""
+
+    def __init__(self, text: str, given: Mapping[str, object]) -> None:
+        with errors_at("The claim"):
+            self.quantities = {key: (named, x) for key, named, x in mentions_in(text)}
+        self.sides = {str(named): named for named, _ in self.quantities.values()}
+        self.reading = reading = self._reading(text, given)
+        with errors_at("The claim"):
+            self.claim = Expression(text, self._resolve, truth=True, long_name=mention_end)
+        reading.noted(self.claim)
+        self.settings = {key: self._settings(named) for key, named in self.sides.items()}
+        self.points = Points(reading)
+        first = reading.completed(next(iter(self.points)))
+        used = self.claim.names.union(*(names_in(x.values()) for x in self.settings.values()))
+        in_order({"the claim": used}, [*first, *self.quantities])
+
+    def _reading(self, text: str, given: Mapping[str, object]) -> Reading:
+        asked = list(self.sides.values())
+        schemes = [each.scheme for each in asked]
+        system = {meaning(name, [*COMMON, "N"]) for name in given} - {None, "L"}
+        # Unless a system is given otherwise, a family runs over its own parameters.
+        family = next((each for each in schemes if each.is_family and not system), None)
+        reading = Reading(given, schemes, opened=family.frame.names if family else ())
+        words = {spelled(token.text).lower() for token in tokens_of(text, mention_end)}
+        if words & {"lambda", "r", "threshold"} and "K" not in system and not reading.family:
+            reading.frame = ON_A_NETWORK
+        return reading.with_settings(asked).require().fill_small(nodes=NODES, users=USERS)
+
+    def _resolve(self, name: str) -> str | Expression:
+        if name in self.quantities:
+            return name
+        if name.lower() in registry.by_name() and not meaning(name, self.reading.own):
+            raise InputError(f"Write a scheme and a quantity, as in ywcc.F, not {quote(name)}.")
+        return self.reading.resolve(name)
+
+    def _settings(self, named: registry.Named) -> dict[str, Expression]:
+        """A side may set any of its scheme's parameters, as in ``mn(K=K/L, t=KM/N/L, L=1)``."""
+        scheme, frame = named.scheme, self.reading.frame
+        known = ["L"] if scheme.is_family else scheme.frame.names
+        rules = {
+            k: self.reading.noted(x) for k, x in named.rules(known, self.reading.resolve).items()
+        }
+        if frame is not scheme.frame and not scheme.is_family and rules.keys() & {"K", "t"}:
+            if not rules.keys() >= {"K", "t"}:
+                raise InputError(
+                    f"{named.name} is in K and t, unlike the other parameters: set both."
+                )
+            if "t" in rules["t"].words:
+                self.reading.note(
+                    f"For {named.name}, t counts users, unlike the shared t that it is taken from. "
+                    "For the users who can read a packet, write KM/N."
+                )
+        return rules
+
+    def results(self, point: Scope) -> dict[str, Result]:
+        """Raises `NotApplicable` where a scheme does not apply, or a setting is no whole number."""
+        for key, rules in self.settings.items():
+            for name, rule in rules.items():
+                value = rule.run(Exact(), point.copy())
+                if type(value) is not int or value < 0:
+                    raise NotApplicable(
+                        f"In {key}, {letter(name)} = {short(value)} is no whole number."
+                    )
+        return {
+            key: evaluate_at(self.reading, x.scheme, point, self.settings[key])
+            for key, x in self.sides.items()
+        }
+
+    def scope(self, point: Scope, results: Mapping[str, Result]) -> Scope:
+        scope = point.copy()
+        for key, (named, quantity) in self.quantities.items():
+            value = quantity.value(Exact(), results[str(named)])
+            if value is None or isinstance(value, str):
+                raise NotApplicable(f"{named} has no {quantity.name}.")
+            scope[key] = value
+        return scope
+
+    def values(self, scope: Scope) -> dict[str, Number]:
+        """Each side of the claim, and each quantity in it."""
+        values: dict[str, Value] = {}
+        for text, run in self.claim.witnesses():
+            with suppress(InputError):  # a side that the claim did not reach may have no value
+                values[text] = run(Exact(), scope.copy())
+        values |= {key: scope[key] for key in self.quantities}
+        return {text: as_number(value) for text, value in values.items()}
+
+
+class _Watchful(Exact):
+    """Remembers whether it gave an estimate."""
+
+    has_estimated = False
+
+    def log(self, a: Value, base: int | None = None) -> Value:
+        return self._seen(super().log(a, base))
+
+    def power(self, a: Value, b: Value) -> Value:
+        return self._seen(super().power(a, b))
+
+    def binomial(self, n: Value, k: Value) -> Value:
+        return self._seen(super().binomial(n, k))
+
+    def factorial(self, n: Value) -> Value:
+        return self._seen(super().factorial(n))
+
+    def arithmetic(self, op: Operator, a: Value, b: Value) -> Value:
+        return self._seen(super().arithmetic(op, a, b))
+
+    def _seen(self, value: Value) -> Value:
+        self.has_estimated |= isinstance(value, Magnitude)
+        return value
+
+
+def claim(text: str, /, **parameters: object) -> ClaimCheck:
+    """Try a claim at each point of a sweep, exactly, up to its first counterexample.
+
+    Args:
+        text: A condition on parameters and schemes' quantities, such as ``"cor2.F < ywcc.F"``.
+        **parameters: Values, ranges or lists, as for `compare`. Whatever is left out runs over the
+            small instances, as in `audit`. A free choice that is left out is the best at each point.
+
+    Returns:
+        The `ClaimCheck`.
+
+    Raises:
+        NotApplicable: If there is no point at which all the schemes apply.
+        InputError: For other bad input.
+
+    >>> claim("npr.F <= multiserver.F", K="4..8").counterexample
+    {'K': 4, 't': 1, 'L': 2}
+    """
+    trial = Trial(as_text(text, "The claim"), parameters)
+    found = ClaimCheck(trial.claim.text, typed=trial.reading.every_text(), notes=trial.points.notes)
+    remarks: dict[str, str] = {}  # the first of each kind
+    estimated = 0
+    for point in map(trial.reading.completed, trial.points):
+        A, at = _Watchful(), f"At {assignments(point)}"
+        try:
+            results = trial.results(point)
+            scope = trial.scope(point, results)
+            try:
+                with without_ties():
+                    holds = trial.claim.run(A, scope.copy())
+            except TooLarge:
+                raise
+            except InputError as error:  # such as a division by zero
+                raise NotApplicable(f"The claim has no value: {error}") from None
+        except TooLarge as error:
+            found.undecided += 1
+            remarks.setdefault("undecided", f"{at}: {error}")
+            continue
+        except NotApplicable as error:
+            found.left_out += 1
+            remarks.setdefault("left out", f"{at}: {error}")
+            continue
+        found.points += 1
+        is_vast = any(isinstance(scope[key], Magnitude) for key in trial.quantities)
+        estimated += bool(A.has_estimated or trial.claim.constants or is_vast)
+        for key, result in results.items():
+            if result.notes and not result.consistent:
+                remarks.setdefault(f"note on {key}", f"{at}, in {key}: {' '.join(result.notes)}")
+        if not holds:
+            found.verdict, found.counterexample, found.values = "fails", point, trial.values(scope)
+            break
+    return _concluded(found, trial, remarks, estimated)
+
+
+def _concluded(
+    found: ClaimCheck, trial: Trial, remarks: dict[str, str], estimated: int
+) -> ClaimCheck:
+    if not found.points:
+        error = TooLarge if found.undecided else NotApplicable
+        raise error(
+            f"No point is left to try the claim at. {remarks.get('undecided') or remarks['left out']}"
+        )
+    if found.left_out:
+        found.notes.append(
+            f"Points at which the claim does not apply: {found.left_out}. {remarks.pop('left out')}"
+        )
+    if found.undecided:
+        found.notes.append(
+            f"Points that could not be decided: {found.undecided}. {remarks.pop('undecided')}"
+        )
+    if estimated:
+        found.notes.append(
+            f"Points decided by estimates, which differ within their first 45 digits: {estimated}."
+        )
+    found.notes += remarks.values()
+    if found.verdict == "holds" and trial.claim.equated():
+        from .identities import identical_under
+
+        fixed = identical_under(trial.claim, trial.quantities, trial.reading, trial.points.swept)
+        found.identical, found.fixed = fixed is not None, fixed or {}
+    if found.verdict == "holds" and found.undecided and not found.identical:
+        found.verdict = "undecided"
+    return found
