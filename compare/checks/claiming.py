@@ -12,6 +12,7 @@ from ...formulas import registry
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, Operator, Value, as_number
 from ...formulas.algebra.magnitude import Magnitude, without_ties
+from ...formulas.evaluation import SPARE_ANTENNAS
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.expressions import Expression, Scope
 from ...formulas.inputs.mentions import mention_end, mentions_in
@@ -200,7 +201,7 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
         InputError: For other bad input.
 
     >>> claim("npr.F <= multiserver.F", K="4..8").counterexample
-    {'K': 4, 't': 1, 'L': 2}
+    {'K': 4, 't': 1, 'L': 1}
     """
     trial = Trial(as_text(text, "The claim"), parameters)
     found = ClaimCheck(trial.claim.text, typed=trial.reading.every_text(), notes=trial.points.notes)
@@ -224,7 +225,7 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
             continue
         except NotApplicable as error:
             found.left_out += 1
-            remarks.setdefault("left out", f"{at}: {error}")
+            remarks.setdefault("left out", f"{at}: {error}".partition(SPARE_ANTENNAS)[0].strip())
             continue
         found.points += 1
         is_vast = any(isinstance(scope[key], Magnitude) for key in trial.quantities)
@@ -255,9 +256,7 @@ def _concluded(
             f"Points that could not be decided: {found.undecided}. {remarks.pop('undecided')}"
         )
     if estimated:
-        found.notes.append(
-            f"Points decided by estimates, which differ within their first 45 digits: {estimated}."
-        )
+        found.notes.append(f"Points decided by estimates, and not exactly: {estimated}.")
     found.notes += remarks.values()
     if found.verdict == "holds" and trial.claim.equated():
         from .identities import identical_under

@@ -268,6 +268,9 @@ class Reading:
     def fill_small(self, *, nodes: int, users: int) -> Self:
         """Let whatever is neither given nor derived run over the systems up to this size."""
         self._drop_defaults()
+        for name, apart in self._set_apart.items():  # mn(L=1) says nothing of the others' L
+            if all(x in apart for x in self.schemes if name in x.rules.fixed):
+                self.fixed.pop(name, None)
         self._defaults = self.frame.small(nodes=nodes, users=users)
         return self
 

@@ -74,7 +74,7 @@ class _FormulaTable:
         notes: dict[str, Cell] = {}
         for row in self.rows:
             needs, name = _conditions(row), self.names[row.place]
-            if row.form.K != sympy.Symbol("K") and "K" not in row.form.parameters:
+            if str(row.form.K) != "K" and "K" not in row.form.parameters:
                 needs.insert(0, sympy.Eq(sympy.Symbol("K"), row.form.K, evaluate=False))
             values = [_tight(row.form.quantities[each]) for each in "gFZS"]
             body.append([name, ", ".join(map(_tight, needs)), *values])

@@ -44,7 +44,7 @@ def verified(
         formula = {name: getattr(result, name) for name in COUNTS}
         data |= {"scheme": result.scheme, "parameters": result.parameters, "formula": formula}
         data |= {"agrees": not differences, "differences": list(differences)}
-        more = [
+        more: list[Cell] = [
             result.scheme,
             assignments(result.parameters, full),
             not differences,

@@ -55,7 +55,7 @@ def test_a_family_in_python():
 
     scheme = Scheme(name="f", parameters=["n", "k"], K="n", conditions=["k < n"], formula=formula)
     assert evaluate(scheme, K=6, t=2).parameters == {"n": 6, "k": 2, "L": 1}
-    assert audit(scheme) and symbolic(scheme).K == sympy.Symbol("n")
+    assert audit(scheme) and str(symbolic(scheme).K) == "n"
 
 
 def test_its_formulas_and_its_ratio(yan):

@@ -1,5 +1,6 @@
 """LaTeX, compiled with IEEEtran in two columns where pdflatex is at hand."""
 
+import doctest
 import random
 import re
 import shlex
@@ -50,6 +51,8 @@ IN_A_COLUMN = [
     "compare --points examples/table2.csv --schemes cor2,npr --columns K,M/N,L,g,F --wide",
 ]
 ACROSS_THE_PAGE = [
+    "formula --schemes mine,ywcc,partition,orthogonal,subsets --with examples/mine.toml",
+    "formula --schemes cor2,cor4,wcc",
     "table 1",
     "table ratios",
     "table balanced",
@@ -97,19 +100,25 @@ def test_every_latin_letter_compiles(compiled, tmp_path):
     assert "".join(letter for letter in lacking if "À" <= letter <= "ž") == "ĦħĵĸĿŀŉŊŋŦŧ"
 
 
-@pytest.mark.skipif(not installed("pgfplots.sty"), reason="needs pgfplots")
-def test_your_own_paper(mamiso, compiled, root, tmp_path):
+def test_your_own_paper(mamiso, compiled, root):
     page = (root / "docs/your-own-paper.md").read_text("utf-8")
     blocks = re.findall(r"^```(\w+)\n(.*?)^```", page, re.M | re.S)
-    assert ("toml", (root / "examples/mine.toml").read_text()) in blocks
+    assert ("toml", (root / "examples/yan.toml").read_text()) in blocks
+    exec(doctest.script_from_examples(dict(blocks)["pycon"]), {})
     for command in (text for language, text in blocks if language == "sh"):
-        line, _, file = command.replace("\\\n", " ").partition(" > ")
-        outcome = mamiso(shlex.split(line)[1:])
+        outcome = mamiso(shlex.split(command.replace("\\\n", " "))[1:])
         assert outcome.status == 0, outcome.err
-        if file:
-            (tmp_path / file.strip()).write_text(outcome.out, "utf-8")
-    # Gaps, fractions and numbers of a hundred digits, too.
-    wide = mamiso("compare K=400 t=100,200,400 L=1 --schemes mn --wide --format csv").out
-    (tmp_path / "more.csv").write_text(wide)
-    plot = r"\addplot table[x=M/N, y=F_mn] {more.csv};\legend"
-    assert compiled(dict(blocks)["latex"].replace(r"\legend", plot)) == []
+    assert compiled(dict(blocks)["latex"]) == []
+
+
+@pytest.mark.skipif(not installed("pgfplots.sty"), reason="needs pgfplots")
+def test_pgfplots_reads_a_wide_csv(mamiso, compiled):
+    """With gaps, fractions and numbers of a hundred digits."""
+    mamiso("compare K=400 t=100,200,400 L=1 --schemes mn --wide --out wide.csv")
+    axis = r"\begin{semilogyaxis}[unbounded coords=jump, table/col sep=comma]"
+    plot = rf"{axis}\addplot table[x=M/N, y=F_mn] {{wide.csv}};\end{{semilogyaxis}}"
+    source = document(rf"\begin{{tikzpicture}}[scale=0.8]{plot}\end{{tikzpicture}}")
+    assert (
+        compiled(source.replace(r"\begin{document}", r"\usepackage{pgfplots}\begin{document}"))
+        == []
+    )
