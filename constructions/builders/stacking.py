@@ -57,6 +57,20 @@ def widened(built: Built, times: int) -> Built:
     return built._replace(cells=cells, columns=numbered(cells.shape[1]))
 
 
+def of_keys(keys: Array) -> Built:
+    """The array with a star wherever a key is negative, and a symbol for each other key."""
+    distinct = np.unique(keys[keys >= 0])
+    cells = np.empty(keys.shape, np.int32)
+    for start in range(0, len(keys), step := 1 + BATCH // keys.shape[1]):
+        cells[start : start + step] = np.searchsorted(distinct, keys[start : start + step], "right")
+    return Built(cells, "f\\k", numbered(len(cells)), numbered(cells.shape[1]))
+
+
+def vectors(length: int, q: int) -> Array:
+    """Every vector of residues mod q, one in each row. Place i is the digit of q^i in its number."""
+    return np.arange(q**length)[:, None] // q ** np.arange(length) % q
+
+
 def stacked(pattern: Built, total: int, entries: Iterable[Entries]) -> Built:
     """Copies of a pattern, one above another, with each non-star's symbols dealt among them.
 
