@@ -17,8 +17,8 @@ from typing import TYPE_CHECKING
 
 _PACKAGES = ("cli", "compare", "constructions", "formulas")
 _HOMES = {
-    ".compare": "Audit ClaimCheck Comparison Construction Crosscheck Designs Point Ratio Ratios Row Run "
-    "audit claim construct crosscheck ratio search",
+    ".compare": "Audit ClaimCheck Comparison Construction Crosscheck Designs Point Ratio "
+    "Ratios Row Run audit claim construct crosscheck ratio search",
     ".constructions": "Decoding ReadArray Report check decode read_array",
     ".formulas": "Algebra InputError Magnitude NotApplicable Number Result Scheme Value Values "
     "evaluate load_scheme register symbolic",

@@ -55,7 +55,7 @@ class Frame(ABC):
 
     @abstractmethod
     def parameters(self, system: System, values: Scope) -> Scope:
-        """The parameters that describe this system. Those that it does not fix are in ``values``."""
+        """The parameters that describe this system. ``values`` has those that it leaves open."""
 
     def ladder(self, size: Scope) -> Ladder:
         """The possible values of t and M/N, given the parameters that fix K."""

@@ -67,10 +67,10 @@ def evaluate(scheme: str | Scheme, /, **parameters: object) -> Result:
         scheme: A name, such as ``"cor2"``, or a `Scheme`.
         **parameters: Lambda, r, t and L, or for a baseline K, t and L, with ``memory_ratio`` in
             place of t if you like; and any free choice. A family takes its own parameters, or K,
-            ``memory_ratio`` and L. ``groups`` splits users who have their own caches. A value is a number of Python, numpy or
-            sympy, or
-            text as on the command line (``L="threshold"``). A free choice that is left
-            out is made for the highest g, then the lowest F.
+            ``memory_ratio`` and L. ``groups`` splits users who have their own caches.
+            A value is a number of Python, numpy or sympy, or text as on the command line
+            (``L="threshold"``). A free choice that is left out is made for the highest g, then
+            the lowest F.
 
     Returns:
         The `Result`. Its ``notes`` say how the input was interpreted, where that is not obvious.

@@ -167,7 +167,7 @@ class Scheme:
 
     @cached_property
     def takes_groups(self) -> bool:
-        """Whether ``groups=n`` can split its users: they have their own caches, and the name is free."""
+        """Whether ``groups=n`` can split its users: each has a cache, and the name is free."""
         is_taken = GROUPS in map(str.lower, (*self.parameters, *self.choices))
         is_shared = self.node_memory_ratio or (not self.is_family and "Lambda" in self.parameters)
         return not (is_taken or is_shared)
@@ -195,8 +195,8 @@ class Scheme:
         if not self.is_family:
             if sorted(name for name in core if name not in self.own) != sorted(self.frame.names):
                 raise InputError(
-                    "parameters: these must be K, t, L or Lambda, r, t, L, and any other must have a "
-                    "range under choices. For parameters of the scheme's own, give K too."
+                    "parameters: these must be K, t, L or Lambda, r, t, L, and any other must "
+                    "have a range under choices. A family must give K."
                 )
             for key in ("L", _NODES):
                 if getattr(self, key):
@@ -288,7 +288,7 @@ class Scheme:
         ]
 
     def on(self, A: Algebra, system: System, values: Scope) -> Scope:
-        """The scheme's parameters on one group of a system's users, with its own from ``values``."""
+        """The scheme's parameters on one group of a system's users, and its own ``values``."""
         own = {name: values[name] for name in self.own if name in values}
         return self.frame.parameters(system.one_group(A), values) | own
 

@@ -71,8 +71,8 @@ class Under(NamedTuple):
 
 
 Cell: TypeAlias = (
-    "int | Fraction | float | Magnitude | str | Math | Plain | Code | Numeral | Mark | Name | Equation"
-    " | Share | Under | tuple[int, ...] | Sequence[Cell] | None"
+    "int | Fraction | float | Magnitude | str | Math | Plain | Code | Numeral | Mark | Name"
+    " | Equation | Share | Under | tuple[int, ...] | Sequence[Cell] | None"
 )
 """A list of cells is written with nothing between them. A ``str`` is our own prose, in which the
 LaTeX format finds and typesets mathematics such as ``Λ ≥ 2r + t``."""

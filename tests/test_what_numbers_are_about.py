@@ -36,6 +36,7 @@ def test_a_baseline_on_a_network_has_its_own_caches(mamiso):
 )
 def test_tables_mark_the_rows_that_need_their_own_caches(mamiso, line, form):
     out = mamiso(f"{line} --format {form}").out.replace(r"$^\dagger$", "†").replace(" †", "†")
+    out = out.replace("MN", "mn").replace("MKR", "mkr")
     assert "mn†" in out or "L=1†" in out.replace("`", "").replace("}", "")
     assert "mkr†" not in out and "cache of its own" in " ".join(out.split())
     assert "cache of its own" not in mamiso(f"compare mn npr K=8 t=2 --format {form}").words

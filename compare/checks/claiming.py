@@ -191,7 +191,7 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
     Args:
         text: A condition on parameters and schemes' quantities, such as ``"cor2.F < ywcc.F"``.
         **parameters: Values, ranges or lists, as for `compare`. Whatever is left out runs over the
-            small instances, as in `audit`. A free choice that is left out is the best at each point.
+            small instances, as in `audit`. A free choice that is left out is the best.
 
     Returns:
         The `ClaimCheck`.
@@ -244,9 +244,7 @@ def _concluded(
 ) -> ClaimCheck:
     if not found.points:
         error = TooLarge if found.undecided else NotApplicable
-        raise error(
-            f"No point is left to try the claim at. {remarks.get('undecided') or remarks['left out']}"
-        )
+        raise error(f"No point is left to try. {remarks.get('undecided') or remarks['left out']}")
     if found.left_out:
         found.notes.append(
             f"Points at which the claim does not apply: {found.left_out}. {remarks.pop('left out')}"

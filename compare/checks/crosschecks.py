@@ -83,7 +83,7 @@ def mismatches(result: Result, report: checker.Report) -> list[str]:
 
 
 def _users_array(builder: Builder, scheme: Scheme, result: Result) -> Rows:
-    """What a user's function builds. It is given those of the parameters that it has arguments for."""
+    """What a user's function builds. It is given the parameters that it has arguments for."""
     values = scheme.on(Exact(), result.system, result.parameters)
     arguments = inspect.signature(builder).parameters
     if all(each.kind is not each.VAR_KEYWORD for each in arguments.values()):

@@ -20,7 +20,7 @@ class Labels(NamedTuple):
 
 
 def in_print(asked: Named) -> str:
-    """A scheme's name in a paper: ``YWCC(m=1)``, or ``Corollary 2`` if it was asked by that name."""
+    """A scheme's name in a paper: ``YWCC(m=1)``, or ``Corollary 2`` if it was asked for so."""
     numbered = registry.NUMBERED.fullmatch(asked.name) if asked.scheme.trusted else None
     is_corollary = numbered and asked.name.lower().startswith("c")
     title = f"Corollary {numbered[1]}" if numbered and is_corollary else asked.scheme.title
@@ -28,7 +28,7 @@ def in_print(asked: Named) -> str:
 
 
 def _places(name: str, asked: Sequence[Named]) -> list[int]:
-    """Which of the schemes have this name. Without settings, it names each of a scheme's variants."""
+    """Which of the schemes have this name. Without settings, it names each variant."""
     exact = [place for place, each in enumerate(asked) if name.lower() == str(each).lower()]
     try:
         _, scheme, settings = registry.named(name)
@@ -93,6 +93,6 @@ def _labelled_column(name: str, column: Callable[[str], str] | None, schemes: li
         pass
     what = "for a column or for a scheme" if column else "for a scheme"
     raise InputError(
-        f"A label is {what} that is compared, and {quote(name)} is {'neither' if column else 'none'}. "
+        f"A label is {what} that is compared, and {quote(name)} is not one. "
         f"The schemes are {listed(schemes)}."
     )

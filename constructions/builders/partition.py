@@ -1,7 +1,8 @@
 """The partition arrays.
 
 A row is a shift h·(q − z), with a vector f of m + 1 residues mod q whose sum is that shift. Column
-(i, k) has a symbol there if (f_i − k) mod q is in 1..q − z. The symbol is f with k − shift in place i.
+(i, k) has a symbol there if (f_i − k) mod q is in 1..q − z. The symbol is f with k − shift in
+place i.
 """
 
 import numpy as np

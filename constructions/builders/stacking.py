@@ -67,7 +67,7 @@ def of_keys(keys: Array) -> Built:
 
 
 def vectors(length: int, q: int) -> Array:
-    """Every vector of residues mod q, one in each row. Place i is the digit of q^i in its number."""
+    """Every vector of residues mod q, one in each row. Row n holds the digits of n in base q."""
     return np.arange(q**length)[:, None] // q ** np.arange(length) % q
 
 

@@ -241,7 +241,7 @@ class Reading:
                 if self.family
                 else "Lambda, r, t and L, or K, t and L"
             )
-            raise InputError(f"A value for {listed(missing)} is needed. Give {usual}.")
+            raise InputError(f"The system needs a value for {listed(missing)}. Give {usual}.")
         return point | {name: self.fixed[name].run(Exact(), point.copy()) for name in absent}
 
     def _drop_defaults(self) -> None:

@@ -28,7 +28,7 @@ SCHEME = BuiltIn(
     name="orthogonal",
     label="Orthogonal",
     source="of the kind in Cheng, Wang, Zhong and Wang, arXiv 1908.05865",
-    description="F is small where M/N is large. From memory of the literature, and backed by an array.",
+    description="Low F at a high M/N. From memory of the literature, and backed by an array.",
     parameters=("m", "q", "s", "L"),
     choices={"s": "1..m - 1"},
     conditions=["q >= 2"],

@@ -1,4 +1,4 @@
-"""The classic arrays whose rows are vectors of residues mod q, with each column repeated L times."""
+"""The classic arrays whose rows are vectors of residues mod q, with columns repeated L times."""
 
 from collections.abc import Iterator
 

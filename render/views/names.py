@@ -34,7 +34,7 @@ class SchemeNames:
         ]
 
     def renamed(self, text: str, place: int | None = None) -> Cell:
-        """A sentence with the table's names in it. It is about the scheme at ``place``, if given."""
+        """A sentence with the table's names in it. ``place`` is the scheme that it is about."""
         titles = [each.scheme.title for each in self._asked]
         names = {x: name for x, name in zip(titles, self.cells) if titles.count(x) == 1}
         if place is not None:

@@ -25,7 +25,9 @@ def points(scheme, count):
         at["L"] = rng.choice([1, 2, 3, r + 1, threshold, rng.randint(1, most)])
         if "K" in scheme.parameters:
             at = {"K": rng.randint(2, 18), "t": rng.randint(1, 12), "L": rng.randint(1, 4)}
-        if "b" in scheme.free:
+        if scheme.is_family:
+            at = {name: rng.randint(name != "c", 5) for name in scheme.parameters}
+        elif "b" in scheme.free:
             at["b"] = rng.randrange(r)
         try:
             found.append(evaluate(scheme, **at))
@@ -106,6 +108,9 @@ def test_lambdify_is_exact_past_floats(scheme):
         "thm4": {"Lambda": 100, "r": 25, "t": 45, "b": 20, "L": 12},
         "pr": {"Lambda": 90, "r": 20, "t": 30},
         "mkr": {"Lambda": 90, "r": 20, "t": 30},
+        "partition": {"m": 40, "q": 5, "z": 3, "L": 2},
+        "orthogonal": {"m": 40, "q": 5, "s": 3, "L": 2},
+        "subsets": {"n": 90, "a": 30, "b": 40, "c": 9, "L": 2},
         "mn": {"K": 10**20 + 1, "t": 3},
         "wcc": {"K": 10**20 + 3, "t": 3, "L": 3},
     }.get(scheme.name, {"K": 6 * 10**20 + 3, "t": 3, "L": 3})

@@ -133,7 +133,8 @@ def test_a_hunt_that_is_cut_short_says_so(saved, text):
 
 
 def test_a_hunt_goes_on_while_K_is_small(saved):
-    text = 'name="x"\nparameters=["n"]\nconditions=["n > 500"]\nK="n - 500"\nF="K"\nZ="1"\nS="K*(K - 1)/2"'
+    text = 'name="x"\nparameters=["n"]\nconditions=["n > 500"]\nK="n - 500"\n'
+    text += 'F="K"\nZ="1"\nS="K*(K - 1)/2"'
     assert evaluate(load_scheme(saved(text)), K=4, t=1).parameters["n"] == 504
 
 

@@ -128,8 +128,11 @@ def test_a_scheme_keeps_its_look(root):
     other = compare(["ywcc", mine], K=12, t="2..4", L=2).plot(y="F")
     front, paper = search(K=10, L=2).plot(), plots.figure([[figures.figure(3).panel]])
     assert len({look(figure, "YWCC") for figure in (one, other, front, paper)}) == 1
-    assert look(one, "mine") == look(other, "mine") != look(one, "WCC")
-    every = looks.of_schemes([*compare("all", K=4, t=1, L=1).names, *"abcdefghij"])
+    assert look(one, "mine")[1] == look(other, "mine")[1] != look(one, "WCC")[1]
+    every = looks.of_schemes(
+        dict.fromkeys(compare("all", K=4, t=1, L=1).names, False)
+        | dict.fromkeys("abcdefghij", True)
+    )
     assert len({each[:2] for each in every.values()}) == len(every)
 
 

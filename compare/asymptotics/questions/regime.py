@@ -127,8 +127,8 @@ class Regime:
             if not side.rules.keys() >= {*own}:
                 words = ", ".join(f"{name}=…" for name in own)
                 raise InputError(
-                    f"A ratio needs {side.asked} in its own parameters. Let one of {listed(own, 'or')} "
-                    f"grow in place of {letter(self.question.grow)}, or write {side.asked}({words})."
+                    f"A ratio needs {side.asked} in its own parameters. "
+                    f"Let {listed(own, 'or')} grow, or write {side.asked}({words})."
                 )
             taken = ["L", *side.rules, *(name for name in taken if name in (*scheme.free, GROUPS))]
         elif reading.family and scheme is not reading.family:

@@ -84,7 +84,8 @@ def test_a_spoiled_array_is_caught(mamiso, monkeypatch):
 @pytest.mark.parametrize("scheme", registry.BUILT_IN, ids=lambda scheme: scheme.name)
 def test_every_scheme_decodes(scheme):
     size = {"Lambda": 6} if "Lambda" in scheme.parameters else {"K": 6}
-    checks = list(crosscheck(scheme.name, decode=True, max_cells=1000, **size))
+    size = {} if scheme.is_family else size
+    checks = list(crosscheck(scheme.name, decode=True, max_cells=1000 if size else 100, **size))
     assert checks and all(c.decoded for c in checks)
 
 

@@ -58,7 +58,7 @@ def _designs(K, most_L):
 
 
 @pytest.mark.parametrize("K", [6, 10, 15, 20])
-@pytest.mark.parametrize("schemes", [(), "all"])
+@pytest.mark.parametrize("schemes", [(), [x.name for x in registry.BUILT_IN if not x.is_family]])
 def test_search_equals_enumeration(K, schemes):
     designs = [x for x in every_design(K, 3) if schemes or x.scheme not in FURTHER]
     for memory, L, F in product(
@@ -186,7 +186,7 @@ def test_a_decimal_is_read_as_eval_reads_it():
 
 def test_fewer_antennas_are_pointed_to(mamiso):
     assert "L=..4 gives g = 10 at F = 5" in mamiso("search K=10 t=8 L=4").words
-    assert "L=..4 gives F = 5" in mamiso("search K=10 t=8 L=4 --format csv").err
+    assert "L=..4 gives g = 10 at F = 5" in mamiso("search K=10 t=8 L=4 --format csv").err
     assert search(K=10, t=8, L="..4").results[0].F == 5
     assert not search(K=10, t=8, L=2).notes
 

@@ -70,7 +70,7 @@ def test_table_2s_networks(mamiso):
         ("K,t,L\n8,2,1\n#N/A,2,1\n", "line 3: K: '#N/A' is no value"),
         ("K,t,t\n8,2,1\n", "t heads two columns"),
         ("K,t,L\n8,2,1,4\n", "line 2: '4' stands in column 4"),
-        ("K,t,L\n8,2,1\n9,3\n", "line 3: A comparison needs a value for L"),
+        ("K,t,L\n8,2,1\n9,3\n", "line 3: The system needs a value for L"),
         ("K,t,L\n8,2,1\n9,x,1\n", "line 3: t: Unknown parameter 'x'"),
         ('K,t,L\n"1,000",2,1\n', "ambiguous"),
         ("K;t;L\n1.000;2;1\n", "ambiguous"),

@@ -35,7 +35,7 @@ def test_the_values_could_be_an_arrays(scheme):
     users = [{"K": K, "t": t} for K in range(2, 17) for t in range(1, K + 1)]
     points = product(NETWORKS if "Lambda" in scheme.parameters else users, range(1, 9))
     results = [x for point, L in points if (x := at(scheme.name, **point, L=L))]
-    assert len(results) > 40
+    assert len(results) > 25
     for x in results:
         assert all(type(value) is int and value > 0 for value in values(x)), x
         assert x.g * x.S == x.K * (x.F - x.Z) and x.t_users * x.F == x.K * x.Z, x

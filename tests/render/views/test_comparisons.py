@@ -104,7 +104,7 @@ def test_points_passed_over_are_told(mamiso, form, flags):
 @pytest.mark.parametrize(
     ("line", "shown"),
     [
-        ("eval mn K=4,8 M/N=1/4", "mn at L = 1, M/N = 1/4"),
+        ("eval mn K=4,8 M/N=1/4", "at L = 1, M/N = 1/4"),
         ("eval ywcc K=12 t=4 L=2,4 m=1 --columns F", "K = 12, t = 4, m = 1, M/N = 1/3"),
         ("eval ywcc K=12 t=4 L=2,4 m=1 --columns F", "Point by point, L is 2, 4."),
         ("compare Lambda=6,7 r=2 t=2 L=5 --columns K,F", "Point by point, Λ is 6, 7."),
@@ -139,14 +139,14 @@ def test_the_terminal_has_a_sweep_in_one_table(mamiso):
     assert len(re.findall("^-", outcome.out, re.M)) == 1 and len(outcome.out.splitlines()) < 40
     assert "t M/N thm1 thm2 thm5 ywcc † npr † wcc † multiserver †" in outcome.words
     assert "5 0.8333 g 22 21 21 32 32 4 32 F 2772 *126 *126 *816 2448 *36 9738960" in outcome.words
-    assert "ywcc at t = 7: YWCC needs t + L ≤ K" in outcome.words
-    assert "thm3 at t = 1:" in outcome.words and "Likewise at 6 more points" in outcome.words
-    assert "thm3 at t = 6:" in mamiso("compare Lambda=9 r=2 t=1..7 L=2 --full").words
+    assert "ywcc at t = 7 needs t + L ≤ K" in outcome.words
+    assert "thm3 at t = 1 needs" in outcome.words and "Likewise at 6 more points" in outcome.words
+    assert "thm3 at t = 6 needs" in mamiso("compare Lambda=9 r=2 t=1..7 L=2 --full").words
 
 
 @pytest.mark.parametrize("t", ["2", "2..3"])
 def test_bare_keeps_the_reasons_if_there_is_nothing_else(mamiso, t):
-    assert "MN needs L = 1" in mamiso(f"compare K=9 t={t} L=2 --schemes mn,thm1 --bare").words
+    assert "mn needs L = 1" in mamiso(f"compare K=9 t={t} L=2 --schemes mn,thm1 --bare").words
 
 
 def test_only_the_terminal_hints_at_a_scheme_left_out(mamiso):
@@ -160,7 +160,15 @@ OWN = "compare --points examples/table2.csv --schemes cor2,NKPR --columns K,M/N,
 
 def test_an_own_table_2(mamiso):
     rows = pipes(mamiso(f"{OWN} --wide --label npr=Theirs --format markdown").out)
-    assert rows[0] == ["K", "M/N", "L", "g$ cor2", "g$ Theirs†", "F$ cor2", "F$ Theirs†"]
+    assert rows[0] == [
+        "K",
+        "M/N",
+        "L",
+        "g$ Corollary 2",
+        "g$ Theirs†",
+        "F$ Corollary 2",
+        "F$ Theirs†",
+    ]
     assert rows[1] == ["15", "0.6000", "5", "14", "14", "105", "210"]
     assert rows[6] == ["78", "0.6410", "16", "66", "66", "849420", "107666559"]
     assert len(rows) == 7
@@ -281,6 +289,6 @@ def test_schemes_say_whose_they_are(mamiso):
         "derived here, not peer-reviewed",
         "yours",
     ]
-    assert [row[-1] for row in sheet(mamiso(f"{line} --format csv").out)[1:]] == [*origins.values()]
+    assert [row[7] for row in sheet(mamiso(f"{line} --format csv").out)[1:]] == [*origins.values()]
     for form in ("table", "markdown", "latex"):
         assert mamiso(f"{line} --format {form}").words.count("not peer-reviewed") >= 3
