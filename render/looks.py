@@ -48,6 +48,7 @@ _BUILT_IN = {
     "partition": Look("#0b5d8f", (4, 1, 0), DASHES[0]),
     "orthogonal": Look("#a04a00", (6, 1, 0), DASHES[1]),
     "subsets": Look("#4f7942", (3, 1, 0), DASHES[2]),
+    "paired": Look("#9c0f5f", (8, 1, 0), DASHES[0]),
     "mkr": Look("#44546a", "4", DASHES[4]),
 }
 _OTHER_COLOURS = (
