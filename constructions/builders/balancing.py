@@ -17,15 +17,10 @@ from math import comb, gcd, lcm
 
 import numpy as np
 
-from ...base.errors import TooLarge
-from ...base.notation import short
 from ..subsets import BATCH, Array
-from . import network
+from . import flows, network
 from .stacking import Built, Entries, stacked
 from .template import Template
-
-MAX_EDGES = 2 * 10**7
-"""A flow of this size takes about 2 GiB."""
 
 
 def edges(Lambda: int, r: int, t: int, size: int, counts: Mapping[int, int]) -> int:
@@ -39,11 +34,7 @@ def edges(Lambda: int, r: int, t: int, size: int, counts: Mapping[int, int]) -> 
 
 def balance(Lambda: int, r: int, t: int, size: int, counts: Mapping[int, int]) -> Built:
     """Take ``counts[i]`` items of each class i for every set A of this size, with few copies."""
-    needed = edges(Lambda, r, t, size, counts)
-    if needed > MAX_EDGES:
-        raise TooLarge(
-            f"The maximum flow would have {short(needed)} edges. The limit is {MAX_EDGES}."
-        )
+    flows.check_size(edges(Lambda, r, t, size, counts))
     template = Template(Lambda, r, t, size, counts)
     U = network.retrieve(Lambda=Lambda, r=r, t=t)
     n = _symbols_for_each_set(template, r, int(np.count_nonzero(~U.cells)))
@@ -100,17 +91,14 @@ def _symbols(template: Template, r: int, n: int) -> Array:
 
 def _spread(template: Template, r: int, n: int, cells: Array, stars: Array, each: int) -> Array:
     """Entry [A, edge] is the flow along that edge, when ``each`` units leave every set A."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import maximum_flow
-
     sets, users = template.sets, sum(kind.users.size for kind in template.classes)
-    source, sink = 0, 1
+    source, sink = flows.SOURCE, flows.SINK
     set_node = 2 + np.arange(sets, dtype=np.int32)[:, None]
     user_node = 2 + sets + np.arange(sets * users, dtype=np.int32).reshape(sets, users)
     first_cell = 2 + sets + sets * users
     open_cells = first_cell + np.flatnonzero(~stars)
 
-    arcs: list[tuple[Array | int, Array | int, int]] = []  # tails, heads and their capacity
+    arcs: list[flows.Arcs] = []
     owners = []
     for kind in template.classes:
         p, _, u = kind.open_rows.shape
@@ -123,13 +111,4 @@ def _spread(template: Template, r: int, n: int, cells: Array, stars: Array, each
     owner, target = np.concatenate(owners, axis=1), first_cell + cells
     arcs += [(owner, target, n), (open_cells, sink, sets * each // len(open_cells))]
 
-    # scipy takes only 32-bit capacities and indices.
-    tails, heads, capacities = (
-        np.concatenate([part.ravel() for part in parts], dtype=np.int32)
-        for parts in zip(*(np.broadcast_arrays(*arc) for arc in arcs))
-    )
-    size = first_cell + stars.size
-    found = maximum_flow(csr_array((capacities, (tails, heads)), (size, size)), source, sink)
-    if found.flow_value != sets * each:
-        raise RuntimeError("The flow does not fill the non-stars evenly.")
-    return np.asarray(found.flow[owner.ravel(), target.ravel()]).reshape(cells.shape)
+    return flows.along(owner, target, arcs, first_cell + stars.size, sets * each)
