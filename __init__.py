@@ -3,6 +3,7 @@
     evaluate, symbolic          a scheme's g, K, F, Z and S, as numbers or as formulas
     compare.compare, search     schemes side by side; the best designs within limits
     ratio, claim                how a ratio grows; whether a claim holds at every point
+    optimum                     the highest g of any delivery on a placement
     construct, crosscheck       explicit arrays, and their counts against the formulas
     read_array, check, decode   an array of your own
     load_scheme, register, audit, Scheme    a scheme of your own
@@ -18,7 +19,7 @@ from typing import TYPE_CHECKING
 _PACKAGES = ("cli", "compare", "constructions", "formulas")
 _HOMES = {
     ".compare": "Audit ClaimCheck Comparison Construction Crosscheck Designs Point Ratio "
-    "Ratios Row Run audit claim construct crosscheck ratio search",
+    "Optima Optimum Ratios Row Run audit claim construct crosscheck optimum ratio search",
     ".constructions": "Decoding ReadArray Report check decode read_array",
     ".formulas": "Algebra InputError Magnitude NotApplicable Number Result Scheme Value Values "
     "evaluate load_scheme register symbolic",
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
         Construction as Construction,
         Crosscheck as Crosscheck,
         Designs as Designs,
+        Optima as Optima,
+        Optimum as Optimum,
         Point as Point,
         Ratio as Ratio,
         Ratios as Ratios,
@@ -42,6 +45,7 @@ if TYPE_CHECKING:
         claim as claim,
         construct as construct,
         crosscheck as crosscheck,
+        optimum as optimum,
         ratio as ratio,
         search as search,
     )

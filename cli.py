@@ -21,7 +21,7 @@ from .formulas import registry
 from .formulas.inputs.parameters import canonical_names
 from .formulas.inputs.values import read_count
 from .formulas.inputs.words import read_words
-from .render import output
+from .render import formats, output
 from .render.content import Document, together
 from .render.formats import Style
 
@@ -404,6 +404,68 @@ def search(
     elif plot:
         output.say("There is no design to draw, so no plot was written.")
     output.present(designs.designs(found, style.full), style)
+
+
+@cli.command()
+@click.argument(
+    "words", nargs=-1, metavar="[FILE] [name=value]...", type=click.Path(allow_dash=True)
+)
+@click.option(
+    "--array",
+    type=options.PATH,
+    metavar="FILE",
+    help="Write a whole array with the best g. Its ending sets the format.",
+)
+@click.option("--star", metavar="TEXT", help="What else stands for a star in FILE, such as 0.")
+@options.time_limit("60 for each point")
+@options.max_cells
+@options.formatted
+def optimum(
+    style: Style,
+    words: Sequence[str],
+    array: Path | None,
+    star: str | None,
+    time_limit: float | None,
+    max_cells: int | None,
+) -> bool:
+    """Find the highest g of any delivery on a placement.
+
+    The placement is the paper's, on a network, or else the stars of the array in FILE (- for
+    stdin). This needs the extra "solver". An array that is not valid exits with status 1.
+
+    \b
+    Examples:
+      mamiso optimum Lambda=7 r=2 t=1..5 L=2
+      mamiso optimum Lambda=6 r=3 t=2 L=2 --array best.csv
+      mamiso optimum examples/example1.csv L=2
+    """
+    from .base.files import standard_input
+    from .compare.optimizing import optima
+    from .constructions import read_array
+    from .render.views import optima as view
+
+    seconds = time_limit or optima.TIME_LIMIT
+    is_file = bool(words) and (
+        os.path.isfile(words[0]) or "=" not in "".join(words[:2])[: len(words[0]) + 1]
+    )
+    found: optima.Optimum | optima.Optima
+    if is_file and not array:
+        rows = read_array(standard_input() if words[0] == "-" else words[0], star=star)
+        found = optima.of_array(rows, read_words(words[1:]), seconds)
+    elif is_file or star is not None:
+        raise InputError("--array is for a network, and --star for the file of an array.")
+    else:
+        points, sweep = optima.networks(read_words(words))
+        if array and sweep.swept:
+            raise InputError("--array is for one network, not for a sweep.")
+        found = optima.on_networks(points, sweep, seconds)
+    if array and isinstance(found, optima.Optimum):
+        to_file = formats.named(options.SUFFIXES.get(array.suffix[1:].lower(), "csv"))
+        to_file.out = array
+        built = found.built(max_cells or optima.MAX_CELLS, seconds)
+        output.present(view.whole_array(found, built), to_file)
+    output.present(view.answer(found), style)
+    return isinstance(found, optima.Optimum) and found.g is None
 
 
 @cli.command()

@@ -15,6 +15,7 @@ _HOMES = {
     ".tables.comparison": ("Comparison", "compare"),
     ".tables.rows": ("Point", "Row"),
     ".checks.claiming": ("ClaimCheck", "claim"),
+    ".optimizing.optima": ("Optima", "Optimum", "optimum"),
     ".checks.crosschecks": ("Crosscheck", "Run", "crosscheck"),
     ".searching.designs": ("Designs", "search"),
 }
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from .checks.building import Construction as Construction, construct as construct
     from .checks.claiming import ClaimCheck as ClaimCheck, claim as claim
     from .checks.crosschecks import Crosscheck as Crosscheck, Run as Run, crosscheck as crosscheck
+    from .optimizing.optima import Optima as Optima, Optimum as Optimum, optimum as optimum
     from .searching.designs import Designs as Designs, search as search
     from .tables.comparison import (
         Comparison as Comparison,

@@ -1,0 +1,234 @@
+"""Whether any delivery on a placement can reach a higher g."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import comb
+from typing import cast
+
+import numpy as np
+
+from ...base import deadlines, display, progress
+from ...base.errors import InputError, NotApplicable, TooLarge
+from ...base.notation import assignments, short
+from ...constructions import sharing
+from ...constructions.arguments import Rows, as_cells
+from ...constructions.builders.stacking import Built
+from ...constructions.checker import check
+from ...constructions.reader.reading import ReadArray, read_array
+from ...constructions.subsets import Array
+from ...formulas import registry
+from ...formulas.algebra.interface import as_integer
+from ...formulas.frames import ON_A_NETWORK
+from ...formulas.inputs.parameters import NETWORK, canonical_names
+from ...formulas.inputs.points import Points
+from ...formulas.inputs.reading import Reading
+from ...formulas.inputs.values import as_text, read_count
+from ...formulas.scheme import Origin
+from ..checks.building import MAX_CELLS as MAX_CELLS
+from . import solver, starts
+from .solver import Largest
+from .whole_arrays import whole_array
+
+TIME_LIMIT = 60.0
+MAX_NON_STARS = 250_000
+"""The most non-stars, in the distinct rows of a placement, that a model may have."""
+MAX_POINTS = 10_000
+
+
+@dataclass(repr=False)
+class Optimum:
+    """The highest g of any array on copies of one placement: any one-shot linear delivery on it.
+
+    Attributes:
+        parameters: Lambda, r, t and L; or for an array, its K and F, and L.
+        paper_g: the best g of Theorems 1–5. It is None for an array.
+        g: the best g that was found; or an array's own, which is None if it is not valid.
+        upper: the bound that was proved. On an array's stars, it need not be reachable.
+        users: the users of one symbol, each as its nodes from 1. For an array, they are the
+            largest set found that could share a symbol, each as its column from 1.
+        scheme: the built-in scheme with the lowest F among those that reach g, if any does.
+        notes: how the input was interpreted, and whether the time limit was reached.
+    """
+
+    parameters: dict[str, int]
+    paper_g: int | None
+    g: int | Fraction | None
+    upper: int
+    users: list[list[int]]
+    scheme: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def proved(self) -> bool:
+        """Whether g meets the bound, and so is the optimum on this placement."""
+        return self.g == self.upper
+
+    @property
+    def is_of_array(self) -> bool:
+        return self.paper_g is None
+
+    def built(self, max_cells: int = MAX_CELLS, time_limit: float = TIME_LIMIT) -> Built:
+        if self.is_of_array:
+            raise InputError("A whole array can be built only on the paper's placement.")
+        users = [tuple(node - 1 for node in user) for user in self.users]
+        return whole_array(users, self.parameters, max_cells, deadlines.after(time_limit))
+
+    def array(self, *, max_cells: int | str = MAX_CELLS) -> Array:
+        """A whole array with this g, with 0 for each star. `check` takes it as it is."""
+        return self.built(read_count("max_cells", max_cells)).cells
+
+    def __repr__(self) -> str:
+        state = "proved optimal" if self.proved else f"at most {self.upper}"
+        return f"<Optimum at {assignments(self.parameters)}: g = {self.g}, {state}>"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("optima.answer", self)
+
+
+@dataclass(repr=False)
+class Optima:
+    """An `Optimum` for each point of a sweep. It has a length, an index and an iterator."""
+
+    results: list[Optimum]
+    notes: list[str]
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __iter__(self) -> Iterator[Optimum]:
+        return iter(self.results)
+
+    def __getitem__(self, index: int) -> Optimum:
+        return self.results[index]
+
+    def __repr__(self) -> str:
+        return f"<Optima: {sum(each.proved for each in self)} of {len(self)} proved>"
+
+    def _repr_markdown_(self) -> str:
+        return display.markdown("optima.answer", self)
+
+
+def _check_size(non_stars: int, place: str) -> None:
+    if non_stars > MAX_NON_STARS:
+        raise TooLarge(
+            f"{place} has {short(non_stars)} non-stars in its distinct rows. "
+            f"The limit for the solver is {MAX_NON_STARS:,}."
+        )
+
+
+def _on_network(point: dict[str, int], seconds: float) -> Optimum:
+    Lambda, r, t, L = point.values()
+    results = starts.results(dict(point))
+    number, rows = sharing.of_network(Lambda, r, t)
+    start = [number[user] for user in max(filter(None, map(starts.symbol_of, results)), key=len)]
+    if len(set(start)) != results[0].g or not sharing.can_share(rows, start, L):
+        raise RuntimeError("The best built-in scheme's users cannot share a symbol.")
+    nodes = [[k for user, k in number.items() if node in user] for node in range(Lambda)]
+    known = Largest(start, cast(int, results[0].placement_bound))
+    users, upper = solver.largest(rows, len(number), L, known, deadlines.after(seconds), nodes)
+    papers = {each.name for each in registry.BUILT_IN if each.origin is Origin.PAPER}
+    paper_g = max(as_integer(result.g) for result in results if result.scheme in papers)
+    every = list(number)
+    witness = [[node + 1 for node in every[user]] for user in sorted(users)]
+    scheme = results[0].scheme if results[0].g == len(users) else None
+    return Optimum(point, paper_g, len(users), upper, witness, scheme)
+
+
+def networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points]:
+    """The networks that some parameters describe, once each is known to be within the limits."""
+    reading = Reading(given, [])
+    if reading.frame is not ON_A_NETWORK or "groups" in reading.own:
+        raise InputError("optimum takes a network, by Lambda, r, t and L, or the file of an array.")
+    sweep, points = Points(reading), []
+    if sweep.count > MAX_POINTS:
+        raise TooLarge(f"optimum may have at most {MAX_POINTS:,} points.")
+    for values in sweep:
+        if missing := [name for name in NETWORK if name not in values]:
+            raise InputError(f"optimum needs a value for {', '.join(missing)}.")
+        point = {name: as_integer(values[name]) for name in NETWORK}
+        Lambda, r, t, _ = point.values()
+        if min(point.values()) >= 1 and r + t <= Lambda:
+            _check_size(
+                comb(Lambda, r) * comb(Lambda - r, t), f"The placement at {assignments(point)}"
+            )
+            points.append(point)
+    needs = "r + t ≤ Λ, and every parameter at least 1"
+    if not points:
+        raise NotApplicable(f"optimum needs {needs}.")
+    if len(points) < sweep.count:
+        skipped = f"{sweep.count - len(points)} of {sweep.count} points"
+        sweep.notes.append(f"{skipped} were passed over: a network needs {needs}.")
+    return points, sweep
+
+
+def on_networks(
+    points: Sequence[dict[str, int]], sweep: Points, seconds: float
+) -> Optimum | Optima:
+    solver.load()
+    results = []
+    for done, point in enumerate(points):
+        progress.report("Solving", done, len(points))
+        results.append(_on_network(point, seconds))
+    if sweep.swept:
+        return Optima(results, sweep.notes)
+    results[0].notes = sweep.notes
+    return results[0]
+
+
+def of_array(array: Rows, given: Mapping[str, object], seconds: float) -> Optimum:
+    texts = {name: as_text(value, name) for name, value in given.items()}
+    if any(name.lower() != "l" for name in texts):
+        raise InputError("With an array, optimum takes only L=.")
+    report = check(array, read_count("L", canonical_names(texts, ["L"])["L"]) if texts else None)
+    notes = list(array.notes) if isinstance(array, ReadArray) else []
+    notes += [] if texts else [f"L = {report.L} is the least that the array needs."]
+    notes += [
+        f"The array is not valid: {x.condition} fails. {x.message}" for x in report.violations
+    ]
+    cells = as_cells(array)[0]
+    packed = np.unique(np.packbits(cells == 0, axis=1), axis=0)
+    stars = np.unpackbits(packed, axis=1, count=report.K).astype(bool)
+    _check_size(int(np.count_nonzero(~stars)), "The array")
+    solver.load()
+    rows, K, L = sharing.of_stars(stars.tolist()), report.K, min(report.L, report.K)
+    if not rows:
+        raise InputError("The array has only stars, so there is nothing to deliver.")
+    symbols, uses = np.unique(cells[cells > 0], return_counts=True)
+    own = np.flatnonzero((cells == symbols[uses.argmax()]).any(axis=0)).tolist()
+    start = own if sharing.can_share(rows, own, L) else rows[0][:1]
+    # Beside the L users that a light row allows, the others have a star in it.
+    known = Largest(start, min(K, K - min(map(len, rows)) + L))
+    users, upper = solver.largest(rows, K, L, known, deadlines.after(seconds))
+    parameters = {"K": K, "F": report.F, "L": report.L}
+    g = report.g if report.valid else None
+    return Optimum(parameters, None, g, upper, [[user + 1] for user in users], None, notes)
+
+
+def optimum(
+    array: Rows | str | os.PathLike[str] | None = None,
+    /,
+    *,
+    time_limit: float = TIME_LIMIT,
+    **parameters: object,
+) -> Optimum | Optima:
+    """The highest g that any delivery on a placement can reach. It needs the extra ``solver``.
+
+    Args:
+        array: An array as `check` takes it, or its file, whose stars are the placement. Without
+            one, the placement is the paper's.
+        time_limit: Seconds for each point. If they run out, ``g`` and ``upper`` give an interval.
+        **parameters: Lambda, r, t and L, with ranges or lists as for `compare`. With an array, L.
+
+    Returns:
+        An `Optimum`; or, if a parameter is a range or a list, `Optima` with one for each point.
+
+    Raises:
+        InputError: For bad input, a model past the limit, or a solver that is not installed.
+    """
+    deadlines.after(time_limit)
+    if array is None:
+        return on_networks(*networks(parameters), time_limit)
+    rows = read_array(array) if isinstance(array, str | os.PathLike) else array
+    return of_array(rows, parameters, time_limit)

@@ -1,0 +1,105 @@
+"""The view of the highest g on a placement."""
+
+from collections.abc import Iterator
+
+from ...compare.optimizing.optima import Optima, Optimum
+from ...constructions.builders.stacking import Built
+from ...constructions.reader import stored
+from ..content import (
+    Block,
+    Cell,
+    Document,
+    Fields,
+    Given,
+    Notes,
+    Table,
+    Text,
+    Title,
+    equations,
+    symbols,
+)
+from . import arrays
+from .records import as_cell
+
+_KEYS = ("paper_g", "g", "upper", "proved", "users", "scheme")
+_AMONG = "one-shot linear delivery on this placement"
+
+
+def _users(found: Optimum) -> str:
+    return " ".join("{" + ",".join(map(str, user)) + "}" for user in found.users)
+
+
+def _of_array(found: Optimum) -> Iterator[Block]:
+    yield Given(["An array with ", *equations(found.parameters)])
+    columns = ", ".join(str(column) for [column] in found.users)
+    yield Fields([("g", "not valid" if found.g is None else found.g), ("upper bound", found.upper)])
+    if found.proved:
+        yield Text(f"The array is optimal for its placement: no {_AMONG} has a higher g.")
+        return
+    stopped = "The time limit was reached, so the bound may be loose. " * (
+        len(found.users) < found.upper
+    )
+    yield Text(
+        f"No {_AMONG} has a g above {found.upper}. {stopped}The users in columns {columns} could "
+        "share a symbol. But without symmetry, the bound need not be reachable by a whole array."
+    )
+
+
+def _on_networks(results: list[Optimum]) -> Iterator[Block]:
+    first = results[0].parameters
+    swept = [name for name in first if any(x.parameters[name] != first[name] for x in results)]
+    if len(swept) < len(first):
+        yield Given(equations({name: value for name, value in first.items() if name not in swept}))
+    rows: list[list[Cell]] = [
+        [*(x.parameters[name] for name in swept), x.paper_g, x.g, x.upper, x.proved, x.scheme]
+        for x in results
+    ]
+    yield Table(
+        [*symbols(swept), "paper's g", "best g", "upper bound", "proved", "reached by"], rows
+    )
+    notes: list[Cell] = [
+        f"The paper's g is the best of Theorems 1–5. The bound holds for any {_AMONG}."
+    ]
+    if not all(x.proved for x in results):
+        notes.append(
+            "Where the time limit was reached, the highest g lies from the best g to the bound."
+        )
+    if any(x.scheme is None for x in results):
+        notes.append("Where no scheme is named, none that is built in reaches the best g.")
+    if len(results) == 1:
+        notes.append(f"One symbol serves the users {_users(results[0])}.")
+    yield Notes(notes)
+
+
+def answer(found: Optimum | Optima) -> Document:
+    results = list(found) if isinstance(found, Optima) else [found]
+    records = [
+        {
+            "parameters": x.parameters,
+            **{key: getattr(x, key) for key in _KEYS},
+            "notes": found.notes,
+        }
+        for x in results
+    ]
+    rows = (
+        [
+            *x.parameters.values(),
+            *(_users(x) if key == "users" else as_cell(getattr(x, key)) for key in _KEYS),
+        ]
+        for x in results
+    )
+    body = _of_array(results[0]) if results[0].is_of_array else _on_networks(results)
+    data = records if isinstance(found, Optima) else records[0]
+    return Document(body, data, Table([*results[0].parameters, *_KEYS], rows), found.notes)
+
+
+def whole_array(found: Optimum, built: Built) -> Document:
+    bare = arrays.bare_matrix(built)
+    data = {
+        "version": stored.VERSION,
+        "kind": "delivery",
+        "parameters": found.parameters,
+        "g": found.g,
+    }
+    title = Title([f"An array with g = {found.g} at ", *equations(found.parameters)])
+    return Document([title, arrays.labelled_matrix(built)], data | {"array": bare}, bare)
