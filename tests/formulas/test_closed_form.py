@@ -108,6 +108,7 @@ def test_lambdify_is_exact_past_floats(scheme):
         "thm4": {"Lambda": 100, "r": 25, "t": 45, "b": 20, "L": 12},
         "pr": {"Lambda": 90, "r": 20, "t": 30},
         "mkr": {"Lambda": 90, "r": 20, "t": 30},
+        "paired": {"Lambda": 90, "r": 2, "t": 30, "L": 2},
         "partition": {"m": 40, "q": 5, "z": 3, "L": 2},
         "orthogonal": {"m": 40, "q": 5, "s": 3, "L": 2},
         "subsets": {"n": 90, "a": 30, "b": 40, "c": 9, "L": 2},

@@ -15,7 +15,7 @@ from mamiso.compare.searching import lower_bounds
 from mamiso.formulas import NotApplicable, evaluate, registry
 from mamiso.formulas.algebra.exact import Exact
 
-FURTHER = {"balanced1", "balanced3", "balanced5", "cyclic", "npr2", "le", "mkr"}
+FURTHER = {"balanced1", "balanced3", "balanced5", "cyclic", "npr2", "le", "mkr", "paired"}
 
 
 @cache
@@ -42,7 +42,9 @@ def _designs(K, most_L):
         for Lambda, r, t in product(range(1, K + 1), repeat=3):
             if comb(Lambda, r) == K and r + t <= Lambda:
                 at = {"Lambda": Lambda, "r": r, "t": t}
-                trials += [(name, at) for name in ("thm3", "thm4", "pr", "balanced3", "mkr")]
+                trials += [
+                    (name, at) for name in ("thm3", "thm4", "pr", "balanced3", "mkr", "paired")
+                ]
                 for name, n in product(("thm5", "balanced5"), range(1, Lambda + 1)):
                     trials.append((name, at | {"Lambda_prime": n}))
                 for b in range(r):
