@@ -8,6 +8,7 @@ from pathlib import Path
 import arrays
 import knapsack
 import lookups
+import optima
 import ratios
 from measure import Score
 from tabulate import tabulate
@@ -24,6 +25,7 @@ PARTS = {
         lookups.streaming,
         knapsack.against_milp,
         knapsack.hardest,
+        optima.proofs,
         arrays.table_2,
         arrays.balanced,
         arrays.scaling,
