@@ -14,7 +14,7 @@ STAR, EMPTY, TEXT, COMPOUND = -1, -2, -3, -4
 
 STARS = frozenset(
     [*"*∗★☆⋆✱✳⁎", r"\*", r"\ast", r"\star", r"\bigstar", r"\textasteriskcentered", r"\[Star]"]
-)
+) | {"null"}
 BRACKETS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
 ELLIPSIS = re.compile(r"\.\.|[…⋯⋮⋱]|\\[cvdl]?dots|<<\d+>>|\b\d+[x×]\d+ (?:double|cell|char)\b")
 r"""How programs mark the cells that they leave out: ..., \cdots, <<7>> or 1×2 double."""

@@ -14,6 +14,7 @@ from .tokens import KEYWORDS, Token, tokens_of
 SPELLING_HINT = "Write it like 2*K*log2(K), K^(1/3), sqrt(K), floor(K/2), C(K, t) or factorial(t)."
 _OPEN, _CLOSE, _TIMES, _POWER, _END = (Token("sign", text) for text in ("(", ")", "*", "^", ""))
 _COMMANDS = {"cdot": "*", "times": "*", "lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉"}
+_COMMANDS |= {"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!=", "mid": "|"}
 _SPACING = ("left", "right", "big", "Big", ",", ";", "!")
 _BRACKETS = {"(": ")", "{": "}", "⌊": "⌋", "⌈": "⌉"}
 _ROUNDINGS = {"⌊": "floor", "⌈": "ceil"}
@@ -36,8 +37,9 @@ def _cleaned(tokens: Iterable[Token]) -> Iterator[Token]:
     """The tokens without LaTeX's backslashes, dollar signs and spacing."""
     escaped = False
     for token in tokens:
-        if escaped and token.text in _COMMANDS:
-            yield Token("sign", _COMMANDS[token.text])
+        if escaped and (command := token.text.rstrip("0123456789")) in _COMMANDS:
+            yield Token("sign", _COMMANDS[command])
+            yield from tokens_of(token.text.removeprefix(command))
         elif token.text not in ("\\", "$") and not (escaped and token.text in _SPACING):
             yield token
         escaped = token.text == "\\"

@@ -9,7 +9,7 @@ from .. import quantities, registry
 from ..quantities import Kind, Quantity
 from .tokens import tokens_of
 
-_QUANTITY = re.compile(r"\.(K?M/N\b|[^\W\d]\w*)")
+_QUANTITY = re.compile(r"\.(K?M/N\b|[ZS]/F(?![\w.(])|[^\W\d][^\W⁰¹²³⁴-⁹]*)")
 """The ``.F`` or ``.M/N`` after a scheme's name."""
 
 
