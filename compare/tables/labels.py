@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from ...base.brackets import closing
 from ...base.errors import InputError, listed, quote
+from ...base.notation import letter
 from ...formulas import registry
 from ...formulas.registry import Named
 
@@ -24,7 +25,7 @@ def in_print(asked: Named) -> str:
     numbered = registry.NUMBERED.fullmatch(asked.name) if asked.scheme.trusted else None
     is_corollary = numbered and asked.name.lower().startswith("c")
     title = f"Corollary {numbered[1]}" if numbered and is_corollary else asked.scheme.title
-    return str(asked._replace(name=title))
+    return str(Named(title, asked.scheme, {letter(k): x for k, x in asked.settings.items()}))
 
 
 def _places(name: str, asked: Sequence[Named]) -> list[int]:
@@ -38,7 +39,7 @@ def _places(name: str, asked: Sequence[Named]) -> list[int]:
         place
         for place, each in enumerate(asked)
         if (each.scheme is scheme or each.scheme.name.lower() == name.lower())
-        and (not settings or settings == each.settings)
+        and (not settings or settings == each.settings or (len(asked) == 1 and not each.settings))
     ]
 
 

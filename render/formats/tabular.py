@@ -121,6 +121,8 @@ def _block(
     tight, roomy = columns.total(widths, _TIGHT), columns.total(widths, _ROOMY)
     if len(pages) > 1:
         yield "% Longer than a page: put it in the text, not in a float.\n"
+        if tight > _FLOAT_COLUMN:
+            yield "% It is also wider than one column of two, so it needs a one-column page.\n"
     elif tight > _FLOAT_COLUMN:
         yield "% Wider than one column of two: use table*.\n"
     # Keep the default spacing, unless tighter spacing might make the table fit a column or page.

@@ -1,5 +1,6 @@
 """A table of several schemes' formulas: the paper's Table I, or a user's own."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from string import ascii_lowercase
 
@@ -18,6 +19,8 @@ from . import forms
 from .line_breaks import text_lines
 from .names import SchemeNames
 
+_SPACE = re.compile(r"(?<!\bif)(?<!\bor)(?<!\band) (?!(?:if|or|and|otherwise)\b)")
+"""A space that stands beside no word."""
 _NARROW = 14
 """The characters that each of F, Z and S has in a terminal of 80 columns."""
 
@@ -57,7 +60,7 @@ def _tight(expr: sympy.Basic) -> str:
         spaces = text.count(" ")
         fits = len(text) - spaces <= _NARROW
         lines.append([text] if fits else text_lines(text, _NARROW + spaces // 2))
-    return "· ".join(" ".join(line.replace(" ", "") for line in piece) for piece in lines)
+    return "· ".join(" ".join(_SPACE.sub("", line) for line in piece) for piece in lines)
 
 
 class _FormulaTable:
@@ -67,6 +70,11 @@ class _FormulaTable:
         self, rows: Sequence[FormulaRow], names: Sequence[Cell], remarks: Mapping[str, str]
     ) -> None:
         self.rows, self.names, self.remarks = rows, names, remarks
+
+    def _case(self, row: FormulaRow) -> str:
+        """A user's table may be cut into blocks, where only a number tells the cases apart."""
+        cases = [each for each in self.rows if each.place == row.place]
+        return f" ({cases.index(row) + 1})" if cases[1:] and not self.remarks else ""
 
     def on_screen(self) -> Iterator[Block]:
         """Without a column for K, which few schemes fill, and with the definitions in the notes."""
@@ -91,7 +99,7 @@ class _FormulaTable:
         marks = dict(zip(self.remarks, map(Mark, ascii_lowercase)))
         body: list[list[Cell]] = [
             [
-                [self.names[row.place], marks.get(row.form.scheme)],
+                [self.names[row.place], marks.get(row.form.scheme), self._case(row)],
                 joined(map(printing.math, [*_conditions(row), *_definitions(row)])),
                 *map(printing.math, row.form.quantities.values()),
             ]
