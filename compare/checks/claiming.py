@@ -31,13 +31,14 @@ class ClaimCheck:
     """What trying a claim found. It is true if the claim holds at every point that was tried.
 
     Attributes:
-        verdict: "holds" or "fails"; or "undecided", if it fails nowhere but some point was too
-            large to decide.
+        verdict: "holds" or "fails"; or "undecided", if it fails nowhere but some point could
+            not be decided.
         points: at how many points the claim was decided, up to the counterexample if there is one.
         counterexample: the parameters of the first point at which it fails, or None.
         values: there, the value of each side of the claim, and of each quantity in it.
         left_out: how many points were passed over, since a scheme does not apply there.
-        undecided: how many points were too large, or too close to tell by estimates.
+        undecided: how many points were too large, too close to tell by estimates, or gave the
+            claim no value, as by a division by zero.
         identical: whether the claim is an equation whose two closed forms are identical. Only
             then is it known to hold beyond the points tried.
         notes: how the input was interpreted, and why points were left out.
@@ -215,10 +216,8 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
             try:
                 with without_ties():
                     holds = trial.claim.run(A, scope.copy())
-            except TooLarge:
-                raise
-            except InputError as error:  # such as a division by zero
-                raise NotApplicable(f"The claim has no value: {error}") from None
+            except InputError as error:  # also a division by zero, where the claim has no value
+                raise TooLarge(str(error)) from None
         except TooLarge as error:
             found.undecided += 1
             remarks.setdefault("undecided", f"{at}: {error}")
@@ -242,9 +241,8 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
 def _concluded(
     found: ClaimCheck, trial: Trial, remarks: dict[str, str], estimated: int
 ) -> ClaimCheck:
-    if not found.points:
-        error = TooLarge if found.undecided else NotApplicable
-        raise error(f"No point is left to try. {remarks.get('undecided') or remarks['left out']}")
+    if not found.points and not found.undecided:
+        raise NotApplicable(f"No point is left to try. {remarks['left out']}")
     if found.left_out:
         found.notes.append(
             f"Points at which the claim does not apply: {found.left_out}. {remarks.pop('left out')}"
@@ -256,7 +254,7 @@ def _concluded(
     if estimated:
         found.notes.append(f"Points decided by estimates, and not exactly: {estimated}.")
     found.notes += remarks.values()
-    if found.verdict == "holds" and trial.claim.equated():
+    if found.verdict == "holds" and found.points and trial.claim.equated():
         from .identities import identical_under
 
         fixed = identical_under(trial.claim, trial.quantities, trial.reading, trial.points.swept)

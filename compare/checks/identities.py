@@ -43,7 +43,7 @@ def _are_identical(
     fixed: dict[str, str],
 ) -> bool:
     names = [*reading.frame.names, *(name for name in reading.own if name in reading.typed)]
-    if all(name in fixed for name in names):  # that would be one point, and no identity
+    if all(name in fixed for name in names if name != "L"):  # too few are open for an identity
         return False
     words = {name: name for name in names if name != "t" or MEMORY not in fixed} | fixed
     scope: Scope = {name: sympy.Symbol(name) for name in names}

@@ -29,7 +29,9 @@ def _body(found: ClaimCheck) -> Iterator[Block]:
         yield Fields((Code(side), value) for side, value in found.values.items())
         return
     points = f"all {found.points} points" if found.points > 1 else "the 1 point"
-    if found.verdict == "undecided":
+    if not found.points:
+        yield Text([text, " is undecided at every point."])
+    elif found.verdict == "undecided":
         yield Text([text, f" is undecided. It holds at {points} that could be decided."])
     else:
         yield Text([text, f" holds at {points} tried."])
