@@ -198,6 +198,10 @@ class Run:
             note = f"The scheme does not apply at {left_out} of {self.points} points. {unmet}"
             self.notes = [*self._jobs[0][1].notes, note]
 
+    def __bool__(self) -> bool:
+        """Whether every array agrees. This makes a pass, so ``assert crosscheck(…)`` checks."""
+        return all(self)
+
     def __repr__(self) -> str:
         return f"<Run: cross-checks of {listed(self.tally)} at {self.points} point(s)>"
 
