@@ -34,6 +34,8 @@ def recognised(A: Algebra, value: Value, name: str) -> Value:
 class Family(Frame):
     title: str
     names: tuple[str, ...]
+    moving: tuple[str, ...]
+    """The free choices that are known to change M/N."""
     ranges: Mapping[str, tuple[Expression, Expression]]
     users: Expression
     """K."""
@@ -87,8 +89,13 @@ class Family(Frame):
         count = sum(name not in ("K", "L") for name in self.positive)
         most = max(3, min(users // 2, int((_SMALL_POINTS / 10) ** (1 / max(1, count)))))
         usual = {"K": f"2..{users}", "L": "1..3"}
-        ranges = {name: f"ceil(max(0, {low}))..{high}" for name, (low, high) in self.ranges.items()}
-        return {name: (usual | ranges).get(name, f"1..{most}") for name in self.names}
+        ranges = {
+            name: f"{low if low.text.isdigit() else f'ceil(max(0, {low}))'}..{high}"
+            for name, (low, high) in self.ranges.items()
+        }
+        return {
+            name: (usual | ranges).get(name, f"1..{most}") for name in (*self.names, *self.moving)
+        }
 
 
 def is_family(parameters: Collection[str], choices: Collection[str], K: str, nodes: str) -> bool:

@@ -200,5 +200,6 @@ def _absence(scheme: Scheme, ratio: Fraction, gap: str, K: int, L: int, known: _
         if gap
         else f"{scheme.title} never has"
     )
-    lacks = f"{has} K = {short(K)}, M/N = {short(ratio)} and L = {short(L)}."
+    fixed = f" with {assignments(dict(known))}" if known else ""
+    lacks = f"{has} K = {short(K)}, M/N = {short(ratio)} and L = {short(L)}{fixed}."
     return f"{lacks} The nearest {'are' if near[1:] else 'is'} {listed(near)}." if near else lacks

@@ -117,6 +117,8 @@ def faults(result: Result) -> dict[str, str]:
     if result.t_users * F != K * Z:
         stated = result.system.memory_ratio(Exact())
         found["memory"] = f"Z/F = {short(Exact().div(Z, F))}, but M/N = {short(stated)}"
+    elif (share := result.system.node_share) is not None and not 0 <= share * F <= Z:
+        found["memory"] = f"a node stores {short(share)}, which is not from 0 to Z/F"
     if g > result.bound:
         found["bound"] = f"g = {short(g)}, but the bound is {short(result.bound)}"
     return found

@@ -136,7 +136,11 @@ class Scheme:
         users, nodes = rules.meanings["K"], rules.meanings.get(_NODES)
         users = users or Expression("K", resolver_for(rules.meanings))
         names, nodes = rules.required, nodes if self.node_memory_ratio else None
-        return Family(self.title, names, rules.ranges, users, nodes, self._ratio, self.takes_groups)
+        closed = rules.meanings[MEMORY] if self.memory_ratio else None
+        moving = tuple(name for name in self.free if closed and name in closed.names)
+        return Family(
+            self.title, names, moving, rules.ranges, users, nodes, self._ratio, self.takes_groups
+        )
 
     def _ratio(self, A: Algebra, values: Scope) -> Value:
         """A family's M/N. A choice may be left out only if M/N is the same for all its values."""
@@ -169,8 +173,11 @@ class Scheme:
     def takes_groups(self) -> bool:
         """Whether ``groups=n`` can split its users: each has a cache, and the name is free."""
         is_taken = GROUPS in map(str.lower, (*self.parameters, *self.choices))
-        is_shared = self.node_memory_ratio or (not self.is_family and "Lambda" in self.parameters)
-        return not (is_taken or is_shared)
+        return not (is_taken or self.shares_caches)
+
+    @property
+    def shares_caches(self) -> bool:
+        return bool(self.node_memory_ratio) or (not self.is_family and "Lambda" in self.parameters)
 
     @cached_property
     def title(self) -> str:

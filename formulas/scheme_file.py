@@ -143,7 +143,7 @@ def parse(text: str, source: str) -> Scheme:
         def value(key: str) -> Value:
             part = scheme.rules.meanings[key]
             assert part is not None
-            with errors_at(f"{source}: {key}"):
+            with errors_at(f"{source}: {key if key in data else 'g = K(F − Z)/S'}"):
                 return part.run(A, values)
 
         return value("g"), value("F"), value("Z"), value("S")

@@ -106,7 +106,7 @@ def test_silence_means_that_nothing_would_be_added(monkeypatch, K, t, L):
 
 def test_a_search_says_when_it_could_not_tell(monkeypatch, mamiso):
     monkeypatch.setattr(designs, "_ADVICE_SECONDS", 1e-9)
-    assert mamiso("search K=12 t=3 L=4 --format json").err.count("no time to tell") == 2
+    assert mamiso("search K=12 t=3 L=4 --format json").err.count(" tell if ") == 2
 
 
 def test_a_hint_that_adds_nothing_is_left_out(mamiso):

@@ -138,7 +138,7 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
     Args:
         scheme: A name or a `Scheme`.
         **parameters: Values, ranges or lists, as for `compare`. Whatever is left out, and does
-            not follow from the rest, runs over K ≤ 24 or Λ ≤ 8, or in a family up to 12.
+            not follow from the rest, runs over K ≤ 24 or Λ ≤ 8, or a grid that a note gives.
 
     Returns:
         The `Audit`.
@@ -151,7 +151,8 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
     """
     target, parameters = registry.one(scheme, parameters)
     deadline = deadlines.after(TIME_LIMIT)
-    grid = Points(grids.reading_for(target, parameters).fill_small(nodes=NODES, users=USERS))
+    reading = grids.reading_for(target, parameters).fill_small(nodes=NODES, users=USERS)
+    grid = Points(reading)
     failures: dict[str, Counterexample] = {}
     points = compared = estimated = 0
     try:
@@ -167,11 +168,14 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
         raise TooLarge(
             f"The audit passes its limit of {TIME_LIMIT} s. Narrow it, as by K=2..10."
         ) from None
+    ranges = " ".join(f"{name}={text}" for name, text in reading.every_text().items())
     if not points:
+        usual, example = f"By default it has K ≤ {USERS} or Λ ≤ {NODES}", "K"
+        if target.is_family:
+            usual, example = f"It was {ranges}", target.frame.names[0]
         raise InputError(
             f"No point of the grid meets the conditions of {target.title}, so nothing was tested. "
-            f"By default it has K ≤ {USERS} or Λ ≤ {NODES}, and a family's parameters up to 12; "
-            "give other ranges, as in K=30..40."
+            f"{usual}; give other ranges, as in {example}=30..40."
         )
     found = Audit(target.name, points, failures)
     unchecked = [] if compared else ["count", "memory", "bound"]
@@ -179,6 +183,8 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
         unchecked.append("range")
     found.estimated, found.unchecked, found.typed = estimated, unchecked, grid.typed
     found.notes = [*grid.notes, *_assumptions(target)]
+    if target.is_family:
+        found.notes.append(f"The grid was {ranges}.")
     if estimated:
         found.notes.append(
             f"At {estimated} of {points} points, values pass a million digits. They were compared "

@@ -10,6 +10,7 @@ from ...base import deadlines, display
 from ...base.errors import InputError
 from ...base.notation import full, short
 from ...formulas import registry
+from ...formulas.inputs.owners import on_shared_caches
 from ...formulas.inputs.parameters import GROUPS, MEMORY
 from ...formulas.inputs.ranges import Range, is_one_value, split
 from ...formulas.registry import Named, Names
@@ -48,6 +49,8 @@ class Designs(_Designs):
     schemes: Sequence[Scheme] = ()
     asked: Mapping[str, str] = {}
     """The name that each scheme was asked by."""
+    tried: Sequence[str] = ()
+    """The schemes' names, with their settings."""
     grouped = False
     """Whether every number of groups was tried."""
     limits = ""
@@ -74,9 +77,9 @@ class Designs(_Designs):
         if self.grouped:
             return ""
         every = list(map(registry.named, dict.fromkeys([*registry.every_scheme(), *self.schemes])))
-        unsure = "There was no time to tell if a scheme left out adds a design: see --schemes all."
+        unsure = "A quick look did not tell if a scheme left out adds a design: see --schemes all."
         if not self.complete:
-            return unsure
+            return "No scheme that was left out has been tried: see --schemes all."
         deadline, shown = deadlines.after(_ADVICE_SECONDS), self.results
         space = Space(self.typed, deadline, grouped=True)
         new, is_sure = _additions(space, every, shown, fewer_antennas=False)
@@ -148,6 +151,20 @@ def _exact_limits(space: Space) -> Iterator[str]:
             yield f"{name}={text} asks for exactly that {name}. For at {end} that: {name}={words}"
 
 
+def _on_families(space: Space, schemes: Sequence[Scheme]) -> Iterator[str]:
+    for scheme in dict.fromkeys(each for each in schemes if each.is_family):
+        for name in ("Lambda", "r", "t"):
+            if name in space.typed and name in scheme.parameters:
+                yield (
+                    f"The limit on {name} is on the system. For the {name} of {scheme.title}, "
+                    f"write {scheme.name}({name}=…)."
+                )
+        if scheme.node_memory_ratio and space.on_networks:
+            yield f"{scheme.title} was left out: the limits ask for the paper's network."
+        elif scheme.node_memory_ratio and schemes[1:]:
+            yield on_shared_caches(scheme)
+
+
 def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
     """The first limit without which there is a design."""
     for name in (*VALUES[::-1], MEMORY, GROUPS, "t", "L", "r", "Lambda", "K"):
@@ -212,6 +229,7 @@ def run(
     names = registry.listed_schemes(names)
     schemes = registry.chosen(names)
     space = Space(given, deadlines.after(time_limit), grouped=registry.has_all(names))
+    space.notes += _on_families(space, [each.scheme for each in schemes])
     walk = Walk(space, schemes)
     if not walk.run(progress):
         seconds = f"{float(time_limit):g}"
@@ -229,6 +247,7 @@ def run(
         *_with_fewer_antennas(space, schemes, results),
     ]
     found.grouped, found.asked = space.grouped, {each.scheme.name: each.name for each in schemes}
+    found.tried = [str(each._replace(name=each.scheme.name)) for each in schemes]
     found.typed, found.schemes = space.typed, [each.scheme for each in schemes]
     found.limits = ", ".join([*map(space.text, space.typed), *(["incomplete"] if walk.gap else [])])
     return found

@@ -38,7 +38,8 @@ class Walk:
         self.gap = ""
         """Why some designs were not tried."""
         resolve = resolver_for(dict.fromkeys(("K", "L")))
-        self._entrants = [(each.scheme, each.rules([], resolve)) for each in schemes]
+        able = (x for x in schemes if not (x.scheme.node_memory_ratio and space.on_networks))
+        self._entrants = [(each.scheme, each.rules([], resolve)) for each in able]
         if any(scheme.takes_groups and GROUPS in rules for scheme, rules in self._entrants):
             raise InputError("In a search, give groups= among the limits.")
         self._fewer_antennas = fewer_antennas
@@ -70,7 +71,7 @@ class Walk:
                 progress(done, len(steps))
             deadlines.check(space.deadline)
             entrants = [each for each in self._entrants if each[0].frame is frame]
-            ts = self._family_ts(entrants[0][0], step) if entrants[0][0].is_family else None
+            ts = self._family_ts(entrants, step) if entrants[0][0].is_family else None
             for site in space.sites(step, frame, ts):
                 yield from self._on_site(site, entrants)
         self.gap = self.gap or space.gap
@@ -81,19 +82,25 @@ class Walk:
             return range(1, min(antennas.start, as_integer(system.K) + 1))
         return antennas
 
-    def _members(self, scheme: Scheme, K: int, L: int) -> dict[Value, list[Scope]]:
+    def _members(self, entrant: _Entrant, K: int, L: int) -> dict[Value, list[Scope]]:
         deadlines.check(self.space.deadline)
-        by_t, gap = hunts.hunt(scheme, K, L)
+        scheme, settings = entrant
+        known = {name: rule.run(Exact(), {"K": K, "L": L}) for name, rule in settings.items()}
+        whole = tuple((name, x) for name, x in known.items() if type(x) is int)
+        if len(whole) < len(known) or any(x < 1 for k, x in whole if k in scheme.frame.positive):
+            return {}
+        by_t, gap = hunts.hunt(scheme, K, L, whole)
         if gap:
             self.gap = hunts.cut_short(scheme, gap)
         return by_t
 
-    def _family_ts(self, scheme: Scheme, K: int) -> list[Value] | None:
+    def _family_ts(self, variants: Sequence[_Entrant], K: int) -> list[Value] | None:
         """Each K·M/N that a family has with K users. It need not be a whole number."""
         if self.space.on_networks:
             return None
         antennas = self._antennas(System(K, 0, 1))
-        return sorted({t for L in antennas for t in self._members(scheme, K, L)}, reverse=True)
+        ts = {t for each in variants for L in antennas for t in self._members(each, K, L)}
+        return sorted(ts, reverse=True)
 
     def _on_site(self, site: Site, entrants: Sequence[_Entrant]) -> Iterator[Result]:
         deadlines.check(self.space.deadline)
@@ -173,11 +180,7 @@ class Walk:
             check_side(as_integer(system.network.Lambda), as_integer(system.network.r))
         if scheme.is_family:
             for L in (L for L in antennas if not is_hopeless(L)):
-                set_to = {
-                    name: rule.run(Exact(), {"K": K, "L": L}) for name, rule in settings.items()
-                }
-                members = self._members(scheme, as_integer(K), L).get(t_users, ())
-                yield from (member for member in members if set_to.items() <= member.items())
+                yield from self._members(entrant, as_integer(K), L).get(t_users, ())
             return
         inner = scheme.frame.parameters(system, {})
         for name in derivable(scheme.rules.fixed, inner):

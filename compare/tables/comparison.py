@@ -13,6 +13,7 @@ from ...formulas import registry
 from ...formulas.algebra.exact import Exact
 from ...formulas.evaluation import plan
 from ...formulas.inputs.expressions import Expression, Scope
+from ...formulas.inputs.owners import system_settings
 from ...formulas.inputs.parameters import GROUPS, MEMORY, in_order
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading
@@ -74,7 +75,28 @@ class Comparison:
         """The schemes' own parameters, such as m, and ``groups`` if that was given."""
         given = {name.lower() for each in (self.sweep.names, *self.settings) for name in each}
         names = [name for scheme in self.schemes for name in scheme.own]
+        families = (scheme for scheme in self.schemes if scheme.is_family)
+        names += [x for each in families for x in each.parameters if x in ("Lambda", "r", "t")]
         return list(dict.fromkeys([*names, *[GROUPS] * (GROUPS in given)]))
+
+    @property
+    def unshared(self) -> set[str]:
+        """The quantities of a system in which these schemes may differ at one point."""
+        has_L = any(name.lower() == "l" for settings in self.settings for name in settings)
+        has_nodes = self.ranked and any(scheme.node_memory_ratio for scheme in self.schemes)
+        return {*["L", "bound"] * has_L, *["node_memory_ratio"] * has_nodes}
+
+    @property
+    def clashing(self) -> list[str]:
+        """The given parameters whose names some scheme has for another thing."""
+        names = (
+            name
+            for reading in self.sweep.readings
+            for scheme in self.schemes
+            for name in (scheme.parameters if scheme.is_family else scheme.own)
+            if name in reading.typed and name not in ("K", "L", *reading.meant_for(scheme))
+        )
+        return list(dict.fromkeys(names))
 
     def _rules(self, reading: Reading) -> list[dict[str, Expression]]:
         """Each scheme's settings. It may use fewer antennas, but it runs on the same users."""
@@ -105,7 +127,7 @@ class Comparison:
         ``asked`` is the name that the scheme was asked by. Values are exact. With ``floats``, the
         quantities are floats instead, which pandas can plot.
         """
-        return records.of_points(self, self.names, self.own, floats)
+        return records.of_points(self, self.names, self.own, self.clashing, floats)
 
     def plot(
         self,
@@ -149,7 +171,15 @@ def _points(
         readings = read_rows(file, given, schemes)
     for place, reading in readings.items():
         with errors_at(place):
-            reading.with_settings(asked).require(schemes if for_all else ())
+            readings[place] = reading.with_settings(asked).require(schemes if for_all else ())
+            variants = [each for each in asked if each.scheme is reading.family]
+            if variants[1:]:
+                raise InputError(
+                    f"{variants[0]} and {variants[1]} need not describe one system. Sweep the "
+                    "parameter instead, or give K, M/N and L."
+                )
+            if variants and not system_settings(variants[0]).keys().isdisjoint(reading.typed):
+                raise InputError(f"{variants[0]} sets a parameter that is given too.")
     return Points(*readings.values(), places=list(readings))
 
 

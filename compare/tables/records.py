@@ -23,16 +23,20 @@ def _record(
     result: Result | None,
     own: Sequence[str],
     given: Sequence[str] = (),
+    clashing: Sequence[str] = (),
 ) -> Record:
     words["notes"] = " ".join(result.notes) if result else ""
     record: Record = {}
     for name in with_the_rest([*_FIRST, *own, *_THEN, *words]):
         column = QUANTITIES[name].column if name in QUANTITIES and name not in own else name
-        is_own = name in own or column not in SHARED
+        is_own = name in own or column not in NETWORK[:3]
         is_given = name in given and (result is None or name not in result.parameters)
         record[name] = (
             value_of(result, column) if result and is_own and not is_given else shared.get(column)
         )
+    for name in clashing:  # a column has one meaning
+        record[name] = shared.get(name)
+        record[f"own_{name}"] = result.parameters.get(name) if result else None
     return record | words
 
 
@@ -52,14 +56,18 @@ def _finished(record: Record, asked: str, own: Sequence[str], floats: bool) -> R
 
 
 def of_points(
-    points: Iterable[Point], asked: Sequence[str], own: Sequence[str], floats: bool
+    points: Iterable[Point],
+    asked: Sequence[str],
+    own: Sequence[str],
+    clashing: Sequence[str],
+    floats: bool,
 ) -> list[Record]:
     """A row for each scheme at each point. All have the same keys, with None for no value."""
     records = []
     for point in points:
         for name, row in zip(asked, point.rows):
             words: Record = {"scheme": row.scheme, "best": row.best, "reason": row.reason}
-            record = _record(words, point.shared, row.result, own, point.names)
+            record = _record(words, point.shared, row.result, own, point.names, clashing)
             records.append(_finished(record, name, own, floats))
     return records
 

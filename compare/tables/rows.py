@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias, cast
 
-from ...base.errors import InputError
+from ...base.errors import InputError, NotApplicable
 from ...formulas.algebra.exact import Exact
 from ...formulas.inputs.expressions import Expression, Scope
 from ...formulas.inputs.parameters import COMMON, NETWORK
@@ -114,6 +114,8 @@ def row_at(
 ) -> Row:
     try:
         result = evaluate_at(reading, scheme, point, settings)
+        if "L" in settings and (L := reading.completed(point)["L"]) < result.L:
+            raise NotApplicable(f"{scheme.title} has L = {result.L}, but the system has only {L}.")
     except InputError as error:
         given = (
             handed(reading, scheme, point) if reading.is_direct(scheme) or reading.family else point

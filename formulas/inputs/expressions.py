@@ -30,7 +30,7 @@ from .operations import (
     Scope as Scope,
     function_name,
 )
-from .parameters import MEMORY, MEMORY_NAMES
+from .parameters import MEMORY, MEMORY_NAMES, other_meaning
 from .parsing import MAX_DEPTH, Syntax, too_deep
 from .tokens import LongName, tokens_of
 
@@ -89,6 +89,7 @@ class Expression:
         self.warnings = self._syntax.warnings
         """A sentence for each piece of this text, or of its parts, that has two readings."""
         self.run = self._read(self._syntax.tree, 1, truth)
+        self.warnings += [note for pair in self._meant.items() for note in other_meaning(*pair)]
         for word in self._syntax.factors:
             if (meant := self._meant.get(word, word)) != word:
                 self.warnings.append(f"{word}(…) is read as {letter(meant)} times the bracket.")
@@ -114,11 +115,14 @@ class Expression:
         end = self._long_name(text, start) if self._long_name else 0
         share = None if end else _SHARE.match(text, start)
         # Where a scheme has both an M and an N of its own, M/N is their quotient.
-        if share and not (
-            self._is_value("N") and (self._is_value("M") or self._is_value(share[1]))
-        ):
+        if share and not (self._is_own("N") and (self._is_own("M") or self._is_own(share[1]))):
             return share.end()
         return end
+
+    def _is_own(self, word: str) -> bool:
+        """Whether a name has a value, and in this very letter case."""
+        meaning = self._meaning(word) if self._is_value(word) else None
+        return word == (meaning.name if isinstance(meaning, Expression) else meaning)
 
     def _meaning(self, word: str) -> str | Expression | None:
         """What a name stands for, or None for e and pi. The resolver's own names come first."""

@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 
+from ...base.errors import InputError
+from ..registry import Named
 from ..scheme import Scheme
 from .parameters import COMMON, GROUPS, meaning
+from .tokens import tokens_of
 
 
 def family_given(names: Sequence[str], schemes: Sequence[Scheme]) -> Scheme | None:
@@ -37,3 +40,41 @@ def own_names(names: Sequence[str], schemes: Sequence[Scheme], family: Scheme | 
     if GROUPS in lower and GROUPS not in map(str.lower, own):
         own.append(GROUPS)
     return list(dict.fromkeys(own))
+
+
+def system_settings(asked: Named) -> dict[str, str]:
+    """Those of a family's settings that may change its system, under our names."""
+    scheme = asked.scheme
+    known = [*scheme.frame.names, *scheme.own, *[GROUPS] * scheme.takes_groups]
+    meant = {meaning(name, known): text for name, text in asked.settings.items()}
+    return {name: text for name, text in meant.items() if name and text.strip() != name}
+
+
+def shared_settings(
+    variants: Sequence[Named], given: Sequence[str], *, alone: bool
+) -> dict[str, str]:
+    """What ``yan(q=2)`` adds to the parameters that describe the system, as if q=2 were among them.
+
+    ``alone`` says that no other scheme takes that system, so that the variants may differ in it.
+    """
+    settings = list(map(system_settings, variants))
+    if not all(settings):  # the family as it stands describes the system
+        return {}
+    shared = {}
+    for name, text in settings[0].items():
+        is_apart = name in (*given, GROUPS) or any(x.text == name for x in tokens_of(text))
+        if not alone and (is_apart or any(each.get(name) != text for each in settings)):
+            raise InputError(
+                f"{variants[0]} sets {name} for itself, so it is unclear which system the other "
+                f"schemes are to take. Give {name}= once, among the parameters."
+            )
+        if not is_apart:
+            shared[name] = text
+    return shared
+
+
+def on_shared_caches(family: Scheme) -> str:
+    return (
+        f"{family.title} runs on shared cache nodes. A scheme that does not needs a cache for each "
+        "user, which holds M/N of the library."
+    )

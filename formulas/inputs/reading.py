@@ -59,7 +59,7 @@ class Reading:
         also: Sequence[str] = (),
         opened: Sequence[str] = (),
     ) -> None:
-        self.schemes = list(dict.fromkeys(schemes))
+        self.schemes, self._opened = list(dict.fromkeys(schemes)), opened
         names = [spelled(name) for name in (*given, *opened)]
         self.family = owners.family_given(names, self.schemes)
         """The scheme whose own parameters describe the system, if one's do."""
@@ -149,12 +149,19 @@ class Reading:
         rules = [Expression(text, self.resolve) for text in memory_ratio.counts(self._files)]
         return [rule.run(Exact(), point.copy()) for rule in rules if rule.names <= point.keys()]
 
-    def with_settings(self, asked: Sequence[Named]) -> Self:
-        """Remember which schemes set a parameter for themselves, as ``ywcc(L=4)`` does."""
+    def with_settings(self, asked: Sequence[Named]) -> "Reading":
+        """The reading for schemes that set parameters for themselves, as ``ywcc(L=4)`` does."""
+        reading = self
+        if self.family:
+            given = [*self.typed, *self.open]
+            variants = [each for each in asked if each.scheme is self.family]
+            if shared := owners.shared_settings(variants, given, alone=len(self.schemes) == 1):
+                reading = Reading(self.texts | shared, self.schemes, opened=self._opened)
+                reading.notes, reading.open = self.notes, self.open
         for name in COMMON:
             sharing = [x.scheme for x in asked if name.lower() not in map(str.lower, x.settings)]
-            self._set_apart[name] = [x.scheme for x in asked if x.scheme not in sharing]
-        return self
+            reading._set_apart[name] = [x.scheme for x in asked if x.scheme not in sharing]
+        return reading
 
     def grow(self, name: str) -> Self:
         """Leave one parameter open, as a ratio does."""
@@ -195,15 +202,34 @@ class Reading:
                 message = f"{scheme.title} is defined on a network: give Lambda and r, not {given}."
                 K, t = (constant(self.typed.get(name, "")) for name in ("K", "t"))
                 raise InputError(f"{message} {networks.suggestions(K, t) if K else ''}".strip())
-            if (
-                GROUPS in self.typed
-                and self.schemes == [scheme]
-                and GROUPS not in self.meant_for(scheme)
-            ):
+        if GROUPS in self.typed:
+            whole = [x.title for x in self.schemes if x.shares_caches and GROUPS not in x.own]
+            if len(whole) == len(self.schemes):
                 raise InputError(
-                    f"{scheme.title} runs on shared cache nodes, so its users cannot form groups."
+                    f"{whole[0]} runs on shared cache nodes, so its users cannot form groups."
                 )
+            if whole:
+                self.note(f"groups does not apply to {listed(whole)}, on shared cache nodes.")
+        for scheme in (each for each in self.schemes if each.is_family):
+            self._on_family(scheme)
         return self
+
+    def _on_family(self, family: Scheme) -> None:
+        """Say where a name is not the family's own, and refuse what describes it twice."""
+        own = [name for name in (*family.frame.names, *family.free) if name not in ("K", "L")]
+        if family.node_memory_ratio and len(self.schemes) > 1:
+            self.note(owners.on_shared_caches(family))
+        if family is self.family:
+            return
+        foreign = [x for x in own if x in self.texts and x not in self.meant_for(family)]
+        is_system = {*self.frame.names} - {"L"} <= {*self.names}
+        if self.schemes == [family] and (not is_system or (foreign and {*own} <= {*self.texts})):
+            raise InputError(
+                f"Give {family.title} either its own parameters ({listed(own)}), or K, M/N and L."
+            )
+        if foreign and not self.family:
+            names = listed(map(letter, foreign))
+            self.note(f"{family.title} has its own {names}, unlike the {names} given here.")
 
     def is_direct(self, scheme: Scheme) -> bool:
         """Whether a scheme takes the parameters as they are, and not just the system they give."""
@@ -276,7 +302,8 @@ class Reading:
 
     def every_text(self) -> dict[str, str]:
         """What was typed, and the small values of the rest if `fill_small` was called."""
-        present = [*self.names, *derivable(self.fixed, self.names)]
+        known = [*self.names, *(name for name in self._defaults if self.family and name != "L")]
+        present = [*self.names, *derivable(self.fixed, known)]
         texts = self.typed | {name: x for name, x in self._defaults.items() if name not in present}
         return {name: texts[name] for name in self._defaults if name in texts} | texts
 
@@ -303,7 +330,7 @@ class Reading:
         """What a name means in an expression."""
         if name in self.open:
             return name
-        name = self._canonical(name, [*COMMON, *self.own, *ON_A_NETWORK.words])
+        name = canonical(name, [*COMMON, *self.own, *ON_A_NETWORK.words])
         if name == "threshold" and name not in self.frame.words:
             raise InputError("threshold needs a network: give Lambda and r.")
         return self.frame.words.get(name, name)

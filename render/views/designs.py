@@ -50,7 +50,7 @@ def _body(found: Designs, full: bool) -> Iterator[Block]:
             Notes(["--full lists the designs that tie."]),
         ]
     yield OnScreen(folded, [Given(["The best designs with ", typed_words(found.typed)]), *every])
-    tried = listed(dict.fromkeys(scheme.name for scheme in found.schemes))
+    tried = listed(dict.fromkeys(found.tried or (scheme.name for scheme in found.schemes)))
     notes: list[Cell] = [
         [
             "These are the best in g and F among the schemes tried: ",

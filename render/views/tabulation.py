@@ -79,6 +79,7 @@ class Tabulation:
         self.names = [name.on_screen for name in self.naming.cells]
         """What the terminal, JSON and CSV call each scheme."""
         self.own = comparison.own
+        self._unshared = {*self.own, *comparison.unshared}
         self.given = [name for name in self.own if name in comparison.sweep.names]
         self.marked: set[int] = set()
         """The places of the schemes that have been seen to need caches of their own."""
@@ -103,7 +104,7 @@ class Tabulation:
 
     def is_shared(self, name: str) -> bool:
         """Whether a column has one value at a point, whatever the scheme."""
-        return name in self.given or (name in SHARED and name not in self.own)
+        return name in self.given or (name in SHARED and name not in self._unshared)
 
     def every_parameter(self) -> list[str]:
         """The columns that say where a point is, for a table that has no line of fixed values."""

@@ -116,7 +116,7 @@ def test_a_family_beside_others_in_records_and_plots(yan):
         ({"m": 3, "q": 4, "L": 2}, "needs L = 1"),
         ({"m": 0, "q": 4}, "needs m ≥ 1"),
         ({"m": 3}, "needs a value for q"),
-        ({"m": 3, "q": 4, "K": 15}, "value for t"),
+        ({"m": 3, "q": 4, "K": 15}, "either its own parameters"),
     ],
 )
 def test_a_system_that_it_lacks(yan, given, cause):

@@ -105,8 +105,8 @@ class Question:
         sharing = [x.scheme for x in self.sides if "Lambda" not in map(_common, x.named.settings)]
         return (
             Reading(given, schemes, opened=[grow])
-            .with_settings([x.named for x in self.sides])
             .grow(grow)
+            .with_settings([x.named for x in self.sides])
             .require(sharing)
         )
 

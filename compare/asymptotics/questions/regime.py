@@ -10,7 +10,7 @@ from ....formulas.algebra.exact import Exact
 from ....formulas.algebra.interface import Value
 from ....formulas.evaluation import plan
 from ....formulas.frames import frame_of
-from ....formulas.inputs.expressions import Expression, Scope
+from ....formulas.inputs.expressions import Expression, Scope, resolver_for
 from ....formulas.inputs.parameters import COMMON, GROUPS, MEMORY, in_order
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.germs import Germs
@@ -105,11 +105,9 @@ class Regime:
                     f"{whose} {listed(map(letter, differing))}."
                 )
         if reading.family and not side.scheme.is_family and "Lambda" not in rules:
-            for name, word in (
-                ("K", "K"),
-                ("t", "KM/N"),
-            ):  # the family's system, in Table I's terms
-                rules.setdefault(name, _OwnRule(Expression(word, reading.resolve), True))
+            words = resolver_for({"K": None} | reading.frame.words)
+            for name, word in {"K": "K", "t": "KM/N"}.items():  # in Table I's terms
+                rules.setdefault(name, _OwnRule(Expression(word, words), True))
         uses = {
             name: set() if is_argument else rule.names - ({name} & set(present))
             for name, (rule, is_argument) in rules.items()
@@ -126,9 +124,10 @@ class Regime:
             own = [name for name in scheme.frame.names if name != "L"]
             if not side.rules.keys() >= {*own}:
                 words = ", ".join(f"{name}=…" for name in own)
+                advice = "Write" if reading.family else f"Let {listed(own, 'or')} grow, or write"
                 raise InputError(
                     f"A ratio needs {side.asked} in its own parameters. "
-                    f"Let {listed(own, 'or')} grow, or write {side.asked}({words})."
+                    f"{advice} {side.asked}({words})."
                 )
             taken = ["L", *side.rules, *(name for name in taken if name in (*scheme.free, GROUPS))]
         elif reading.family and scheme is not reading.family:
