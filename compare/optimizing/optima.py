@@ -81,7 +81,9 @@ class Optimum:
 
     def __repr__(self) -> str:
         state = "proved optimal" if self.proved else f"at most {self.upper}"
-        return f"<Optimum at {assignments(self.parameters)}: g = {self.g}, {state}>"
+        return (
+            f"<Optimum at {assignments(self.parameters)}: g = {self.g}, {state} on its placement>"
+        )
 
     def _repr_markdown_(self) -> str:
         return display.markdown("optima.answer", self)
@@ -226,6 +228,9 @@ def optimum(
 
     Raises:
         InputError: For bad input, a model past the limit, or a solver that is not installed.
+
+    >>> optimum(Lambda=6, r=3, t=2, L=2)
+    <Optimum at Λ = 6, r = 3, t = 2, L = 2: g = 14, proved optimal on its placement>
     """
     deadlines.after(time_limit)
     if array is None:
