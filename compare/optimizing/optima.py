@@ -34,6 +34,8 @@ from .whole_arrays import whole_array
 TIME_LIMIT = 60.0
 MAX_NON_STARS = 250_000
 """The most non-stars, in the distinct rows of a placement, that a model may have."""
+MAX_NODES = 100
+"""Near r = Λ or t = Λ, a network with few non-stars can still be too large to list."""
 MAX_POINTS = 10_000
 
 
@@ -152,6 +154,8 @@ def networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points]
         point = {name: as_integer(values[name]) for name in NETWORK}
         Lambda, r, t, _ = point.values()
         if min(point.values()) >= 1 and r + t <= Lambda:
+            if Lambda > MAX_NODES:
+                raise TooLarge(f"optimum needs Λ ≤ {MAX_NODES}, but Λ = {short(Lambda)}.")
             _check_size(
                 comb(Lambda, r) * comb(Lambda - r, t), f"The placement at {assignments(point)}"
             )
