@@ -444,6 +444,8 @@ def optimum(
     from .constructions import read_array
     from .render.views import optima as view
 
+    if array and array.suffix[1:].lower() not in options.SUFFIXES:
+        raise InputError("The name after --array ends in .csv, .json, .md or .tex.")
     seconds = time_limit or optima.TIME_LIMIT
     is_file = bool(words) and (
         os.path.isfile(words[0]) or "=" not in "".join(words[:2])[: len(words[0]) + 1]
@@ -460,7 +462,7 @@ def optimum(
             raise InputError("--array is for one network, not for a sweep.")
         found = optima.on_networks(points, sweep, seconds)
     if array and isinstance(found, optima.Optimum):
-        to_file = formats.named(options.SUFFIXES.get(array.suffix[1:].lower(), "csv"))
+        to_file = formats.named(options.SUFFIXES[array.suffix[1:].lower()])
         to_file.out = array
         built = found.built(max_cells or optima.MAX_CELLS, seconds)
         output.present(view.whole_array(found, built), to_file)
