@@ -146,7 +146,7 @@ def test_nothing_else_loads_the_solver():
     program = """
 import sys, mamiso, mamiso.cli
 mamiso.optimum
-for line in ("optimum --help", "crosscheck paired Lambda=6 r=2 t=2 L=2", "search K=6 --schemes all"):
+for line in ("optimum --help", "construct paired Lambda=6 r=2 t=2 L=2", "search K=6 --schemes all"):
     assert mamiso.cli.run(line.split()) == 0
 assert "ortools" not in sys.modules
 """
