@@ -2,31 +2,26 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from enum import Enum
 from functools import cached_property
 from importlib import import_module
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from ..base.errors import InputError, NotApplicable, TooLarge, errors_at, listed, quote
+from ..base.errors import InputError, NotApplicable, TooLarge, errors_at, listed
 from ..base.notation import letter, short
 from .algebra.interface import Algebra, Value, Values, is_symbolic
 from .conditions import Condition
 from .families import Family, is_family
 from .frames import Frame, frame_of
 from .inputs.expressions import Expression, Scope, resolver_for
-from .inputs.parameters import COMMON, GROUPS, MEMORY, RESERVED, in_order
-from .inputs.ranges import split_range
-from .inputs.tokens import KEYWORDS
+from .inputs.parameters import COMMON, GROUPS, MEMORY
+from .rules import NODE_SHARE, Rules, read_rules
 from .system import System
 
 MEAN_GAIN = "K*(F - Z)/S"
 """The g of a scheme file that gives none."""
-_NODES = "node_memory_ratio"
-_NO_PARAMETERS = (*"gFZS", "scheme", "best", "reason", "eval")
-"""The names that a family's parameter cannot have. It may differ from them in letter case."""
 MAX_CHOICES = 20_000
 _CHOICE_STEPS = 60
 """What trying one value of a free choice costs, besides the formula's own arithmetic."""
@@ -46,21 +41,6 @@ class Origin(Enum):
     PUBLISHED = "other published work"
     DERIVED = "derived here, not peer-reviewed"
     USER = "yours"
-
-
-class Rules(NamedTuple):
-    """A scheme's conditions, ranges and parts, read into expressions."""
-
-    general: list[Condition]
-    chosen: list[Condition]
-    """The conditions that involve a free choice."""
-    ranges: dict[str, tuple[Expression, Expression]]
-    fixed: dict[str, Expression]
-    """The parameters that may be left out, because they follow from the others."""
-    meanings: dict[str, Expression | None]
-    """Each name that the expressions may use: None for a parameter, or what it stands for."""
-    required: tuple[str, ...]
-    """The parameters that describe the system. In a family, they include any choice that K uses."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -133,7 +113,7 @@ class Scheme:
         if not self.is_family:
             return frame_of(self.parameters)
         rules = self.rules
-        users, nodes = rules.meanings["K"], rules.meanings.get(_NODES)
+        users, nodes = rules.meanings["K"], rules.meanings.get(NODE_SHARE)
         users = users or Expression("K", resolver_for(rules.meanings))
         names, nodes = rules.required, nodes if self.node_memory_ratio else None
         closed = rules.meanings[MEMORY] if self.memory_ratio else None
@@ -196,92 +176,9 @@ class Scheme:
         names = dict.fromkeys([*self.parameters, *self.choices]) if self.is_family else self.free
         return tuple(name for name in names if name not in COMMON)
 
-    def _start(self) -> tuple[dict[str, Expression | None], dict[str, str]]:
-        """The names that the scheme's texts begin with, and the further parts that it defines."""
-        core = [name for name in self.parameters if name not in self.choices]
-        if not self.is_family:
-            if sorted(name for name in core if name not in self.own) != sorted(self.frame.names):
-                raise InputError(
-                    "parameters: these must be K, t, L or Lambda, r, t, L, and any other must "
-                    "have a range under choices. A family must give K."
-                )
-            for key in ("L", _NODES):
-                if getattr(self, key):
-                    raise InputError(
-                        f"{key}: this is for a scheme in its own parameters: give K too."
-                    )
-            words = {k: x for k, x in self.frame.words.items() if k not in self.parts or k == "K"}
-            return dict.fromkeys(self.frame.names) | words, {}
-        for place, name in enumerate(core):
-            with errors_at("parameters"):
-                _check_name(name, [*core[:place], *_NO_PARAMETERS])
-        parts = {"K": self.K, _NODES: self.node_memory_ratio, MEMORY: self.memory_ratio}
-        for key in ("K", "L"):
-            if getattr(self, key) and key in (*self.parameters, *self.choices):
-                raise InputError(f"{key}: it is a parameter, so it cannot have a formula too.")
-        if {"F", "Z"} <= self.parts.keys():
-            parts |= {MEMORY: "Z/F", "KM/N": "K*Z/F"}
-        if "L" not in self.choices:
-            core.append("L")
-        return dict.fromkeys(core), {name: text for name, text in parts.items() if text}
-
-    def _read_ranges(
-        self, meanings: dict[str, Expression | None]
-    ) -> dict[str, tuple[Expression, Expression]]:
-        """Read the choices' ranges, and add their names to ``meanings``."""
-        ranges, resolve = {}, resolver_for(meanings | dict.fromkeys([*self.choices, *self.parts]))
-        for name, text in self.choices.items():
-            with errors_at(f"choices.{name}"):
-                if self.is_family:
-                    _check_name(name, [*meanings, *_NO_PARAMETERS])
-                else:
-                    _check_name(name, meanings, RESERVED)
-                ends = split_range(text)
-                if isinstance(ends, str) or not ends.first or not ends.last or ends.step:
-                    raise InputError(f"Write a range such as 1..L, not {quote(text)}.")
-                ranges[name] = first, last = (
-                    Expression(ends.first, resolve),
-                    Expression(ends.last, resolve),
-                )
-                if later := sorted((first.names | last.names) - meanings.keys()):
-                    raise InputError(
-                        f"A range may use parameters and earlier choices, not {later[0]}."
-                    )
-                meanings[name] = None
-        return ranges
-
     @cached_property
     def rules(self) -> Rules:
-        meanings, parts = self._start()
-        required = [name for name, meaning in meanings.items() if meaning is None]
-        ranges = self._read_ranges(meanings)
-        meanings |= dict.fromkeys(self.own)
-        for name in self.parts:
-            with errors_at(name):
-                _check_name(name, [*meanings, *parts])
-        _read_parts({**self.parts, **parts}, meanings)
-        texts = {f"choices.{name}": f"({a}) <= {name} <= ({b})" for name, (a, b) in ranges.items()}
-        if self.is_family:
-            with errors_at("L"):
-                antennas = Expression(self.L or "1", resolver_for(meanings))
-            if "L" not in (*self.parameters, *self.choices):
-                texts["L"] = f"L = ({antennas})"
-            used = antennas.names | (K.names if (K := meanings["K"]) else set())
-            used |= {name for name in ranges if name in COMMON}
-            last = max((n for n, name in enumerate(ranges, 1) if name in used), default=0)
-            order = [*self.parameters, *ranges, "L"]
-            required = sorted([*required, *list(ranges)[:last]], key=order.index)
-        texts |= {f"conditions, item {n}": text for n, text in enumerate(self.conditions, 1)}
-        free = {*ranges, *self.tuple_parameters} - {*required}
-        rules = Rules([], [], ranges, {}, meanings, tuple(required))
-        for place, text in texts.items():
-            with errors_at(place):
-                read = Expression(text, resolver_for(meanings), truth=True)
-            (rules.chosen if read.names & free else rules.general).append(Condition(read))
-            rule = read.solved_for("L")  # a condition such as L = 1 lets L be left out
-            if rule and rule.names <= {*required} - {"L"}:
-                rules.fixed.setdefault("L", rule)
-        return rules
+        return read_rules(self)
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -423,27 +320,3 @@ def _built_in(name: str) -> Scheme:
     """Stored pickles call this, so its name stays."""
     scheme: Scheme = import_module(f".schemes.{name}", __package__).SCHEME
     return scheme
-
-
-def _check_name(name: str, taken: Iterable[str], reserved: Sequence[str] = ()) -> None:
-    """A choice is typed on the command line in any letter case, and must avoid ``reserved``."""
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", name) or len(name) > 30:
-        raise InputError("A name is a letter, then up to 29 letters, digits and underscores.")
-    for word in (*taken, *reserved, *KEYWORDS):
-        if name == word or (reserved and word not in KEYWORDS and name.lower() == word.lower()):
-            owner = "C, another name for Lambda" if word == "C" else word
-            case = "" if name == word else ", since the command line ignores case"
-            raise InputError(f"The name {name} is taken by {owner}{case}. Choose another.")
-
-
-def _read_parts(parts: Mapping[str, str], meanings: dict[str, Expression | None]) -> None:
-    """Read the parts into ``meanings``, each after those that it uses."""
-    uses = {}
-    for name, text in parts.items():
-        with errors_at(name):
-            uses[name] = Expression(text, resolver_for(meanings | dict.fromkeys(parts))).names
-    for name in in_order(uses, meanings):
-        with errors_at(name):
-            meanings[name] = Expression(
-                parts[name], resolver_for(meanings), name=name, is_part=True
-            )
