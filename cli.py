@@ -451,6 +451,8 @@ def optimum(
         os.path.isfile(words[0]) or "=" not in "".join(words[:2])[: len(words[0]) + 1]
     )
     found: optima.Optimum | optima.Optima
+    if is_file and words[0].lower() in registry.by_name() and not os.path.exists(words[0]):
+        raise InputError("optimum takes no scheme, since it tries every delivery.")
     if is_file and not array:
         rows = read_array(standard_input() if words[0] == "-" else words[0], star=star)
         found = optima.of_array(rows, read_words(words[1:]), seconds)

@@ -23,6 +23,7 @@ from ...formulas.algebra.interface import as_integer
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.parameters import NETWORK, canonical_names
 from ...formulas.inputs.points import Points
+from ...formulas.inputs.ranges import is_one_value
 from ...formulas.inputs.reading import Reading
 from ...formulas.inputs.values import as_text, read_count
 from ...formulas.scheme import Origin
@@ -143,7 +144,7 @@ def _on_network(point: dict[str, int], seconds: float) -> Optimum:
 def networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points]:
     """The networks that some parameters describe, once each is known to be within the limits."""
     reading = Reading(given, [])
-    if reading.frame is not ON_A_NETWORK or "groups" in reading.own:
+    if "K" in reading.typed or reading.frame is not ON_A_NETWORK or "groups" in reading.own:
         raise InputError("optimum takes a network, by Lambda, r, t and L, or the file of an array.")
     sweep, points = Points(reading), []
     if sweep.count > MAX_POINTS:
@@ -160,7 +161,7 @@ def networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points]
                 comb(Lambda, r) * comb(Lambda - r, t), f"The placement at {assignments(point)}"
             )
             points.append(point)
-    needs = "r + t ≤ Λ, and every parameter at least 1"
+    needs = "Λ, r, t and L of at least 1, and r + t ≤ Λ"
     if not points:
         raise NotApplicable(f"optimum needs {needs}.")
     if len(points) < sweep.count:
@@ -185,8 +186,8 @@ def on_networks(
 
 def of_array(array: Rows, given: Mapping[str, object], seconds: float) -> Optimum:
     texts = {name: as_text(value, name) for name, value in given.items()}
-    if any(name.lower() != "l" for name in texts):
-        raise InputError("With an array, optimum takes only L=.")
+    if any(name.lower() != "l" or not is_one_value(text) for name, text in texts.items()):
+        raise InputError("With an array, optimum takes only L=, with one value.")
     report = check(array, read_count("L", canonical_names(texts, ["L"])["L"]) if texts else None)
     notes = list(array.notes) if isinstance(array, ReadArray) else []
     notes += [] if texts else [f"L = {report.L} is the least that the array needs."]

@@ -39,7 +39,9 @@ class Walk:
         """Why some designs were not tried."""
         resolve = resolver_for(dict.fromkeys(("K", "L")))
         able = (x for x in schemes if not (x.scheme.node_memory_ratio and space.on_networks))
-        self._entrants = [(each.scheme, each.rules([], resolve)) for each in able]
+        self._entrants = [(each.scheme, each.rules(["L"], resolve)) for each in able]
+        if any("L" in rules for _, rules in self._entrants):
+            raise InputError("In a search, give L= among the limits.")
         if any(scheme.takes_groups and GROUPS in rules for scheme, rules in self._entrants):
             raise InputError("In a search, give groups= among the limits.")
         self._fewer_antennas = fewer_antennas
