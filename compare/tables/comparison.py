@@ -171,15 +171,17 @@ def _points(
         readings = read_rows(file, given, schemes)
     for place, reading in readings.items():
         with errors_at(place):
-            readings[place] = reading.with_settings(asked).require(schemes if for_all else ())
-            variants = [each for each in asked if each.scheme is reading.family]
+            readings[place] = read = reading.with_settings(asked).require(
+                schemes if for_all else ()
+            )
+            variants = [each for each in asked if each.scheme is read.family]
             if variants[1:]:
                 raise InputError(
                     f"{variants[0]} and {variants[1]} need not describe one system. Sweep the "
                     "parameter instead, or give K, M/N and L."
                 )
-            if variants and not system_settings(variants[0]).keys().isdisjoint(reading.typed):
-                raise InputError(f"{variants[0]} sets a parameter that is given too.")
+            if variants and not system_settings(variants[0]).items() <= read.typed.items():
+                raise InputError(f"{variants[0]} is not on the system that the parameters give.")
     return Points(*readings.values(), places=list(readings))
 
 

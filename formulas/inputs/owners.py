@@ -1,6 +1,6 @@
 """Whose parameters some names are, where a command has families among its schemes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...base.errors import InputError
 from ..registry import Named
@@ -51,7 +51,7 @@ def system_settings(asked: Named) -> dict[str, str]:
 
 
 def shared_settings(
-    variants: Sequence[Named], given: Sequence[str], *, alone: bool
+    variants: Sequence[Named], given: Mapping[str, str], *, alone: bool
 ) -> dict[str, str]:
     """What ``yan(q=2)`` adds to the parameters that describe the system, as if q=2 were among them.
 
@@ -62,15 +62,23 @@ def shared_settings(
         return {}
     shared = {}
     for name, text in settings[0].items():
-        is_apart = name in (*given, GROUPS) or any(x.text == name for x in tokens_of(text))
-        if not alone and (is_apart or any(each.get(name) != text for each in settings)):
-            raise InputError(
-                f"{variants[0]} sets {name} for itself, so it is unclear which system the other "
-                f"schemes are to take. Give {name}= once, among the parameters."
-            )
-        if not is_apart:
+        is_apart = given.get(name, text) != text or any(x.text == name for x in tokens_of(text))
+        if is_apart or name == GROUPS or any(each.get(name) != text for each in settings):
+            if not alone:
+                raise InputError(
+                    f"{variants[0]} sets {name} for itself, so it is unclear which system the "
+                    f"other schemes are to take. Give {name}= once, among the parameters."
+                )
+        elif name not in given:
             shared[name] = text
     return shared
+
+
+def set_by_each(variants: Sequence[Named]) -> set[str]:
+    """The parameters that every variant sets, and whose shared value none of them uses."""
+    texts = (text for each in variants for text in each.settings.values())
+    used = {token.text for text in texts for token in tokens_of(text)}
+    return set.intersection(*({*system_settings(each)} for each in variants)) - used
 
 
 def on_shared_caches(family: Scheme) -> str:

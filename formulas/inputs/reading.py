@@ -80,6 +80,8 @@ class Reading:
         self._defaults: Mapping[str, str] = {}
         self._files = self._sizes = ""
         self._set_apart: dict[str, list[Scheme]] = {}
+        self._unshared: set[str] = set()
+        """A family's parameters that have no shared value, since each variant sets its own."""
         self._from_sizes: list[str | Range[str]] = []
         for scheme in self.schemes:
             for warning in scheme.warnings:
@@ -152,15 +154,28 @@ class Reading:
     def with_settings(self, asked: Sequence[Named]) -> "Reading":
         """The reading for schemes that set parameters for themselves, as ``ywcc(L=4)`` does."""
         reading = self
-        if self.family:
-            given = [*self.typed, *self.open]
-            variants = [each for each in asked if each.scheme is self.family]
-            if shared := owners.shared_settings(variants, given, alone=len(self.schemes) == 1):
-                reading = Reading(self.texts | shared, self.schemes, opened=self._opened)
-                reading.notes, reading.open = self.notes, self.open
+        for each in () if self.family else asked:
+            names = [*self.texts, *self._opened, *each.settings]
+            if each.settings and owners.family_given(names, self.schemes) is each.scheme:
+                reading = reading if reading.family else self._again({}, list(each.settings))
+        if reading.family:
+            variants = [each for each in asked if each.scheme is reading.family]
+            given = reading.typed | dict.fromkeys(self.open, "")
+            shared = owners.shared_settings(variants, given, alone=len(self.schemes) == 1)
+            reading = reading._again(shared) if shared else reading
+            reading._unshared = owners.set_by_each(variants) - {*given, *shared}
+            reading.fixed = {k: x for k, x in reading.fixed.items() if k not in reading._unshared}
         for name in COMMON:
             sharing = [x.scheme for x in asked if name.lower() not in map(str.lower, x.settings)]
             reading._set_apart[name] = [x.scheme for x in asked if x.scheme not in sharing]
+        fixing = [x for x in self.schemes if "L" in x.rules.fixed]
+        if not reading.family and all(x.is_family and x in reading._set_apart["L"] for x in fixing):
+            reading.fixed.pop("L", None)  # partition(L=2) does not have its usual L = 1
+        return reading
+
+    def _again(self, more: Mapping[str, str], opened: Sequence[str] = ()) -> "Reading":
+        reading = Reading({**self.texts, **more}, self.schemes, opened=[*self._opened, *opened])
+        reading.notes, reading.open = self.notes, self.open
         return reading
 
     def grow(self, name: str) -> Self:
@@ -261,6 +276,8 @@ class Reading:
     def completed(self, point: Scope) -> Scope:
         """A point with the parameters of the system that were left for its scheme to derive."""
         absent = [name for name in self.frame.names if name not in point]
+        if self._unshared:
+            absent = derivable(self.fixed, point)
         if missing := [name for name in absent if name not in derivable(self.fixed, point)]:
             usual = (
                 "the family's own parameters, or K, M/N and L"
@@ -303,7 +320,7 @@ class Reading:
     def every_text(self) -> dict[str, str]:
         """What was typed, and the small values of the rest if `fill_small` was called."""
         known = [*self.names, *(name for name in self._defaults if self.family and name != "L")]
-        present = [*self.names, *derivable(self.fixed, known)]
+        present = [*self.names, *derivable(self.fixed, known), *self._unshared]
         texts = self.typed | {name: x for name, x in self._defaults.items() if name not in present}
         return {name: texts[name] for name in self._defaults if name in texts} | texts
 

@@ -94,3 +94,20 @@ def test_a_claim_without_a_value_is_undecided():
 
 def test_null_in_json_is_a_star(mamiso):
     assert mamiso("verify - --scheme mn K=2 t=1", "[[null, 0], [0, null]]").status == 0
+
+
+def test_settings_count_in_telling_whose_parameters_these_are(root):
+    register(load_scheme(root / "examples/wrap-around.toml"))
+    assert systems(compare("wrap(r=2),wcc", K=12, t=2, L=2)) == [{(12, 4, 2)}]
+    assert systems(compare("partition(m=3,q=2,z=1,L=2),ywcc")) == [{(16, 8, 2)}]
+    assert systems(compare("partition(q=2),mn", m=3, q=2, z=1)) == [{(8, 4, 1)}]
+    with pytest.raises(InputError, match="needs a value for L"):
+        compare("partition(L=2),ywcc", K=16, memory_ratio="1/2")
+
+
+def test_a_name_on_which_variants_differ_has_no_value():
+    found = claim("partition(L=2).g = 2*partition(L=1).g", m="1..3", q=2, z=1)
+    assert found and found.points == 3 and "L" not in found.typed
+    assert claim("partition(m=m+1).K < partition(m=m+2).K", q=2, z=1, L=1).points == 12
+    with pytest.raises(InputError, match="needs L"):
+        claim("partition(L=2).g = L*partition(L=1).g", m="1..3", q=2, z=1)
