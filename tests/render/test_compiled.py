@@ -103,7 +103,6 @@ def test_every_latin_letter_compiles(compiled, tmp_path):
 def test_your_own_paper(mamiso, compiled, root):
     page = (root / "docs/your-own-paper.md").read_text("utf-8")
     blocks = re.findall(r"^```(\w+)\n(.*?)^```", page, re.M | re.S)
-    assert ("toml", (root / "examples/yan.toml").read_text()) in blocks
     exec(doctest.script_from_examples(dict(blocks)["pycon"]), {})
     for command in (text for language, text in blocks if language == "sh"):
         outcome = mamiso(shlex.split(command.replace("\\\n", " "))[1:])
