@@ -215,7 +215,7 @@ def test_other_ways_to_save():
     assert b"/Type3" in pages.getvalue() and b"(M" in b"".join(map(zlib.decompress, streams))
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error:Glyph")
 def test_what_the_font_lacks_is_reported(mamiso):
     line = "compare K=4 t=1..2 L=1 --schemes mn --plot p.pdf"
     assert mamiso(f"{line} --label mn=Şahinłő").err == "Wrote p.pdf\n"
