@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ..base.errors import NotApplicable
 from ..base.notation import short
-from . import hunts, registry
+from . import registry
 from .algebra.exact import SMALL, Exact
 from .evaluation import evaluate_point, frame_for
 from .frames import OWN_CACHES
@@ -35,7 +35,9 @@ def evaluate_at(
     system = frame.system(Exact(), reading.completed(point))
     system = system._replace(L=values.pop("L", system.L), groups=1)
     if scheme.is_family:
-        return hunts.best_member(scheme, system, values)
+        from .hunts import best_member
+
+        return best_member(scheme, system, values)
     if isinstance(system.t_users, Fraction):
         raise NotApplicable(
             f"{scheme.title} needs a whole KM/N, but it is {short(system.t_users)}."
