@@ -2,7 +2,17 @@
 
 import pytest
 
-from mamiso import InputError, audit, claim, crosscheck, load_scheme, ratio, register, search
+from mamiso import (
+    InputError,
+    audit,
+    claim,
+    crosscheck,
+    evaluate,
+    load_scheme,
+    ratio,
+    register,
+    search,
+)
 from mamiso.compare import compare
 
 COPIES = """
@@ -111,3 +121,16 @@ def test_a_name_on_which_variants_differ_has_no_value():
     assert claim("partition(m=m+1).K < partition(m=m+2).K", q=2, z=1, L=1).points == 12
     with pytest.raises(InputError, match="needs L"):
         claim("partition(L=2).g = L*partition(L=1).g", m="1..3", q=2, z=1)
+
+
+def test_of_several_members_on_a_system_the_best_is_shown():
+    members = [
+        x.rows[0].result for x in compare("subsets", n="2..10", a="1..n", b="1..n", c="0..n")
+    ]
+    by_ratio = {}
+    for x in (x for x in members if x and x.K == 10):
+        by_ratio.setdefault(x.memory_ratio, set()).add((-x.g, x.F))
+    assert any(len({g for g, _ in pairs}) > 1 for pairs in by_ratio.values())
+    for share, pairs in by_ratio.items():
+        found = evaluate("subsets", K=10, memory_ratio=share)
+        assert (-found.g, found.F) == min(pairs)
