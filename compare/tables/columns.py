@@ -10,6 +10,8 @@ from .rows import BY_COLUMN, SHARED
 
 WORDS = ("scheme", "choices", "best")
 """Columns that hold no number, and so are no axis."""
+_UNDER_ALL = {"z": "Z", "s": "S", "c": "Lambda", "C": "Lambda"}
+"""Among all schemes, these keep their usual meaning, though built-in families have them too."""
 
 
 def canonical(word: str, comparison: Comparison, notes: list[str], kind: str = "column") -> str:
@@ -21,10 +23,9 @@ def canonical(word: str, comparison: Comparison, notes: list[str], kind: str = "
         raise InputError(f"An {kind} is named by text, not by {type(word).__name__}.")
     known = [*comparison.own, *SHARED, *BY_COLUMN, *(WORDS if kind == "column" else ())]
     name = spelled(word.strip())
-    if all(scheme in comparison.schemes for scheme in FURTHER) and name in ("z", "s", "c"):
-        name = (
-            name.upper()
-        )  # under "all", these keep the meaning that they have without the families
+    theirs = {x.lower() for scheme in comparison.schemes if not scheme.trusted for x in scheme.own}
+    if {*FURTHER} <= {*comparison.schemes} and name.lower() not in theirs:
+        name = _UNDER_ALL.get(name, name)
     if name in known:
         return name
     if name in ("M", "N"):  # in any letter case, M would be YWCC's group size

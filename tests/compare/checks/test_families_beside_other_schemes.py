@@ -134,3 +134,8 @@ def test_of_several_members_on_a_system_the_best_is_shown():
     for share, pairs in by_ratio.items():
         found = evaluate("subsets", K=10, memory_ratio=share)
         assert (-found.g, found.F) == min(pairs)
+
+
+def test_among_all_schemes_the_column_C_is_still_Lambda(mamiso):
+    words = "compare C=5 r=2 t=1 L=1 --schemes all --columns C,K --format csv"
+    assert mamiso(words).out.split() == ["Lambda,K", "5,10"]
