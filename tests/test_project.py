@@ -65,6 +65,10 @@ def test_toml_examples(tmp_path):
         assert audit(load_scheme(tmp_path / "s.toml")).passed
 
 
+def test_the_family_in_the_manual_is_the_example_file():
+    assert (ROOT / "examples/yan.toml").read_text() in blocks(ROOT / "docs/scheme-files.md", "toml")
+
+
 def test_docstring_examples(mamiso):
     paths = [
         p

@@ -207,6 +207,8 @@ def test_other_ways_to_save():
     figure.savefig(io.BytesIO(), format="jpg", dpi=30)
     figure.savefig(eps, format="eps")
     assert b"/FontType 42" in eps.getvalue()
+    # Before 3.10, matplotlib writes a Type 3 fallback for old printers into each TrueType font.
+    assert b"/FontType 3" not in eps.getvalue() or matplotlib.__version_info__ < (3, 10)
     assert dict.items(matplotlib.rcParams) == dict.items(before)
     with PdfPages(pages) as book:
         book.savefig(figure)
@@ -215,7 +217,8 @@ def test_other_ways_to_save():
     assert b"/Type3" in pages.getvalue() and b"(M" in b"".join(map(zlib.decompress, streams))
 
 
-@pytest.mark.filterwarnings("error:Glyph")
+# The lowest matplotlib calls pyparsing by deprecated names.
+@pytest.mark.filterwarnings("error", "ignore:'.*' (argument is )?deprecated")
 def test_what_the_font_lacks_is_reported(mamiso):
     line = "compare K=4 t=1..2 L=1 --schemes mn --plot p.pdf"
     assert mamiso(f"{line} --label mn=Şahinłő").err == "Wrote p.pdf\n"
