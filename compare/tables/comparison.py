@@ -206,6 +206,7 @@ def compare(schemes: Names = (), /, **parameters: object) -> Comparison:
     >>> [row.scheme for row in point.rows if row.best]
     ['thm5', 'ywcc']
     """
+    schemes = registry.listed_schemes(schemes)  # a generator can be read only once
     own = {name for each in registry.chosen(schemes) for name in each.scheme.own}
     if "schemes" in parameters and "schemes" not in own:  # a scheme's own names come first
         if schemes:

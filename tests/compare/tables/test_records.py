@@ -18,3 +18,8 @@ def test_a_searchs_rows():
     first = search(K=36, L="..4", F="..100", **{"M/N": "..1/2"}).records()[0]
     assert [first[name] for name in ("scheme", "t", "m", "g", "F")] == ["ywcc", 12, 4, 16, 84]
     assert first["log10_F"] == 1.924279
+
+
+def test_schemes_from_a_generator_are_the_ones_compared():
+    found = compare((name for name in ("mn", "wcc")), K=6, t=2, L=1)
+    assert [row["scheme"] for row in found.records()] == ["mn", "wcc"]
