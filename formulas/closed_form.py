@@ -124,7 +124,7 @@ class _Builder:
         self.scheme, self.given = scheme, given
         self.reading = Reading(given, [scheme]).require().open_the_rest(given.values())
         if not self.reading.is_direct(scheme):
-            own = listed(name for name in scheme.frame.names if name != "L")
+            own = listed(scheme.describing)
             raise InputError(f"The formulas of {scheme.title} are in its own parameters: {own}.")
         self.points = Points(self.reading)
         self.constants = self.points.only()

@@ -170,6 +170,11 @@ class Scheme:
         required = self.rules.required if self.is_family else ()
         return (*(name for name in self.choices if name not in required), *self.tuple_parameters)
 
+    @property
+    def describing(self) -> list[str]:
+        """The parameters that fix its users and their memory, which leaves out L."""
+        return [name for name in self.frame.names if name != "L"]
+
     @cached_property
     def own(self) -> tuple[str, ...]:
         """The parameters that belong to this scheme, and not to every system."""
@@ -310,6 +315,11 @@ class BuiltIn(Scheme):
 def derivable(fixed: Mapping[str, Expression], names: Collection[str]) -> list[str]:
     """The parameters that are left out, and that follow from these."""
     return [name for name in fixed if name not in names and fixed[name].names <= set(names)]
+
+
+def with_derived(A: Algebra, fixed: Mapping[str, Expression], values: Scope) -> Scope:
+    """The values, with each parameter that is left out and follows from them."""
+    return values | {name: fixed[name].run(A, values.copy()) for name in derivable(fixed, values)}
 
 
 def built_in(names: str) -> tuple[Scheme, ...]:

@@ -7,7 +7,7 @@ from ...formulas.algebra.interface import Algebra
 from ...formulas.evaluation import plan, prepare
 from ...formulas.inputs.expressions import Scope
 from ...formulas.inputs.reading import Reading
-from ...formulas.scheme import Scheme, derivable
+from ...formulas.scheme import Scheme, with_derived
 
 
 def choices(A: Algebra, scheme: Scheme, point: Scope) -> Iterator[tuple[Scope, Scope]]:
@@ -17,10 +17,7 @@ def choices(A: Algebra, scheme: Scheme, point: Scope) -> Iterator[tuple[Scope, S
     scheme does not apply at the point, whatever is chosen.
     """
     if scheme.is_family:  # its choices may change the system, so they are made first
-        point = point | {
-            x: scheme.rules.fixed[x].run(A, point.copy())
-            for x in derivable(scheme.rules.fixed, point)
-        }
+        point = with_derived(A, scheme.rules.fixed, point)
         scheme.require_positive(point, scheme.frame.positive)
         scheme.check(A, scheme.rules.general, point)
         yield from ((option, option) for option in scheme.in_ranges(A, point))
@@ -34,6 +31,6 @@ def reading_for(scheme: Scheme, given: Mapping[str, object]) -> Reading:
     """The parameters of a check. It tries a family at its own parameters, not at some K and M/N."""
     reading = Reading(given, [scheme]).require()
     if not reading.is_direct(scheme):
-        own = listed(name for name in scheme.frame.names if name != "L")
+        own = listed(scheme.describing)
         raise InputError(f"This takes {scheme.title} in its own parameters: {own}.")
     return reading

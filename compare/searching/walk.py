@@ -15,7 +15,7 @@ from ...formulas.inputs.expressions import Expression, Scope, resolver_for
 from ...formulas.inputs.parameters import GROUPS, check_limit, check_side
 from ...formulas.registry import Named
 from ...formulas.result import Result
-from ...formulas.scheme import Scheme, derivable
+from ...formulas.scheme import Scheme, with_derived
 from ...formulas.system import System
 from . import lower_bounds
 from .front import Front
@@ -184,9 +184,7 @@ class Walk:
             for L in (L for L in antennas if not is_hopeless(L)):
                 yield from self._members(entrant, as_integer(K), L).get(t_users, ())
             return
-        inner = scheme.frame.parameters(system, {})
-        for name in derivable(scheme.rules.fixed, inner):
-            inner[name] = scheme.rules.fixed[name].run(Exact(), inner.copy())
+        inner = with_derived(Exact(), scheme.rules.fixed, scheme.frame.parameters(system, {}))
         # Where no value depends on L, list the choices once, and give each the least L.
         for L in antennas[-1:] if scheme.values_ignore_L else antennas:
             deadlines.check(self.space.deadline)

@@ -11,7 +11,7 @@ from ..algebra.exact import Exact
 from ..algebra.interface import Value
 from ..frames import ON_A_NETWORK, Frame, frame_of
 from ..registry import Named
-from ..scheme import Scheme, derivable
+from ..scheme import Scheme, derivable, with_derived
 from . import memory_ratio, networks, owners
 from .expressions import Expression, Scope
 from .parameters import COMMON, GROUPS, MEMORY, canonical, other_meaning
@@ -157,7 +157,8 @@ class Reading:
         for each in () if self.family else asked:
             names = [*self.texts, *self._opened, *each.settings]
             if each.settings and owners.family_given(names, self.schemes) is each.scheme:
-                reading = reading if reading.family else self._again({}, list(each.settings))
+                reading = self._again({}, list(each.settings))
+                break
         if reading.family:
             variants = [each for each in asked if each.scheme is reading.family]
             given = reading.typed | dict.fromkeys(self.open, "")
@@ -276,16 +277,15 @@ class Reading:
     def completed(self, point: Scope) -> Scope:
         """A point with the parameters of the system that were left for its scheme to derive."""
         absent = [name for name in self.frame.names if name not in point]
-        if self._unshared:
-            absent = derivable(self.fixed, point)
-        if missing := [name for name in absent if name not in derivable(self.fixed, point)]:
+        missing = [name for name in absent if name not in derivable(self.fixed, point)]
+        if missing and not self._unshared:
             usual = (
                 "the family's own parameters, or K, M/N and L"
                 if self.family
                 else "Lambda, r, t and L, or K, t and L"
             )
             raise InputError(f"The system needs a value for {listed(missing)}. Give {usual}.")
-        return point | {name: self.fixed[name].run(Exact(), point.copy()) for name in absent}
+        return with_derived(Exact(), {k: x for k, x in self.fixed.items() if k in absent}, point)
 
     def _drop_defaults(self) -> None:
         """A built-in family has L = 1 only by default, so L may stay open, or run over values."""

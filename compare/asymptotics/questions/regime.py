@@ -121,7 +121,7 @@ class Regime:
         frame = frame_of(side.rules) if side.rules.keys() & _SIZES else reading.frame
         taken = [*frame.names, *reading.meant_for(scheme), *side.rules]
         if scheme.is_family and scheme is not reading.family:
-            own = [name for name in scheme.frame.names if name != "L"]
+            own = scheme.describing
             if not side.rules.keys() >= {*own}:
                 words = ", ".join(f"{name}=…" for name in own)
                 advice = "Write" if reading.family else f"Let {listed(own, 'or')} grow, or write"

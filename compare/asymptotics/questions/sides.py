@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import cast
 
 from ....base.errors import InputError, NotApplicable, TooLarge, listed
-from ....base.notation import Math, letter, symbol
+from ....base.notation import Math, code_point, letter, symbol
 from ....formulas.algebra.interface import Value
 from ....formulas.evaluation import candidates, plan, prepare, solve
 from ....formulas.inputs.expressions import Expression, Scope
@@ -31,7 +31,7 @@ def _label(asked: str, scheme: Scheme) -> str:
     numbered = re.fullmatch(r"(th|co)[a-z]*[ ._~]*([0-9])", asked.lower())
     if numbered and scheme.trusted:
         return numbered[1].title() + numbered[2]
-    safe = re.sub(r"[^A-Za-z0-9 ._-]", lambda sign: f"(U+{ord(sign[0]):04X})", scheme.title)
+    safe = re.sub(r"[^A-Za-z0-9 ._-]", lambda sign: code_point(sign[0]), scheme.title)
     return safe.replace("_", r"\_").replace(" ", r"\ ").replace("-", r"\text{-}")
 
 
