@@ -22,9 +22,7 @@ _Decorator: TypeAlias = Callable[[_Function], _Function]
 PATH = click.Path(path_type=Path)
 SUFFIXES = {"tex": "latex", "md": "markdown", "csv": "csv", "json": "json"}
 """The format that a file's name asks for."""
-_FORMAT_FLAGS = {
-    f"--{word}": form for pair in SUFFIXES.items() for word in pair for form in pair[1:]
-}
+_FORMAT_FLAGS = {f"--{word}": form for ending, form in SUFFIXES.items() for word in (ending, form)}
 _LAST_WINS = ("form", "digits", "time_limit", "max_cells", "seed")
 """The options that a script may override, since they do not change the question."""
 

@@ -6,11 +6,11 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import MAMISO, Score, process
+from measure import MAMISO, Score, fastest, process
 
 
 def _all_proved(what: str, words: str, points: int, at_most: int) -> Score:
-    sympy = min(process(sys.executable, "-c", "import sympy").seconds for _ in range(5))
+    [sympy] = fastest(lambda: process(sys.executable, "-c", "import sympy"))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "found.json")
         seconds = process(MAMISO, "optimum", *words.split(), "--format", "json", to=path).seconds

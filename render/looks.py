@@ -82,9 +82,7 @@ def of_schemes(names: Mapping[str, bool]) -> dict[str, Look]:
         more = (f"#{(start + n * 0x3D5A97) % 0xC0C0C0:06x}" for n in range(len(names)))
         colours = [*_OTHER_COLOURS[start % 8 :], *_OTHER_COLOURS[: start % 8], *more]
         taken = [look.colour for look in looks.values()]
-        colour = max(
-            colours, key=lambda x: min(_FAR, _FAR, *(_distance(x, each) for each in taken))
-        )
+        colour = max(colours, key=lambda x: min([_FAR, *(_distance(x, each) for each in taken)]))
         markers = [x for x in _OTHER_MARKERS if x not in (look.marker for look in looks.values())]
         marker = markers[0] if markers else (len(looks), 1, 0)
         looks[name] = Look(colour, marker, DASHES[start % 3], is_bold=names[name])

@@ -84,15 +84,16 @@ def mismatches(result: Result, report: checker.Report) -> list[str]:
 
 def _users_array(builder: Builder, scheme: Scheme, result: Result) -> Rows:
     """What a user's function builds. It is given the parameters that it has arguments for."""
-    values = scheme.on(Exact(), result.system, result.parameters)
-    arguments = inspect.signature(builder).parameters
-    if all(each.kind is not each.VAR_KEYWORD for each in arguments.values()):
-        values = {name: value for name, value in values.items() if name in arguments}
+    known, signature = (
+        scheme.on(Exact(), result.system, result.parameters),
+        inspect.signature(builder),
+    )
+    takes_any = any(each.kind is each.VAR_KEYWORD for each in signature.parameters.values())
+    values = {name: x for name, x in known.items() if takes_any or name in signature.parameters}
     try:
-        inspect.signature(builder).bind(**values)
+        signature.bind(**values)
     except TypeError as error:
-        known = listed(scheme.on(Exact(), result.system, result.parameters))
-        raise InputError(f"The builder is called with {known}, by name: {error}.") from None
+        raise InputError(f"The builder is called with {listed(known)}, by name: {error}.") from None
     try:
         rows = builder(**values)
     except Exception as error:

@@ -176,16 +176,11 @@ def _of_data_frame(table: Any, known: Sequence[str]) -> list[_Record]:
     )
     for number, (row, gaps) in enumerate(islice(rows, MAX_ROWS + 1), 1):
         with errors_at(f"row {number}"):
-            cells = zip(header, row, gaps)
-            records.append(
-                (
-                    number,
-                    [
-                        as_text(x, name) if meaning(name, known) and not gap else ""
-                        for name, x, gap in cells
-                    ],
-                )
-            )
+            cells = [
+                as_text(x, name) if meaning(name, known) and not gap else ""
+                for name, x, gap in zip(header, row, gaps)
+            ]
+        records.append((number, cells))
     return records
 
 

@@ -1,6 +1,6 @@
 """The view of one scheme at one point."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 
 from ...base.notation import decimal, short, symbol
@@ -47,13 +47,9 @@ def _remarks(result: Result) -> Iterator[Cell]:
 def _body(result: Result, working: Working | None, asked: str | None) -> Iterator[Block]:
     # A result from Python may be of a scheme that was never registered.
     scheme = registry.by_name().get(result.scheme.lower())
-    free = (
-        scheme.free
-        if scheme and not scheme.is_family
-        else ()
-        if result.system.by_family
-        else choices(result)
-    )
+    free: Collection[str] = () if result.system.by_family else choices(result)
+    if scheme and not scheme.is_family:
+        free = scheme.free
     given = {name: value for name, value in result.parameters.items() if name not in free}
     chosen = {name: value for name, value in result.parameters.items() if name in free}
     source = f" ({scheme.source})" if scheme and scheme.source else ""
