@@ -26,7 +26,7 @@ from mamiso.constructions import Violation
 # The fields that docs/library.md promises.
 FIELDS = {
     mamiso.Result: "scheme parameters g K L F Z S t_users memory_ratio node_memory_ratio "
-    "delivery_time bound gap notes",
+    "delivery_time bound gap placement_bound caches notes",
     mamiso.ClosedForm: "scheme parameters g K F Z S conditions parts notes",
     mamiso.Comparison: "notes",
     mamiso.Point: "parameters rows",
@@ -35,6 +35,10 @@ FIELDS = {
     mamiso.Ratio: "A B grow parameters log claim verdict basis limit classes samples obstacle "
     "variable holds_from checked_to hints notes",
     mamiso.Ratios: "verdict swept values notes",
+    mamiso.ClaimCheck: "claim verdict points counterexample values left_out undecided identical "
+    "notes",
+    mamiso.Optimum: "parameters paper_g g upper proved users scheme notes",
+    mamiso.Optima: "notes",
     mamiso.Construction: "result kind cells",
     mamiso.Run: "tally notes",
     mamiso.Crosscheck: "scheme parameters formula counted problems decoded agrees",
@@ -50,9 +54,10 @@ FIELDS_OF_PARTS = {
     "classes": "residues modulus ratio leading limit",
     "samples": "x ratio log2 claim quotient",
 }
-ITERATED = (mamiso.Comparison, mamiso.Run, mamiso.Ratios)
-CHECKS = (mamiso.Crosscheck, mamiso.Audit, mamiso.Report, mamiso.Decoding)
+ITERATED = (mamiso.Comparison, mamiso.Run, mamiso.Ratios, mamiso.Optima)
+CHECKS = (mamiso.Crosscheck, mamiso.Audit, mamiso.Report, mamiso.Decoding, mamiso.ClaimCheck)
 POINT = {"K": 16, "Lambda": 7, "r": 2, "t": 4, "L": 4, "m": 2, "b": 0}
+POINT |= {"q": 3, "z": 1, "s": 2, "n": 5}  # These are parameters of families.
 
 
 def commands(release):
@@ -114,6 +119,8 @@ def _described_result(value, kind, names):
         found["truth"] = bool(value)
     if kind in (mamiso.Comparison, mamiso.Designs):
         found["records"] = described(value.records())
+    if kind is mamiso.Optimum and "Lambda" in value.parameters:
+        found["array's g"] = mamiso.check(value.array(), L=value.parameters["L"]).g
     if kind is mamiso.Scheme:
         given = {name: POINT[name] for name in value.parameters}
         found["evaluated"] = described(mamiso.evaluate(value, **given))

@@ -27,7 +27,7 @@ PROSE = {"notes", "reason", "message", "violations", "detail", "description", "c
 PROSE |= {"witness", "right", "differs_from_print", "latex", "ratio_latex", "leading_latex"}
 PROSE |= {"claim_latex", "limit_latex", "obstacle", "remark", "about", "statement"}
 # Lists of what mamiso knows may gain entries, and a list of conditions one that it lacked.
-CATALOGUES = ("schemes", "table-ratios", "errata", "formula")
+CATALOGUES = ("schemes", "table-ratios", "errata", "formula", "compare-all", "search-all")
 MAY_GROW = ("conditions", "aliases")
 
 
