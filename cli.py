@@ -18,9 +18,9 @@ from .base import progress
 from .base.errors import InputError, unknown
 from .cli_options import OwnTable, Words
 from .formulas import registry
-from .formulas.inputs.parameters import canonical_names
-from .formulas.inputs.values import read_count
-from .formulas.inputs.words import read_words
+from .formulas.language.values import read_count
+from .formulas.language.words import read_words
+from .formulas.parameters import canonical_names
 from .render import formats, output
 from .render.content import Document, together
 from .render.formats import Style

@@ -9,9 +9,9 @@ import click
 
 from .base.errors import InputError, quote, unknown
 from .formulas import registry
-from .formulas.inputs.parameters import COMMON
-from .formulas.inputs.values import read_count
-from .formulas.inputs.words import leading_names
+from .formulas.language.values import read_count
+from .formulas.language.words import leading_names
+from .formulas.parameters import COMMON
 from .formulas.scheme import Scheme
 from .render import formats, output
 

@@ -21,10 +21,10 @@ from .algebra.symbolic import Symbolic
 from .conditions import Condition
 from .families import Family
 from .frames import equal_groups
-from .inputs.expressions import Scope
-from .inputs.parameters import COUNTS, GROUPS, MEMORY, parameter_value
 from .inputs.points import Points
 from .inputs.reading import Reading
+from .language.expressions import Scope
+from .parameters import COUNTS, GROUPS, MEMORY, parameter_value
 from .scheme import MEAN_GAIN, Scheme
 from .system import System
 

@@ -6,8 +6,8 @@ from functools import cached_property
 from ..base.errors import NotApplicable, listed
 from ..base.notation import short
 from .algebra.interface import Algebra, Value
-from .inputs.expressions import Expression, Scope
-from .inputs.operations import Closure
+from .language.expressions import Expression, Scope
+from .language.operations import Closure
 
 
 class Condition:

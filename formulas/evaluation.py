@@ -14,13 +14,8 @@ from .algebra.magnitude import Magnitude
 from .conditions import Condition
 from .families import recognised
 from .frames import OWN_CACHES, Frame, equal_groups, frame_of
-from .inputs.expressions import Scope
-from .inputs.parameters import (
-    GROUPS,
-    NETWORK,
-    check_limit,
-    check_side,
-)
+from .language.expressions import Scope
+from .parameters import GROUPS, NETWORK, check_limit, check_side
 from .result import Result, faults
 from .scheme import Scheme, derivable
 from .schemes import knapsack

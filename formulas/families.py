@@ -10,8 +10,8 @@ from ..base.notation import short
 from .algebra.interface import Algebra, Value
 from .algebra.magnitude import Magnitude
 from .frames import Frame
-from .inputs.expressions import Computed, Expression, Scope
-from .inputs.parameters import GROUPS, MAX_VALUE, MEMORY
+from .language.expressions import Computed, Expression, Scope
+from .parameters import GROUPS, MAX_VALUE, MEMORY
 from .system import System
 
 _SMALL_POINTS = 3000

@@ -11,12 +11,12 @@ from functools import cache, cached_property
 from math import comb, gcd
 from typing import cast
 
+from . import memory_ratio
 from .algebra.interface import Algebra, as_integer
 from .conditions import Condition
-from .inputs import memory_ratio
-from .inputs.expressions import Expression, Scope, resolver_for
-from .inputs.memory_ratio import Ladder
-from .inputs.parameters import GROUPS, MEMORY, NETWORK, USERS, check_side
+from .language.expressions import Expression, Scope, resolver_for
+from .memory_ratio import Ladder
+from .parameters import GROUPS, MEMORY, NETWORK, USERS, check_side
 from .system import Network, System
 
 

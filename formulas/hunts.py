@@ -15,8 +15,8 @@ from .algebra.intervals import at_least, is_surely
 from .evaluation import evaluate_point
 from .families import Family
 from .frames import equal_groups
-from .inputs.expressions import Scope
-from .inputs.parameters import GROUPS
+from .language.expressions import Scope
+from .parameters import GROUPS
 from .result import Result
 from .scheme import Scheme
 from .system import System

@@ -10,10 +10,10 @@ from . import registry
 from .algebra.exact import SMALL, Exact
 from .evaluation import evaluate_point, frame_for
 from .frames import OWN_CACHES
-from .inputs.expressions import Expression, Scope
-from .inputs.parameters import LIMITS, MAX_SIDE, parameter_value
 from .inputs.points import Points
 from .inputs.reading import Reading
+from .language.expressions import Expression, Scope
+from .parameters import LIMITS, MAX_SIDE, parameter_value
 from .result import Result
 from .scheme import Scheme
 

@@ -12,7 +12,7 @@ from ..base.notation import Math, spelled, symbol
 from .algebra.exact import Exact
 from .algebra.interface import Algebra, Number, Value, as_number
 from .algebra.magnitude import real
-from .inputs.parameters import MEMORY
+from .parameters import MEMORY
 from .system import System
 
 Reported: TypeAlias = Number | float | str | tuple[int, ...] | None

@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from ..base.brackets import closing
 from ..base.errors import InputError, errors_at, quote, unknown
-from .inputs.expressions import Expression, Resolver
-from .inputs.parameters import GROUPS, canonical_names
-from .inputs.ranges import is_one_value, not_many
-from .inputs.words import read_words
+from .language.expressions import Expression, Resolver
+from .language.ranges import is_one_value, not_many
+from .language.words import read_words
+from .parameters import GROUPS, canonical_names
 from .scheme import Scheme
 from .schemes import FURTHER, RELEASED
 

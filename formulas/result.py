@@ -11,7 +11,7 @@ from .algebra.exact import Exact
 from .algebra.interface import Number
 from .algebra.magnitude import Magnitude
 from .frames import OWN_CACHES, frame_of
-from .inputs.parameters import COUNTS
+from .parameters import COUNTS
 from .quantities import QUANTITIES
 from .system import System
 

@@ -7,10 +7,10 @@ from typing import NamedTuple, Protocol
 from ..base.errors import InputError, errors_at, quote
 from .conditions import Condition
 from .frames import Frame
-from .inputs.expressions import Expression, resolver_for
-from .inputs.parameters import COMMON, MEMORY, RESERVED, in_order
-from .inputs.ranges import split_range
-from .inputs.tokens import KEYWORDS
+from .language.expressions import Expression, resolver_for
+from .language.ranges import split_range
+from .language.tokens import KEYWORDS
+from .parameters import COMMON, MEMORY, RESERVED, in_order
 
 NODE_SHARE = "node_memory_ratio"
 _NO_PARAMETERS = (*"gFZS", "scheme", "best", "reason", "eval")

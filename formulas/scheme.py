@@ -15,8 +15,8 @@ from .algebra.interface import Algebra, Value, Values, is_symbolic
 from .conditions import Condition
 from .families import Family, is_family
 from .frames import Frame, frame_of
-from .inputs.expressions import Expression, Scope, resolver_for
-from .inputs.parameters import COMMON, GROUPS, MEMORY
+from .language.expressions import Expression, Scope, resolver_for
+from .parameters import COMMON, GROUPS, MEMORY
 from .rules import NODE_SHARE, Rules, read_rules
 from .system import System
 

@@ -12,7 +12,7 @@ from ..base.errors import InputError, TooLarge, errors_at, listed, printable, qu
 from ..base.files import decode, read_bytes
 from ..base.notation import spelled
 from .algebra.interface import Algebra, Value, Values
-from .inputs.parameters import NETWORK, USERS, canonical
+from .parameters import NETWORK, USERS, canonical
 from .registry import validate
 from .scheme import MEAN_GAIN, Scheme
 

@@ -11,8 +11,8 @@ from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.algebra.timed import Timed
 from ...formulas.evaluation import check_limits, not_counts, solve, with_reported_values
 from ...formulas.frames import ON_A_NETWORK
-from ...formulas.inputs.expressions import Scope
 from ...formulas.inputs.points import Points
+from ...formulas.language.expressions import Scope
 from ...formulas.result import faults
 from ...formulas.scheme import MEAN_GAIN, Scheme
 from . import grids

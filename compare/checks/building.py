@@ -12,7 +12,7 @@ from ...constructions.builders.stacking import Built
 from ...constructions.subsets import Array
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, as_integer, as_number
-from ...formulas.inputs.values import read_count
+from ...formulas.language.values import read_count
 from ...formulas.lookup import evaluate
 from ...formulas.registry import find
 from ...formulas.result import Result

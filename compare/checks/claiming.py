@@ -14,14 +14,14 @@ from ...formulas.algebra.interface import Number, Operator, Value, as_number
 from ...formulas.algebra.magnitude import Magnitude, without_ties
 from ...formulas.evaluation import SPARE_ANTENNAS
 from ...formulas.frames import ON_A_NETWORK
-from ...formulas.inputs.expressions import Expression, Scope
 from ...formulas.inputs.mentions import mention_end, mentions_in
-from ...formulas.inputs.parameters import COMMON, in_order, meaning
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading
-from ...formulas.inputs.tokens import tokens_of
-from ...formulas.inputs.values import as_text, names_in
+from ...formulas.language.expressions import Expression, Scope
+from ...formulas.language.tokens import tokens_of
+from ...formulas.language.values import as_text, names_in
 from ...formulas.lookup import evaluate_at
+from ...formulas.parameters import COMMON, in_order, meaning
 from ...formulas.result import Result
 from .auditing import NODES, USERS
 

@@ -21,11 +21,11 @@ from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, as_integer
 from ...formulas.evaluation import evaluate_point, plan
 from ...formulas.frames import ON_A_NETWORK
-from ...formulas.inputs.expressions import Scope
-from ...formulas.inputs.parameters import COUNTS
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading
-from ...formulas.inputs.values import read_count
+from ...formulas.language.expressions import Scope
+from ...formulas.language.values import read_count
+from ...formulas.parameters import COUNTS
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
 from ...formulas.schemes import RELEASED

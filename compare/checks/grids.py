@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from ...base.errors import InputError, listed
 from ...formulas.algebra.interface import Algebra
 from ...formulas.evaluation import plan, prepare
-from ...formulas.inputs.expressions import Scope
 from ...formulas.inputs.reading import Reading
+from ...formulas.language.expressions import Scope
 from ...formulas.scheme import Scheme, with_derived
 
 

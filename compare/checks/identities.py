@@ -8,9 +8,9 @@ from ...base.errors import InputError
 from ...formulas.algebra import printing
 from ...formulas.algebra.symbolic import Symbolic
 from ...formulas.closed_form import closed_form
-from ...formulas.inputs.expressions import Expression, Scope
-from ...formulas.inputs.parameters import COUNTS, MEMORY
 from ...formulas.inputs.reading import Reading
+from ...formulas.language.expressions import Expression, Scope
+from ...formulas.parameters import COUNTS, MEMORY
 from ...formulas.quantities import Quantity
 from ...formulas.registry import Named
 

@@ -21,11 +21,11 @@ from ...constructions.subsets import Array
 from ...formulas import registry
 from ...formulas.algebra.interface import as_integer
 from ...formulas.frames import ON_A_NETWORK
-from ...formulas.inputs.parameters import NETWORK, canonical_names
 from ...formulas.inputs.points import Points
-from ...formulas.inputs.ranges import is_one_value
 from ...formulas.inputs.reading import Reading
-from ...formulas.inputs.values import as_text, read_count
+from ...formulas.language.ranges import is_one_value
+from ...formulas.language.values import as_text, read_count
+from ...formulas.parameters import NETWORK, canonical_names
 from ...formulas.scheme import Origin
 from ..checks.building import MAX_CELLS as MAX_CELLS
 from . import solver, starts

@@ -11,7 +11,7 @@ from ...constructions.sharing import Nodes
 from ...formulas import registry
 from ...formulas.evaluation import evaluate_point
 from ...formulas.frames import ON_A_NETWORK
-from ...formulas.inputs.expressions import Scope
+from ...formulas.language.expressions import Scope
 from ...formulas.result import Result
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ...base.errors import NotApplicable
 from ...formulas.algebra.interface import as_integer
-from ...formulas.inputs.parameters import NETWORK
 from ...formulas.lookup import evaluate
+from ...formulas.parameters import NETWORK
 from ...formulas.result import Result
 from ...formulas.schemes import balanced3, npr, pr, wcc, ywcc
 from .tables import NETWORKS

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...base.errors import InputError, TooLarge
-from ...formulas.inputs.parameters import MEMORY, canonical
+from ...formulas.parameters import MEMORY, canonical
 from ..tables import charts
 from ..tables.comparison import side_by_side
 from ..tables.rows import Point

@@ -13,7 +13,7 @@ from ...formulas import symbolic
 from ...formulas.algebra.printing import math
 from ...formulas.algebra.symbolic import Symbolic
 from ...formulas.closed_form import closed_form, statement
-from ...formulas.inputs.expressions import Expression, resolver_for
+from ...formulas.language.expressions import Expression, resolver_for
 from ..asymptotics.algebra.constants import Expr
 from ..asymptotics.result import Ratio
 from ..asymptotics.verdicts.verdict import answer

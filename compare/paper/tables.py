@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...base.notation import decimal, full
 from ...formulas.algebra.interface import as_integer
 from ...formulas.evaluation import explain
-from ...formulas.inputs.parameters import NETWORK
+from ...formulas.parameters import NETWORK
 from ...formulas.result import Result
 from ..tables.comparison import side_by_side
 from . import printed

@@ -11,8 +11,8 @@ from ...base.errors import InputError
 from ...base.notation import full, short
 from ...formulas import registry
 from ...formulas.inputs.owners import on_shared_caches
-from ...formulas.inputs.parameters import GROUPS, MEMORY
-from ...formulas.inputs.ranges import Range, is_one_value, split
+from ...formulas.language.ranges import Range, is_one_value, split
+from ...formulas.parameters import GROUPS, MEMORY
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme

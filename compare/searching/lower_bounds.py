@@ -8,7 +8,7 @@ from typing import cast
 from ...base.errors import TooLarge
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Value
-from ...formulas.inputs.expressions import Scope
+from ...formulas.language.expressions import Scope
 from ...formulas.scheme import Scheme
 
 _EXACT_BITS = 256

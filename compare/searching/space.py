@@ -9,22 +9,15 @@ from typing import NamedTuple
 from ...base import deadlines
 from ...base.errors import InputError, TooLarge, errors_at
 from ...base.notation import letter, short
+from ...formulas import memory_ratio, networks
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Value, as_integer
 from ...formulas.frames import ON_A_NETWORK, Frame, parameters_of
-from ...formulas.inputs import memory_ratio, networks
-from ...formulas.inputs.expressions import Expression
-from ...formulas.inputs.parameters import (
-    COMMON,
-    GROUPS,
-    LIMITS,
-    MEMORY,
-    check_side,
-    parameter_value,
-)
-from ...formulas.inputs.ranges import Range
 from ...formulas.inputs.reading import FEW_FILES, Reading
-from ...formulas.inputs.values import names_in
+from ...formulas.language.expressions import Expression
+from ...formulas.language.ranges import Range
+from ...formulas.language.values import names_in
+from ...formulas.parameters import COMMON, GROUPS, LIMITS, MEMORY, check_side, parameter_value
 from ...formulas.schemes.divisors import divisors
 from ...formulas.system import Network, System
 

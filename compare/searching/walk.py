@@ -11,8 +11,8 @@ from ...formulas.algebra.interface import Value, as_integer
 from ...formulas.algebra.timed import Timed
 from ...formulas.evaluation import evaluate_point
 from ...formulas.frames import ON_A_NETWORK, OWN_CACHES, parameters_of
-from ...formulas.inputs.expressions import Expression, Scope, resolver_for
-from ...formulas.inputs.parameters import GROUPS, check_limit, check_side
+from ...formulas.language.expressions import Expression, Scope, resolver_for
+from ...formulas.parameters import GROUPS, check_limit, check_side
 from ...formulas.registry import Named
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme, with_derived

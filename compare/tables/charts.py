@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from ...base.errors import InputError, TooLarge, listed
 from ...base.notation import Math, assignments, letter
 from ...formulas.algebra.magnitude import Magnitude
-from ...formulas.inputs.parameters import MEMORY
+from ...formulas.parameters import MEMORY
 from ...formulas.quantities import Kind, Reported
 from ...formulas.registry import by_name
 from ...formulas.result import Result

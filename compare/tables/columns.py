@@ -3,7 +3,7 @@
 from ...base.errors import InputError, unknown
 from ...base.notation import spelled
 from ...formulas import quantities
-from ...formulas.inputs.parameters import canonical as canonical_parameter, other_meaning
+from ...formulas.parameters import canonical as canonical_parameter, other_meaning
 from ...formulas.schemes import FURTHER
 from .comparison import Comparison
 from .rows import BY_COLUMN, SHARED

@@ -12,13 +12,13 @@ from ...base.notation import assignments
 from ...formulas import registry
 from ...formulas.algebra.exact import Exact
 from ...formulas.evaluation import plan
-from ...formulas.inputs.expressions import Expression, Scope
 from ...formulas.inputs.owners import system_settings
-from ...formulas.inputs.parameters import GROUPS, MEMORY, in_order
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading
-from ...formulas.inputs.values import names_in
+from ...formulas.language.expressions import Expression, Scope
+from ...formulas.language.values import names_in
 from ...formulas.lookup import evaluate_only
+from ...formulas.parameters import GROUPS, MEMORY, in_order
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
 from ...formulas.system import System

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...base.errors import InputError
 from ...base.notation import Math
-from ...formulas.inputs.expressions import Expression
-from ...formulas.inputs.parameters import MEMORY
+from ...formulas.language.expressions import Expression
+from ...formulas.parameters import MEMORY
 from ...formulas.quantities import Reported
 from .comparison import Comparison
 from .rows import SHARED, Point, varying

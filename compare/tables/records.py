@@ -6,7 +6,7 @@ from typing import TypeAlias, cast
 
 from ...formulas.algebra.interface import Number
 from ...formulas.algebra.magnitude import real
-from ...formulas.inputs.parameters import NETWORK
+from ...formulas.parameters import NETWORK
 from ...formulas.quantities import QUANTITIES, Kind, Reported, with_the_rest
 from ...formulas.result import Result
 from .rows import SHARED, ByColumn, Point, choices, shared_values, value_of

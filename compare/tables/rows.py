@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeAlias, cast
 
 from ...base.errors import InputError, NotApplicable
 from ...formulas.algebra.exact import Exact
-from ...formulas.inputs.expressions import Expression, Scope
-from ...formulas.inputs.parameters import COMMON, NETWORK
 from ...formulas.inputs.reading import Reading
+from ...formulas.language.expressions import Expression, Scope
 from ...formulas.lookup import evaluate_at, handed
+from ...formulas.parameters import COMMON, NETWORK
 from ...formulas.quantities import QUANTITIES, Reported
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme

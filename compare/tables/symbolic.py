@@ -8,7 +8,7 @@ import sympy
 
 from ...base.errors import InputError, errors_at, quote
 from ...formulas.closed_form import ClosedForm, WholeCase, statement
-from ...formulas.inputs.parameters import COUNTS, GROUPS, MEMORY, meaning
+from ...formulas.parameters import COUNTS, GROUPS, MEMORY, meaning
 from ...formulas.registry import Named
 
 

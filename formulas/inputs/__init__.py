@@ -1,1 +1,1 @@
-"""The one place where users' words become points."""
+"""From the words of a command and its schemes to the points at which they are evaluated."""

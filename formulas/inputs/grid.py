@@ -12,15 +12,15 @@ from typing import NamedTuple, cast
 from ...base import progress
 from ...base.errors import InputError, TooLarge, listed
 from ...base.notation import assignments, full, letter, short
+from .. import memory_ratio
 from ..algebra.exact import Exact
 from ..algebra.interface import Value
-from . import memory_ratio
-from .expressions import Expression, Scope
-from .memory_ratio import Ladder
-from .parameters import MEMORY, check_limit, check_side, in_order, parameter_value
-from .ranges import MAX_ITEMS, Range, not_many
+from ..language.expressions import Expression, Scope
+from ..language.ranges import MAX_ITEMS, Range, not_many
+from ..language.values import Item, names_in
+from ..memory_ratio import Ladder
+from ..parameters import MEMORY, check_limit, check_side, in_order, parameter_value
 from .reading import Reading
-from .values import Item, names_in
 
 MAX_POINTS = 1_000_000
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ...base.errors import InputError, listed, quote
 from .. import quantities, registry
+from ..language.tokens import tokens_of
 from ..quantities import Kind, Quantity
-from .tokens import tokens_of
 
 _QUANTITY = re.compile(r"\.(K?M/N\b|[ZS]/F(?![\w.(])|[^\W\d][^\W⁰¹²³⁴-⁹]*)")
 """The ``.F`` or ``.M/N`` after a scheme's name."""

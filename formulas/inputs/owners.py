@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from ...base.errors import InputError
+from ..language.tokens import tokens_of
+from ..parameters import COMMON, GROUPS, meaning
 from ..registry import Named
 from ..scheme import Scheme
-from .parameters import COMMON, GROUPS, meaning
-from .tokens import tokens_of
 
 
 def family_given(names: Sequence[str], schemes: Sequence[Scheme]) -> Scheme | None:

@@ -7,12 +7,12 @@ from itertools import chain
 from typing import TypeVar
 
 from ...base.errors import InputError, errors_at, listed
+from .. import memory_ratio
 from ..algebra.exact import Exact
-from . import memory_ratio
-from .expressions import Expression, Scope
+from ..language.expressions import Expression, Scope
+from ..language.ranges import not_many
+from ..parameters import MEMORY
 from .grid import Grid, check_count
-from .parameters import MEMORY
-from .ranges import not_many
 from .reading import FEW_FILES, Reading
 
 _MOST_KEPT = 10_000

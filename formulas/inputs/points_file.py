@@ -12,15 +12,15 @@ from typing import Any
 from ...base.errors import InputError, TooLarge, errors_at, printable, quote, unknown
 from ...base.files import decode, read_bytes
 from ...base.notation import short
+from .. import memory_ratio
 from ..algebra.exact import Exact
+from ..language.expressions import MAX_LENGTH, Expression
+from ..language.ranges import is_one_value
+from ..language.values import as_text
+from ..parameters import COMMON, GROUPS, MEMORY, meaning
 from ..scheme import Scheme
-from . import memory_ratio
-from .expressions import MAX_LENGTH, Expression
-from .parameters import COMMON, GROUPS, MEMORY, meaning
 from .points import Points
-from .ranges import is_one_value
 from .reading import Reading
-from .values import as_text
 
 MAX_BYTES = 2_000_000
 MAX_ROWS = 10_000

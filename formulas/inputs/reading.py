@@ -7,16 +7,17 @@ from typing import Self
 
 from ...base.errors import InputError, errors_at, listed
 from ...base.notation import letter, spelled
+from .. import memory_ratio, networks
 from ..algebra.exact import Exact
 from ..algebra.interface import Value
 from ..frames import ON_A_NETWORK, Frame, frame_of
+from ..language.expressions import Expression, Scope
+from ..language.ranges import Range, split
+from ..language.values import Item, as_text, constant, expressions_in, names_in, read_item
+from ..parameters import COMMON, GROUPS, MEMORY, canonical, other_meaning
 from ..registry import Named
 from ..scheme import Scheme, derivable, with_derived
-from . import memory_ratio, networks, owners
-from .expressions import Expression, Scope
-from .parameters import COMMON, GROUPS, MEMORY, canonical, other_meaning
-from .ranges import Range, split
-from .values import Item, as_text, constant, expressions_in, names_in, read_item
+from . import owners
 
 FEW_FILES = (
     "With N < K, some users ask for the same file, and less may need to be sent. These values are "

@@ -4,7 +4,7 @@ See docs/balanced.md.
 """
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import NETWORK
+from ..parameters import NETWORK
 from ..scheme import BuiltIn, Origin
 from . import knapsack, thm3
 from .network import stacked

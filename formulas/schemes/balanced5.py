@@ -1,7 +1,7 @@
 """Theorem 5, with its π and μ divided by their gcd. See docs/balanced.md."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import NETWORK
+from ..parameters import NETWORK
 from ..scheme import BuiltIn, Origin
 from . import thm5
 from .network import stacked

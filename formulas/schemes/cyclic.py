@@ -1,7 +1,7 @@
 """Cyclic caching: with L ≥ t, the bound on g is reached with F quadratic in K at most."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import USERS
+from ..parameters import USERS
 from ..scheme import BuiltIn, Origin
 
 

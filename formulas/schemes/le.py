@@ -1,7 +1,7 @@
 """The scheme of Lampiris and Elia: YWCC at m = L."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import USERS
+from ..parameters import USERS
 from ..scheme import BuiltIn, Origin
 from .ywcc import grouped
 

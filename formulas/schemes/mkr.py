@@ -1,7 +1,7 @@
 """The multi-access MN scheme of Muralidhar, Katyal and Rajan: Theorem 2 at b = 0 and L = 1."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import NETWORK
+from ..parameters import NETWORK
 from ..scheme import BuiltIn, Origin
 from .network import stacked
 

@@ -1,6 +1,6 @@
 """The Maddah-Ali–Niesen scheme: the multi-server scheme with one antenna."""
 
-from ..inputs.parameters import USERS
+from ..parameters import USERS
 from ..scheme import BuiltIn, Origin
 from .multiserver import formula
 

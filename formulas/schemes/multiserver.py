@@ -1,7 +1,7 @@
 """The multi-server scheme: Theorem 5 at r = 1 and Λ′ = t + L."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import USERS
+from ..parameters import USERS
 from ..scheme import BuiltIn, Origin
 
 

@@ -1,7 +1,7 @@
 """Table I's NPR row, with Z corrected."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import USERS
+from ..parameters import USERS
 from ..scheme import BuiltIn, Origin
 
 

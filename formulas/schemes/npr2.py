@@ -1,7 +1,7 @@
 """Construction (b) in the abstract of arXiv 2201.10585: one copy of the cyclic placement."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import USERS
+from ..parameters import USERS
 from ..scheme import BuiltIn, Origin
 
 

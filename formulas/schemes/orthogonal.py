@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from .. import networks
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs import networks
 from ..scheme import BuiltIn, Origin
 from .divisors import divisors
 

@@ -1,7 +1,7 @@
 """The paired arrays, whose g at r = 2 is above Theorem 1's. See docs/optimum.md."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import NETWORK
+from ..parameters import NETWORK
 from ..scheme import BuiltIn, Origin
 from .network import stacked
 

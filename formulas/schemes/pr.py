@@ -1,7 +1,7 @@
 """Table I's PR row, corrected: Theorem 5 at Λ′ = t + r + 1, as Section III-B has it."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import NETWORK
+from ..parameters import NETWORK
 from ..scheme import BuiltIn, Origin
 from . import thm5
 

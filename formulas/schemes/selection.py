@@ -8,7 +8,7 @@ from typing import TypeAlias, cast
 from ...base.errors import InputError
 from ...base.notation import short
 from ..algebra.interface import Algebra, Indexed, Value, as_integer
-from ..inputs.expressions import Scope
+from ..language.expressions import Scope
 from ..scheme import BuiltIn, Selector
 from . import knapsack
 from .knapsack import Items

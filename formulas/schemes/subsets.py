@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from math import comb
 
+from .. import networks
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs import networks
 from ..scheme import BuiltIn, Origin
 
 

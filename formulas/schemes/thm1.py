@@ -1,7 +1,7 @@
 """Theorem 1: any feasible selection of the knapsack, and by default an optimal one."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import NETWORK
+from ..parameters import NETWORK
 from ..scheme import Origin
 from .knapsack import Items
 from .network import stacked

@@ -1,7 +1,7 @@
 """Theorem 2 and Corollary 1: fill the knapsack's classes in order."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import NETWORK
+from ..parameters import NETWORK
 from ..scheme import BuiltIn, Origin
 from . import knapsack
 from .network import stacked

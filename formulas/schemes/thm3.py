@@ -2,7 +2,7 @@
 
 from ...base.notation import short
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import NETWORK
+from ..parameters import NETWORK
 from ..scheme import BuiltIn, Origin
 from .network import stacked
 from .thm2 import selection

@@ -1,7 +1,7 @@
 """Theorem 4 and Corollary 3: each set of nodes shares its symbols with its complement."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import NETWORK
+from ..parameters import NETWORK
 from ..scheme import BuiltIn, Origin
 from .network import stacked
 

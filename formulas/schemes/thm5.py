@@ -4,8 +4,8 @@ from typing import cast
 
 from ...base.errors import TooLarge
 from ..algebra.interface import Algebra, Value, Values, is_symbolic
-from ..inputs.expressions import Scope
-from ..inputs.parameters import MAX_VALUE, NETWORK
+from ..language.expressions import Scope
+from ..parameters import MAX_VALUE, NETWORK
 from ..scheme import BuiltIn, Origin
 from .network import stacked
 

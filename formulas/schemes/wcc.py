@@ -1,7 +1,7 @@
 """Table I's three WCC rows: F is linear in K."""
 
 from ..algebra.interface import Algebra, Value, Values
-from ..inputs.parameters import USERS
+from ..parameters import USERS
 from ..scheme import BuiltIn, Origin
 
 

@@ -5,8 +5,8 @@ from math import gcd
 
 from ...base.errors import TooLarge
 from ..algebra.interface import Algebra, Value, Values, as_integer
-from ..inputs.expressions import Scope
-from ..inputs.parameters import USERS
+from ..language.expressions import Scope
+from ..parameters import USERS
 from ..scheme import BuiltIn, Origin
 from .divisors import largest_divisor
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...base.notation import Math
 from ...compare.paper.balanced import BalancedRow
-from ...formulas.inputs.parameters import NETWORK
+from ...formulas.parameters import NETWORK
 from ..content import Block, Cell, Document, Notes, Table, Title, Under, symbols
 from . import records
 

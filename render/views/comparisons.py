@@ -9,7 +9,7 @@ from ...base.notation import Math, full as in_full, is_whole_decimal, letter
 from ...compare.tables import fixed
 from ...compare.tables.comparison import Comparison
 from ...compare.tables.rows import Point, varying
-from ...formulas.inputs.parameters import MEMORY, NETWORK
+from ...formulas.parameters import MEMORY, NETWORK
 from ...formulas.quantities import Reported
 from ..content import (
     Block,

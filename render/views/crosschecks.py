@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...base.notation import assignments, full
 from ...compare.checks.crosschecks import Crosscheck, Run
-from ...formulas.inputs.parameters import COUNTS
+from ...formulas.parameters import COUNTS
 from ..content import Block, Bullets, Cell, Document, Given, Table, Text, typed_words
 
 _VALUES = [f"{side}_{name}" for side in ("formula", "counted") for name in COUNTS]

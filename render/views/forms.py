@@ -10,7 +10,7 @@ from ...base.notation import Math, full
 from ...formulas import quantities
 from ...formulas.algebra import printing
 from ...formulas.closed_form import ClosedForm, Statement, parts_in
-from ...formulas.inputs.parameters import COUNTS, MEMORY
+from ...formulas.parameters import COUNTS, MEMORY
 from ..content import Block, Cell, Document, Equation, Formulas, Given, Line, Plain, Table, joined
 from ..formats.style import plain
 from .line_breaks import latex_lines, text_lines

@@ -11,7 +11,7 @@ from ...compare.tables.symbolic import FormulaRow
 from ...formulas.algebra import printing
 from ...formulas.closed_form import ClosedForm
 from ...formulas.frames import ON_A_NETWORK, OWN_CACHES
-from ...formulas.inputs.parameters import COUNTS
+from ...formulas.parameters import COUNTS
 from ...formulas.registry import Named
 from ..content import Block, Cell, Document, Mark, Notes, OnScreen, Table, Title, joined, symbols
 from ..formats.style import plain

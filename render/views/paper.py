@@ -9,7 +9,7 @@ from ...compare.paper.figures import Figure
 from ...compare.paper.tables import Table2Row, cut_not_rounded
 from ...compare.tables.rows import shared_values
 from ...formulas.algebra.magnitude import Magnitude
-from ...formulas.inputs.parameters import MEMORY
+from ...formulas.parameters import MEMORY
 from ...formulas.registry import find
 from ..content import Block, Cell, Document, Mark, Notes, Numeral, Table, Title
 from ..formats import named

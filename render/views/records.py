@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import cast
 
 from ...formulas.algebra.magnitude import Magnitude
-from ...formulas.inputs.parameters import GROUPS, NETWORK
+from ...formulas.parameters import GROUPS, NETWORK
 from ...formulas.quantities import QUANTITIES, Kind, with_the_rest
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme

@@ -7,7 +7,7 @@ from ...base.notation import short
 from ...compare.tables.rows import Point, Row
 from ...formulas.evaluation import SPARE_ANTENNAS
 from ...formulas.frames import OWN_CACHES
-from ...formulas.inputs.parameters import NETWORK
+from ...formulas.parameters import NETWORK
 from ..content import Cell, Code, equations, joined
 from . import records
 from .tabulation import Tabulation

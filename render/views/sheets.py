@@ -7,7 +7,7 @@ from ...base.errors import InputError, listed, quote
 from ...base.notation import assignments, full, significant
 from ...compare.tables.rows import Row
 from ...formulas.algebra.magnitude import Magnitude
-from ...formulas.inputs.parameters import GROUPS
+from ...formulas.parameters import GROUPS
 from ..content import Cell, Numeral, Table
 from . import records
 from .tabulation import Column, TableRow, Tabulation, choices

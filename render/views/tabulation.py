@@ -10,8 +10,8 @@ from ...base.notation import symbol
 from ...compare.tables import columns, rows
 from ...compare.tables.comparison import Comparison
 from ...compare.tables.rows import BY_COLUMN, SHARED, ByColumn, Point, Row
-from ...formulas.inputs.parameters import MEMORY
 from ...formulas.lookup import handed
+from ...formulas.parameters import MEMORY
 from ...formulas.quantities import Kind, Reported
 from ..content import Cell, Equation, Mark, Name, Numeral, Plain, Share, Under, joined
 from ..formats.style import plain

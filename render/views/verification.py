@@ -8,7 +8,7 @@ from ...constructions.checker import Report
 from ...constructions.decoding import Decoding
 from ...constructions.reader.reading import ReadArray
 from ...constructions.verification import Verification
-from ...formulas.inputs.parameters import COUNTS
+from ...formulas.parameters import COUNTS
 from ...formulas.result import Result
 from ..content import (
     Block,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ....base.brackets import closing
 from ....base.errors import InputError, TooLarge, printable, quote
 from ....base.notation import Math
-from ....formulas.inputs.expressions import MAX_LENGTH
+from ....formulas.language.expressions import MAX_LENGTH
 from ..algebra.constants import Expr, sign
 
 

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from ....base.errors import InputError, TooLarge, errors_at, quote
 from ....base.notation import Math, spelled
 from ....formulas import registry
-from ....formulas.inputs.expressions import Expression
 from ....formulas.inputs.mentions import mention_end, mentions_in
-from ....formulas.inputs.parameters import COMMON, MEMORY, canonical
 from ....formulas.inputs.points import Points
 from ....formulas.inputs.reading import Reading
-from ....formulas.inputs.values import as_text
-from ....formulas.inputs.words import read_words
+from ....formulas.language.expressions import Expression
+from ....formulas.language.values import as_text
+from ....formulas.language.words import read_words
+from ....formulas.parameters import COMMON, MEMORY, canonical
 from ....formulas.quantities import Quantity
 from .claims import Relation, read_claim
 from .sides import Side

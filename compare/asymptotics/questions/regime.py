@@ -10,8 +10,8 @@ from ....formulas.algebra.exact import Exact
 from ....formulas.algebra.interface import Value
 from ....formulas.evaluation import plan
 from ....formulas.frames import frame_of
-from ....formulas.inputs.expressions import Expression, Scope, resolver_for
-from ....formulas.inputs.parameters import COMMON, GROUPS, MEMORY, in_order
+from ....formulas.language.expressions import Expression, Scope, resolver_for
+from ....formulas.parameters import COMMON, GROUPS, MEMORY, in_order
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.germs import Germs
 from ..algebra.obstacles import NotWhole, Obstacle, Region

@@ -9,7 +9,7 @@ from ....base.errors import InputError, NotApplicable, TooLarge, listed
 from ....base.notation import Math, code_point, letter, symbol
 from ....formulas.algebra.interface import Value
 from ....formulas.evaluation import candidates, plan, prepare, solve
-from ....formulas.inputs.expressions import Expression, Scope
+from ....formulas.language.expressions import Expression, Scope
 from ....formulas.quantities import Quantity, Solved
 from ....formulas.registry import Named
 from ....formulas.result import Result

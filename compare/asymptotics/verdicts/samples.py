@@ -10,7 +10,7 @@ from ....formulas.algebra import magnitude
 from ....formulas.algebra.interface import Number, Value, as_integer, as_number
 from ....formulas.algebra.magnitude import Magnitude
 from ....formulas.evaluation import evaluate_point
-from ....formulas.inputs.expressions import Scope
+from ....formulas.language.expressions import Scope
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.constants import Expr
 from ..algebra.expansions import X

@@ -12,7 +12,7 @@ from ....base import progress
 from ....base.deadlines import after
 from ....base.errors import InputError, NotApplicable, errors_at
 from ....base.notation import assignments
-from ....formulas.inputs.expressions import Expression
+from ....formulas.language.expressions import Expression
 from ..algebra.obstacles import Region
 from ..questions.question import Question
 from ..questions.regime import Regime

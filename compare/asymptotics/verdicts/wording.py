@@ -7,7 +7,7 @@ import sympy
 from ....base.errors import listed
 from ....base.notation import Math, full, symbol
 from ....formulas.algebra import printing
-from ....formulas.inputs.parameters import MEMORY
+from ....formulas.parameters import MEMORY
 from ..algebra.arithmetic import invchoose
 from ..algebra.expansions import X
 from ..questions.regime import Regime

@@ -15,7 +15,7 @@ from mamiso.formulas import InputError, Magnitude
 from mamiso.formulas.algebra import magnitude, printing
 from mamiso.formulas.algebra.exact import Exact
 from mamiso.formulas.evaluation import solve
-from mamiso.formulas.inputs.expressions import Expression, resolver_for
+from mamiso.formulas.language.expressions import Expression, resolver_for
 from mamiso.formulas.registry import find
 
 THRESHOLD = "(C(Lambda - t, r) - C(Lambda - t - r, r))"

@@ -5,7 +5,7 @@ from mamiso.formulas.algebra.exact import Exact
 from mamiso.formulas.algebra.functions import binomial, gcd, sum_over
 from mamiso.formulas.algebra.printing import latex, plain, readable
 from mamiso.formulas.algebra.symbolic import Symbolic
-from mamiso.formulas.inputs.expressions import Expression, resolver_for
+from mamiso.formulas.language.expressions import Expression, resolver_for
 
 K, t, m = sympy.symbols("K t m")
 NAMES = resolver_for(dict.fromkeys("Ktm"))

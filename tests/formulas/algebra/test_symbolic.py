@@ -7,7 +7,7 @@ import sympy
 
 from mamiso.formulas import Scheme, symbolic
 from mamiso.formulas.algebra.exact import Exact
-from mamiso.formulas.inputs.expressions import Expression, resolver_for
+from mamiso.formulas.language.expressions import Expression, resolver_for
 
 
 @pytest.mark.parametrize(

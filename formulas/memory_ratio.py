@@ -11,14 +11,14 @@ from functools import lru_cache, partial
 from math import ceil, comb, floor
 from typing import NamedTuple, TypeAlias
 
-from ...base.errors import InputError, listed, quote
-from ...base.notation import decimal, short
-from ..algebra.exact import Exact
-from ..algebra.interface import Value, as_integer
-from .expressions import Expression, Scope
+from ..base.errors import InputError, listed, quote
+from ..base.notation import decimal, short
+from .algebra.exact import Exact
+from .algebra.interface import Value, as_integer
+from .language.expressions import Expression, Scope
+from .language.ranges import MAX_ITEMS, Range, split
+from .language.values import constant
 from .parameters import LIMITS, check_side
-from .ranges import MAX_ITEMS, Range, split
-from .values import constant
 
 TOLERANCE = Fraction(1, 20)
 """How far a ratio may lie from a decimal that stands for it: 0.6 may be 7/12, but 0.5 may not."""

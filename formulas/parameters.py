@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ...base.errors import InputError, TooLarge, unknown
-from ...base.notation import letter, short, spelled
-from ..algebra.interface import Value
+from ..base.errors import InputError, TooLarge, unknown
+from ..base.notation import letter, short, spelled
+from .algebra.interface import Value
 
 NETWORK = ("Lambda", "r", "t", "L")
 USERS = ("K", "t", "L")

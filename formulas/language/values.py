@@ -14,8 +14,8 @@ from typing import TypeAlias
 from ...base.errors import InputError, TooLarge, errors_at, quote
 from ...base.notation import full, short
 from ..algebra.exact import Exact
+from ..parameters import parameter_value
 from .expressions import Expression, Resolver, resolver_for
-from .parameters import parameter_value
 from .ranges import MAX_ITEMS, Range
 
 _MAX_NUMBER = 10**1000

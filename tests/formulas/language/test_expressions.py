@@ -7,7 +7,7 @@ from generators import random_expression
 from mamiso.formulas import InputError, Magnitude
 from mamiso.formulas.algebra.exact import Exact
 from mamiso.formulas.algebra.symbolic import Symbolic
-from mamiso.formulas.inputs.expressions import Expression, resolver_for
+from mamiso.formulas.language.expressions import Expression, resolver_for
 
 SCOPE = {"K": 12, "t": 4, "Lambda": 5, "beta": 2}
 

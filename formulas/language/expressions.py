@@ -16,6 +16,7 @@ from typing import TypeAlias
 from ...base.errors import InputError, TooLarge, quote, unknown
 from ...base.notation import Math, letter, spelled, symbol
 from ..algebra.interface import Algebra, Operator, Value
+from ..parameters import MEMORY, MEMORY_NAMES, other_meaning
 from . import operations
 from .handwriting import SPELLING_HINT
 from .operations import (
@@ -30,7 +31,6 @@ from .operations import (
     Scope as Scope,
     function_name,
 )
-from .parameters import MEMORY, MEMORY_NAMES, other_meaning
 from .parsing import MAX_DEPTH, Syntax, too_deep
 from .tokens import LongName, tokens_of
 

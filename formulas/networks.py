@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from math import comb
 
-from ...base.notation import short
+from ..base.notation import short
 from .parameters import LIMITS, MAX_SIDE
 
 
