@@ -4,6 +4,7 @@ import ast
 import collections
 import graphlib
 import importlib.util
+import os
 import re
 from pathlib import Path
 
@@ -66,15 +67,20 @@ def source_modules():
 
 
 def cycle_in(sources):
-    """Some modules that import one another, even inside a function or only for types, or None."""
-    graph = {}
+    """Some files and subfolders of one folder that import one another, or None.
+
+    An import inside a function, or only for types, counts too.
+    """
+    graph = collections.defaultdict(set)
     for name, (package, source) in sources.items():
-        graph[name] = set()
+        importer = [*name.split("."), "__init__"]
         for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.ImportFrom):
                 home = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-                members = (f"{home}.{alias.name}" for alias in node.names)
-                graph[name] |= {member if member in sources else home for member in members}
+                for member in (f"{home}.{alias.name}" for alias in node.names):
+                    target = [*(member if member in sources else home).split("."), "__init__"]
+                    fork = len(os.path.commonprefix([importer, target])) + 1
+                    graph[".".join(importer[:fork])].add(".".join(target[:fork]))
     try:
         graphlib.TopologicalSorter(graph).prepare()
     except graphlib.CycleError as error:
@@ -85,9 +91,14 @@ def cycle_in(sources):
 def test_a_cycle_is_seen():
     hidden = "def f():\n    from . import a"
     assert cycle_in({"p.a": ("p", "from .b import f"), "p.b": ("p", hidden)})
+    through_a_folder = {
+        "p.a": ("p", "from .q.low import f"),
+        "p.q.high": ("p.q", "from ..a import g"),
+    }
+    assert cycle_in(through_a_folder)
 
 
-def test_there_is_no_cycle():
+def test_within_each_folder_imports_run_one_way():
     sources = {name: (home, path.read_text("utf-8")) for name, home, path in source_modules()}
     assert cycle_in(sources) is None
 
