@@ -1,16 +1,22 @@
-"""Time limits, which long searches check between their steps."""
+"""A command's one deadline. Long loops call `check`, and so does exact arithmetic."""
 
+import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from .errors import InputError
 
+_deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+
 
 class OutOfTime(Exception):
-    """A deadline has passed."""
+    """The deadline has passed."""
 
 
 def after(seconds: float) -> float:
-    """The deadline that lies so many seconds ahead."""
+    """The moment that lies so many seconds ahead."""
     try:
         length = float(seconds)
     except (TypeError, ValueError, OverflowError):
@@ -20,6 +26,21 @@ def after(seconds: float) -> float:
     return time.monotonic() + length
 
 
-def check(deadline: float) -> None:
-    if time.monotonic() > deadline:
+@contextmanager
+def until(moment: float) -> Iterator[None]:
+    """Within this block, the deadline is this moment, unless it is already an earlier one."""
+    token = _deadline.set(min(moment, _deadline.get()))
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def left() -> float:
+    """The seconds that remain, for work that keeps its own time, as a solver does."""
+    return max(0, _deadline.get() - time.monotonic())
+
+
+def check() -> None:
+    if time.monotonic() > _deadline.get():
         raise OutOfTime

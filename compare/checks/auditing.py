@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ...base import deadlines, display
 from ...base.errors import InputError, NotApplicable, TooLarge
 from ...formulas import registry
+from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number
 from ...formulas.algebra.magnitude import Magnitude
-from ...formulas.algebra.timed import Timed
 from ...formulas.evaluation import check_limits, not_counts, solve, with_reported_values
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.points import Points
@@ -82,8 +82,8 @@ class _Outcome(NamedTuple):
     estimated: bool = False
 
 
-def _outcome(scheme: Scheme, values: Scope, deadline: float) -> _Outcome:
-    x = with_reported_values(solve(Timed(deadline), scheme, values))
+def _outcome(scheme: Scheme, values: Scope) -> _Outcome:
+    x = with_reported_values(solve(Exact(), scheme, values))
     quantities = x.g, x.F, x.Z, x.S
     comparable = all(isinstance(value, Number) for value in quantities) and x.F > 0
     found = faults(x) if comparable else {}
@@ -94,11 +94,11 @@ def _outcome(scheme: Scheme, values: Scope, deadline: float) -> _Outcome:
     return _Outcome(x.parameters, found, comparable, estimated)
 
 
-def _outcomes(scheme: Scheme, point: Scope, deadline: float) -> Iterator[_Outcome]:
+def _outcomes(scheme: Scheme, point: Scope) -> Iterator[_Outcome]:
     """An outcome for each choice that is allowed. If a formula has no value, ``range`` fails."""
     try:
         check_limits(scheme, point)
-        options = list(grids.choices(Timed(deadline), scheme, point))
+        options = list(grids.choices(Exact(), scheme, point))
     except NotApplicable:
         return
     except TooLarge:
@@ -107,10 +107,10 @@ def _outcomes(scheme: Scheme, point: Scope, deadline: float) -> Iterator[_Outcom
         yield _Outcome(point, {"range": str(error).rstrip(".")})
         return
     for values, option in options:
-        deadlines.check(deadline)
+        deadlines.check()
         try:
-            if scheme.meets(Timed(deadline), scheme.rules.chosen, option):
-                yield _outcome(scheme, values, deadline)
+            if scheme.meets(Exact(), scheme.rules.chosen, option):
+                yield _outcome(scheme, values)
         except NotApplicable:
             continue
         except TooLarge:
@@ -150,15 +150,13 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
     True
     """
     target, parameters = registry.one(scheme, parameters)
-    deadline = deadlines.after(TIME_LIMIT)
     reading = grids.reading_for(target, parameters).fill_small(nodes=NODES, users=USERS)
     grid = Points(reading)
     failures: dict[str, Counterexample] = {}
     points = compared = estimated = 0
     try:
-        for point in grid:
-            deadlines.check(deadline)
-            for outcome in _outcomes(target, point, deadline):
+        with deadlines.until(deadlines.after(TIME_LIMIT)):
+            for outcome in (each for point in grid for each in _outcomes(target, point)):
                 points += 1
                 compared += outcome.compared
                 estimated += outcome.estimated

@@ -80,17 +80,14 @@ class Designs(_Designs):
         unsure = "A quick look did not tell if a scheme left out adds a design: see --schemes all."
         if not self.complete:
             return "No scheme that was left out has been tried: see --schemes all."
-        deadline, shown = deadlines.after(_ADVICE_SECONDS), self.results
-        space = Space(self.typed, deadline, grouped=True)
-        new, is_sure = _additions(space, every, shown, fewer_antennas=False)
-        fewer = ""
-        if is_sure and not new:  # what fewer antennas add by themselves has a note of its own
-            used = list(map(registry.named, self.schemes))
-            shown = (
-                shown + _additions(Space(self.typed, deadline), used, shown, fewer_antennas=True)[0]
-            )
-            new, is_sure = _additions(space, every, shown, fewer_antennas=True)
-            fewer = f" with {_up_to_L(space)}"
+        shown, space, fewer = self.results, Space(self.typed, grouped=True), ""
+        with deadlines.until(deadlines.after(_ADVICE_SECONDS)):
+            new, is_sure = _additions(space, every, shown, fewer_antennas=False)
+            if is_sure and not new:  # what fewer antennas add by themselves has a note of its own
+                used = list(map(registry.named, self.schemes))
+                shown = shown + _additions(Space(self.typed), used, shown, fewer_antennas=True)[0]
+                new, is_sure = _additions(space, every, shown, fewer_antennas=True)
+                fewer = f" with {_up_to_L(space)}"
         if new:
             name = new[0].scheme + (" in groups" if new[0].system.groups != 1 else "")
             return f"{name}, left out, adds {_design(new[0])}: see --schemes all{fewer}."
@@ -132,8 +129,8 @@ def _up_to_L(space: Space) -> str:
 
 def _with_fewer_antennas(space: Space, schemes: Sequence[Named], shown: list[Result]) -> list[str]:
     """A transmitter need not use all its antennas, so a lower limit on L may hide a design."""
-    space.deadline = min(space.deadline, deadlines.after(_ADVICE_SECONDS))
-    new, is_sure = _additions(space, schemes, shown, fewer_antennas=True)
+    with deadlines.until(deadlines.after(_ADVICE_SECONDS)):
+        new, is_sure = _additions(space, schemes, shown, fewer_antennas=True)
     if new:
         words = f"{_up_to_L(space)} gives {_design(new[0])}, by {eval_words(new[0])}"
         return [f"Fewer antennas add a design: {words}."]
@@ -172,7 +169,7 @@ def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
             continue
         try:
             others = {key: text for key, text in space.typed.items() if key != name}
-            relaxed = Space(others, space.deadline, grouped=space.grouped)
+            relaxed = Space(others, grouped=space.grouped)
             example = next(Walk(relaxed, schemes).designs(), None)
         except InputError:  # without this limit there is no search
             continue
@@ -228,24 +225,22 @@ def run(
 ) -> Designs:
     names = registry.listed_schemes(names)
     schemes = registry.chosen(names)
-    space = Space(given, deadlines.after(time_limit), grouped=registry.has_all(names))
+    deadline, space = deadlines.after(time_limit), Space(given, grouped=registry.has_all(names))
     space.notes += _on_families(space, [each.scheme for each in schemes])
     walk = Walk(space, schemes)
-    if not walk.run(progress):
-        seconds = f"{float(time_limit):g}"
-        walk.gap = f"The search stopped at its time limit of {seconds} s (see --time-limit)."
-    results = walk.front.designs([each.scheme.name for each in schemes])
+    with deadlines.until(deadline):
+        if not walk.run(progress):
+            seconds = f"{float(time_limit):g}"
+            walk.gap = f"The search stopped at its time limit of {seconds} s (see --time-limit)."
+        results = walk.front.designs([each.scheme.name for each in schemes])
+        if walk.gap:
+            found = Designs(results, False, f"The list is incomplete. {walk.gap}")
+        else:
+            found = Designs(results, True, "" if results else _obstacle(space, schemes))
+        fewer = _with_fewer_antennas(space, schemes, results)
     for result in results:
         result.notes += tuple(space.notes)
-    if walk.gap:
-        found = Designs(results, False, f"The list is incomplete. {walk.gap}")
-    else:
-        found = Designs(results, True, "" if results else _obstacle(space, schemes))
-    found.notes = [
-        *space.notes,
-        *_exact_limits(space),
-        *_with_fewer_antennas(space, schemes, results),
-    ]
+    found.notes = [*space.notes, *_exact_limits(space), *fewer]
     found.grouped, found.asked = space.grouped, {each.scheme.name: each.name for each in schemes}
     found.tried = [str(each._replace(name=each.scheme.name)) for each in schemes]
     found.typed, found.schemes = space.typed, [each.scheme for each in schemes]

@@ -91,12 +91,10 @@ def _ends(reading: Reading, name: str) -> Range[Expression]:
 class Space:
     """Where a search looks. With ``grouped``, it tries every number of groups by default."""
 
-    def __init__(
-        self, given: Mapping[str, object], deadline: float, *, grouped: bool = False
-    ) -> None:
+    def __init__(self, given: Mapping[str, object], *, grouped: bool = False) -> None:
         reading = Reading(given, [], also=VALUES)
         reading.frame = ON_A_NETWORK  # limits may name K and Λ together, and use threshold
-        self.typed, self.notes, self.deadline = reading.typed, reading.notes, deadline
+        self.typed, self.notes = reading.typed, reading.notes
         self.grouped, self.gap = grouped, ""
         self.limits: dict[str, Limit] = {GROUPS: ANY if grouped else Limit(1, 1)}
         self._L_ends: Range[Expression] | None = None
@@ -165,7 +163,7 @@ class Space:
             raise memory_ratio.no_such_ratio(every[0], ratio, text)
 
     def _ladders(self, group: int) -> list[memory_ratio.Ladder]:
-        deadlines.check(self.deadline)
+        deadlines.check()
         if not self.on_networks:  # every ratio of a network with K users is some t/K
             return [memory_ratio.EvenLadder(group)]
         return [memory_ratio.network(*shape) for shape in self._shapes(group)]
@@ -216,15 +214,15 @@ class Space:
     def _on_network(self, Lambda: int, r: int) -> Iterator[System]:
         K = comb(Lambda, r)
         for t in reversed(memory_ratio.network(Lambda, r).between(*self._memory_range())):
-            deadlines.check(self.deadline)
+            deadlines.check()
             t_users = K - comb(Lambda - t, r)
             if self.on("t").allows(t if self.on_networks else t_users):
                 yield System(K, t_users, 1, Network(Lambda, r, t))
 
     def _on_networks(self, group: int) -> Iterator[System]:
-        deadlines.check(self.deadline)
+        deadlines.check()
         for shape in self._shapes(group):
-            deadlines.check(self.deadline)
+            deadlines.check()
             yield from self._on_network(*shape)
 
     def steps(self, frame: Frame) -> Sequence[int]:

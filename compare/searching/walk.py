@@ -8,7 +8,6 @@ from ...base.errors import InputError, TooLarge
 from ...formulas import hunts
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Value, as_integer
-from ...formulas.algebra.timed import Timed
 from ...formulas.evaluation import evaluate_point
 from ...formulas.frames import ON_A_NETWORK, OWN_CACHES, parameters_of
 from ...formulas.language.expressions import Expression, Scope, resolver_for
@@ -71,7 +70,7 @@ class Walk:
         for done, (frame, step) in enumerate(steps):
             if progress:
                 progress(done, len(steps))
-            deadlines.check(space.deadline)
+            deadlines.check()
             entrants = [each for each in self._entrants if each[0].frame is frame]
             ts = self._family_ts(entrants, step) if entrants[0][0].is_family else None
             for site in space.sites(step, frame, ts):
@@ -85,7 +84,7 @@ class Walk:
         return antennas
 
     def _members(self, entrant: _Entrant, K: int, L: int) -> dict[Value, list[Scope]]:
-        deadlines.check(self.space.deadline)
+        deadlines.check()
         scheme, settings = entrant
         known = {name: rule.run(Exact(), {"K": K, "L": L}) for name, rule in settings.items()}
         whole = tuple((name, x) for name, x in known.items() if type(x) is int)
@@ -105,7 +104,7 @@ class Walk:
         return sorted(ts, reverse=True)
 
     def _on_site(self, site: Site, entrants: Sequence[_Entrant]) -> Iterator[Result]:
-        deadlines.check(self.space.deadline)
+        deadlines.check()
         antennas = self._antennas(site.wholes[0] if site.wholes[0].network else site.system)
         for entrant in entrants if antennas else ():
             try:
@@ -122,7 +121,7 @@ class Walk:
     def _rules_out_the_best(self, scheme: Scheme, values: Scope, least_F: int) -> bool:
         """Whether even the highest g of any choice is out, which spares listing the choices."""
         try:
-            g = evaluate_point(scheme, values, Timed(self.space.deadline)).g
+            g = evaluate_point(scheme, values).g
         except TooLarge:
             return False
         return g < self.space.on("g").low or self.front.beats(g, least_F)
@@ -131,7 +130,7 @@ class Walk:
         scheme = entrant[0]
         has_choices = scheme.free and not scheme.is_family  # a hunt has checked a family's
         for option in self._options(site.system, entrant, antennas):
-            deadlines.check(self.space.deadline)
+            deadlines.check()
             if has_choices and not scheme.meets(Exact(), scheme.rules.chosen, option):
                 continue
             if scheme.trusted:
@@ -155,7 +154,7 @@ class Walk:
         else:
             values = parameters_of(whole) | {name: option[name] for name in ("L", *scheme.own)}
             values |= {} if whole.groups == 1 else {GROUPS: whole.groups}
-        result = evaluate_point(scheme, values, Timed(self.space.deadline))
+        result = evaluate_point(scheme, values)
         if scheme.is_family and not result.system.shared:
             result.system = result.system._replace(network=whole.network)
         return result
@@ -187,8 +186,8 @@ class Walk:
         inner = with_derived(Exact(), scheme.rules.fixed, scheme.frame.parameters(system, {}))
         # Where no value depends on L, list the choices once, and give each the least L.
         for L in antennas[-1:] if scheme.values_ignore_L else antennas:
-            deadlines.check(self.space.deadline)
-            A, values = Timed(self.space.deadline), inner | {"L": L}
+            deadlines.check()
+            A, values = Exact(), inner | {"L": L}
             for name, rule in settings.items():
                 values[name] = rule.run(A, {"K": K, "L": L})
             if settings and any(type(values[name]) is not int for name in settings):

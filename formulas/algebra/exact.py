@@ -11,6 +11,7 @@ from fractions import Fraction
 from math import comb
 from types import ModuleType
 
+from ...base import deadlines
 from ...base.errors import InputError, NotApplicable, TooLarge
 from ...base.notation import short
 from . import magnitude
@@ -57,6 +58,7 @@ _ROOT_BITS_A_STEP = 8
 _GCD_BITS_A_STEP = 64
 _LARGE_GCD_BITS_A_STEP = 2  # of the smaller operand, in addition
 _DENOMINATOR_BITS_A_PASS = 512  # a fraction costs one pass over its numerator for each
+_STEPS_A_LOOK = 1024  # the clock is read once in this many steps, about a millisecond
 _CALL_STEPS = 8
 _LOOP_STEPS = 4
 _MAGNITUDE_STEPS = 100
@@ -127,6 +129,8 @@ class Exact:
 
     def spend(self, steps: int) -> None:
         self.steps -= steps
+        if self.steps % _STEPS_A_LOOK + steps >= _STEPS_A_LOOK:
+            deadlines.check()
         if self.steps < 0:
             raise TooLarge(f"The calculation passes the limit of {type(self).steps:,} steps.")
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple, cast
 
-from ...base import progress
+from ...base import deadlines, progress
 from ...base.errors import InputError, TooLarge, listed
 from ...base.notation import assignments, full, letter, short
 from .. import memory_ratio
@@ -316,6 +316,7 @@ class Grid:
         for run in self._runs(axis, scope):
             if not isinstance(run, Miss):
                 for value in run if scope else _reported("Sweeping", run):
+                    deadlines.check()
                     yield from self._walk(later, scope | {axis: value})
 
     def __iter__(self) -> Iterator[Scope]:

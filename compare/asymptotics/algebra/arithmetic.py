@@ -1,4 +1,4 @@
-"""The exact arithmetic in which a ratio is sampled. It stops at a deadline."""
+"""The exact arithmetic in which a ratio is sampled."""
 
 import sympy
 
@@ -8,7 +8,6 @@ from ....formulas.algebra.exact import Exact
 from ....formulas.algebra.interface import Value, as_number
 from ....formulas.algebra.lambdifying import Evaluator
 from ....formulas.algebra.magnitude import Magnitude
-from ....formulas.algebra.timed import Timed
 from ....formulas.schemes import thm5
 from .constants import Expr
 
@@ -26,14 +25,14 @@ class invchoose(sympy.Function):  # type: ignore[misc]
         return None
 
 
-class Arithmetic(Timed, Evaluator):
+class Arithmetic(Evaluator):
     """It estimates large values sooner than `Exact` does, since a sample needs few digits."""
 
     max_bits = 70_000
     steps = 500_000
 
     def spend(self, steps: int) -> None:
-        deadlines.check(self.deadline)  # at every step, since one on germs may be long
+        deadlines.check()  # at every step, since one on germs may be long
         super().spend(steps)
 
     def power(self, a: Value, b: Value) -> Value:

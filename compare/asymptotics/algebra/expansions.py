@@ -91,8 +91,8 @@ def _log_of_monomial(monomial: Monomial) -> Expansion:
 class Expander:
     """Arithmetic on expansions, which keeps ``length`` terms of each."""
 
-    def __init__(self, length: int, deadline: float) -> None:
-        self.length, self.deadline = length, deadline
+    def __init__(self, length: int) -> None:
+        self.length = length
         self._known: dict[Expr, Expansion] = {}
 
     def of(self, expr: Expr) -> Expansion:
@@ -153,7 +153,7 @@ class Expander:
                 alike[monomial].append(coefficient)
         kept: dict[Monomial, Expr] = {}
         for monomial in sorted(alike, reverse=True):
-            deadlines.check(self.deadline)
+            deadlines.check()
             coefficient = tidy(sympy.Add(*alike[monomial]))
             if not sign(coefficient):
                 continue
@@ -216,7 +216,7 @@ class Expander:
         floor = max(errors, default=None)
         terms = []
         for m, c in a.terms.items():
-            deadlines.check(self.deadline)
+            deadlines.check()
             for n, d in b.terms.items():
                 monomial = _times(m, n)
                 if floor is not None and monomial < floor:

@@ -184,11 +184,10 @@ def _lifted(method: Callable[..., Value]) -> Callable[..., Value]:
 class Germs(Arithmetic):
     """Rational constants stay Python's own numbers; any other value is a `Germ`."""
 
-    def __init__(self, region: Region, deadline: float) -> None:
-        super().__init__(deadline)
+    def __init__(self, region: Region) -> None:
         self.region = region
-        self.numbers = Arithmetic(deadline)
-        self.growth = Growth(deadline)
+        self.numbers = Arithmetic()
+        self.growth = Growth()
         self.x = Germ(self, periodic.x)
         self.compared: Signs = {}
         """The signs that were relied on. A result also holds at a small x that has them all."""

@@ -27,8 +27,7 @@ def degree(expr: Expr) -> Expr:
 class Growth:
     """Each method expands to as many terms as it needs. It may raise `Unknown` or `OutOfTime`."""
 
-    def __init__(self, deadline: float) -> None:
-        self.deadline = deadline
+    def __init__(self) -> None:
         self._expanders: dict[int, Expander] = {}
 
     def _ask(self, expr: Expr, read: Callable[[Expander, Expansion], _Answer]) -> _Answer:
@@ -38,8 +37,7 @@ class Growth:
         enough = min(_MAX_LENGTH, 6 + 2 * max(inner, default=0))
         length = 2
         while True:
-            expander = self._expanders.setdefault(length, Expander(length, self.deadline))
-            expander.deadline = self.deadline  # the caller may have moved it
+            expander = self._expanders.setdefault(length, Expander(length))
             try:
                 return read(expander, expander.of(expr))
             except Imprecise as error:

@@ -168,12 +168,12 @@ class Regime:
                     f"To give it an L of its own, write {words}."
                 )
 
-    def check_claim(self, deadline: float) -> None:
+    def check_claim(self) -> None:
         """Refuse a constant f that is absurd, in place of calling the claim undecided."""
         f = self.question.f
         if f and f.names <= self.constants.keys():
             with suppress(OutOfTime), errors_at("The claim"):
-                f.run(Arithmetic(deadline), self.constants.copy())
+                f.run(Arithmetic(), self.constants.copy())
 
     def free_choices(self) -> dict[str, list[str]]:
         """The two ends of the range of each choice that is left to be made."""
@@ -184,11 +184,11 @@ class Regime:
             if name not in names
         }
 
-    def find_path(self, deadline: float) -> None:
+    def find_path(self) -> None:
         """Restrict what grows so that the other parameters can be whole: to squares, if L = √K."""
         with suppress(InputError, OutOfTime):
             for _ in range(_MAX_ROOTS):
-                paths = filter(None, self._paths(Germs(Region(), deadline)))
+                paths = filter(None, self._paths(Germs(Region())))
                 inner = next(paths, None)
                 if inner is None:
                     return

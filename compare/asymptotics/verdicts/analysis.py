@@ -44,11 +44,11 @@ class Analysis:
         self.compared = derivation.compared.copy()
         """The signs that the derivation relied on, and those that decided the claim."""
         self.findings: list[Finding] = []
-        self._growth = Growth(sampler.deadline)
+        self._growth = Growth()
         try:
             for (ratio, f, _), form in derivation.forms.items():
                 if all(sampler.confirms(ratio, f, region) for region in form.regions):
-                    self.findings.append(self._examine(form, self._algebra(sampler.deadline)))
+                    self.findings.append(self._examine(form, self._algebra()))
                 else:
                     self.obstacle = "a derived form could not be confirmed by the samples"
         except OutOfTime:
@@ -57,10 +57,10 @@ class Analysis:
         if not self.obstacle and len(verdicts) > 1 and not self._refuted():
             self.obstacle = "the claim holds in some of the cases, and it is not known which occur"
 
-    def _algebra(self, deadline: float) -> Germs:
+    def _algebra(self) -> Germs:
         """An algebra with a fresh budget of steps, which reuses the expansions made so far."""
-        A = Germs(Region(), deadline)
-        A.growth, self._growth.deadline = self._growth, deadline
+        A = Germs(Region())
+        A.growth = self._growth
         A.compared = self.compared
         return A
 
@@ -121,9 +121,9 @@ class Analysis:
                 return earlier
         return limit
 
-    def leading(self, finding: Finding, deadline: float) -> Expr | None:
+    def leading(self, finding: Finding) -> Expr | None:
         """The leading term, or None. That counts as an obstacle only if there is no claim."""
-        A = self._algebra(deadline)
+        A = self._algebra()
         try:
             return self._in_what_grows(A, A.expression(self._measured(A, finding.form)))
         except (Unknown, TooLarge, OutOfTime) as obstacle:

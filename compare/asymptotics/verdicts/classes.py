@@ -60,7 +60,7 @@ class Derivation:
         return [f"Some values are left out: {cause}." for cause in dict.fromkeys(causes)]
 
 
-def derive(regime: Regime, deadline: float) -> Derivation:
+def derive(regime: Regime) -> Derivation:
     """Split x into classes until each has one expression. Refuse a ratio defined on none."""
     result, waiting, tried = Derivation(), deque([Region()]), 0
     while waiting:
@@ -70,7 +70,7 @@ def derive(regime: Regime, deadline: float) -> Derivation:
             result.obstacle = "the ratio has too long a period"
             break
         try:
-            result.add(regime, Germs(region, deadline))
+            result.add(regime, Germs(region))
         except NotApplicable as refusal:
             result.refusals.append(refusal)
             if region.supposed:  # the cases in which the schemes do apply may never occur

@@ -101,7 +101,7 @@ class _Search:
         return next(filter(None, map(self.sampler.size_at, range(x, 0, -1))), 1)
 
     def sign_of(self, expr: Expr, x: int) -> int:
-        A = Arithmetic(self.sampler.deadline)
+        A = Arithmetic()
         return A.order(A.evaluate(expr, x), 0)
 
     def derived_sign(self, x: int) -> int | None:
@@ -126,12 +126,12 @@ class _Search:
         """
         sampler = self.sampler
         try:
-            sign = sampler.sign_at(Arithmetic(sampler.deadline), x)
+            sign = sampler.sign_at(Arithmetic(), x)
         except TooLarge as error:
             sign = self.derived_sign(x) if isinstance(error, TooClose) else None
             if sign is None:
                 try:
-                    sign = sampler.sign_at(Germs(Region(), sampler.deadline), x)
+                    sign = sampler.sign_at(Germs(Region()), x)
                 except Obstacle:
                     raise error from None
         return None if sign is None else sign in self.signs
@@ -194,7 +194,7 @@ class _Search:
         rationals = {rational for rational, _ in self.analysis.compared}
         points: set[int] = set()
         for rational in rationals | set(map(periodic.FIELD.from_expr, polynomials)):
-            deadlines.check(self.sampler.deadline)
+            deadlines.check()
             points |= periodic.near_roots(rational, AT_LEAST)
         for expr in list(sympy.ordered(sums - polynomials))[:_MOST_SUMS]:
             with suppress(InputError, _Doubt):

@@ -30,8 +30,8 @@ _SETTLED = 50
 
 
 class Sampler:
-    def __init__(self, regime: Regime, deadline: float) -> None:
-        self.regime, self.deadline = regime, deadline
+    def __init__(self, regime: Regime) -> None:
+        self.regime = regime
         self.taken: dict[int, Sample] = {}
         """The samples to show, under their x."""
         self.refusal: InputError | None = None
@@ -60,7 +60,7 @@ class Sampler:
         return found
 
     def _compute(self, x: int) -> Sample:
-        A, question = Arithmetic(self.deadline), self.regime.question
+        A, question = Arithmetic(), self.regime.question
         A.spend(1)
         state = self.regime.at(A, x)
         self._given[x] = state.sides
@@ -95,7 +95,7 @@ class Sampler:
 
     def size_at(self, x: int) -> int | None:
         """The growing parameter at x, whether or not the ratio is defined there."""
-        A, regime = Arithmetic(self.deadline), self.regime
+        A, regime = Arithmetic(), self.regime
         scope = regime.constants | {regime.question.variable: A.evaluate(regime.path.value, x)}
         with suppress(InputError):
             if not regime.question.size.names <= scope.keys():
@@ -140,7 +140,7 @@ class Sampler:
     def confirms(self, ratio: Expr, f: Expr | None, region: Region) -> bool:
         """Whether derived expressions equal the largest sample that can be computed."""
         for scale in reversed(self.scales):
-            x, A = region.first_from(scale), Arithmetic(self.deadline)
+            x, A = region.first_from(scale), Arithmetic()
             sample = self.at(x)
             if sample is None and not isinstance(self.refusal, TooLarge):
                 return False
@@ -173,7 +173,7 @@ class Sampler:
             if x > _FIRST_FEW_BELOW:
                 break
             try:
-                remarks = evaluate_point(side.scheme, values, Arithmetic(self.deadline)).notes
+                remarks = evaluate_point(side.scheme, values, Arithmetic()).notes
             except TooLarge:
                 break
             except InputError as error:

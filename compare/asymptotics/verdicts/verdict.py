@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple, SupportsFloat, cast, overload
 
 from ....base import progress
-from ....base.deadlines import after
+from ....base.deadlines import after, until
 from ....base.errors import InputError, NotApplicable, errors_at
 from ....base.notation import assignments
 from ....formulas.language.expressions import Expression
@@ -157,16 +157,19 @@ def answer(
 
 
 def _analysed(regime: Regime, by: _Deadlines) -> tuple[Derivation, Sampler, Analysis]:
-    regime.check_claim(by.derive)
-    regime.find_path(by.derive)
-    derivation, sampler = derive(regime, by.derive), Sampler(regime, by.analyse)
-    return derivation, sampler, Analysis(regime, derivation, sampler)
+    with until(by.derive):
+        regime.check_claim()
+        regime.find_path()
+        derivation, sampler = derive(regime), Sampler(regime)
+    with until(by.analyse):
+        return derivation, sampler, Analysis(regime, derivation, sampler)
 
 
 def _judge(regime: Regime, seconds: float) -> Ratio:
     question, by = regime.question, _Deadlines.within(seconds)
     derivation, sampler, analysis = _analysed(regime, by)
-    leading = [analysis.leading(finding, by.describe) for finding in analysis.findings]
+    with until(by.describe):
+        leading = list(map(analysis.leading, analysis.findings))
     rows = [
         (modulus, residues, finding, lead)
         for finding, lead in zip(analysis.findings, leading)
@@ -176,18 +179,19 @@ def _judge(regime: Regime, seconds: float) -> Ratio:
     shown = [Region(residues[0], modulus) for modulus, residues, _, _ in rows]
 
     # Hints need some of the time that is left.
-    sampler.deadline = by.describe if analysis.obstacle and regime.free_choices() else by.end
-    sampler.fill_table(list(dict.fromkeys(shown)), blind=bool(analysis.obstacle))
-    sampler.deadline = by.end
+    with until(by.describe if analysis.obstacle and regime.free_choices() else by.end):
+        sampler.fill_table(list(dict.fromkeys(shown)), blind=bool(analysis.obstacle))
     if not rows:
         sampler.require_some()
-    notes = [*question.points.notes, *regime.notes, *derivation.notes, *sampler.notes()]
+    with until(by.end):
+        notes = [*question.points.notes, *regime.notes, *derivation.notes, *sampler.notes()]
     notes += wording.on_cases(regime, analysis.findings)
     notes += wording.on_functions(analysis.findings)
 
     verdict, start = analysis.verdict, Onset()
     if verdict == "holds" and question.relation and question.relation.signs:
-        start = onset(sampler, analysis, question.relation.signs)
+        with until(by.end):
+            start = onset(sampler, analysis, question.relation.signs)
         notes += [start.note] if start.note else []
 
     classes, cases = [], 0

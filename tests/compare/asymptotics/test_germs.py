@@ -1,6 +1,5 @@
 """Floors and gcds of growing values, against those of integers."""
 
-import math
 import random
 from collections import Counter
 
@@ -36,7 +35,7 @@ def derived(operation, p, q, x):
     """The expression on the class of x, refined as far as is asked for."""
     modulus = 1
     while True:
-        A = Germs(Region(x % modulus, modulus), math.inf)
+        A = Germs(Region(x % modulus, modulus))
         try:
             return A.expression(at(A, operation, p, q, A.x))
         except Split as split:
@@ -51,7 +50,7 @@ def test_periodic_values_equal_those_of_integers():
             for _ in "pq"
         )
         for name, operation in OPERATIONS.items():
-            x, numbers = 3000 + rng.randrange(3000), Arithmetic(math.inf)
+            x, numbers = 3000 + rng.randrange(3000), Arithmetic()
             try:
                 expression = derived(operation, p, q, x)
             except Unknown:  # a large prime in the period
@@ -62,7 +61,7 @@ def test_periodic_values_equal_those_of_integers():
 
 
 def test_a_power_makes_up_only_for_its_own_factors():
-    A = Germs(Region(), math.inf)
+    A = Germs(Region())
     assert A.is_whole(A.div(A.power(6, A.x), 12))
     with pytest.raises(Unknown):
         A.is_whole(A.div(A.power(6, A.x), 5))
