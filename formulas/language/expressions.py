@@ -52,6 +52,10 @@ _SYMBOLS = {
 }
 
 
+def _looking_up(key: str) -> Closure:
+    return lambda A, scope: scope[key]
+
+
 class Expression:
     """Text read as a number, or with ``truth`` as a condition. ``run(A, scope)`` evaluates it.
 
@@ -85,7 +89,8 @@ class Expression:
         """The indices of the sums around the node that is being read."""
         self._keys: dict[Closure, str] = {}
         """The closures that only look up a name. A sweep is faster if their callers do that."""
-        self._syntax = Syntax(self.text, list(tokens_of(self.text, self._name_end)), self._is_value)
+        tokens = list(tokens_of(self.text, self._name_end))
+        self._syntax = Syntax(self.text, tokens, self._is_value, self._is_own)
         self.warnings = self._syntax.warnings
         """A sentence for each piece of this text, or of its parts, that has two readings."""
         self.run = self._read(self._syntax.tree, 1, truth)
@@ -214,10 +219,7 @@ class Expression:
             self._meant[word] = meaning
             if word not in self._bound:
                 self.names.add(meaning)
-
-            def lookup(A: Algebra, scope: Scope) -> Value:
-                return scope[meaning]
-
+            lookup = _looking_up(meaning)
             self._keys[lookup] = meaning
             return lookup
         self._meant[word] = meaning.name
@@ -339,7 +341,7 @@ class Expression:
             case ast.BinOp(left, _, right):
                 sides = [left, right]
             case _:
-                return [(letter(name), self._name(name, 1)) for name in sorted(self.names)]
+                return [(letter(name), _looking_up(name)) for name in sorted(self.names)]
         counted = self.nodes
         self.nodes = 0
         shown = [side for side in sides if not isinstance(side, ast.Constant)]
@@ -363,7 +365,7 @@ def resolver_for(meanings: Mapping[str, object]) -> Resolver:
 class Computed(Expression):
     """A word whose value comes from a Python function of the scope, and not from a text."""
 
-    def __init__(self, name: str, names: Iterable[str], run: Closure) -> None:
+    def __init__(self, name: str, names: Iterable[str], run: Callable[..., Value]) -> None:
         self.text, self.name, self.is_part = name, name, False
         self.names, self.run, self.warnings = set(names), run, []
         self.nodes = self.depth = 1

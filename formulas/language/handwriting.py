@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ...base.errors import InputError, printable, quote
+from ...base.notation import letter, spelled
+from .operations import is_function
 from .tokens import KEYWORDS, Token, tokens_of
 
 SPELLING_HINT = "Write it like 2*K*log2(K), K^(1/3), sqrt(K), floor(K/2), C(K, t) or factorial(t)."
@@ -56,17 +58,17 @@ def _call(name: str, argument: list[Token]) -> list[Token]:
 class Handwriting:
     """Rewrites tokens into plain ones, in ``tokens``, with ``warnings`` on what it assumed.
 
-    A name may be both a value and a function, as a scheme's own ``c`` is. Before a bracket it is
-    the function.
+    A name may be both a value and a function. Before a bracket it is the function, unless it is a
+    letter that a scheme has in just that spelling, and the bracket holds one value: ``H(H - 1)``.
     """
 
     def __init__(
         self,
         tokens: Iterable[Token],
         is_value: Callable[[str], bool],
-        is_function: Callable[[str], bool],
+        is_own: Callable[[str], bool],
     ) -> None:
-        self._is_value, self._is_function = is_value, is_function
+        self._is_value, self._is_own = is_value, is_own
         self._waiting: list[Token] = []
         for token in _cleaned(tokens):
             self._add(token)
@@ -216,11 +218,23 @@ class Handwriting:
         if token.text in _PAIRS and self._peek().text == "{":
             return _Factor(self._pair(token.text))
         if token.kind == "name" and self._peek().text in ("(", "{"):
-            is_call = self._is_function(token.text) or not self._is_value(token.text)
+            is_letter = len(letter(token.text)) == 1 and self._is_own(spelled(token.text))
+            is_call = not self._is_value(token.text) or (
+                is_function(token.text) and (not is_letter or self._has_comma_ahead())
+            )
             if not is_call:
                 self.factors.append(token.text)
             return _Factor(_call(token.text, self._inside()) if is_call else [token])
         return _Factor([token])
+
+    def _has_comma_ahead(self) -> bool:
+        """Whether the bracket that opens next holds more than one value."""
+        depth = 0
+        for _, text in reversed(self._waiting):
+            depth += (text in _BRACKETS) - (text in _BRACKETS.values())
+            if not depth or (depth == 1 and text == ","):
+                break
+        return depth == 1
 
     def _inside(self) -> list[Token]:
         return self._until(_BRACKETS[self._waiting.pop().text])

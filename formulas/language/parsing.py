@@ -11,7 +11,7 @@ from fractions import Fraction
 from ...base.errors import InputError, TooLarge, quote
 from ...base.notation import Math, spelled
 from .handwriting import SPELLING_HINT, Handwriting
-from .operations import function_name, is_function
+from .operations import function_name
 from .tokens import KEYWORDS, Token, two_readings
 from .typesetting import Typesetter
 
@@ -31,13 +31,20 @@ class Syntax:
     """A parsed text. In its `tree`, each name is a placeholder that `word` turns back.
 
     ``is_value`` says whether a name has a value, which decides if ``K(t + 1)`` is a product.
+    ``is_own`` says whether it has one in just this spelling.
     """
 
-    def __init__(self, text: str, tokens: list[Token], is_value: Callable[[str], bool]) -> None:
+    def __init__(
+        self,
+        text: str,
+        tokens: list[Token],
+        is_value: Callable[[str], bool],
+        is_own: Callable[[str], bool],
+    ) -> None:
         self.text = text
         self._words: list[str] = []
         try:
-            plain = Handwriting(tokens, is_value, is_function)
+            plain = Handwriting(tokens, is_value, is_own)
         except RecursionError:
             raise too_deep() from None
         except InputError as error:
