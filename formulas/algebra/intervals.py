@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from ...base.errors import InputError
 from .exact import Exact
-from .interface import Operator, Value
+from .interface import Indexed, Operator, Value
 
 
 class Untold(Exception):
@@ -93,6 +93,14 @@ class Intervals(Exact):
         x, y = _as_interval(a), _as_interval(b)
         low, high = (y.low, y.high) if op is operator.add else (y.high, y.low)
         return cast(Value, _Interval(op(x.low, low), op(x.high, high)))
+
+    def sum(self, term: Indexed, first: Value, last: Value) -> Value:
+        """A sum is at least its first terms, if none of the later ones is negative."""
+        if not isinstance(last, _Interval):
+            return super().sum(term, first, last)
+        if term(at_least(max(first, last.low + 1))) < 0:
+            raise Untold
+        return self.arithmetic(operator.add, super().sum(term, first, last.low), at_least(0))
 
 
 def is_surely(test: Callable[[Intervals], object]) -> bool:

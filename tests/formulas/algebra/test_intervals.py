@@ -1,0 +1,49 @@
+"""What interval arithmetic calls sure is true at every point."""
+
+import itertools
+import random
+from contextlib import suppress
+from fractions import Fraction
+
+from families import value
+
+from mamiso.formulas.algebra.intervals import at_least, is_surely
+from mamiso.formulas.language.expressions import Expression, resolver_for
+
+ATOMS = "x;x;y;y;0;1;2;7;(-3);(1/2);sum(x*i, i, 1, 3);sum(y - i, i, 1, x);product(x + i, i, 0, 1)"
+SHAPES = "(# + #);(# - #);(#*#);(#/#);(#/2);(7/#);(-#);(#)^2;(#)^y;(1/2)^y;floor(#)"
+SHAPES += ";binomial(#, 2);binomial(#, #)"
+STEPS = (0, 1, 2, 5, 12)
+
+
+def expression(rng, depth):
+    if not depth:
+        return rng.choice(ATOMS.split(";"))
+    first, *rest = rng.choice(SHAPES.split(";")).split("#")
+    return first + "".join(expression(rng, rng.randrange(depth)) + piece for piece in rest)
+
+
+def outcomes(text, lows):
+    for steps in itertools.product(STEPS, repeat=2):
+        with suppress(ArithmeticError):
+            yield value(text, {name: Fraction(lows[name] + x) for name, x in zip(lows, steps)})
+
+
+def is_sure(condition, lows, truth):
+    scope = {name: at_least(low) for name, low in lows.items()}
+    return is_surely(lambda A: condition.run(A, scope) is truth)
+
+
+def test_what_is_called_sure_is_true():
+    rng, told = random.Random(1), []
+    for _ in range(1500):
+        relation = rng.choice(["<", "<=", ">", ">=", "=", "!="])
+        text = f"{expression(rng, rng.randint(1, 2))} {relation} {expression(rng, 0)}"
+        lows = {name: rng.randint(-2, 4) for name in "xy"}
+        condition = Expression(text, resolver_for(lows), truth=True)
+        seen = set(outcomes(text, lows))
+        sure = {truth for truth in (True, False) if is_sure(condition, lows, truth)}
+        assert not sure or seen <= sure, (text, lows)
+        if len(seen) == 1 and condition.names:
+            told.append(bool(sure))
+    assert sum(told) > len(told) / 4
