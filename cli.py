@@ -613,13 +613,7 @@ def audit(style: Style, scheme: str, given: Words) -> bool:
     from .compare.checks import auditing
     from .render.views import audits
 
-    is_file = os.path.exists(scheme) or "." in scheme or os.sep in scheme
-    target = (
-        options.load_scheme(scheme)
-        if is_file and scheme.lower() not in registry.by_name()
-        else scheme
-    )
-    found = auditing.audit(target, **given)
+    found = auditing.audit(scheme, **given)
     output.present(audits.audit(found), style)
     return not found.passed
 
@@ -649,8 +643,8 @@ def run(arguments: Sequence[str]) -> int:
         arguments: The words after ``mamiso``.
 
     Returns:
-        The exit status: 0, 1 if a check ran and failed, or 2 for bad input, whose message goes to
-        stderr. Nothing is raised.
+        The exit status: 0, 1 if a check ran and failed, 2 for bad input, or 70 for a fault in
+        mamiso itself. Messages go to stderr, and nothing is raised.
 
     >>> run(["construct", "mn", "K=2", "t=1", "--format", "csv"])
     *,1
@@ -674,4 +668,7 @@ def run(arguments: Sequence[str]) -> int:
         output.say(error)
     except MemoryError:
         output.say("There is not enough memory for this.")
+    except Exception as error:  # Python would exit with 1, which says that a check failed
+        output.say(f"This is a fault in mamiso, and not in your input: {error!r}"[:500])
+        return 70
     return 2

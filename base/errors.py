@@ -21,6 +21,10 @@ class NotApplicable(InputError):
         """The message without the offending values."""
 
 
+class CutShort(NotApplicable):
+    """No parameters were found at which a scheme applies, but not all of them were tried."""
+
+
 @contextmanager
 def errors_at(place: str) -> Iterator[None]:
     """Prefix the message of an error with the place where it arose, unless that is empty."""

@@ -5,26 +5,27 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from math import comb, prod
 from typing import NamedTuple
 
 import sympy
 
 from ..base import display
-from ..base.errors import InputError, TooLarge, errors_at, listed
+from ..base.errors import NotApplicable, TooLarge, errors_at
 from ..base.notation import assignments, letter
 from . import registry
 from .algebra import printing
 from .algebra.functions import minimum, native
-from .algebra.interface import Value, is_symbolic
+from .algebra.interface import USERS_SHARE, Value, is_symbolic
 from .algebra.lambdifying import exactly
 from .algebra.symbolic import Symbolic
-from .conditions import Condition
-from .families import Family
-from .frames import equal_groups
+from .frames import ON_A_NETWORK
 from .inputs.points import Points
-from .inputs.reading import Reading
+from .inputs.reading import Purpose, Reading, read
+from .instances import Instance, set_up
 from .language.expressions import Scope
-from .parameters import COUNTS, GROUPS, MEMORY, parameter_value
+from .parameters import COUNTS, MEMORY
+from .rules import with_derived
 from .scheme import MEAN_GAIN, Scheme
 from .system import System
 
@@ -34,7 +35,9 @@ _OPEN_COUNTS = (
 )
 _LONGEST_IN_REPR = 80
 _MOST_SIMPLIFIED = 40
-"""sympy cannot be interrupted, so it simplifies only formulas and numbers up to this size."""
+_MOST_TERMS = 200
+"""sympy cannot be interrupted, so it simplifies only formulas and numbers up to the first size, and
+only if multiplying them out gives no more terms than the second."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -116,123 +119,92 @@ class Statement(NamedTuple):
     cases: list[WholeCase]
 
 
+def declared(A: Symbolic, reading: Reading, symbols: Mapping[str, sympy.Symbol]) -> Scope:
+    """The scope of some open parameters, once the algebra knows that they are integers."""
+    names = [*reading.frame.names, *reading.own]
+    ranged = [name for scheme in reading.schemes for name in scheme.choices]
+    for name in symbols.keys() & names:
+        least = 1 if name in reading.frame.positive else 0
+        # A free choice gets no least value here, since its range may begin below 0.
+        A.facts.declare(symbols[name], None if name in ranged else least)
+    A.parameters = {*symbols, *names}
+    A.taken = {*A.parameters, *(name for scheme in reading.schemes for name in scheme.parts)}
+    return {x: sympy.Function("q") if x in reading.tuples else symbols[x] for x in symbols}
+
+
+def counts_of(A: Symbolic, instance: Instance) -> list[sympy.Expr]:
+    """g, K, F, Z and S, with every choice given or open. The algebra keeps the conditions."""
+    scheme = instance.scheme
+    instance.check(A)
+    scheme.check(A, scheme.rules.chosen, instance.arguments)
+    g, F, Z, S = instance.values(A, scheme.values(A, **instance.arguments))
+    if scheme.parts.get("g") == MEAN_GAIN:
+        g = _simplified(A, sympy.sympify(g))
+        A.parts.pop("g", None)
+    return [sympy.sympify(value) for value in (g, instance.users(A), F, Z, S)]
+
+
 class _Builder:
     """Runs a scheme on the symbolic algebra, from one reading of the parameters."""
 
     def __init__(self, name: str | Scheme, given: Mapping[str, object]) -> None:
         scheme, given = registry.one(name, dict(given))
         self.scheme, self.given = scheme, given
-        self.reading = Reading(given, [scheme]).require().open_the_rest(given.values())
-        if not self.reading.is_direct(scheme):
-            own = listed(scheme.describing)
-            raise InputError(f"The formulas of {scheme.title} are in its own parameters: {own}.")
-        self.points = Points(self.reading)
-        self.constants = self.points.only()
         expressions = [value for value in given.values() if isinstance(value, sympy.Expr)]
         theirs = {str(symbol): symbol for each in expressions for symbol in each.free_symbols}
+        purpose = Purpose(symbols=tuple(sorted(theirs)), in_own_terms=True)
+        self.reading = read(given, [scheme], purpose).require()
+        self.points = Points(self.reading)
+        self.constants = self.points.only()
+        self.rules = self.points.rules(self.constants)
         self.symbols = {name: theirs.get(name, sympy.Symbol(name)) for name in self.reading.open}
-        self.positive = (*self.reading.frame.positive, *[GROUPS] * scheme.takes_groups)
-        self.names = list(dict.fromkeys([*self.reading.frame.names, *self.reading.own]))
-
-    def _open_scope(self, A: Symbolic) -> Scope:
-        scope: Scope = dict(self.symbols)
-        for name in self.scheme.tuple_parameters:
-            if name in scope:
-                scope[name] = sympy.Function("q")
-        for name in self.symbols.keys() & self.names:
-            least = 1 if name in self.positive else 0
-            # A free choice gets no least value here, since its range may begin below 0.
-            A.facts.declare(self.symbols[name], None if name in self.scheme.choices else least)
-        A.parameters = {*self.symbols, *self.names}
-        A.taken = {*A.parameters, *self.scheme.parts}
-        return scope
 
     def _scope(self, A: Symbolic) -> Scope:
         """Every parameter: a number, an expression or its own symbol."""
-        scope = self._open_scope(A) | self.constants
-        for name, rule in self.points.rules(self.constants).items():
+        scope = declared(A, self.reading, self.symbols) | self.constants
+        for name, rule in self.rules.items():
             with errors_at(name):
-                value = native(rule.run(A, scope.copy()))
-                is_constant = not sympy.sympify(value).free_symbols
-                if is_constant and is_symbolic(value):
-                    raise TooLarge(f"{printing.brief(value)} is no whole number within the limit.")
-                scope[name] = parameter_value(name, value) if is_constant else value
-        for name in self.names:
-            if name not in scope:  # the reading derives it only if some parameter is open
-                scope[name] = self.scheme.rules.fixed[name].run(A, scope.copy())
-        scope = {name: scope[name] for name in self.names}
-        for name, value in scope.items():
-            if name not in self.scheme.tuple_parameters:
-                self._require_a_parameter(A, name, value)
+                scope[name] = value = native(rule.run(A, scope.copy()))
+                if name != MEMORY and not sympy.sympify(value).free_symbols:
+                    if is_symbolic(value):
+                        raise TooLarge(f"{A.text(value)} is no whole number within the limit.")
+                    self.reading.checked(name, value)
+        scope = with_derived(A, self.scheme.rules.fixed, scope)
+        for name in dict.fromkeys([*self.reading.frame.names, *self.reading.own]):
+            if name not in self.reading.tuples and not A.granted(A.is_whole(scope[name])):
+                needs = f"{self.scheme.title} needs {letter(name)} to be a whole number"
+                raise NotApplicable(f"{needs}, but {letter(name)} = {A.text(scope[name])}.")
         return scope
 
-    def _require_a_parameter(self, A: Symbolic, name: str, value: Value) -> None:
-        """The conditions under which an expression, such as K/2, can be a parameter's value."""
-        needs = f"{self.scheme.title} needs {letter(name)}"
-        seen = f"{letter(name)} = {printing.brief(value)}"
-        if not A.facts.is_whole(value):
-            top, bottom = map(native, sympy.fraction(sympy.together(value)))
-            is_quotient = A.facts.is_whole(top) and A.facts.is_whole(bottom)
-            whole = A.divides(bottom, top) if is_quotient else A.eq(A.floor(value), value)
-            A.require(whole, lambda: f"{needs} to be a whole number, but {seen}.")
-        if name in self.positive:
-            A.require(value >= 1, lambda: f"{needs} ≥ 1, but {seen}.")
-
-    def _with_forced_choices(self, A: Symbolic, scope: Scope) -> Scope:
-        """The scope, with each open choice made whose range has only one value."""
-        scope = scope.copy()
-        for name, ends in self.scheme.rules.ranges.items():
-            first, last = (native(end.run(A, scope.copy())) for end in ends)
-            used = any(name in rule.names for rule in self.points.rules(self.constants).values())
+    def _forced_choices(self, A: Symbolic, arguments: Scope) -> Scope:
+        """Each open choice whose range has only one value, if some parameter is given."""
+        forced: Scope = {}
+        for name, ends in self.scheme.rules.ranges.items() if self.reading.texts else ():
+            first, last = (native(end.run(A, arguments | forced)) for end in ends)
+            used = any(name in rule.names for rule in self.rules.values())
             if name in self.symbols and not used and isinstance(first, int) and first == last:
-                scope[name] = first
-        return scope
-
-    def _require(self, A: Symbolic, condition: Condition, scope: Scope) -> None:
-        def refusal() -> str:
-            return str(condition.refusal(self.scheme.title, A, scope.copy(), printing.brief))
-
-        A.require(condition.holds(A, scope.copy()), refusal)
+                forced[name] = first
+        return forced
 
     def build(self, A: Symbolic) -> ClosedForm:
-        scheme, frame = self.scheme, self.reading.frame
-        shown = self._scope(A)
-        if frame is not scheme.frame or not scheme.implies_room:
-            for condition in frame.room:
-                self._require(A, condition, shown)
-        implicit = list(A.facts.conditions)
-        scope, groups = shown.copy(), shown.get(GROUPS) if scheme.takes_groups else None
-        if frame is not scheme.frame:
-            system = frame.system(A, shown)
-            scope = scheme.on(A, system._replace(t_users=A.part("t_users", system.t_users)), shown)
-        if groups is not None:
-            for name, condition in zip("K" if scheme.is_family else "Kt", equal_groups()):
-                if name in scope:
-                    self._require(A, condition, scope | {GROUPS: groups})
-                    scope[name] = A.div(scope[name], groups)
-            scope.pop(GROUPS, None)
-        if self.reading.typed:
-            scope = self._with_forced_choices(A, scope)
-            shown |= {name: scope[name] for name in scheme.choices}
-        for condition in (*scheme.rules.general, *scheme.rules.chosen):
-            self._require(A, condition, scope)
-        g, F, Z, S = scheme.values(A, **scope)
-        if isinstance(frame, Family):
-            system = System(frame.users.run(A, scope.copy()), 0, scope["L"])
-        else:
-            system = scheme.frame.system(A, scope)
-        values = [sympy.sympify(value) for value in (g, system.K, F, Z, S)]
-        if scheme.parts.get("g") == MEAN_GAIN:
-            values[0] = _simplified(values[0], A.parts)
-            A.parts.pop("g", None)
+        scheme, scope = self.scheme, self._scope(A)
+        instance = set_up(A, scheme, scope)
+        implicit, forced = list(A.facts.conditions), self._forced_choices(A, instance.arguments)
+        instance = instance._replace(arguments=instance.arguments | forced)
+        shown = {x: scope[x] for x in (*self.reading.frame.names, *self.reading.own)} | forced
+        values = counts_of(A, instance)
+        if self.reading.beside and self.symbols:
+            from .inputs.narrowing import require_agreement
+
+            plain = Symbolic()  # it names no part, and takes no one case
+            plain.facts = A.facts
+            require_agreement(plain, self.reading, scope | forced)
         for name, value in zip(COUNTS, values):  # as when a file's Z uses its F
             if name in A.parts and printing.plain(A.parts[name]) == printing.plain(value):
                 del A.parts[name]
-        if groups is not None:
-            values[1], values[4] = groups * values[1], groups * values[4]
-        if system.network and A.named:
-            values[0] = _in_users(A, values[0], system)
-        if self.reading.typed:
+        if scheme.frame is ON_A_NETWORK and A.named:
+            values[0] = _in_users(A, values[0], instance.system(A))
+        if self.reading.texts:
             conditions = list(map(_solved, _pruned(A, A.facts.conditions)))
         else:
             conditions = _pruned(A, implicit)
@@ -246,7 +218,7 @@ class _Builder:
             parts=parts_in([*values, *conditions, *tests], A.parts),
             notes=(*self.points.notes, *A.notes, *([_OPEN_COUNTS] if is_open else [])),
             source=scheme.source,
-            typed=self.points.typed,
+            typed=self.reading.texts,
             written_out={k: v for k, v in A.written_out.items() if k not in COUNTS},
             _stated=partial(statement, scheme, self.given),
         )
@@ -255,7 +227,7 @@ class _Builder:
         return name in self.symbols and is_symbolic(value)
 
     def stated(self) -> Statement:
-        brief = bool(self.reading.typed)
+        brief = bool(self.reading.texts)
         A = Symbolic(named=True, brief=brief)
         form = self.build(A)
         cases = [
@@ -276,21 +248,30 @@ def _in_users(A: Symbolic, g: sympy.Expr, system: System) -> sympy.Expr:
         g = sympy.Piecewise((first, sympy.Le(L, L + second - first)), (second, True))
     return g.replace(
         lambda expr: expr.is_Add and terms <= set(expr.args),
-        lambda expr: expr - t_users + A.part("t_users", t_users),
+        lambda expr: expr - t_users + A.part(USERS_SHARE, t_users),
     )
 
 
-def _simplified(g: sympy.Expr, parts: Mapping[str, sympy.Expr]) -> sympy.Expr:
+def _terms(expr: sympy.Basic) -> int:
+    """A bound on the terms that multiplying out an expression, or any piece of it, can give."""
+    inner = list(map(_terms, expr.args))
+    if expr.is_Pow and expr.exp.is_Rational:
+        return comb(min(inner[0], _MOST_TERMS + 1) + abs(expr.exp.p) - 1, abs(expr.exp.p))
+    return sum(inner) if expr.is_Add else prod(inner) if expr.is_Mul else max(inner, default=1)
+
+
+def _simplified(A: Symbolic, g: sympy.Expr) -> sympy.Expr:
     """K(F − Z)/S with its powers cancelled, if that makes it shorter."""
-    whole = g
-    for name in reversed(list(parts)):
-        whole = whole.xreplace({sympy.Symbol(name): parts[name]})
+    whole = g.xreplace(A.facts.definitions)
     numbers = whole.atoms(sympy.Integer)
     if sympy.count_ops(whole) > _MOST_SIMPLIFIED or any(abs(n) > _MOST_SIMPLIFIED for n in numbers):
         return g
-    positive = {each: sympy.Dummy(positive=True) for each in whole.free_symbols}
-    short = sympy.factor(sympy.expand_power_exp(whole.xreplace(positive)))
-    short = short.xreplace({dummy: each for each, dummy in positive.items()})
+    # sympy takes an assumption for a fact, so only what is known to be positive is declared so.
+    positive = {x: sympy.Dummy(positive=True) for x in whole.free_symbols if A.facts.at_least(x, 1)}
+    split = sympy.expand_power_exp(whole.xreplace(positive))
+    if _terms(split) > _MOST_TERMS:
+        return g
+    short = sympy.factor(split).xreplace({dummy: each for each, dummy in positive.items()})
     return short if sympy.count_ops(short) < sympy.count_ops(g) + 3 else g
 
 
@@ -332,7 +313,7 @@ def closed_form(
 ) -> ClosedForm:
     """The formulas in the parameters that are not given, written out or with named parts."""
     builder = _Builder(scheme, given)
-    return builder.build(Symbolic(named=named_parts, brief=bool(builder.reading.typed)))
+    return builder.build(Symbolic(named=named_parts, brief=bool(builder.reading.texts)))
 
 
 def statement(scheme: str | Scheme, given: Mapping[str, object]) -> Statement:

@@ -1,11 +1,9 @@
 """A condition under which a scheme applies."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 from ..base.errors import NotApplicable, listed
-from ..base.notation import short
-from .algebra.interface import Algebra, Value
+from .algebra.exact import Exact
 from .language.expressions import Expression, Scope
 from .language.operations import Closure
 
@@ -25,9 +23,7 @@ class Condition:
     def _witnesses(self) -> list[tuple[str, Closure]]:
         return self.expression.witnesses()
 
-    def refusal(
-        self, who: str, A: Algebra, scope: Scope, write: Callable[[Value], str] = short
-    ) -> NotApplicable:
+    def refusal(self, who: str, A: Exact, scope: Scope) -> NotApplicable:
         needs = f"{who} needs {self.text}"
-        seen = [f"{text} = {write(run(A, scope))}" for text, run in self._witnesses]
+        seen = [f"{text} = {A.text(run(A, scope))}" for text, run in self._witnesses]
         return NotApplicable(f"{needs}, but {listed(seen)}." if seen else f"{needs}.", needs)

@@ -7,25 +7,47 @@ differ, the command's parameters give a system, and the system gives the scheme'
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from math import comb, gcd
-from typing import cast
+from typing import NamedTuple, cast
 
+from ..base.errors import NotApplicable, listed
+from ..base.notation import short
 from . import memory_ratio
-from .algebra.interface import Algebra, as_integer
+from .algebra.exact import Exact
+from .algebra.interface import Algebra, Value, as_integer
 from .conditions import Condition
 from .language.expressions import Expression, Scope, resolver_for
 from .memory_ratio import Ladder
-from .parameters import GROUPS, MEMORY, NETWORK, USERS, check_side
+from .parameters import MEMORY, NETWORK, USERS, check_side
 from .system import Network, System
+
+
+class Hunt(NamedTuple):
+    """Some members of a family. It may come from a cache, so nothing may change it."""
+
+    members: dict[Value, list[Scope]]
+    """Their parameters, under their K·M/N or their K."""
+    gap: str = ""
+    """Why some may have been missed, or else nothing."""
+
+
+class Fits(NamedTuple):
+    """The sets of parameters with which a scheme runs on one system."""
+
+    members: list[Scope]
+    gap: str = ""
+    """Why some may have been missed, or else nothing."""
 
 
 class Frame(ABC):
     names: tuple[str, ...]
     """Its parameters, in their usual order."""
+    own: tuple[str, ...]
+    """The parameters and choices that mean something in this frame alone. Only a family has any."""
     size: tuple[str, ...]
     """Those that fix K. The first counts the caches, so t over it is the share that one stores."""
-    _words: Mapping[str, str]
+    _words: Mapping[str, str] = {}
     _room = ""
 
     @cached_property
@@ -49,13 +71,43 @@ class Frame(ABC):
         """Whether a scheme in this frame can run on the systems that the other describes."""
         return True
 
+    def given_by(self, names: Collection[str]) -> "Frame":
+        """The frame that these names belong to, when a scheme in this frame is given them."""
+        return frame_of(names, [self])
+
+    def wanted(self, missing: list[str], optional: Collection[str]) -> str:
+        """Words that ask for some parameters. Of the ``optional`` ones, any one gives the rest."""
+        either = [name for name in missing if name in optional]
+        if either[1:]:
+            missing = [listed(either, "or"), *(name for name in missing if name not in either)]
+        return listed("K (or Lambda and r)" if name == "K" else name for name in missing)
+
+    def users(self, A: Algebra, values: Scope) -> Value:
+        """K, which may take less work than the whole system."""
+        return self.system(A, values).K
+
     @abstractmethod
     def system(self, A: Algebra, values: Scope) -> System:
         """The system that these parameters describe."""
 
-    @abstractmethod
-    def parameters(self, system: System, values: Scope) -> Scope:
-        """The parameters that describe this system. ``values`` has those that it leaves open."""
+    def parameters(self, system: System, member: Scope) -> Scope:
+        """The parameters that give a scheme this system. ``member`` has those left open."""
+        return parameters_of(system)
+
+    def hunt(self, K: int, known: Scope) -> Hunt | None:
+        """The members with K users and the known values. None if every whole KM/N has one."""
+        return None
+
+    def fits(self, A: Exact, system: System, known: Scope) -> Fits:
+        """The arguments of a formula in this frame on a system, with the known values."""
+        shown = system if self is ON_A_NETWORK else system._replace(network=None)
+        member = parameters_of(shown) | known
+        return Fits([member] if A.granted(A.is_whole(member["t"])) else [])
+
+    def lack(self, title: str, system: System, known: Scope, gap: str) -> NotApplicable:
+        """Why nothing `fits`."""
+        needs = f"{title} needs a whole KM/N"
+        return NotApplicable(f"{needs}, but it is {short(system.t_users)}.", needs)
 
     def ladder(self, size: Scope) -> Ladder:
         """The possible values of t and M/N, given the parameters that fix K."""
@@ -74,14 +126,11 @@ class Frame(ABC):
 class _OwnCaches(Frame):
     """K users, each with a cache of its own that holds t/K of the library."""
 
-    names, size, _room = USERS, ("K",), "t < K"
+    names, own, size, _room = USERS, (), ("K",), "t < K"
     _words = {"KM/N": "t", MEMORY: "t/K"}
 
     def system(self, A: Algebra, values: Scope) -> System:
         return System(values["K"], values["t"], values["L"])
-
-    def parameters(self, system: System, values: Scope) -> Scope:
-        return {"K": system.K, "t": system.t_users, "L": system.L}
 
     def small(self, *, nodes: int, users: int) -> dict[str, str]:
         return {"K": f"2..{users}", "t": "1..K - 1", "L": "1..K"}
@@ -90,7 +139,7 @@ class _OwnCaches(Frame):
 class _OnANetwork(Frame):
     """The paper's multi-access network, in which t counts cache nodes."""
 
-    names, size, _room = NETWORK, ("Lambda", "r"), "r + t <= Lambda"
+    names, own, size, _room = NETWORK, (), ("Lambda", "r"), "r + t <= Lambda"
     _words = {
         "threshold": "binomial(Lambda - t, r) - binomial(Lambda - t - r, r)",
         "K": "binomial(Lambda, r)",
@@ -105,10 +154,6 @@ class _OnANetwork(Frame):
         Lambda, r, t = values["Lambda"], values["r"], values["t"]
         K = A.binomial(Lambda, r)
         return System(K, K - A.binomial(Lambda - t, r), values["L"], Network(Lambda, r, t), True)
-
-    def parameters(self, system: System, values: Scope) -> Scope:
-        assert system.network
-        return dict(zip(NETWORK, (*system.network, system.L)))
 
     def ladder(self, size: Scope) -> Ladder:
         Lambda, r = as_integer(size["Lambda"]), as_integer(size["r"])
@@ -137,11 +182,6 @@ def frame_of(names: Collection[str], wanted: Iterable[Frame] = ()) -> Frame:
 
 def parameters_of(system: System) -> Scope:
     """The parameters by which any scheme that can run on this system is given it."""
-    return (ON_A_NETWORK if system.network else OWN_CACHES).parameters(system, {})
-
-
-@cache
-def equal_groups() -> list[Condition]:
-    """The conditions for K users with a cache each to form equal groups."""
-    resolve = resolver_for(dict.fromkeys((*USERS, GROUPS)))
-    return [Condition(Expression(f"{GROUPS} | {name}", resolve, truth=True)) for name in ("K", "t")]
+    if system.network:
+        return dict(zip(NETWORK, (*system.network, system.L)))
+    return dict(zip(USERS, system[:3]))

@@ -1,62 +1,58 @@
 """Evaluating a scheme at a point of a command, whichever frame the point is given in."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 from functools import lru_cache
 
-from ..base.errors import NotApplicable
-from ..base.notation import short
 from . import registry
 from .algebra.exact import SMALL, Exact
-from .evaluation import evaluate_point, frame_for
-from .frames import OWN_CACHES
+from .evaluation import best_of, evaluate_point
+from .frames import Fits
 from .inputs.points import Points
-from .inputs.reading import Reading
+from .inputs.reading import Reading, read
+from .instances import parameters_on
 from .language.expressions import Expression, Scope
-from .parameters import LIMITS, MAX_SIDE, parameter_value
+from .parameters import LIMITS, MAX_SIDE
 from .result import Result
 from .scheme import Scheme
 
 
-def handed(reading: Reading, scheme: Scheme, point: Scope) -> Scope:
-    """Those of a point's parameters that are meant for a scheme."""
-    return {name: point[name] for name in reading.meant_for(scheme) if name in point}
-
-
 def evaluate_at(
-    reading: Reading, scheme: Scheme, point: Scope, settings: Mapping[str, Expression]
+    reading: Reading,
+    scheme: Scheme,
+    point: Scope,
+    settings: Mapping[str, Expression],
+    gap: str = "",
 ) -> Result:
-    """A scheme's result on the system of a point. ``settings`` are for this scheme alone."""
-    frame, values = reading.frame, handed(reading, scheme, point)
-    for name, rule in settings.items():
-        values[name] = parameter_value(name, rule.run(Exact(), point.copy()))
-    if reading.is_direct(scheme):
-        return evaluate_point(scheme, values)
-    system = frame.system(Exact(), reading.completed(point))
-    system = system._replace(L=values.pop("L", system.L), groups=1)
-    if scheme.is_family:
-        from .hunts import best_member
+    """A scheme's result on the system of a point.
 
-        return best_member(scheme, system, values)
-    if isinstance(system.t_users, Fraction):
-        raise NotApplicable(
-            f"{scheme.title} needs a whole KM/N, but it is {short(system.t_users)}."
-        )
-    return evaluate_point(scheme, OWN_CACHES.parameters(system, {}) | values)
+    ``settings`` are for this scheme alone. ``gap`` says why the hunt that gave the point, if any
+    did, may have missed a better member of the lead.
+    """
+    values = reading.handed(scheme, point)
+    for name, rule in settings.items():
+        values[name] = reading.checked(name, rule.run(Exact(), point.copy()), scheme)
+    if reading.is_direct(scheme):
+        return best_of(scheme, Fits([values], gap)) if gap else evaluate_point(scheme, values)
+    system = reading.system(Exact(), point)
+    result = best_of(scheme, parameters_on(Exact(), scheme, system, values), system.network)
+    if system.network and result.system.shared:
+        result.notes += ("It runs on cache nodes of its own kind, and not on this network.",)
+    return result
 
 
 def evaluate_only(scheme: Scheme, points: Points) -> Result:
     """Evaluate at a reading's one point, and pass its notes on."""
-    result = evaluate_at(points.readings[0], scheme, points.only(), {})
-    result.notes += tuple(points.notes)
+    result = evaluate_at(points.readings[0], scheme, points.only(), {}, points.gap)
+    result.notes = tuple(dict.fromkeys([*result.notes, *points.notes]))
     return result
 
 
 @lru_cache(maxsize=1024)
 def _plain_limits(scheme: Scheme, names: tuple[str, ...]) -> tuple[int, ...]:
     """For each name, the largest integer that can skip the `Reading`, or −1. Sweeps need this."""
-    frame = frame_for(scheme, names)
-    is_plain = scheme.frame.follows_from(frame) and not scheme.warnings
+    frame = scheme.frame.given_by(names)
+    is_whole = {*frame.names} <= {*names, *scheme.rules.fixed}
+    is_plain = is_whole and scheme.frame.follows_from(frame) and not scheme.warnings
     plain = {*frame.names, *scheme.own} - {*scheme.tuple_parameters} if is_plain else ()
     limits = LIMITS | {"r": MAX_SIDE}
     return tuple(limits.get(name, SMALL) if name in plain else -1 for name in names)
@@ -87,5 +83,5 @@ def evaluate(scheme: str | Scheme, /, **parameters: object) -> Result:
     found, parameters = registry.one(scheme, parameters)
     for value, limit in zip(parameters.values(), _plain_limits(found, tuple(parameters))):
         if type(value) is not int or not 0 <= value <= limit:
-            return evaluate_only(found, Points(Reading(parameters, [found]).require()))
+            return evaluate_only(found, Points(read(parameters, [found]).require()))
     return evaluate_point(found, parameters)  # type: ignore[arg-type]  # each is an int

@@ -7,25 +7,20 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 from math import ceil, comb, floor
 from typing import NamedTuple, TypeAlias
 
-from ..base.errors import InputError, listed, quote
+from ..base.errors import InputError, listed
 from ..base.notation import decimal, short
 from .algebra.exact import Exact
 from .algebra.interface import Value, as_integer
 from .language.expressions import Expression, Scope
-from .language.ranges import MAX_ITEMS, Range, split
-from .language.values import constant
+from .language.ranges import Range
 from .parameters import LIMITS, check_side
 
 TOLERANCE = Fraction(1, 20)
 """How far a ratio may lie from a decimal that stands for it: 0.6 may be 7/12, but 0.5 may not."""
-FILES = re.compile(r"(?<![^\W\d])N(?!\w)")
-"""The name N, as in ``N/4`` or ``3N/4``."""
-_MULTIPLE_OF_N = re.compile(r"([0-9.]+ ?|[^\WN]+ ?\* ?)?N( ?[*/] ?([^\WN]|\.)+)*")
-"""``N/4``, ``3N/4``, ``0.25*N`` or ``N/K``."""
 _MOST_NAMED = 3
 """The ratios that a message lists for an ambiguous decimal."""
 
@@ -88,6 +83,11 @@ def as_ratio(value: Value) -> Fraction:
     if not isinstance(value, int | Fraction) or not 0 <= value <= 1:
         raise InputError(f"M/N is a fraction from 0 to 1, but it is {short(value)}.")
     return Fraction(value)
+
+
+def is_number(text: str) -> bool:
+    """Whether a text is a plain fraction or decimal."""
+    return re.fullmatch(r"[0-9]{1,200}(/[1-9][0-9]{0,200})?|0?\.[0-9]{1,200}", text) is not None
 
 
 def is_decimal(text: str) -> bool:
@@ -196,44 +196,3 @@ def no_such_ratio(ladder: Ladder, value: Fraction, text: str) -> InputError:
         if meant and t in ladder.choices:
             message += f" M/N is what a user reads. If {text} is what a node stores, give t={t}."
     return InputError(message)
-
-
-def of_sizes(sizes: str, files: str) -> list[str | Range[str]]:
-    """The values of M/N, from those of the cache size M and the number of files N.
-
-    M may use N. If M is a multiple of N, as in M = N/4, then ``files`` may be empty.
-    """
-
-    def over(size: str, count: str) -> str:
-        size = FILES.sub(f"({count})", size)
-        return "/".join(text if text.isalnum() else f"({text})" for text in (size, count))
-
-    items = split(sizes)
-    if not files:
-        if not all(isinstance(size, str) and _MULTIPLE_OF_N.fullmatch(size) for size in items):
-            raise InputError(f"M = {quote(sizes)} needs N= too. Or give M/N=.")
-        return [re.sub(r"(?<=\d) ?N| ?\* ?N", "", str(x)).replace("N", "1") for x in items]
-    each = counts(files)
-    if len(items) * len(each) > MAX_ITEMS:
-        raise InputError(f"M and N may make at most {MAX_ITEMS:,} ratios.")
-    return [
-        over(size, count)
-        if isinstance(size, str)
-        else size._replace(unit=None if size.step else "1").map(partial(over, count=count))
-        for size in items
-        for count in each
-    ]
-
-
-def counts(files: str) -> list[str]:
-    """Each value in a list or a range of N."""
-    return [count for item in split(files) for count in _each_count(item)]
-
-
-def _each_count(files: str | Range[str]) -> Iterable[str]:
-    if isinstance(files, str):
-        return [files]
-    first, last, step, _ = files.map(constant)
-    if not first or not last or (files.step and not step) or last - first >= MAX_ITEMS:
-        raise InputError(f"A range of N has two numbers as ends, and up to {MAX_ITEMS:,} values.")
-    return map(str, range(first, last + 1, step or 1))

@@ -85,9 +85,9 @@ def check_limit(name: str, value: Value) -> None:
         raise TooLarge(f"The limit on {letter(name)} is {most}, but it is {short(value)}.")
 
 
-def parameter_value(name: str, value: Value) -> int:
+def parameter_value(name: str, value: Value, *, signed: bool = False) -> int:
     """The value of a parameter, once it is known to be an integer within its limit."""
-    if value < 0:
+    if value < (-MAX_VALUE if signed else 0):
         raise InputError(f"{letter(name)} cannot be negative, but it is {short(value)}.")
     check_limit(name, value)
     if type(value) is not int:

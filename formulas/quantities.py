@@ -36,6 +36,9 @@ class Solved(Protocol):
     def consistent(self) -> bool:
         """Whether Z/F = M/N and K(F − Z) = gS are known to hold."""
 
+    @property
+    def complete(self) -> bool: ...
+
 
 class Kind(Enum):
     """How a quantity is shown."""
@@ -177,6 +180,7 @@ _TABLE = (
         lambda A, x: "shared" if x.system.shared else "own",
         kind=Kind.WORD,
     ),
+    Quantity("complete", ["complete"], "", "", lambda A, x: x.complete, kind=Kind.WORD),
 )
 QUANTITIES = {quantity.name: quantity for quantity in _TABLE}
 _BY_WORD = {word.lower(): each for each in _TABLE for word in (each.name, *each.others)}
@@ -187,6 +191,10 @@ def named(word: str) -> Quantity | None:
     return _BY_WORD.get(spelled(word).lower().replace("-", "_"))
 
 
-def with_the_rest(released: Iterable[str]) -> list[str]:
-    """The columns whose order a release has fixed, and then each quantity that they lack."""
-    return list(dict.fromkeys([*released, *QUANTITIES]))
+def with_the_rest(released: Iterable[str], late: Iterable[str] = ()) -> list[str]:
+    """The columns whose order a release has fixed, and then each quantity that they lack.
+
+    ``late`` are a family's parameters. They were released as the last columns, after ``caches``.
+    """
+    older = list(QUANTITIES)[: list(QUANTITIES).index("caches") + 1]
+    return list(dict.fromkeys([*released, *older, *late, *QUANTITIES]))

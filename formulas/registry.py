@@ -74,8 +74,7 @@ class Named(NamedTuple):
     def rules(self, known: Iterable[str], resolve: Resolver) -> dict[str, Expression]:
         """The settings as expressions. ``known`` are the names allowed besides the scheme's own."""
         scheme, rules = self.scheme, {}
-        own = [x for x in scheme.frame.names if scheme.is_family and x not in ("K", "L")]
-        known = [*known, *own, *scheme.own, *[GROUPS] * scheme.takes_groups]
+        known = [*known, *scheme.own, *[GROUPS] * scheme.takes_groups]
         with errors_at(self.name):
             for name, text in canonical_names(self.settings, known).items():
                 if name in self.scheme.tuple_parameters:

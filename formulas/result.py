@@ -40,6 +40,8 @@ class Result:
             L·C(t + r, r), which no g can pass on that placement. For any other scheme, None.
         caches: "shared" if the scheme runs on a network's cache nodes, or "own" if each user has
             a cache. A baseline that is given a network still needs a cache for each user.
+        complete: False if the hunt for a family's parameters was cut short. The values are those
+            of a true member, but a better one may have been missed.
         notes: what a reader must be told about these values.
     """
 
@@ -55,6 +57,7 @@ class Result:
     notes: tuple[str, ...]
     system: System = field(compare=False)
     consistent: bool = field(compare=False)
+    complete: bool = True
 
     if TYPE_CHECKING:  # the table of quantities gives these, at the end of this file
 
@@ -76,6 +79,8 @@ class Result:
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
         for name, value in state[1].items():
             setattr(self, name, value)
+        if "complete" not in state[1]:  # pickled by a release in which only a note said so
+            self.complete = not any("was cut short" in note for note in self.notes)
         if "system" not in state[1]:  # pickled by a release in which a result had no system
             self.system = frame_of(self.parameters).system(Exact(), self.parameters)
             known = registry.by_name().get(self.scheme.lower())

@@ -1,16 +1,17 @@
 """Reading a scheme's conditions, ranges and parts, and checking the names in them."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from ..base.errors import InputError, errors_at, quote
+from .algebra.interface import Algebra
 from .conditions import Condition
 from .frames import Frame
-from .language.expressions import Expression, resolver_for
+from .language.expressions import Expression, Scope, resolver_for
 from .language.ranges import split_range
 from .language.tokens import KEYWORDS
-from .parameters import COMMON, MEMORY, RESERVED, in_order
+from .parameters import MEMORY, RESERVED, in_order
 
 NODE_SHARE = "node_memory_ratio"
 _NO_PARAMETERS = (*"gFZS", "scheme", "best", "reason", "eval")
@@ -59,6 +60,16 @@ class Rules(NamedTuple):
     """Each name that the expressions may use: None for a parameter, or what it stands for."""
     required: tuple[str, ...]
     """The parameters that describe the system. In a family, they include any choice that K uses."""
+
+
+def derivable(fixed: Mapping[str, Expression], names: Collection[str]) -> list[str]:
+    """The parameters that are left out, and that follow from these."""
+    return [name for name in fixed if name not in names and fixed[name].names <= set(names)]
+
+
+def with_derived(A: Algebra, fixed: Mapping[str, Expression], values: Scope) -> Scope:
+    """The values, with each parameter that is left out and follows from them."""
+    return values | {name: fixed[name].run(A, values.copy()) for name in derivable(fixed, values)}
 
 
 def _start(scheme: Stated) -> tuple[dict[str, Expression | None], dict[str, str]]:
@@ -129,7 +140,7 @@ def read_rules(scheme: Stated) -> Rules:
         if "L" not in (*scheme.parameters, *scheme.choices):
             texts["L"] = f"L = ({antennas})"
         used = antennas.names | (K.names if (K := meanings["K"]) else set())
-        used |= {name for name in ranges if name in COMMON}
+        used |= {name for name in ranges if name in ("K", "L")}
         last = max((n for n, name in enumerate(ranges, 1) if name in used), default=0)
         order = [*scheme.parameters, *ranges, "L"]
         required = sorted([*required, *list(ranges)[:last]], key=order.index)

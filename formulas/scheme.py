@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from enum import Enum
 from functools import cached_property
 from importlib import import_module
-from typing import TypeAlias
+from typing import cast
 
 from ..base.errors import InputError, NotApplicable, TooLarge, errors_at, listed
-from ..base.notation import letter, short
+from ..base.notation import letter
+from .algebra.exact import Exact
 from .algebra.interface import Algebra, Value, Values, is_symbolic
 from .conditions import Condition
-from .families import Family, is_family
-from .frames import Frame, frame_of
+from .families import Family, Members
+from .frames import ON_A_NETWORK, Frame, frame_of
 from .language.expressions import Expression, Scope, resolver_for
-from .parameters import COMMON, GROUPS, MEMORY
+from .parameters import COMMON, GROUPS, MEMORY, USERS
 from .rules import NODE_SHARE, Rules, read_rules
-from .system import System
 
 MEAN_GAIN = "K*(F - Z)/S"
 """The g of a scheme file that gives none."""
@@ -26,12 +26,13 @@ MAX_CHOICES = 20_000
 _CHOICE_STEPS = 60
 """What trying one value of a free choice costs, besides the formula's own arithmetic."""
 
+_L_ON_A_RING = (
+    "L is the number of antennas. Papers on rings use L for the number of caches that a user "
+    "reaches: if you mean that, call it r."
+)
+
 Selector = Callable[..., tuple[Value, tuple[Value, ...]]]
 """From the algebra and a result's parameters to its b and its counts in the knapsack."""
-
-
-Members: TypeAlias = Callable[[int], Iterable[tuple[dict[str, int], int]]]
-"""From a number of users to each set of parameters with that K at L = 1, and its K·M/N."""
 
 
 class Origin(Enum):
@@ -105,7 +106,9 @@ class Scheme:
 
     @cached_property
     def is_family(self) -> bool:
-        return is_family(self.parameters, self.choices, self.K, self.node_memory_ratio)
+        """Whether it has parameters of its own, and not just K, t, L or Λ, r, t, L."""
+        core = set(self.parameters) - set(self.choices)
+        return bool(self.K or ("K" in core and (self.node_memory_ratio or core != {*USERS})))
 
     @cached_property
     def frame(self) -> Frame:
@@ -113,21 +116,17 @@ class Scheme:
         if not self.is_family:
             return frame_of(self.parameters)
         rules = self.rules
-        users, nodes = rules.meanings["K"], rules.meanings.get(NODE_SHARE)
-        users = users or Expression("K", resolver_for(rules.meanings))
-        names, nodes = rules.required, nodes if self.node_memory_ratio else None
+        K = rules.meanings["K"] or Expression("K", resolver_for(rules.meanings))
+        nodes = rules.meanings[NODE_SHARE] if self.node_memory_ratio else None
         closed = rules.meanings[MEMORY] if self.memory_ratio else None
-        moving = tuple(name for name in self.free if closed and name in closed.names)
+        moving = tuple(x for x in self.free if x in (closed.names if closed else COMMON))
         return Family(
-            self.title, names, moving, rules.ranges, users, nodes, self._ratio, self.takes_groups
+            self.title, rules, rules.required, self.own, moving, K, nodes, self._ratio, self.members
         )
 
-    def _ratio(self, A: Algebra, values: Scope) -> Value:
+    def _ratio(self, algebra: Algebra, values: Scope) -> Value:
         """A family's M/N. A choice may be left out only if M/N is the same for all its values."""
-        values = {name: values[name] for name in (*self.frame.names, *self.free) if name in values}
-        self.require_positive(values, self.frame.positive)
-        self.check(A, self.rules.general, values)
-        ratios: list[Value] = []
+        A, ratios = cast(Exact, algebra), []
         closed = self.rules.meanings[MEMORY] if self.memory_ratio else None
         for option in self.allowed(A, self.in_ranges(A, values)):
             if closed:
@@ -157,7 +156,7 @@ class Scheme:
 
     @property
     def shares_caches(self) -> bool:
-        return bool(self.node_memory_ratio) or (not self.is_family and "Lambda" in self.parameters)
+        return bool(self.node_memory_ratio) or self.frame is ON_A_NETWORK
 
     @cached_property
     def title(self) -> str:
@@ -167,8 +166,8 @@ class Scheme:
     @cached_property
     def free(self) -> tuple[str, ...]:
         """The names of the free choices."""
-        required = self.rules.required if self.is_family else ()
-        return (*(name for name in self.choices if name not in required), *self.tuple_parameters)
+        choices = (name for name in self.choices if name not in self.rules.required)
+        return (*choices, *self.tuple_parameters)
 
     @property
     def describing(self) -> list[str]:
@@ -178,8 +177,10 @@ class Scheme:
     @cached_property
     def own(self) -> tuple[str, ...]:
         """The parameters that belong to this scheme, and not to every system."""
-        names = dict.fromkeys([*self.parameters, *self.choices]) if self.is_family else self.free
-        return tuple(name for name in names if name not in COMMON)
+        if not self.is_family:
+            return (*self.choices, *self.tuple_parameters)
+        names = dict.fromkeys([*self.parameters, *self.choices])
+        return tuple(name for name in names if name not in ("K", "L"))
 
     @cached_property
     def rules(self) -> Rules:
@@ -188,37 +189,34 @@ class Scheme:
     @cached_property
     def warnings(self) -> list[str]:
         """A sentence for each piece of the scheme's own text that has two natural readings."""
+        may_count_caches = self.node_memory_ratio and {"L", "r"} & {*self.parameters} == {"L"}
         conditions = (each.expression for each in (*self.rules.general, *self.rules.chosen))
         expressions = [*conditions, *filter(None, self.rules.meanings.values())]
         constants = sorted({name for each in expressions for name in each.constants})
         return [
             *(warning for each in expressions for warning in each.warnings),
             *(f"{name} is defined nowhere, so it is read as the constant." for name in constants),
+            *([_L_ON_A_RING] if may_count_caches else []),
         ]
 
-    def on(self, A: Algebra, system: System, values: Scope) -> Scope:
-        """The scheme's parameters on one group of a system's users, and its own ``values``."""
-        own = {name: values[name] for name in self.own if name in values}
-        return self.frame.parameters(system.one_group(A), values) | own
-
-    def unmet(self, A: Algebra, conditions: list[Condition], scope: Scope) -> Condition | None:
+    def unmet(self, A: Exact, conditions: list[Condition], scope: Scope) -> Condition | None:
         """The first of these conditions that fails. The parts that they use join the scope."""
         try:
             for condition in conditions:
-                if not condition.holds(A, scope):
+                if (holds := condition.holds(A, scope)) is not True and not A.granted(holds):
                     return condition
         except InputError:
             with errors_at(f"{self.source or self.name}: conditions: {condition.text}"):
                 raise
         return None
 
-    def require_positive(self, values: Scope, names: Iterable[str]) -> None:
+    def require_positive(self, A: Exact, values: Scope, names: Iterable[str]) -> None:
         for name in names:
-            if values[name] < 1:
+            if (holds := values[name] >= 1) is not True and not A.granted(holds):
                 needs = f"{self.title} needs {letter(name)} ≥ 1"
-                raise NotApplicable(f"{needs}, but {letter(name)} = {short(values[name])}.", needs)
+                raise NotApplicable(f"{needs}, but {letter(name)} = {A.text(values[name])}.", needs)
 
-    def allowed(self, A: Algebra, options: Iterable[Scope]) -> Iterator[Scope]:
+    def allowed(self, A: Exact, options: Iterable[Scope]) -> Iterator[Scope]:
         """The options that meet the conditions on choices. Raises `NotApplicable` if none does."""
         refusal, is_empty = None, True
         for option in options:
@@ -231,10 +229,10 @@ class Scheme:
         if is_empty:
             raise refusal or NotApplicable(f"{self.title} has no value of {listed(self.free)}.")
 
-    def meets(self, A: Algebra, conditions: list[Condition], values: Scope) -> bool:
+    def meets(self, A: Exact, conditions: list[Condition], values: Scope) -> bool:
         return self.unmet(A, conditions, values.copy()) is None
 
-    def check(self, A: Algebra, conditions: list[Condition], values: Scope) -> None:
+    def check(self, A: Exact, conditions: list[Condition], values: Scope) -> None:
         scope = values.copy()
         unmet = self.unmet(A, conditions, scope)
         if unmet:
@@ -297,7 +295,7 @@ class BuiltIn(Scheme):
     @cached_property
     def own(self) -> tuple[str, ...]:
         others = (name for name in self.parameters if name not in COMMON)
-        return super().own if self.is_family else (*self.free, *others)
+        return tuple(dict.fromkeys([*super().own, *others]))
 
     @cached_property
     def rules(self) -> Rules:
@@ -310,16 +308,6 @@ class BuiltIn(Scheme):
         if self.best is None:
             return self.options(A, values)
         return (values | choice for choice in self.best(A, **values))
-
-
-def derivable(fixed: Mapping[str, Expression], names: Collection[str]) -> list[str]:
-    """The parameters that are left out, and that follow from these."""
-    return [name for name in fixed if name not in names and fixed[name].names <= set(names)]
-
-
-def with_derived(A: Algebra, fixed: Mapping[str, Expression], values: Scope) -> Scope:
-    """The values, with each parameter that is left out and follows from them."""
-    return values | {name: fixed[name].run(A, values.copy()) for name in derivable(fixed, values)}
 
 
 def built_in(names: str) -> tuple[Scheme, ...]:

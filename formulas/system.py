@@ -40,11 +40,6 @@ class System(NamedTuple):
     by_family: bool = False
     """Whether a scheme's own parameters describe it, so that t or r may mean anything."""
 
-    def one_group(self, A: Algebra) -> "System":
-        if type(self.groups) is int and self.groups == 1:
-            return self
-        return System(A.div(self.K, self.groups), A.div(self.t_users, self.groups), self.L)
-
     @property
     def placement(self) -> Network | None:
         """The network, if its nodes are what holds the packets."""

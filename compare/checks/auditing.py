@@ -1,17 +1,19 @@
 """Testing a scheme's formulas against what holds for every array."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...base import deadlines, display
 from ...base.errors import InputError, NotApplicable, TooLarge
-from ...formulas import registry
+from ...formulas import registry, scheme_file
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number
 from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.evaluation import check_limits, not_counts, solve, with_reported_values
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.points import Points
+from ...formulas.inputs.reading import Purpose, read
 from ...formulas.language.expressions import Scope
 from ...formulas.result import faults
 from ...formulas.scheme import MEAN_GAIN, Scheme
@@ -98,7 +100,7 @@ def _outcomes(scheme: Scheme, point: Scope) -> Iterator[_Outcome]:
     """An outcome for each choice that is allowed. If a formula has no value, ``range`` fails."""
     try:
         check_limits(scheme, point)
-        options = list(grids.choices(Exact(), scheme, point))
+        options = list(grids.choices(scheme, point))
     except NotApplicable:
         return
     except TooLarge:
@@ -126,17 +128,26 @@ def _assumptions(scheme: Scheme) -> Iterator[str]:
             "The audit assumed K = C(Λ, r) and the paper's M/N. For another topology, give K and "
             "node_memory_ratio in the scheme."
         )
-    if scheme.is_family and not scheme.trusted:
+    if scheme.frame.own and not scheme.trusted:
         yield "A family's M/N is Z/F by definition, so that check cannot fail."
     if scheme.parts.get("g") == MEAN_GAIN:
         yield "g is K(F − Z)/S by definition, so that check cannot fail. Give g to have it checked."
 
 
-def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
+def _is_file(word: str) -> bool:
+    """A word that names no scheme is taken for a file, if there is one or it looks like a path."""
+    try:
+        registry.named(word)
+    except InputError:
+        return os.path.exists(word) or (("." in word or os.sep in word) and not word.endswith(")"))
+    return False
+
+
+def audit(scheme: str | os.PathLike[str] | Scheme, /, **parameters: object) -> Audit:
     """Test a scheme's formulas against what holds for every array. A pass proves no array.
 
     Args:
-        scheme: A name or a `Scheme`.
+        scheme: A name, a `Scheme`, or the path of a scheme file.
         **parameters: Values, ranges or lists, as for `compare`. Whatever is left out, and does
             not follow from the rest, runs over K ≤ 24 or Λ ≤ 8, or a grid that a note gives.
 
@@ -149,8 +160,11 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
     >>> audit("npr", K="2..8").passed
     True
     """
+    notes: list[str] = []
+    if isinstance(scheme, os.PathLike) or (isinstance(scheme, str) and _is_file(scheme)):
+        scheme, notes = scheme_file.read(scheme)
     target, parameters = registry.one(scheme, parameters)
-    reading = grids.reading_for(target, parameters).fill_small(nodes=NODES, users=USERS)
+    reading = read(parameters, [target], Purpose(small=(NODES, USERS), in_own_terms=True)).require()
     grid = Points(reading)
     failures: dict[str, Counterexample] = {}
     points = compared = estimated = 0
@@ -166,22 +180,19 @@ def audit(scheme: str | Scheme, /, **parameters: object) -> Audit:
         raise TooLarge(
             f"The audit passes its limit of {TIME_LIMIT} s. Narrow it, as by K=2..10."
         ) from None
-    ranges = " ".join(f"{name}={text}" for name, text in reading.every_text().items())
+    ranges = " ".join(f"{name}={text}" for name, text in reading.texts.items())
     if not points:
-        usual, example = f"By default it has K ≤ {USERS} or Λ ≤ {NODES}", "K"
-        if target.is_family:
-            usual, example = f"It was {ranges}", target.frame.names[0]
         raise InputError(
             f"No point of the grid meets the conditions of {target.title}, so nothing was tested. "
-            f"{usual}; give other ranges, as in {example}=30..40."
+            f"It was {ranges}; give other ranges, as in {reading.frame.names[0]}=30..40."
         )
     found = Audit(target.name, points, failures)
     unchecked = [] if compared else ["count", "memory", "bound"]
     if estimated == points and "range" not in failures:
         unchecked.append("range")
     found.estimated, found.unchecked, found.typed = estimated, unchecked, grid.typed
-    found.notes = [*grid.notes, *_assumptions(target)]
-    if target.is_family:
+    found.notes = [*notes, *grid.notes, *_assumptions(target)]
+    if reading.lead:
         found.notes.append(f"The grid was {ranges}.")
     if estimated:
         found.notes.append(

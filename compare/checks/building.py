@@ -12,6 +12,7 @@ from ...constructions.builders.stacking import Built
 from ...constructions.subsets import Array
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, as_integer, as_number
+from ...formulas.instances import set_up
 from ...formulas.language.values import read_count
 from ...formulas.lookup import evaluate
 from ...formulas.registry import find
@@ -107,7 +108,7 @@ def check_size(rows: Number, columns: int, max_cells: int) -> None:
 def delivery(result: Result, max_cells: int = MAX_CELLS) -> Built:
     scheme = buildable(result.scheme)
     check_size(result.F, result.K, max_cells)
-    built = BUILDERS[scheme.name](**scheme.on(Exact(), result.system, result.parameters))
+    built = BUILDERS[scheme.name](**set_up(Exact(), scheme, result.parameters).arguments)
     return built if result.system.groups == 1 else in_turn(built, as_integer(result.system.groups))
 
 

@@ -6,22 +6,21 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ...base import display
-from ...base.errors import InputError, NotApplicable, TooLarge, errors_at, quote
+from ...base.errors import CutShort, InputError, NotApplicable, TooLarge, errors_at, listed, quote
 from ...base.notation import assignments, letter, short, spelled
 from ...formulas import registry
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, Operator, Value, as_number
 from ...formulas.algebra.magnitude import Magnitude, without_ties
-from ...formulas.evaluation import SPARE_ANTENNAS
-from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.mentions import mention_end, mentions_in
 from ...formulas.inputs.points import Points
-from ...formulas.inputs.reading import Reading
-from ...formulas.language.expressions import Expression, Scope
+from ...formulas.inputs.reading import Purpose, Reading, read
+from ...formulas.instances import SPARE_ANTENNAS
+from ...formulas.language.expressions import Computed, Expression, Scope
 from ...formulas.language.tokens import tokens_of
 from ...formulas.language.values import as_text, names_in
 from ...formulas.lookup import evaluate_at
-from ...formulas.parameters import COMMON, in_order, meaning
+from ...formulas.parameters import in_order, meaning
 from ...formulas.result import Result
 from .auditing import NODES, USERS
 
@@ -37,8 +36,8 @@ class ClaimCheck:
         counterexample: the parameters of the first point at which it fails, or None.
         values: there, the value of each side of the claim, and of each quantity in it.
         left_out: how many points were passed over, since a scheme does not apply there.
-        undecided: how many points were too large, too close to tell by estimates, or gave the
-            claim no value, as by a division by zero.
+        undecided: how many points were too large, too close to tell by estimates, gave the
+            claim no value, as by a division by zero, or had a hunt that was cut short.
         identical: whether the claim is an equation whose two closed forms are identical. Only
             then is it known to hold beyond the points tried.
         notes: how the input was interpreted, and why points were left out.
@@ -81,69 +80,95 @@ class Trial:
             self.quantities = {key: (named, x) for key, named, x in mentions_in(text)}
         self.sides = {str(named): named for named, _ in self.quantities.values()}
         self.reading = reading = self._reading(text, given)
+        self.notes: list[str] = []
+        self.found_by: dict[str, tuple[str, str]] = {}
+        """The side and the name of each parameter that a scheme finds, under its key in a scope."""
         with errors_at("The claim"):
             self.claim = Expression(text, self._resolve, truth=True, long_name=mention_end)
-        reading.noted(self.claim)
         self.settings = {key: self._settings(named) for key, named in self.sides.items()}
         self.points = Points(reading)
         first = reading.completed(next(iter(self.points)))
-        used = self.claim.names.union(*(names_in(x.values()) for x in self.settings.values()))
-        in_order({"the claim": used}, [*first, *self.quantities])
+        rules = [rule for each in self.settings.values() for rule in each.values()]
+        warnings = (warning for each in (self.claim, *rules) for warning in each.warnings)
+        self.notes = list(dict.fromkeys([*self.points.notes, *warnings, *self.notes]))
+        in_order({"the claim": names_in(rules)}, first)
+        in_order({"the claim": self.claim.names}, [*first, *self.quantities, *self.found_by])
 
     def _reading(self, text: str, given: Mapping[str, object]) -> Reading:
-        asked = list(self.sides.values())
-        schemes = [each.scheme for each in asked]
-        system = {meaning(name, [*COMMON, "N"]) for name in given} - {None, "L"}
-        # Unless a system is given otherwise, a family runs over its own parameters.
-        family = next((each for each in schemes if each.is_family and not system), None)
-        reading = Reading(given, schemes, opened=family.frame.names if family else ())
-        words = {spelled(token.text).lower() for token in tokens_of(text, mention_end)}
-        if words & {"lambda", "r", "threshold"} and "K" not in system and not reading.family:
-            reading.frame = ON_A_NETWORK
-        return reading.with_settings(asked).require().fill_small(nodes=NODES, users=USERS)
+        """The claim is on a network if it speaks of one, and the parameters say nothing else."""
+        reading = read(given, self.sides.values(), Purpose(small=(NODES, USERS)))
+        words = {spelled(token.text) for token in tokens_of(text, mention_end)} - {*reading.own}
+        speaks = {word.lower() for word in words} & {"lambda", "r", "threshold"}
+        if speaks and "K" not in reading.typed and not reading.lead:
+            reading = read(given, reading.asked, reading.purpose._replace(on_network=True))
+        return reading.require()
 
     def _resolve(self, name: str) -> str | Expression:
         if name in self.quantities:
             return name
         if name.lower() in registry.by_name() and not meaning(name, self.reading.own):
             raise InputError(f"Write a scheme and a quantity, as in ywcc.F, not {quote(name)}.")
-        return self.reading.resolve(name)
+        return self._found(name) or self.reading.resolve(name)
+
+    def _found(self, name: str) -> Expression | None:
+        """A parameter that is not given, since one scheme chooses it or is hunted for it."""
+        reading = self.reading
+        keys = [key for key, side in self.sides.items() if name in side.scheme.own]
+        is_shared = any(name in x.frame.names for x in reading.schemes if reading.is_direct(x))
+        is_given = name in (reading.texts if reading.lead else reading.typed)
+        if not keys or is_shared or is_given or name in reading.tuples:
+            return None
+        if keys[1:]:
+            raise InputError(f"It needs a value for {name}, which {listed(keys)} have.")
+        key = f"{name} of {keys[0]}"
+        self.found_by[key] = keys[0], name
+        return Computed(name, [key], lambda A, scope: scope[key])
 
     def _settings(self, named: registry.Named) -> dict[str, Expression]:
         """A side may set any of its scheme's parameters, as in ``mn(K=K/L, t=KM/N/L, L=1)``."""
         scheme, frame = named.scheme, self.reading.frame
-        known = ["L"] if scheme.is_family else scheme.frame.names
-        rules = {
-            k: self.reading.noted(x) for k, x in named.rules(known, self.reading.resolve).items()
-        }
-        if frame is not scheme.frame and not scheme.is_family and rules.keys() & {"K", "t"}:
+        shared = ["L"] if scheme.frame.own else scheme.frame.names
+        rules = named.rules(shared, self.reading.resolve)
+        if frame is not scheme.frame and (rules.keys() & {"K", "t"} - {*scheme.own}):
             if not rules.keys() >= {"K", "t"}:
                 raise InputError(
                     f"{named.name} is in K and t, unlike the other parameters: set both."
                 )
             if "t" in rules["t"].words:
-                self.reading.note(
+                self.notes.append(
                     f"For {named.name}, t counts users, unlike the shared t that it is taken from. "
                     "For the users who can read a packet, write KM/N."
                 )
         return rules
 
     def results(self, point: Scope) -> dict[str, Result]:
-        """Raises `NotApplicable` where a scheme does not apply, or a setting is no whole number."""
-        for key, rules in self.settings.items():
-            for name, rule in rules.items():
+        """Raises `NotApplicable` where a scheme does not apply, or a setting is no whole number.
+
+        Otherwise it raises `CutShort` where a family's best member is not known.
+        """
+        results, doubt = {}, None
+        for key, (_, scheme, _) in self.sides.items():
+            for name, rule in self.settings[key].items():
                 value = rule.run(Exact(), point.copy())
-                if type(value) is not int or value < 0:
+                if type(value) is not int or (value < 0 and name not in scheme.choices):
                     raise NotApplicable(
                         f"In {key}, {letter(name)} = {short(value)} is no whole number."
                     )
-        return {
-            key: evaluate_at(self.reading, x.scheme, point, self.settings[key])
-            for key, x in self.sides.items()
-        }
+            try:
+                found = evaluate_at(
+                    self.reading, scheme, point, self.settings[key], self.points.gap
+                )
+                if not found.complete:
+                    raise CutShort(" ".join(found.notes))
+                results[key] = found
+            except CutShort as error:  # a later scheme may still rule the point out
+                doubt = error
+        if doubt:
+            raise doubt
+        return results
 
     def scope(self, point: Scope, results: Mapping[str, Result]) -> Scope:
-        scope = point.copy()
+        scope = point | {k: results[side].parameters[x] for k, (side, x) in self.found_by.items()}
         for key, (named, quantity) in self.quantities.items():
             value = quantity.value(Exact(), results[str(named)])
             if value is None or isinstance(value, str):
@@ -205,7 +230,7 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
     {'K': 4, 't': 1, 'L': 1}
     """
     trial = Trial(as_text(text, "The claim"), parameters)
-    found = ClaimCheck(trial.claim.text, typed=trial.reading.every_text(), notes=trial.points.notes)
+    found = ClaimCheck(trial.claim.text, typed=trial.reading.texts, notes=trial.notes)
     remarks: dict[str, str] = {}  # the first of each kind
     estimated = 0
     for point in map(trial.reading.completed, trial.points):
@@ -218,7 +243,7 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
                     holds = trial.claim.run(A, scope.copy())
             except InputError as error:  # also a division by zero, where the claim has no value
                 raise TooLarge(str(error)) from None
-        except TooLarge as error:
+        except (TooLarge, CutShort) as error:
             found.undecided += 1
             remarks.setdefault("undecided", f"{at}: {error}")
             continue
@@ -257,8 +282,8 @@ def _concluded(
     if found.verdict == "holds" and found.points and trial.claim.equated():
         from .identities import identical_under
 
-        fixed = identical_under(trial.claim, trial.quantities, trial.reading, trial.points.swept)
+        fixed = identical_under(trial.claim, trial.quantities, trial.settings, trial.reading)
         found.identical, found.fixed = fixed is not None, fixed or {}
-    if found.verdict == "holds" and found.undecided and not found.identical:
+    if found.verdict == "holds" and (found.undecided or trial.points.gap) and not found.identical:
         found.verdict = "undecided"
     return found

@@ -19,10 +19,11 @@ from ...constructions.builders.stacking import Built
 from ...formulas import registry
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, as_integer
-from ...formulas.evaluation import evaluate_point, plan
+from ...formulas.evaluation import evaluate_point
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.points import Points
-from ...formulas.inputs.reading import Reading
+from ...formulas.inputs.reading import Purpose, Reading, read
+from ...formulas.instances import plan, set_up
 from ...formulas.language.expressions import Scope
 from ...formulas.language.values import read_count
 from ...formulas.parameters import COUNTS
@@ -84,10 +85,8 @@ def mismatches(result: Result, report: checker.Report) -> list[str]:
 
 def _users_array(builder: Builder, scheme: Scheme, result: Result) -> Rows:
     """What a user's function builds. It is given the parameters that it has arguments for."""
-    known, signature = (
-        scheme.on(Exact(), result.system, result.parameters),
-        inspect.signature(builder),
-    )
+    known = set_up(Exact(), scheme, result.parameters).arguments
+    signature = inspect.signature(builder)
     takes_any = any(each.kind is each.VAR_KEYWORD for each in signature.parameters.values())
     values = {name: x for name, x in known.items() if takes_any or name in signature.parameters}
     try:
@@ -139,7 +138,7 @@ def check_result(
 
 def _every_choice(scheme: Scheme, point: Scope) -> list[Scope]:
     try:
-        return [values for values, _ in grids.choices(Exact(), scheme, point)]
+        return [values for values, _ in grids.choices(scheme, point)]
     except NotApplicable:
         return [point]  # refused again when it is checked, which keeps the reason
 
@@ -292,10 +291,11 @@ def run(
         schemes = [found if has_builder else building.buildable(found)]
     else:
         schemes = list(RELEASED)
-    readings = [grids.reading_for(each, given) for each in schemes]
-    if _is_complete(schemes[0], readings[0]):
-        return Run([(schemes[0], Points(readings[0]))], False, limit or building.MAX_CELLS, seed)
-    grid = [Points(each.fill_small(nodes=SMALL_NODES, users=SMALL_USERS)) for each in readings]
+    reading = read(given, schemes[:1], Purpose(in_own_terms=True)).require()
+    if _is_complete(schemes[0], reading):
+        return Run([(schemes[0], Points(reading))], False, limit or building.MAX_CELLS, seed)
+    small = Purpose(small=(SMALL_NODES, SMALL_USERS), in_own_terms=True)
+    grid = [Points(read(given, [each], small)) for each in schemes]
     if limit is None:
         limit = SMALL_CELLS if seed is None else SMALL_DECODED_CELLS
         if given:  # what was given may leave no instance that small

@@ -1,65 +1,144 @@
-"""Whether the two sides of an equation have identical closed forms."""
+"""Whether the two sides of an equation have identical closed forms, and a value everywhere."""
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 
 import sympy
 
 from ...base.errors import InputError
 from ...formulas.algebra import printing
+from ...formulas.algebra.functions import native
+from ...formulas.algebra.interface import Value, is_symbolic
 from ...formulas.algebra.symbolic import Symbolic
-from ...formulas.closed_form import closed_form
+from ...formulas.closed_form import counts_of, declared
 from ...formulas.inputs.reading import Reading
+from ...formulas.instances import set_up
 from ...formulas.language.expressions import Expression, Scope
-from ...formulas.parameters import COUNTS, MEMORY
+from ...formulas.parameters import COUNTS, MEMORY, in_order
 from ...formulas.quantities import Quantity
 from ...formulas.registry import Named
+
+
+class _Watched(Symbolic):
+    """Records what each step needs in order to have a value, since sympy cancels x/x to 1."""
+
+    def __init__(self, reading: Reading, symbols: Mapping[str, sympy.Symbol]) -> None:
+        super().__init__()
+        declared(self, reading, symbols)
+        self.needs: set[tuple[str, sympy.Expr]] = set()
+        self.met: set[tuple[str, sympy.Expr]] = set()
+        """The needs of the steps that are taken in every case."""
+
+    def _need(self, kind: str, *values: Value) -> None:
+        needs = {(kind, sympy.sympify(value)) for value in values if is_symbolic(value)}
+        self.needs |= needs
+        self.met |= set() if self._depth else needs
+
+    def plainly_has(self, kind: str, value: sympy.Expr) -> bool:
+        if kind == "whole":
+            return self.facts.is_whole(value)
+        return self.facts.at_least(value, kind != "not negative")
+
+    def div(self, a: Value, b: Value) -> Value:
+        self._need("not zero", b)
+        return super().div(a, b)
+
+    def mod(self, a: Value, b: Value) -> Value:
+        self._need("whole", a, b)
+        self._need("not zero", b)
+        return super().mod(a, b)
+
+    def power(self, a: Value, b: Value) -> Value:
+        if self.is_whole(b) is not True or not self._at_least(b):
+            self._need("positive", a)
+        return super().power(a, b)
+
+    def log(self, a: Value, base: int | None = None) -> Value:
+        self._need("positive", a)
+        return super().log(a, base)
+
+    def factorial(self, n: Value) -> Value:
+        self._need("whole", n)
+        self._need("not negative", n)
+        return super().factorial(n)
+
+    def binomial(self, n: Value, k: Value) -> Value:
+        self._need("whole", n, k)
+        return super().binomial(n, k)
+
+    def gcd(self, a: Value, b: Value) -> Value:
+        self._need("whole", a, b)
+        return super().gcd(a, b)
+
+    def lcm(self, a: Value, b: Value) -> Value:
+        self._need("whole", a, b)
+        return super().lcm(a, b)
 
 
 def identical_under(
     claim: Expression,
     quantities: Mapping[str, tuple[Named, Quantity]],
+    settings: Mapping[str, Mapping[str, Expression]],
     reading: Reading,
-    swept: Collection[str],
 ) -> dict[str, str] | None:
     """The given values under which the sides are identical, with the swept ones open; or None.
 
     No value is needed, if that is possible. A choice that is left to be made has no closed form.
     """
-    derived = {name: rule.text for name, rule in reading.derived().items()}
-    given = {k: x for k, x in reading.typed.items() if ("t" if k == MEMORY else k) not in swept}
+    derived = {name: rule.text for name, rule in reading.derived.items()}
+    given = {
+        k: x
+        for k, x in reading.typed.items()
+        if not reading.is_swept(k) and k not in reading.beside
+    }
     for fixed in (derived, derived | given):
-        try:
-            if _are_identical(claim, quantities, reading, fixed):
+        with suppress(InputError):
+            if _are_identical(claim, quantities, settings, reading, fixed):
                 return fixed
-        except InputError:
-            continue
     return None
+
+
+def _point(
+    A: Symbolic, reading: Reading, names: Collection[str], fixed: Mapping[str, str]
+) -> Scope:
+    texts = {name: text for name, text in fixed.items() if name != MEMORY}
+    if MEMORY in fixed:
+        if "K" not in names and fixed.get("r") != "1":
+            raise InputError("On a network, t has no closed form in M/N.")
+        texts["t"] = f"({fixed[MEMORY]})*K"
+    rules = {name: Expression(text, reading.resolve) for name, text in texts.items()}
+    point: Scope = {name: sympy.Symbol(name) for name in names if name not in rules}
+    for name in in_order({name: rule.names for name, rule in rules.items()}, point):
+        point[name] = native(rules[name].run(A, point.copy()))
+    return point
 
 
 def _are_identical(
     claim: Expression,
     quantities: Mapping[str, tuple[Named, Quantity]],
+    settings: Mapping[str, Mapping[str, Expression]],
     reading: Reading,
     fixed: dict[str, str],
 ) -> bool:
     names = [*reading.frame.names, *(name for name in reading.own if name in reading.typed)]
     if all(name in fixed for name in names if name != "L"):  # too few are open for an identity
         return False
-    words = {name: name for name in names if name != "t" or MEMORY not in fixed} | fixed
-    scope: Scope = {name: sympy.Symbol(name) for name in names}
-    for key, ((_, scheme, settings), quantity) in quantities.items():
-        meant = [*reading.meant_for(scheme), MEMORY]
-        own = {name: text for name, text in words.items() if name in meant} | settings
-        # A setting such as K=K/L means the shared K, which a closed form cannot tell from its own.
-        is_plain = reading.is_direct(scheme) and all(name in scheme.own for name in settings)
-        if not is_plain or quantity.name not in COUNTS or not own.keys() >= set(scheme.free):
+    symbols = {name: sympy.Symbol(name) for name in names}
+    A = _Watched(reading, symbols)
+    point = _point(A, reading, names, fixed)
+    scope, met = point.copy(), set(A.met)
+    for key, (named, quantity) in quantities.items():
+        scheme, rules, side = named.scheme, settings[str(named)], _Watched(reading, symbols)
+        values = reading.handed(scheme, point)
+        values |= {name: native(rule.run(side, point.copy())) for name, rule in rules.items()}
+        is_plain = reading.is_direct(scheme) and rules.keys() <= {*scheme.own}
+        if not is_plain or quantity.name not in COUNTS or not values.keys() >= {*scheme.free}:
             return False
-        form = closed_form(scheme, own)
-        scope |= {
-            name: form.parameters[name]
-            for name in form.parameters.keys() & set(names) - set(settings)
-        }
-        scope[key] = form.quantities[quantity.name]
-    A = Symbolic()
-    left, right = (sympy.sympify(side(A, scope.copy())) for side in claim.equated())
-    return printing.plain(left) == printing.plain(right) or bool(left - right == 0)
+        scope[key] = counts_of(side, set_up(side, scheme, values))[COUNTS.index(quantity.name)]
+        met |= side.met  # a scheme has a value wherever it applies
+        A.facts.conditions += side.facts.conditions
+    if not claim.names <= scope.keys():
+        return False
+    left, right = (sympy.sympify(run(A, scope.copy())) for run in claim.equated())
+    is_same = printing.plain(left) == printing.plain(right) or bool(left - right == 0)
+    return is_same and all(A.plainly_has(*need) for need in A.needs - met)

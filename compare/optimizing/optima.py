@@ -22,7 +22,7 @@ from ...formulas import registry
 from ...formulas.algebra.interface import as_integer
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.points import Points
-from ...formulas.inputs.reading import Reading
+from ...formulas.inputs.reading import read
 from ...formulas.language.ranges import is_one_value
 from ...formulas.language.values import as_text, read_count
 from ...formulas.parameters import NETWORK, canonical_names
@@ -143,7 +143,7 @@ def _on_network(point: dict[str, int], seconds: float) -> Optimum:
 
 def networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points]:
     """The networks that some parameters describe, once each is known to be within the limits."""
-    reading = Reading(given, [])
+    reading = read(given, [])
     if "K" in reading.typed or reading.frame is not ON_A_NETWORK or "groups" in reading.own:
         raise InputError("optimum takes a network, by Lambda, r, t and L, or the file of an array.")
     sweep, points = Points(reading), []

@@ -10,7 +10,7 @@ from ...base import deadlines, display
 from ...base.errors import InputError
 from ...base.notation import full, short
 from ...formulas import registry
-from ...formulas.inputs.owners import on_shared_caches
+from ...formulas.inputs.reading import on_schemes
 from ...formulas.language.ranges import Range, is_one_value, split
 from ...formulas.parameters import GROUPS, MEMORY
 from ...formulas.registry import Named, Names
@@ -149,17 +149,16 @@ def _exact_limits(space: Space) -> Iterator[str]:
 
 
 def _on_families(space: Space, schemes: Sequence[Scheme]) -> Iterator[str]:
-    for scheme in dict.fromkeys(each for each in schemes if each.is_family):
-        for name in ("Lambda", "r", "t"):
-            if name in space.typed and name in scheme.parameters:
-                yield (
-                    f"The limit on {name} is on the system. For the {name} of {scheme.title}, "
-                    f"write {scheme.name}({name}=…)."
-                )
-        if scheme.node_memory_ratio and space.on_networks:
+    left_out = [x for x in schemes if x.node_memory_ratio and space.on_networks]
+    for scheme in schemes:
+        for name in (x for x in ("Lambda", "r", "t") if x in space.typed and x in scheme.own):
+            yield (
+                f"The limit on {name} is on the system. For the {name} of {scheme.title}, "
+                f"write {scheme.name}({name}=…)."
+            )
+        if scheme in left_out:
             yield f"{scheme.title} was left out: the limits ask for the paper's network."
-        elif scheme.node_memory_ratio and schemes[1:]:
-            yield on_shared_caches(scheme)
+    yield from on_schemes([scheme for scheme in schemes if scheme not in left_out])
 
 
 def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
@@ -226,7 +225,7 @@ def run(
     names = registry.listed_schemes(names)
     schemes = registry.chosen(names)
     deadline, space = deadlines.after(time_limit), Space(given, grouped=registry.has_all(names))
-    space.notes += _on_families(space, [each.scheme for each in schemes])
+    space.notes += _on_families(space, list(dict.fromkeys(each.scheme for each in schemes)))
     walk = Walk(space, schemes)
     with deadlines.until(deadline):
         if not walk.run(progress):

@@ -1,8 +1,8 @@
 """The limits of a search, and the systems that lie within them."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import takewhile
+from itertools import chain, takewhile
 from math import ceil, comb, floor, gcd
 from typing import NamedTuple
 
@@ -13,7 +13,8 @@ from ...formulas import memory_ratio, networks
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Value, as_integer
 from ...formulas.frames import ON_A_NETWORK, Frame, parameters_of
-from ...formulas.inputs.reading import FEW_FILES, Reading
+from ...formulas.inputs.reading import Purpose, Reading, read
+from ...formulas.inputs.sizes import FEW_FILES
 from ...formulas.language.expressions import Expression
 from ...formulas.language.ranges import Range
 from ...formulas.language.values import names_in
@@ -92,9 +93,9 @@ class Space:
     """Where a search looks. With ``grouped``, it tries every number of groups by default."""
 
     def __init__(self, given: Mapping[str, object], *, grouped: bool = False) -> None:
-        reading = Reading(given, [], also=VALUES)
-        reading.frame = ON_A_NETWORK  # limits may name K and Λ together, and use threshold
-        self.typed, self.notes = reading.typed, reading.notes
+        # Limits may name K and Λ together, and use threshold.
+        reading = read(given, [], Purpose(on_network=True, also=VALUES))
+        self.typed, self.notes = reading.typed, list(reading.notes)
         self.grouped, self.gap = grouped, ""
         self.limits: dict[str, Limit] = {GROUPS: ANY if grouped else Limit(1, 1)}
         self._L_ends: Range[Expression] | None = None
@@ -109,7 +110,10 @@ class Space:
             raise InputError("A search needs a value or an upper limit for K or for Lambda.")
         if Lambda.high is None and K.high is not None and K.high > MAX_USERS:
             raise TooLarge(f"Without Lambda=, the limit on K in a search is {MAX_USERS:,}.")
-        if any(K.high is None or files < K.high for files in reading.files_at({})):
+        if any(
+            K.high is None or files < K.high
+            for files in reading.sizes.files_at({}, reading.resolve)
+        ):
             self.notes.append(FEW_FILES)
         if Lambda.is_one_value and self.on("r").is_one_value:
             check_side(int(Lambda.low), int(self.on("r").low))
@@ -142,8 +146,11 @@ class Space:
         """Whether the limits rule out some smaller numbers of antennas."""
         return self.on("L").low > 1 or bool(self._L_ends and self._L_ends.first)
 
-    def settle_decimal(self) -> None:
-        """Read a decimal M/N as a sweep over these systems would."""
+    def settle_decimal(self, others: Callable[[], list[Fraction]]) -> None:
+        """Read a decimal M/N as a sweep over these systems would.
+
+        ``others`` gives the ratios of users' families, whose KM/N need not be a whole number.
+        """
         if self._is_settled:
             return
         self._is_settled, text = True, self.typed.get(MEMORY, "")
@@ -154,12 +161,14 @@ class Space:
         if not memory_ratio.is_decimal(text):
             self.notes += memory_ratio.just_outside(self._memory_ends, ladders)
             return
-        ratio = memory_ratio.meaning(text, ladders())
+        theirs = sorted(set(others()))
+        ladder = memory_ratio.NetworkLadder(range(len(theirs)), theirs.__getitem__)
+        ratio = memory_ratio.meaning(text, chain([ladder], ladders()))
         self.limits[MEMORY] = Limit(ratio, ratio)
         if ratio != Fraction(text):
             self.notes.append(memory_ratio.meaning_note(text, ratio))
         every = self._ladders(self.sizes()[0]) if len(self.sizes()) == 1 else []
-        if len(every) == 1 and not every[0].between(ratio, ratio):
+        if len(every) == 1 and ratio not in theirs and not every[0].between(ratio, ratio):
             raise memory_ratio.no_such_ratio(every[0], ratio, text)
 
     def _ladders(self, group: int) -> list[memory_ratio.Ladder]:
@@ -168,7 +177,8 @@ class Space:
             return [memory_ratio.EvenLadder(group)]
         return [memory_ratio.network(*shape) for shape in self._shapes(group)]
 
-    def antennas(self, system: System) -> range:
+    def antennas(self, system: System, spare: int = 0) -> range:
+        """Up to K, since more cannot raise g; and up to ``spare`` more, if L has an upper limit."""
         limit = self.on("L")
         if self._L_ends:
             A, scope = Exact(), parameters_of(system)
@@ -177,12 +187,13 @@ class Space:
                 as_integer(-A.floor(-first.run(A, scope))) if first else 0,
                 as_integer(A.floor(last.run(A, scope))) if last else None,
             )
-        return limit.within(1, max(as_integer(system.K), int(limit.low)))
+        most = as_integer(system.K) + (0 if limit.high is None else spare)
+        return limit.within(1, max(most, int(limit.low)))
 
     def sizes(self) -> range:
         """The values of Λ, or else of K. The largest come first, since a high g rules out most."""
         if self.on("Lambda").high is None:
-            return self.on("K").within(2, MAX_USERS)[::-1]
+            return self.on("K").within(1, MAX_USERS)[::-1]
         most = self.on("K").high  # a network has at least as many users as nodes
         return self.on("Lambda").within(2, MAX_USERS if most is None else int(most))[::-1]
 
@@ -229,7 +240,7 @@ class Space:
         """The values of Λ or K to walk over. With groups, they are the sizes of one group."""
         if frame is ON_A_NETWORK or self.on_networks or self.on(GROUPS).high == 1:
             return self.sizes()
-        return [K for K in range(max(self.sizes(), default=0), 1, -1) if self.group_counts(K)]
+        return [K for K in range(max(self.sizes(), default=0), 0, -1) if self.group_counts(K)]
 
     def group_counts(self, K: int) -> range:
         """How many groups of K users the limits allow."""
@@ -245,14 +256,13 @@ class Space:
             for whole in self._on_networks(step):
                 K, t = as_integer(whole.K), as_integer(whole.t_users)
                 for n in self._divisors(gcd(K, t)):
-                    system = whole._replace(groups=n)
-                    yield Site(system.one_group(Exact()), [system])
+                    yield Site(System(K // n, t // n, 1), [whole._replace(groups=n)])
         else:
             low, high = self._memory_range()
             counts, limit = self.group_counts(step), self.on("t")
             every = reversed(memory_ratio.EvenLadder(step).between(low, high))
             for t_users in every if ts is None else ts:
-                if ts is None or (0 < t_users < step and low * step <= t_users <= high * step):
+                if ts is None or low * step <= t_users <= high * step:
                     wholes = [
                         System(n * step, n * t_users, 1, groups=n)
                         for n in counts

@@ -1,26 +1,31 @@
 """The walk over the designs in a search's space. It skips those that cannot reach the front."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeAlias
+from fractions import Fraction
+from typing import TypeAlias, cast
 
 from ...base import deadlines
 from ...base.errors import InputError, TooLarge
-from ...formulas import hunts
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Value, as_integer
 from ...formulas.evaluation import evaluate_point
-from ...formulas.frames import ON_A_NETWORK, OWN_CACHES, parameters_of
+from ...formulas.families import cut_short
+from ...formulas.frames import ON_A_NETWORK, OWN_CACHES
+from ...formulas.instances import for_all_groups
 from ...formulas.language.expressions import Expression, Scope, resolver_for
 from ...formulas.parameters import GROUPS, check_limit, check_side
 from ...formulas.registry import Named
 from ...formulas.result import Result
-from ...formulas.scheme import Scheme, with_derived
+from ...formulas.rules import with_derived
+from ...formulas.scheme import Scheme
 from ...formulas.system import System
 from . import lower_bounds
 from .front import Front
 from .space import VALUES, Site, Space
 
 Progress = Callable[[int, int], None]
+_SPARE_ANTENNAS = 64
+"""At how many values of L above K a user's scheme is tried, if the limit on L allows them."""
 
 
 _Entrant: TypeAlias = tuple[Scheme, dict[str, Expression]]
@@ -63,8 +68,8 @@ class Walk:
         The families and the baselines come first: they are quick, and their front rules out
         most networks.
         """
-        self.space.settle_decimal()
         space, frames = self.space, dict.fromkeys(each[0].frame for each in self._entrants)
+        space.settle_decimal(self._users_ratios)
         order = sorted(frames, key=lambda frame: (frame is ON_A_NETWORK, frame is OWN_CACHES))
         steps = [(frame, step) for frame in order for step in space.steps(frame)]
         for done, (frame, step) in enumerate(steps):
@@ -72,45 +77,58 @@ class Walk:
                 progress(done, len(steps))
             deadlines.check()
             entrants = [each for each in self._entrants if each[0].frame is frame]
-            ts = self._family_ts(entrants, step) if entrants[0][0].is_family else None
-            for site in space.sites(step, frame, ts):
-                yield from self._on_site(site, entrants)
+            for site in space.sites(step, frame, self._levels(entrants, step)):
+                deadlines.check()
+                for entrant in entrants:
+                    try:
+                        yield from self._on(site, entrant)
+                    except TooLarge as error:
+                        self.gap = str(error)
         self.gap = self.gap or space.gap
 
-    def _antennas(self, system: System) -> range:
-        antennas = self.space.antennas(system)
+    def _antennas(self, entrant: _Entrant, system: System) -> Sequence[int]:
+        """Each L to try. A user's formulas may need more antennas than there are users."""
+        scheme, K = entrant[0], system.K
+        antennas = self.space.antennas(system, 0 if scheme.trusted else _SPARE_ANTENNAS)
         if self._fewer_antennas:
-            return range(1, min(antennas.start, as_integer(system.K) + 1))
-        return antennas
+            return range(1, min(antennas.start, as_integer(K) + 1))
+        if scheme.trusted or "L" not in scheme.rules.fixed or self.space.on_networks:
+            return antennas
+        hunt = scheme.frame.hunt(as_integer(K), {})
+        its_own = (
+            {as_integer(x["L"]) for each in hunt.members.values() for x in each} if hunt else ()
+        )
+        return sorted({*antennas, *filter(self.space.on("L").allows, its_own)})
 
-    def _members(self, entrant: _Entrant, K: int, L: int) -> dict[Value, list[Scope]]:
-        deadlines.check()
-        scheme, settings = entrant
-        known = {name: rule.run(Exact(), {"K": K, "L": L}) for name, rule in settings.items()}
-        whole = tuple((name, x) for name, x in known.items() if type(x) is int)
-        if len(whole) < len(known) or any(x < 1 for k, x in whole if k in scheme.frame.positive):
-            return {}
-        by_t, gap = hunts.hunt(scheme, K, L, whole)
-        if gap:
-            self.gap = hunts.cut_short(scheme, gap)
-        return by_t
+    def _settings(self, entrant: _Entrant, K: Value, L: int) -> Scope:
+        return {name: rule.run(Exact(), {"K": K, "L": L}) for name, rule in entrant[1].items()}
 
-    def _family_ts(self, variants: Sequence[_Entrant], K: int) -> list[Value] | None:
-        """Each K·M/N that a family has with K users. It need not be a whole number."""
-        if self.space.on_networks:
+    def _levels(self, variants: Sequence[_Entrant], K: int) -> list[Value] | None:
+        """Each K·M/N that a family has with K users, whole or not. Other schemes have every one."""
+        if self.space.on_networks or not variants[0][0].frame.own:
             return None
-        antennas = self._antennas(System(K, 0, 1))
-        ts = {t for each in variants for L in antennas for t in self._members(each, K, L)}
-        return sorted(ts, reverse=True)
+        levels: set[Value] = set()
+        for entrant in variants:
+            for L in self._antennas(entrant, System(K, 0, 1)):
+                deadlines.check()
+                hunt = entrant[0].frame.hunt(K, self._settings(entrant, K, L) | {"L": L})
+                assert hunt
+                self._note(entrant[0], hunt.gap)
+                levels |= hunt.members.keys()
+        return sorted(levels, reverse=True)
 
-    def _on_site(self, site: Site, entrants: Sequence[_Entrant]) -> Iterator[Result]:
-        deadlines.check()
-        antennas = self._antennas(site.wholes[0] if site.wholes[0].network else site.system)
-        for entrant in entrants if antennas else ():
-            try:
-                yield from self._on(site, entrant, antennas)
-            except TooLarge as error:
-                self.gap = str(error)
+    def _users_ratios(self) -> list[Fraction]:
+        return [
+            Fraction(cast(int, level), K)
+            for entrant in self._entrants
+            if not entrant[0].trusted
+            for K in self.space.steps(entrant[0].frame)
+            for level in self._levels([entrant], K) or ()
+        ]
+
+    def _note(self, scheme: Scheme, gap: str) -> None:
+        if gap:
+            self.gap = cut_short(scheme.title, gap)
 
     def _rules_out(self, bounds: Sequence[Value]) -> bool:
         """Whether a design is out, given its g and lower bounds on its F, Z and S."""
@@ -126,13 +144,13 @@ class Walk:
             return False
         return g < self.space.on("g").low or self.front.beats(g, least_F)
 
-    def _on(self, site: Site, entrant: _Entrant, antennas: range) -> Iterator[Result]:
+    def _on(self, site: Site, entrant: _Entrant) -> Iterator[Result]:
         scheme = entrant[0]
-        has_choices = scheme.free and not scheme.is_family  # a hunt has checked a family's
-        for option in self._options(site.system, entrant, antennas):
+        antennas = self._antennas(
+            entrant, site.wholes[0] if site.wholes[0].network else site.system
+        )
+        for option in self._options(site.system, entrant, antennas) if antennas else ():
             deadlines.check()
-            if has_choices and not scheme.meets(Exact(), scheme.rules.chosen, option):
-                continue
             if scheme.trusted:
                 bounds = lower_bounds.at_least(scheme, option)
                 if bounds and self._rules_out(bounds):
@@ -140,28 +158,19 @@ class Walk:
             for whole in site.wholes:
                 if whole.groups != 1 and not scheme.takes_groups:
                     break
-                result = self._design(scheme, whole, option)
+                parameters = for_all_groups(scheme, whole, option)
+                result = evaluate_point(scheme, parameters, None, whole.network)
                 values = result.g, result.F, result.Z, result.S
                 if all(limit.allows(values[n]) for n, limit in self._on_values):
                     yield result
                 if self.front.beats(result.g, result.F):  # every number of groups has this g and F
                     break
 
-    def _design(self, scheme: Scheme, whole: System, option: Scope) -> Result:
-        """The result on the whole system, given the scheme's parameters on one group of it."""
-        if scheme.is_family:
-            values = option if whole.groups == 1 else hunts.in_groups(option, whole.groups)
-        else:
-            values = parameters_of(whole) | {name: option[name] for name in ("L", *scheme.own)}
-            values |= {} if whole.groups == 1 else {GROUPS: whole.groups}
-        result = evaluate_point(scheme, values)
-        if scheme.is_family and not result.system.shared:
-            result.system = result.system._replace(network=whole.network)
-        return result
-
-    def _options(self, system: System, entrant: _Entrant, antennas: range) -> Iterator[Scope]:
-        """The scheme's parameters and choices on a system, with the fewest antennas first."""
-        scheme, settings = entrant
+    def _options(
+        self, system: System, entrant: _Entrant, antennas: Sequence[int]
+    ) -> Iterator[Scope]:
+        """The scheme's arguments and choices on a system, with the fewest antennas first."""
+        scheme, rules = entrant[0], entrant[0].rules
         K, t_users, least_F = system.K, system.t_users, scheme.frame.least_rows(system)
         nodes = system.network if scheme.frame is ON_A_NETWORK else None
         gain, least_g = nodes.gain_per_antenna(Exact()) if nodes else K, self.space.on("g").low
@@ -169,34 +178,31 @@ class Walk:
         def is_hopeless(L: int) -> bool:
             # A user's formulas may break the bounds, so these rule out only built-in schemes.
             bound = min(t_users + L, K, L * gain)
-            is_out = bound < least_g or self.front.beats(bound, least_F)
-            return scheme.trusted and is_out
+            return scheme.trusted and (bound < least_g or self.front.beats(bound, least_F))
 
         if is_hopeless(antennas[-1]) or (
             scheme.trusted and self.space.on("F").is_passed_by(least_F)
         ):
             return
-        if system.network:
-            check_limit("r", system.network.r)
-            check_side(as_integer(system.network.Lambda), as_integer(system.network.r))
-        if scheme.is_family:
-            for L in (L for L in antennas if not is_hopeless(L)):
-                yield from self._members(entrant, as_integer(K), L).get(t_users, ())
-            return
-        inner = with_derived(Exact(), scheme.rules.fixed, scheme.frame.parameters(system, {}))
+        if nodes:
+            check_limit("r", nodes.r)
+            check_side(as_integer(nodes.Lambda), as_integer(nodes.r))
         # Where no value depends on L, list the choices once, and give each the least L.
         for L in antennas[-1:] if scheme.values_ignore_L else antennas:
             deadlines.check()
-            A, values = Exact(), inner | {"L": L}
-            for name, rule in settings.items():
-                values[name] = rule.run(A, {"K": K, "L": L})
-            if settings and any(type(values[name]) is not int for name in settings):
+            settings = self._settings(entrant, K, L)
+            if is_hopeless(L) or any(type(value) is not int for value in settings.values()):
                 continue
-            if is_hopeless(L) or not scheme.meets(A, scheme.rules.general, values):
-                continue
-            if scheme.values_ignore_L and self._rules_out_the_best(scheme, values, least_F):
-                continue
-            for option in scheme.options(A, values):
-                needed = as_integer(scheme.least_L(option))
-                if needed == L or not is_hopeless(needed):
-                    yield option | {"L": max(antennas[0], needed)}
+            A = Exact()
+            members, gap = scheme.frame.fits(A, System(K, t_users, L, nodes), settings)
+            self._note(scheme, gap)
+            for values in (with_derived(A, rules.fixed, member) for member in members):
+                if not scheme.meets(A, rules.general, values):
+                    continue
+                if scheme.values_ignore_L and self._rules_out_the_best(scheme, values, least_F):
+                    continue
+                for option in scheme.options(A, values):
+                    needed = as_integer(scheme.least_L(option))
+                    is_allowed = not scheme.free or scheme.meets(Exact(), rules.chosen, option)
+                    if is_allowed and (needed == L or not is_hopeless(needed)):
+                        yield option | {"L": max(antennas[0], needed)}

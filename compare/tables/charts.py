@@ -117,7 +117,12 @@ class _Plotter:
         self.comparison, self.labels, self.notes = comparison, labels, notes
         samples = list(comparison)
         if not any(row.result for sample in samples for row in sample.rows):
-            raise InputError("No scheme applies at any point, so there is nothing to plot.")
+            raise InputError("No scheme has a value at any point, so there is nothing to plot.")
+        self.is_complete = all(row.complete for sample in samples for row in sample.rows)
+        if not self.is_complete:
+            notes.append(
+                "A hunt for a family's parameters was cut short, so points may be missing."
+            )
         swept = comparison.swept or ["t" if "t" in samples[0].names else samples[0].names[0]]
         sizes = {name: len({sample.shared.get(name) for sample in samples}) for name in swept}
         movers = [name for name in _MOVED_BY.get(x, (x,)) if name in swept] if x else []
@@ -192,7 +197,9 @@ class _Plotter:
         conditions |= {name: str(typed[name]) for name in hidden if name in typed}
         listed_in_a_file = [letter(name) for name in hidden if name not in typed]
         rest = f"various {listed(listed_in_a_file)}" if listed_in_a_file else ""
-        return ", ".join(filter(None, [_settings(conditions), rest]))
+        return ", ".join(
+            filter(None, [_settings(conditions), rest, "" if self.is_complete else "incomplete"])
+        )
 
     def panel(self, series: list[list[Point]], y: str) -> Panel:
         title = self._title(series, y)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, cast
 
@@ -11,17 +12,16 @@ from ...base.errors import InputError, errors_at, listed
 from ...base.notation import assignments
 from ...formulas import registry
 from ...formulas.algebra.exact import Exact
-from ...formulas.evaluation import plan
 from ...formulas.inputs.owners import system_settings
 from ...formulas.inputs.points import Points
-from ...formulas.inputs.reading import Reading
+from ...formulas.inputs.reading import Reading, read
+from ...formulas.instances import plan
 from ...formulas.language.expressions import Expression, Scope
 from ...formulas.language.values import names_in
 from ...formulas.lookup import evaluate_only
 from ...formulas.parameters import GROUPS, MEMORY, in_order
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
-from ...formulas.system import System
 from . import records
 from .rows import Point, beats, ranked, row_at
 
@@ -49,7 +49,7 @@ class Comparison:
         """The name that each scheme was asked by."""
         self.settings = [each.settings for each in asked]
         self.notes, self.typed, self.count = sweep.notes, sweep.typed, sweep.count
-        by_memory = MEMORY in sweep.given
+        by_memory = MEMORY in sweep.given and not sweep.readings[0].lead
         self.swept = [MEMORY if name == "t" and by_memory else name for name in sweep.swept]
         """The parameters that vary, in the order given."""
         for reading, first in sweep.firsts().values():
@@ -75,8 +75,6 @@ class Comparison:
         """The schemes' own parameters, such as m, and ``groups`` if that was given."""
         given = {name.lower() for each in (self.sweep.names, *self.settings) for name in each}
         names = [name for scheme in self.schemes for name in scheme.own]
-        families = (scheme for scheme in self.schemes if scheme.is_family)
-        names += [x for each in families for x in each.parameters if x in ("Lambda", "r", "t")]
         return list(dict.fromkeys([*names, *[GROUPS] * (GROUPS in given)]))
 
     @property
@@ -93,8 +91,8 @@ class Comparison:
             name
             for reading in self.sweep.readings
             for scheme in self.schemes
-            for name in (scheme.parameters if scheme.is_family else scheme.own)
-            if name in reading.typed and name not in ("K", "L", *reading.meant_for(scheme))
+            for name in scheme.own
+            if name in reading.typed and name not in reading.meant_for(scheme)
         )
         return list(dict.fromkeys(names))
 
@@ -104,15 +102,13 @@ class Comparison:
 
     def __iter__(self) -> Iterator[Point]:
         for reading, points in self.sweep.by_reading():
-            frame, settings = reading.frame, self._rules(reading)
+            entrants = list(zip(self.schemes, self._rules(reading)))
             for values in points:
-                rows = [row_at(reading, x, values, own) for x, own in zip(self.schemes, settings)]
+                rows = [row_at(reading, x, values, own, self.sweep.gap) for x, own in entrants]
                 point = Point(values, ranked(rows) if self.ranked else rows)
-                point.reading, values = reading, reading.completed(values)
-                try:
-                    point.system = frame.system(Exact(), values)
-                except InputError:  # the rows give the reason
-                    point.system = System(0, 0, values["L"], by_family=True)
+                point.reading, point.system = reading, None
+                with suppress(InputError):  # the rows give the reason
+                    point.system = reading.system(Exact(), values)
                 yield point
 
     def __repr__(self) -> str:
@@ -147,8 +143,8 @@ class Comparison:
         others = [scheme for scheme in registry.every_scheme() if scheme not in self.schemes]
         for point in islice(self, _HINT_POINTS) if self.ranked and others else ():
             shown = {name: row.result for name, row in zip(self.names, point.rows) if row.best}
-            is_large = point.system.K > _HINT_USERS
-            tried = [scheme for scheme in others if not (scheme.is_family and is_large)]
+            is_large = not point.system or point.system.K > _HINT_USERS
+            tried = [scheme for scheme in others if not (scheme.frame.own and is_large)]
             rivals = [row_at(point.reading, x, point.parameters, {}).result for x in tried]
             for rival in sorted(filter(None, rivals), key=lambda result: (-result.g, result.F)):
                 if beaten := [name for name, x in shown.items() if x and beats(rival, x)]:
@@ -162,25 +158,22 @@ def _points(
     asked: Sequence[Named], given: Mapping[str, object], file: object, *, for_all: bool
 ) -> Points:
     """The points of the words or of a file. With ``for_all``, every scheme must take them."""
-    schemes = [each.scheme for each in asked]
     if file is None:
-        readings = {"": Reading(given, schemes)}
+        readings = {"": read(given, asked)}
     else:
         from ...formulas.inputs.points_file import read_rows
 
-        readings = read_rows(file, given, schemes)
+        readings = read_rows(file, given, asked)
     for place, reading in readings.items():
         with errors_at(place):
-            readings[place] = read = reading.with_settings(asked).require(
-                schemes if for_all else ()
-            )
-            variants = [each for each in asked if each.scheme is read.family]
+            reading.require(None if for_all else ())
+            variants = [each for each in asked if each.scheme is reading.lead]
             if variants[1:]:
                 raise InputError(
                     f"{variants[0]} and {variants[1]} need not describe one system. Sweep the "
                     "parameter instead, or give K, M/N and L."
                 )
-            if variants and not system_settings(variants[0]).items() <= read.typed.items():
+            if variants and not system_settings(variants[0]).items() <= reading.typed.items():
                 raise InputError(f"{variants[0]} is not on the system that the parameters give.")
     return Points(*readings.values(), places=list(readings))
 

@@ -32,6 +32,6 @@ def throughout(comparison: Comparison, points: Sequence[Point]) -> dict[str, Rep
     for name in (*first.names, *own, "K", MEMORY):
         if name not in changing:
             found[name] = first.shared.get(name)
-        elif ("t" if name == MEMORY else name) not in comparison.sweep.swept:
+        elif not {name, "t" if name == MEMORY else name} & {*comparison.sweep.swept}:
             found[name] = _rule(name, comparison)
     return {name: value for name, value in found.items() if value is not None}

@@ -68,6 +68,8 @@ def of_points(
         for name, row in zip(asked, point.rows):
             words: Record = {"scheme": row.scheme, "best": row.best, "reason": row.reason}
             record = _record(words, point.shared, row.result, own, point.names, clashing)
+            if "complete" not in own:
+                record["complete"] = row.complete
             records.append(_finished(record, name, own, floats))
     return records
 

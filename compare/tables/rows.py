@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias, cast
 
-from ...base.errors import InputError, NotApplicable
+from ...base.errors import CutShort, InputError, NotApplicable
 from ...formulas.algebra.exact import Exact
 from ...formulas.inputs.reading import Reading
 from ...formulas.language.expressions import Expression, Scope
-from ...formulas.lookup import evaluate_at, handed
+from ...formulas.lookup import evaluate_at
 from ...formulas.parameters import COMMON, NETWORK
 from ...formulas.quantities import QUANTITIES, Reported
 from ...formulas.result import Result
@@ -23,7 +23,15 @@ SHARED = tuple(dict.fromkeys([*NETWORK, *(name for name, x in BY_COLUMN.items() 
 """The columns that have one value at a point, whatever the scheme."""
 
 
-class Row(NamedTuple):
+class _Row(NamedTuple):
+    scheme: str
+    parameters: Scope
+    result: Result | None
+    reason: str = ""
+    best: bool | None = None
+
+
+class Row(_Row):
     """One scheme at one point.
 
     Attributes:
@@ -31,19 +39,21 @@ class Row(NamedTuple):
         parameters: those that the scheme took, with its choices if it has a result.
         result: a `Result`, or None.
         reason: why there is no result, or else nothing.
-        best: whether no other scheme at this point beats it on g and F.
+        best: whether no other scheme at this point beats it on g and F. It is None if that is not
+            known, since a hunt at this point was cut short.
+        complete: False if the hunt for its parameters was cut short, whether or not it found any.
     """
 
-    scheme: str
-    parameters: Scope
-    result: Result | None
-    reason: str = ""
-    best: bool | None = None
+    was_cut_short = False
+
+    @property
+    def complete(self) -> bool:
+        return self.result.complete if self.result else not self.was_cut_short
 
     def value(self, column: str) -> Reported:
         """The scheme's value in a column, or None if it has none."""
         if self.result is None:
-            return None
+            return self.complete if column == "complete" else None
         return self.best if column == "best" else value_of(self.result, column)
 
 
@@ -55,7 +65,8 @@ class _Point(NamedTuple):
 class Point(_Point):
     """One point's ``parameters``, and its ``rows``: one for each scheme, in order."""
 
-    system: System
+    system: System | None
+    """None where the conditions of the family that describes the system fail."""
     reading: Reading
 
     def __getstate__(self) -> dict[str, object]:
@@ -68,14 +79,16 @@ class Point(_Point):
 
     @cached_property
     def shared(self) -> ByColumn:
-        return shared_values(self.parameters, self.system)
+        return shared_values(
+            self.parameters if self.system else self.reading.completed(self.parameters), self.system
+        )
 
 
-def shared_values(parameters: Scope, system: System) -> ByColumn:
+def shared_values(parameters: Scope, system: System | None) -> ByColumn:
     """The parameters, and the quantities of their system as far as it is a possible one."""
+    if system is None:
+        return cast(ByColumn, parameters)
     A, K = Exact(), system.K
-    if system.by_family and not K:  # the family's conditions fail, so there is no system
-        return cast(ByColumn, parameters | {"L": system.L})
     values = (system.network._asdict() if system.network else {}) | parameters
     entries = cast(ByColumn, values | {"K": K, "L": system.L})  # exact values are never symbols
     if type(K) is int and K > 0 and system.node_memory_ratio(A) <= 1:
@@ -110,25 +123,38 @@ def beats(one: Result, other: Result) -> bool:
 
 
 def row_at(
-    reading: Reading, scheme: Scheme, point: Scope, settings: Mapping[str, Expression]
+    reading: Reading,
+    scheme: Scheme,
+    point: Scope,
+    settings: Mapping[str, Expression],
+    gap: str = "",
 ) -> Row:
     try:
-        result = evaluate_at(reading, scheme, point, settings)
+        result = evaluate_at(
+            reading, scheme, point, settings, gap if scheme is reading.lead else ""
+        )
         if "L" in settings and (L := reading.completed(point)["L"]) < result.L:
             raise NotApplicable(f"{scheme.title} has L = {result.L}, but the system has only {L}.")
     except InputError as error:
-        given = (
-            handed(reading, scheme, point) if reading.is_direct(scheme) or reading.family else point
+        is_hunted = not (reading.is_direct(scheme) or reading.lead)
+        row = Row(
+            scheme.name, point if is_hunted else reading.handed(scheme, point), None, str(error)
         )
-        return Row(scheme.name, given, None, str(error))
+        if isinstance(error, CutShort):
+            row.was_cut_short = True
+        return row
     return Row(scheme.name, result.parameters, result)
 
 
 def ranked(rows: list[Row]) -> list[Row]:
-    """The rows, each with its ``best``."""
-    results = [row.result for row in rows if row.result]
+    """The rows, each with its ``best``. A member that a hunt missed might beat any of them."""
+    results, is_sure = [row.result for row in rows if row.result], all(x.complete for x in rows)
 
-    def is_best(result: Result | None) -> bool:
-        return result is not None and not any(beats(other, result) for other in results)
+    def marked(row: Row) -> Row:
+        is_out = row.result is None or any(beats(other, row.result) for other in results)
+        new = Row(*row[:4], not is_out if is_sure or (is_out and row.complete) else None)
+        if row.was_cut_short:
+            new.was_cut_short = True
+        return new
 
-    return [Row(x.scheme, x.parameters, x.result, x.reason, is_best(x.result)) for x in rows]
+    return list(map(marked, rows))

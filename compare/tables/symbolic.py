@@ -24,7 +24,7 @@ class FormulaRow(NamedTuple):
 def _names(asked: Named) -> list[str]:
     scheme = asked.scheme
     names = [*scheme.frame.names, *scheme.own, *[GROUPS] * scheme.takes_groups]
-    return names if scheme.is_family else [*names, MEMORY]
+    return [*names, MEMORY] if "t" in names and "t" not in scheme.own else names
 
 
 def formula_rows(asked: Sequence[Named], given: Mapping[str, str]) -> list[FormulaRow]:

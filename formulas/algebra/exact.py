@@ -362,7 +362,18 @@ class Exact:
     any: Callable[[Iterable[Truth]], Truth] = staticmethod(any)
 
     def divides(self, a: Value, b: Value) -> Truth:
-        return self.eq(self.mod(b, a), 0)
+        return self.eq(b if type(a) is int and not a else self.mod(b, a), 0)
+
+    def is_whole(self, value: Value) -> Truth:
+        return type(value) is int
+
+    def granted(self, holds: Truth) -> bool:
+        """Whether a condition can be required. `Symbolic` then adds it to its conditions."""
+        return bool(holds)
+
+    def text(self, value: Value) -> str:
+        """A value as a message has it."""
+        return short(value)
 
     def part(self, name: str, value: Value) -> Value:
         if self.working is not None:
@@ -374,5 +385,5 @@ class Exact:
             self.notes += (text(),)
 
     def require(self, holds: Truth, message: Callable[[], str]) -> None:
-        if not holds:
+        if not self.granted(holds):
             raise NotApplicable(message())

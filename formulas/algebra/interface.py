@@ -53,6 +53,9 @@ Outcome = TypeVar("Outcome", Value, tuple[Value, ...])
 Case: TypeAlias = tuple[str, Truth, Callable[[], Outcome]]
 """A label, a condition, and the value where that condition is the first to hold."""
 
+USERS_SHARE = "K·M/N"
+"""The name of KM/N as a part of a formula. No parameter can have it. Programs see t_users."""
+
 
 def is_symbolic(value: Value) -> TypeIs[Term]:
     """Whether a value depends on a parameter that has no number, and so is not a `Number`."""

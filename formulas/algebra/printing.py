@@ -10,12 +10,12 @@ from sympy.printing.str import StrPrinter
 
 from ...base.notation import Math, full, letter, shorten
 from . import functions
-from .interface import Value
+from .interface import USERS_SHARE, Value
 
 _SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
-_ORDER = ("Lambda", "Lambda_prime", "K", "t", "t_users", "r", "L", "m")
+_ORDER = ("Lambda", "Lambda_prime", "K", "t", USERS_SHARE, "r", "L", "m")
 _USERS = "KM/N"
-"""What the paper calls the symbol t_users."""
+"""What the paper calls the symbol `USERS_SHARE`."""
 _NAMES = {"minimum": "min", "maximum": "max", "ceiling": "ceil"}
 
 
@@ -41,7 +41,7 @@ def _is_big_operator(expr: Any) -> bool:
 
 def _is_loose(expr: Any) -> bool:
     """Whether it needs brackets as a factor or a base, though sympy takes it for one piece."""
-    return _is_big_operator(expr) or expr == sympy.Symbol("t_users")
+    return _is_big_operator(expr) or expr == sympy.Symbol(USERS_SHARE)
 
 
 def _before_a_fold(product: Any) -> tuple[Any, Any]:
@@ -124,7 +124,7 @@ class _TerminalPrinter(_AsciiPrinter):
     """Prints with the paper's letters and signs, for a terminal."""
 
     def _print_Symbol(self, expr: Any) -> str:
-        return _USERS if expr.name == "t_users" else letter(expr.name)
+        return _USERS if expr.name == USERS_SHARE else letter(expr.name)
 
     def parenthesize(self, item: Any, level: int, strict: bool = False) -> str:
         if _is_loose(item) and level > PRECEDENCE["Add"]:
@@ -229,7 +229,7 @@ class _PaperPrinter(_Ordered, LatexPrinter):
     def _print_Symbol(self, expr: Any, style: str = "plain") -> str:
         if expr.name == "Lambda_prime":
             return r"{\Lambda'}"
-        if expr.name == "t_users":
+        if expr.name == USERS_SHARE:
             return _USERS
         if letter(expr.name) == expr.name and not re.fullmatch(r"[A-Za-z][0-9]*", expr.name):
             return r"\mathit{" + str(expr.name).replace("_", r"\_") + "}"
@@ -270,7 +270,11 @@ def _printable(value: Value) -> sympy.Basic:
 
 def plain(expr: Value) -> str:
     """The expression in ASCII, for programs."""
-    return str(_AsciiPrinter().doprint(_printable(expr))).replace("**", "^")
+    return (
+        str(_AsciiPrinter().doprint(_printable(expr)))
+        .replace("**", "^")
+        .replace(USERS_SHARE, "t_users")
+    )
 
 
 def readable(expr: Value) -> str:

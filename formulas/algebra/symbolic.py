@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, cast
 import sympy
 
 from ...base.errors import InputError, TooLarge
-from . import functions
+from . import functions, printing
 from .exact import Exact
 from .facts import Facts
 from .functions import Fold, native
-from .interface import Case, Indexed, Operator, Outcome, Truth, Value, is_symbolic
+from .interface import USERS_SHARE, Case, Indexed, Operator, Outcome, Truth, Value, is_symbolic
 from .magnitude import Magnitude
 
 _SYMBOLIC_STEPS = 1500
@@ -302,6 +302,8 @@ class Symbolic(Exact):
     def _keeps_its_name(self, name: str, expr: sympy.Expr) -> bool:
         if not self.named or expr.is_Atom or name in self.parameters:
             return False
+        if name == USERS_SHARE and "t_users" in self.taken:  # programs would see one name twice
+            return False
         has_index = any(symbol.is_Dummy for symbol in expr.free_symbols)
         return not has_index and self.parts.get(name, expr) == expr  # a name has one value
 
@@ -326,14 +328,25 @@ class Symbolic(Exact):
         if holds is True and not self._depth:
             super().note(holds, text)
 
-    def require(self, holds: Truth, message: Callable[[], str]) -> None:
+    def is_whole(self, value: Value) -> Truth:
+        if not is_symbolic(value) or self.facts.is_whole(value):
+            return not isinstance(value, Fraction)
+        top, bottom = map(native, sympy.fraction(sympy.together(value)))
+        is_quotient = self.facts.is_whole(top) and self.facts.is_whole(bottom)
+        return self.divides(bottom, top) if is_quotient else self.eq(self.floor(value), value)
+
+    def granted(self, holds: Truth) -> bool:
         """Add to the conditions whatever the parameters' own ranges do not settle."""
-        tests = sorted(sympy.And.make_args(sympy.sympify(holds)), key=sympy.default_sort_key)
-        for test in tests:
-            super().require(self._simplified(test) is not sympy.false, message)
+        for test in sorted(sympy.And.make_args(sympy.sympify(holds)), key=sympy.default_sort_key):
+            if self._simplified(test) is sympy.false:
+                return False
             is_empty = self.facts.given([]).simplified(test) is sympy.true
             if not is_empty and test not in self.facts.conditions:
                 self.facts.conditions.append(test)
+        return True
+
+    def text(self, value: Value) -> str:
+        return printing.brief(value)
 
 
 def _join(joint: Callable[..., Truth], decisive: Truth, tests: Iterable[Truth]) -> Truth:

@@ -6,15 +6,16 @@ as t = K/2 does while K grows, is a rule.
 
 from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from math import ceil
 from typing import NamedTuple, cast
 
 from ...base import deadlines, progress
-from ...base.errors import InputError, TooLarge, listed
+from ...base.errors import CutShort, InputError, NotApplicable, TooLarge, listed
 from ...base.notation import assignments, full, letter, short
 from .. import memory_ratio
 from ..algebra.exact import Exact
-from ..algebra.interface import Value
+from ..algebra.interface import Value, as_integer
 from ..language.expressions import Expression, Scope
 from ..language.ranges import MAX_ITEMS, Range, not_many
 from ..language.values import Item, names_in
@@ -26,7 +27,10 @@ MAX_POINTS = 1_000_000
 
 
 class Miss(NamedTuple):
-    """A value that gives no whole number at some point. ``text`` is what was typed."""
+    """A value that gives no whole number at some point. ``text`` is what was typed.
+
+    If it has no ``name``, no member of a family fits the point, and ``text`` says why.
+    """
 
     name: str
     text: str
@@ -42,10 +46,6 @@ class Miss(NamedTuple):
 class Tally(NamedTuple):
     points: int
     passed_over: int
-
-
-def _is_one_value(items: Sequence[Item]) -> bool:
-    return len(items) == 1 and isinstance(items[0], Expression)
 
 
 def _length(run: Sequence[Value]) -> int:
@@ -66,7 +66,7 @@ class Grid:
 
     def __init__(self, reading: Reading, decimals: dict[str, Fraction]) -> None:
         self.reading, self._decimals = reading, decimals
-        self._derived = reading.derived()
+        self._derived = reading.derived
         self._items = reading.items.copy()
         for name, rule in self._derived.items():
             self._items[name] = [rule]
@@ -75,7 +75,7 @@ class Grid:
         """The rule for Λ, if Λ follows from t as in Theorem 4."""
         self._finds_t = False
         """Whether the axis t takes its values from M/N."""
-        if MEMORY in uses:
+        if MEMORY in uses and not reading.beside:
             uses = self._with_t(uses)
         order = in_order(uses, reading.open)
         varying = set(reading.open)
@@ -83,21 +83,22 @@ class Grid:
             if uses[name] & varying:
                 varying.add(name)
         self._uses = uses
-        self.axes = [name for name in order if name not in varying]
+        constants = [name for name in order if name not in varying]
+        self.axes = [name for name in constants if not (name == MEMORY and self.reading.narrows)]
         self._ruled = [name for name in order if name in varying]
         self.names = [name for name in uses if name != MEMORY]
-        self.swept = [
-            name
-            for name in uses
-            if name in self.axes and name not in reading.tuples
-            if not _is_one_value(self._items_of(name))
-        ]
+        typed = {name: MEMORY if name == "t" and self._finds_t else name for name in uses}
+        self.swept = [name for name in uses if name in constants and reading.is_swept(typed[name])]
         for name in self._ruled:
-            if name in self._items and not _is_one_value(self._items[name]):
+            if reading.is_swept(name):
                 raise not_many(name)
         # The axes on which another axis or a limit depends. To count the points, each of their
         # values is visited. Any other axis needs only its length, and a check of its last value.
         self._read = {"r"}.union(*(uses[name] for name in self.axes))
+        self._read |= set(self.axes if self.reading.narrows else ())
+        self.gap = ""
+        """Why the hunt for a family's parameters may have missed some points."""
+        self.notes: dict[str, None] = {}
         self.misses: dict[tuple[str, bool], Miss] = {}
         """The first miss of each kind on each axis."""
 
@@ -136,7 +137,7 @@ class Grid:
         """The parameters that depend on the open ones, each after those that it uses."""
         rules = {}
         for name in self._ruled:
-            if name in self._items and name != MEMORY:
+            if name in self._items and (name != MEMORY or self.reading.beside):
                 rule = self._single(name)
                 assert rule is not None
                 rules[name] = rule
@@ -158,12 +159,13 @@ class Grid:
         texts = [item.text for item in items if isinstance(item, Expression)]
         return list(filter(memory_ratio.is_decimal, texts))
 
-    def range_notes(self) -> list[str]:
+    def on_ratios(self) -> list[str]:
         items = self._items[MEMORY] if self._finds_t else []
         ranges = [
             item for item in items if isinstance(item, Range) and not (item.step or item.unit)
         ]
-        return [note for ends in ranges for note in memory_ratio.just_outside(ends, self.ladders)]
+        outside = (memory_ratio.just_outside(ends, self.ladders) for ends in ranges)
+        return [*self.notes, *chain.from_iterable(outside)]
 
     def ladders(self) -> Iterator[Ladder]:
         """The ladder of each K or network on which t has to be found."""
@@ -211,7 +213,7 @@ class Grid:
         if type(value) is not int and expression.names and value > 0:
             check_limit(axis, value)
             return Miss(axis, expression.text, value, scope)
-        return [parameter_value(axis, value)]
+        return [self.reading.checked(axis, value)]
 
     def _range(self, axis: str, item: Range[Expression], scope: Scope) -> range | Miss:
         A = Exact()
@@ -226,11 +228,11 @@ class Grid:
             if step is not None:
                 return Miss(axis, item.first.text, first, scope)
             first = -A.floor(-first)
-        first = parameter_value(axis, first)
-        if last < 0:
+        first = self.reading.checked(axis, first)
+        if last < first:
             return range(0)
         check_limit(axis, last)
-        return range(first, parameter_value(axis, A.floor(last)) + 1, step or 1)
+        return range(first, as_integer(A.floor(last)) + 1, step or 1)
 
     def _memory_runs(self, item: Item, scope: Scope) -> list[Sequence[Value] | Miss]:
         if isinstance(item, Expression):
@@ -263,6 +265,8 @@ class Grid:
 
     def refusal(self, miss: Miss) -> InputError:
         """Why a point was passed over."""
+        if not miss.name:
+            return (CutShort if self.gap else NotApplicable)(miss.text)
         if miss.name == MEMORY:
             ratio = memory_ratio.as_ratio(miss.value)
             error = memory_ratio.no_such_ratio(self._ladder(miss.scope), ratio, miss.text)
@@ -284,6 +288,9 @@ class Grid:
         return self._tally(self.axes, {})
 
     def _tally(self, axes: Sequence[str], scope: Scope) -> Tally:
+        if not axes and self.reading.narrows and scope.keys() >= set(self.axes):
+            points = len(self._narrowed(scope))
+            return Tally(points, 0 if points else 1)
         if not axes:
             Lambda, r = scope.get("Lambda"), scope.get("r")
             if type(Lambda) is int and type(r) is int:
@@ -308,6 +315,17 @@ class Grid:
                 check_count(points + passed_over)
         return Tally(points, passed_over)
 
+    def _narrowed(self, scope: Scope) -> list[Scope]:
+        from .narrowing import narrowed
+
+        points, refusal, gap, note = narrowed(self.reading, scope)
+        self.gap = self.gap or gap
+        self.notes |= {note: None} if note else {}
+        self.names += [x for point in points[:1] for x in point if x not in (*self.names, MEMORY)]
+        if refusal:
+            self.misses.setdefault(("", False), Miss("", refusal, 0, scope))
+        return points
+
     def _walk(self, axes: Sequence[str], scope: Scope) -> Iterator[Scope]:
         if not axes:
             yield scope
@@ -320,7 +338,8 @@ class Grid:
                     yield from self._walk(later, scope | {axis: value})
 
     def __iter__(self) -> Iterator[Scope]:
-        return self._walk(self.axes, {})
+        points = self._walk(self.axes, {})
+        return chain.from_iterable(map(self._narrowed, points)) if self.reading.narrows else points
 
 
 def check_count(points: int) -> None:

@@ -1,45 +1,117 @@
-"""Whose parameters some names are, where a command has families among its schemes."""
+"""Whose name a word is, and which scheme's parameters describe a command's system."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from ...base.errors import InputError
+from ...base.notation import spelled
 from ..language.tokens import tokens_of
-from ..parameters import COMMON, GROUPS, meaning
+from ..parameters import COMMON, GROUPS, MEMORY, canonical, meaning
 from ..registry import Named
 from ..scheme import Scheme
+from ..schemes import FURTHER
+
+_MEMORY_OR_USERS = {"K", "t", MEMORY}
 
 
-def family_given(names: Sequence[str], schemes: Sequence[Scheme]) -> Scheme | None:
-    """The family whose parameters these names are, if they do not describe a system otherwise."""
-    best, most = None, 0.0
-    for scheme in (each for each in schemes if each.is_family):
-        own = [*scheme.frame.names, *scheme.free]
-        meant = [meaning(name, [*COMMON, *own, "M", "N"]) for name in names]
-        if any(name in (*COMMON, "M", "N") and name not in own for name in meant):
-            continue
-        is_whole = all(name in meant or name in scheme.rules.fixed for name in scheme.frame.names)
-        is_usual = {"K", "t"} <= {*meant} or {"Lambda", "r", "t"} <= {*meant}
-        has_own = any(name in scheme.own for name in meant)
-        if is_whole or (len(schemes) == 1 or has_own) and (not is_usual or len(schemes) == 1):
-            score = 1 + sum(name in own for name in meant) + is_whole / 2
-            best, most = (scheme, score) if score > most else (best, most)
-    return best
+class Vocabulary(NamedTuple):
+    """The parameters that a command's words can mean."""
+
+    exact: frozenset[str]
+    """A word with just this spelling means that parameter, whatever else it might be."""
+    first: tuple[str, ...]
+    """Another letter case, or an alias, is looked for among these, and then among the ``rest``."""
+    rest: tuple[str, ...] = ()
+
+    def meaning(self, word: str) -> str | None:
+        name = spelled(word)
+        if name in self.exact:
+            return name
+        return meaning(word, self.first) or meaning(word, self.rest)
+
+    def canonical(self, word: str) -> str:
+        """As `meaning`, but an unknown word is refused."""
+        return self.meaning(word) or canonical(word, [*self.first, *self.rest])
 
 
-def own_names(names: Sequence[str], schemes: Sequence[Scheme], family: Scheme | None) -> list[str]:
-    """The parameters besides those of every system.
+def _guests(schemes: Sequence[Scheme]) -> list[Scheme]:
+    """The families that ``all`` brought along. Their names give way, since ``all`` grows."""
+    is_all = {x.name for x in FURTHER} <= {x.name.lower() for x in schemes}
+    return [x for x in schemes if is_all and x in FURTHER and x.frame.own]
 
-    A family that is only fitted to a system adds just those of its names that were typed, and that
-    have no other meaning. So ``N=20`` and ``C=9`` mean the same whichever schemes are compared.
+
+def vocabulary(
+    schemes: Sequence[Scheme], lead: Scheme | None = None, also: Iterable[str] = ()
+) -> Vocabulary:
+    guests = [x for x in _guests(schemes) if x is not lead]
+    exact = [name for x in schemes if x not in guests for name in x.own]
+    first = [name for x in schemes for name in x.own if x is lead or name not in x.frame.own]
+    rest = [*(name for x in schemes for name in x.own), GROUPS]
+    groups = [] if GROUPS in map(str.lower, rest[:-1]) else [GROUPS]
+    return Vocabulary(
+        frozenset([*COMMON, *exact, *also]), (*COMMON, *first, *also), (*rest[:-1], *groups)
+    )
+
+
+def _claim_to_lead(
+    asked: Named, schemes: Sequence[Scheme], typed: Collection[str], grows: str, is_filled: bool
+) -> tuple[int, bool] | None:
+    """How well some names fit a family as the one that describes the system, if they can at all."""
+    scheme, typed = asked.scheme, {*typed}
+    own = {*scheme.frame.names, *scheme.own}
+    foreign = typed & {*COMMON} - own - {"L"}
+    if foreign - _MEMORY_OR_USERS or grows in foreign:
+        return None
+    given = typed | system_settings(asked).keys()
+    others = (name for x in schemes if not x.frame.own for name in (*x.frame.names, *x.own))
+    is_its_alone = bool(given & {*scheme.own} - {*others})
+    has_own_t = "t" in typed & own and all(x.frame.own for x in schemes)
+    has_system = "K" in typed and len(typed & {"t", MEMORY}) == 1
+    is_whole = {*scheme.describing} <= (typed if foreign else given)
+    is_named = len(schemes) == 1 or bool(given & {*scheme.own} - {*COMMON})
+    if is_whole and (not foreign or is_its_alone or not (has_system or is_filled)):
+        leads = True
+    elif scheme in _guests(schemes):
+        leads = False
+    elif foreign:
+        leads = has_own_t or (is_its_alone and not (has_system or is_filled))
+    else:
+        is_plain = not typed & _MEMORY_OR_USERS and (is_its_alone or not typed & {"Lambda", "r"})
+        leads = has_own_t or (is_named and not has_system) or (is_filled and is_plain)
+    return (len(given & own), is_whole) if leads else None
+
+
+def lead_of(
+    words: Iterable[str], asked: Sequence[Named], grows: str = "", *, is_filled: bool = False
+) -> Scheme | None:
+    """The family whose parameters describe the system, if the words do not describe it otherwise.
+
+    A family leads if all its parameters are given, or if some are and no other system is. With
+    ``is_filled``, the command fills in what is left out, so that any of K, t and M/N is a system.
     """
-    own = [x for scheme in schemes if scheme is family or not scheme.is_family for x in scheme.own]
-    lower = [name.lower() for name in names]
-    usual = [*COMMON, *own, *(["M", "N"] if {"m", "n"} <= {*lower} else [])]
-    unclaimed = [x for x in names if not meaning(x, usual) or (x == "c" and len(schemes) == 1)]
-    own += [name for scheme in schemes for name in scheme.own if name in unclaimed]
-    if GROUPS in lower and GROUPS not in map(str.lower, own):
-        own.append(GROUPS)
-    return list(dict.fromkeys(own))
+    schemes, claims = list(dict.fromkeys(x.scheme for x in asked)), []
+    for each in (x for x in asked if x.scheme.frame.own):
+        known = vocabulary(schemes, each.scheme)
+        typed = [known.meaning(x) or x for x in with_sizes_joined([*words, grows], known) if x]
+        grown = known.meaning(grows) or ""
+        if claim := _claim_to_lead(each, schemes, typed, grown, is_filled):
+            claims.append((claim, each.scheme))
+    return max(claims, key=lambda pair: pair[0])[1] if claims else None
+
+
+def sizes_among(words: Collection[str], known: Vocabulary) -> tuple[str, str]:
+    """The words for the cache size M and for the number of files N. Either may be empty."""
+
+    def word_for(capital: str) -> str:
+        spellings = () if capital in known.exact else (capital, capital.lower())
+        return next((x for x in spellings if x in words and x not in known.exact), "")
+
+    return word_for("M"), word_for("N")
+
+
+def with_sizes_joined(words: Collection[str], known: Vocabulary) -> list[str]:
+    size, files = sizes_among(words, known)
+    return [MEMORY if x == size and files else x for x in words if not (x == files and size)]
 
 
 def system_settings(asked: Named) -> dict[str, str]:
@@ -79,10 +151,3 @@ def set_by_each(variants: Sequence[Named]) -> set[str]:
     texts = (text for each in variants for text in each.settings.values())
     used = {token.text for text in texts for token in tokens_of(text)}
     return set.intersection(*({*system_settings(each)} for each in variants)) - used
-
-
-def on_shared_caches(family: Scheme) -> str:
-    return (
-        f"{family.title} runs on shared cache nodes. A scheme that does not needs a cache for each "
-        "user, which holds M/N of the library."
-    )

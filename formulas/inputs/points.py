@@ -1,6 +1,6 @@
 """The points that a command's parameters describe."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import chain
@@ -9,11 +9,13 @@ from typing import TypeVar
 from ...base.errors import InputError, errors_at, listed
 from .. import memory_ratio
 from ..algebra.exact import Exact
+from ..families import cut_short
 from ..language.expressions import Expression, Scope
 from ..language.ranges import not_many
 from ..parameters import MEMORY
 from .grid import Grid, check_count
-from .reading import FEW_FILES, Reading
+from .reading import Reading
+from .sizes import FEW_FILES
 
 _MOST_KEPT = 10_000
 _Held = TypeVar("_Held")
@@ -35,8 +37,6 @@ class Points:
         for row, reading in enumerate(readings):
             with errors_at(self._places[row]):
                 self._grids.append(Grid(reading, decimals))
-        self.names = list(dict.fromkeys(name for grid in self._grids for name in grid.names))
-        """The parameters that are given or follow from those that are. M/N stands for t."""
         self.given = {name for reading in readings for name in reading.typed}
         self.typed = _unchanging([reading.typed for reading in readings])
         """What was typed for all the points, such as ``{"L": "threshold", "M/N": "1/4"}``."""
@@ -47,7 +47,14 @@ class Points:
         for row, grid in enumerate(self._grids):
             with errors_at(self._places[row]):
                 self._count(grid)
-                self.notes += [note for note in grid.range_notes() if note not in self.notes]
+                self.notes += [note for note in grid.on_ratios() if note not in self.notes]
+        self.names = list(dict.fromkeys(name for grid in self._grids for name in grid.names))
+        """The parameters that are given or follow from those that are. M/N stands for t."""
+        self.gap = next((grid.gap for grid in self._grids if grid.gap), "")
+        """Why the hunt for a family's parameters may have missed some points."""
+        self.notes += [
+            cut_short(x.reading.lead.title, x.gap) for x in self._grids if x.gap and x.reading.lead
+        ][:1]
         swept = {name for grid in self._grids for name in grid.swept}
         if len(readings) > 1:
             swept |= set(self.names) - _unchanging([next(iter(x)) for x in self._grids]).keys()
@@ -78,7 +85,7 @@ class Points:
             raise InputError(f"The range of {' and '.join(grid.swept)} is empty.")
         if not points:
             refusal = grid.refusal(next(iter(grid.misses.values())))
-            raise InputError(f"No point is left. {refusal}") if passed_over > 1 else refusal
+            raise type(refusal)(f"No point is left. {refusal}") if passed_over > 1 else refusal
         self.count += points
         self.passed_over += passed_over
         check_count(self.count)
@@ -90,7 +97,9 @@ class Points:
                 cause = "gives no whole t" if name == MEMORY else "is not a whole number"
                 if is_empty_or_full:
                     cause = "leaves the caches empty or full, so that there is no array"
-                causes.append(f"{grid.reading.quoted(name)} {cause}")
+                beside = listed(map(grid.reading.quoted, grid.reading.beside or ["K"]))
+                unfit = f"no parameters were found that agree with {beside}"
+                causes.append(f"{grid.reading.quoted(name)} {cause}" if name else unfit)
         were = "was" if self.passed_over == 1 else "were"
         return (
             f"{self.passed_over} of {self.count + self.passed_over} points {were} passed over, "
@@ -127,16 +136,16 @@ class Points:
 
 def _has_few_files(grid: Grid) -> bool:
     """Whether N was given, and is below K at some point. An open K passes any fixed N."""
-    if not grid.reading.files_at(next(iter(grid))):
+    files_at = partial(grid.reading.sizes.files_at, resolve=grid.reading.resolve)
+    if not grid.reading.sizes.files or not files_at(next(iter(grid))):
         return False
     users = Expression("K", grid.reading.resolve)
     return any(
-        not users.names <= point.keys()
-        or min(grid.reading.files_at(point)) < users.run(Exact(), point.copy())
+        not users.names <= point.keys() or min(files_at(point)) < users.run(Exact(), point.copy())
         for point in grid
     )
 
 
-def _unchanging(points: Sequence[dict[str, _Held]]) -> dict[str, _Held]:
+def _unchanging(points: Sequence[Mapping[str, _Held]]) -> dict[str, _Held]:
     """The parameters that have one value at all these points."""
     return {k: v for k, v in points[0].items() if all(point.get(k) == v for point in points)}

@@ -17,10 +17,14 @@ from ..algebra.exact import Exact
 from ..language.expressions import MAX_LENGTH, Expression
 from ..language.ranges import is_one_value
 from ..language.values import as_text
-from ..parameters import COMMON, GROUPS, MEMORY, meaning
+from ..parameters import GROUPS, MEMORY, meaning
+from ..quantities import QUANTITIES
+from ..registry import BUILT_IN, Named
 from ..scheme import Scheme
+from . import owners
+from .owners import Vocabulary
 from .points import Points
-from .reading import Reading
+from .reading import Purpose, Reading, read
 
 MAX_BYTES = 2_000_000
 MAX_ROWS = 10_000
@@ -30,6 +34,10 @@ _NO_VALUE = re.compile(r"#?n/?a|-?nan|null|none|-?inf|[-–—?]+|#\w+(/0)?[!?]"
 _MAX_TITLE_LINES = 10
 _NO_ROW = re.compile(r"#\s|sep=|```")
 """A comment, Excel's separator line or a Markdown fence. #N/A is a cell, and is refused."""
+
+_LISTS = {name for scheme in BUILT_IN for name in scheme.tuple_parameters}
+_RESULTS = {*QUANTITIES, "scheme", "best", "reason", "notes", "eval"} - {"memory_ratio"}
+"""The columns of our own CSV that are no parameters, though a family's s or z looks like one."""
 
 _Record = tuple[int, list[str]]
 """A line's number and its cells."""
@@ -92,58 +100,60 @@ def _one_value(cell: str, name: str) -> str:
 
 
 def _words(
-    header: list[str], cells: list[str], reading: Reading, value: Callable[[str, str], str]
+    header: list[str], cells: list[str], taken: Mapping[str, str], value: Callable[[str, str], str]
 ) -> dict[str, str]:
-    """A row's parameters. An empty cell leaves its parameter out."""
+    """A row's cells in the columns that are ``taken``. An empty cell leaves its parameter out."""
     words = {}
     for column, cell in enumerate(cells):
         name = header[column] if column < len(header) else ""
         if cell and not name:
             raise InputError(f"{quote(cell)} stands in column {column + 1}, which has no name.")
-        meant = meaning(name, _headings(reading))
-        if cell and meant in reading.tuples:
-            words[name] = cell
-        elif cell and meant:
-            words[name] = value(cell, name)
+        if cell and name in taken:
+            words[name] = cell if taken[name] in _LISTS else value(cell, name)
     return words
 
 
-def _headings(reading: Reading) -> list[str]:
-    groups = [GROUPS] if any(scheme.takes_groups for scheme in reading.schemes) else []
-    return [
-        *COMMON,
-        "M",
-        "N",
-        *(name for scheme in reading.schemes for name in scheme.own),
-        *groups,
-    ]
-
-
-def _other_columns(header: list[str], known: list[str], shared: Mapping[str, object]) -> list[str]:
-    """The headings that name no parameter. One that nearly does is refused, as a slip."""
+def _columns(
+    header: list[str], known: Vocabulary, shared: Mapping[str, object], schemes: Sequence[Scheme]
+) -> dict[str, str]:
+    """The headings that name a parameter, with ours. One that nearly does is refused, as a slip."""
     names = [name for name in header if name]
-    # Beside r and t, papers mean the rate by R and the delivery time by T.
-    results = [name for name in names if name in ("R", "T") and name.lower() in (*names, *shared)]
-    others = [name for name in names if not meaning(name, known)]
-    for name in others:
-        if get_close_matches(name.lower(), [word.lower() for word in known if word != GROUPS]):
-            raise unknown("parameter", name, known)
-    for name in names:
-        if name not in others and names.count(name) > 1:
+    # Papers mean the rate by R and the delivery time by T, unless they can only be r and t.
+    given = {known.meaning(x) for x in (*names, *shared) if x not in ("R", "T")}
+    has_r = "Lambda" in given or any("r" in x.frame.names for x in schemes)
+    has_t = MEMORY not in given and (
+        "K" in given or "Lambda" in given or any("t" in x.frame.names for x in schemes)
+    )
+    results = {
+        *_RESULTS,
+        *["R"] * ("r" in given or not has_r),
+        *["T"] * ("t" in given or not has_t),
+    }
+    taken = {}
+    for name in (x for x in names if x in known.exact or x not in results):
+        every = [x for x in (*known.first, *known.rest) if x != GROUPS]
+        if meant := known.meaning(name) or meaning(name, "MN"):
+            taken[name] = meant
+        elif get_close_matches(name.lower(), list(map(str.lower, every))):
+            raise unknown("parameter", name, every)
+        if name in taken and names.count(name) > 1:
             raise InputError(f"{name} heads two columns.")
-        if name not in others and name in shared:
+        if name in taken and name in shared:
             raise InputError(f"{name} heads a column, and is also given as {name}=.")
-    return others + results
+    return taken
 
 
 def _row(
-    words: dict[str, str], shared: Mapping[str, object], schemes: Sequence[Scheme], known: list[str]
+    words: dict[str, str], shared: Mapping[str, object], asked: Sequence[Named], notes: list[str]
 ) -> Reading:
     """A row may repeat what its other cells say: M/N beside t, or K beside Λ and r."""
-    given = {meaning(name, known) for name in (*words, *shared)}
-    implied = {MEMORY: "t" in given, "K": {"Lambda", "r"} <= given}
-    repeats = {name: meant for name in words if implied.get(meant := meaning(name, known) or "")}
-    reading = Reading({**{k: x for k, x in words.items() if k not in repeats}, **shared}, schemes)
+    reading = read({**words, **shared}, asked, Purpose(notes=tuple(notes)))
+    implied = {MEMORY: "t" in reading.typed, "K": {"Lambda", "r"} <= reading.typed.keys()}
+    repeats = {x: meant for x in words if implied.get(meant := reading.vocabulary.meaning(x) or "")}
+    if reading.lead or not repeats:  # beside a family's parameters, any command takes them
+        return reading
+    given = {**{k: x for k, x in words.items() if k not in repeats}, **shared}
+    reading = read(given, asked, Purpose(notes=tuple(notes)))
     for name, meant in repeats.items():
         text = memory_ratio.without_percent(words[name])
         with errors_at(name):
@@ -152,15 +162,14 @@ def _row(
             if not rule.names | stated.names <= point.keys():
                 raise InputError(f"{name} cannot be checked against the other cells: leave it out.")
             value = rule.run(Exact(), point.copy())
-            if value == stated.run(Exact(), point.copy()) or memory_ratio.is_written_as(
-                value, text
-            ):
+            is_rounded = memory_ratio.is_written_as(value, text)
+            if is_rounded or value == stated.run(Exact(), point.copy()):
                 continue
             problem = f"{name} is {text}, but the other cells make it {short(value)}."
             if name.lower() != "z/f":  # a column of results, which has always been set aside
                 raise InputError(problem)
-            reading.note(f"{problem} That cell was set aside.")
-    return reading
+            notes = [*notes, f"{problem} That cell was set aside."]
+    return read(given, asked, Purpose(notes=tuple(notes)))
 
 
 def _of_data_frame(table: Any, known: Sequence[str]) -> list[_Record]:
@@ -185,11 +194,12 @@ def _of_data_frame(table: Any, known: Sequence[str]) -> list[_Record]:
 
 
 def read_rows(
-    table: object, shared: Mapping[str, object], schemes: Sequence[Scheme]
+    table: object, shared: Mapping[str, object], asked: Sequence[Named]
 ) -> dict[str, Reading]:
     """A reading of each row of a file or a DataFrame, with ``shared`` added, under its place."""
-    blank = Reading({}, schemes)
-    known = _headings(blank)
+    schemes = [each.scheme for each in asked]
+    vocabulary = owners.vocabulary(schemes)
+    known = [*vocabulary.first, *vocabulary.rest, "M", "N"]
     titles: list[_Record] = []
     if isinstance(table, str | os.PathLike):
         source, unit = printable(os.fspath(table)), "line"
@@ -208,16 +218,13 @@ def read_rows(
         if len(rows) > MAX_ROWS:
             raise TooLarge(f"A file may list at most {MAX_ROWS:,} points.")
         with errors_at(f"line {top}" if top else ""):
-            others = _other_columns(header, known, shared)
-    readings = {}
+            taken = _columns(header, vocabulary, shared, schemes)
+    others = [quote(name) for name in header if name and name not in taken]
+    notes = [f"The column {x} of {source} is no parameter, and was set aside." for x in others]
+    notes += [f"Line {line} of {source} was set aside, as a title." for line, _ in titles]
+    readings: dict[str, Reading] = {}
     for number, cells in rows:
         with errors_at(place := f"{source}: {unit} {number}"):
-            words = _words(header, cells, blank, _value if top else _one_value)
-            kept = {name: text for name, text in words.items() if name not in others}
-            readings[place] = _row(kept, shared, schemes, known)
-    first = next(iter(readings.values()))
-    for name in others:
-        first.note(f"The column {quote(name)} of {source} is no parameter, and was set aside.")
-    for line, _ in titles:
-        first.note(f"Line {line} of {source} was set aside, as a title.")
+            words = _words(header, cells, taken, _value if top else _one_value)
+            readings[place] = _row(words, shared, asked, [] if readings else notes)
     return readings

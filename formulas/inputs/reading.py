@@ -1,207 +1,95 @@
 """The one reading of parameters: what each name means, and what follows from those given."""
 
-import sys
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
-from typing import Self
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property
+from typing import NamedTuple, Self, cast
 
 from ...base.errors import InputError, errors_at, listed
-from ...base.notation import letter, spelled
-from .. import memory_ratio, networks
+from ...base.notation import letter
+from .. import instances, memory_ratio, networks
 from ..algebra.exact import Exact
 from ..algebra.interface import Value
 from ..frames import ON_A_NETWORK, Frame, frame_of
-from ..language.expressions import Expression, Scope
+from ..language.expressions import Computed, Expression, Scope
 from ..language.ranges import Range, split
 from ..language.values import Item, as_text, constant, expressions_in, names_in, read_item
-from ..parameters import COMMON, GROUPS, MEMORY, canonical, other_meaning
-from ..registry import Named
-from ..scheme import Scheme, derivable, with_derived
+from ..parameters import COMMON, GROUPS, MEMORY, meaning, other_meaning, parameter_value
+from ..registry import Named, named
+from ..rules import derivable, with_derived
+from ..scheme import Scheme
+from ..system import System
 from . import owners
-
-FEW_FILES = (
-    "With N < K, some users ask for the same file, and less may need to be sent. These values are "
-    "for K different demands, and the bound on g assumes N ≥ K."
-)
+from .sizes import Sizes, with_memory_ratio
 
 
-def _shared_rules(schemes: Sequence[Scheme]) -> dict[str, Expression]:
-    """What one scheme fixes of the system holds for the others too, unless two disagree.
+class Purpose(NamedTuple):
+    """What a command does with the parameters that are left out, and what else it knows."""
 
-    A built-in scheme's rule comes before that of a user's.
-    """
-    if len(schemes) == 1 and not schemes[0].is_family:
-        return dict(schemes[0].rules.fixed)
-    shared = {}
-    for name in COMMON:
-        owners = [scheme for scheme in schemes if name in scheme.rules.fixed]
-        owners = [x for x in owners if not x.is_family] or [
-            x for x in owners if not x.rules.fixed[name].names
-        ]
-        rules = [each.rules.fixed[name] for each in [x for x in owners if x.trusted] or owners]
-        if len({rule.text for rule in rules}) == 1:
-            shared[name] = rules[0]
-    return shared
+    grows: str = ""
+    """The one parameter that stays open, as in a ratio."""
+    symbols: tuple[str, ...] | None = None
+    """If given, all that is left out stays open, as in a formula, and so do these further names."""
+    small: tuple[int, int] | None = None
+    """If given, what is left out runs over the systems with up to so many nodes, or users."""
+    in_own_terms: bool = False
+    """Whether the one scheme takes the parameters as they are, so that a family is never hunted."""
+    on_network: bool | None = None
+    """Whether the parameters are a network's, if the command knows that better than their names."""
+    also: tuple[str, ...] = ()
+    """Further names to accept."""
+    notes: tuple[str, ...] = ()
 
 
+_PLAIN = Purpose()
+
+
+@dataclass(frozen=True, eq=False)
 class Reading:
-    """Parameters as a user gave them to some schemes. ``also`` are further names to accept.
+    """What a command's words mean to its schemes. `read` makes one, and nothing changes it."""
 
-    ``opened`` are the names that will be left open, which help to tell whose parameters these are.
-    The constructor only settles what each name means. A command then takes the steps that it
-    needs, in this order: `grow`, `require`, `open_the_rest`, `fill_small`. The `frame` and the
-    `items` are worked out when they are first used.
-    """
-
-    def __init__(
-        self,
-        given: Mapping[str, object],
-        schemes: Sequence[Scheme],
-        also: Sequence[str] = (),
-        opened: Sequence[str] = (),
-    ) -> None:
-        self.schemes, self._opened = list(dict.fromkeys(schemes)), opened
-        names = [spelled(name) for name in (*given, *opened)]
-        self.family = owners.family_given(names, self.schemes)
-        """The scheme whose own parameters describe the system, if one's do."""
-        self.own = owners.own_names(names, self.schemes, self.family)
-        self._meant_for: dict[Scheme, list[str]] = {}
-        self.tuples = {name for scheme in schemes for name in scheme.tuple_parameters}
-        """The parameters whose one value is a list."""
-        self.fixed = dict(self.family.rules.fixed) if self.family else _shared_rules(self.schemes)
-        self.notes: list[str] = []
-        """How the input was interpreted, wherever that is not obvious."""
-        self.open: list[str] = []
-        """The parameters that stay symbols."""
-        self.texts = {name: as_text(value, name) for name, value in given.items()}
-        """Each value as text, under its name as it was typed."""
-        self.typed: dict[str, str] = {}
-        """The same under our names, with M and N joined as M/N."""
-        self._known = [*COMMON, *self.own, *also]
-        self._defaults: Mapping[str, str] = {}
-        self._files = self._sizes = ""
-        self._set_apart: dict[str, list[Scheme]] = {}
-        self._unshared: set[str] = set()
-        """A family's parameters that have no shared value, since each variant sets its own."""
-        self._from_sizes: list[str | Range[str]] = []
-        for scheme in self.schemes:
-            for warning in scheme.warnings:
-                self.note(f"{scheme.source or scheme.name}: {warning}")
-        for name, text in self._with_memory_ratio():
-            name = self._canonical(name, self._known)
-            if name in self.typed:
-                raise InputError(f"{name} is given twice.")
-            self.typed[name] = memory_ratio.without_percent(text) if name == MEMORY else text
+    given: Mapping[str, str]
+    """Each value as text, under its name as it was typed."""
+    asked: tuple[Named, ...]
+    purpose: Purpose
+    lead: Scheme | None
+    """The family whose own parameters describe the system, if one's do."""
+    vocabulary: owners.Vocabulary
+    typed: Mapping[str, str]
+    """The values under our names, with M and N joined as M/N, and with the lead's settings."""
+    sizes: Sizes
+    unshared: frozenset[str]
+    """The lead's parameters that have no shared value, since each of its variants sets its own."""
 
     def __reduce__(self) -> tuple[object, ...]:
         """Expressions do not pickle, so the words are read again."""
-        return _read_again, (self.texts, self.schemes, (), self._defaults, self.notes)
+        return read, (self.given, self.asked, self.purpose)
 
-    def note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
+    @cached_property
+    def schemes(self) -> list[Scheme]:
+        return list(dict.fromkeys(each.scheme for each in self.asked))
 
-    def _canonical(self, name: str, known: Sequence[str]) -> str:
-        meant = canonical(name, known)
-        for note in other_meaning(name, meant):
-            self.note(note)
-        return meant
-
-    def _with_memory_ratio(self) -> list[tuple[str, str]]:
-        """The words, with M= and N= as one M/N=. A scheme's own M or N keeps its name."""
-        texts, own = self.texts, {name.lower() for name in self.own}
-        files = next((name for name in ("N", "n") if name in texts), None)
-        size = "m" if "m" not in own and "M" not in texts else "M"
-        if "n" in own or "M" in self.own:
-            return list(texts.items())
-        if files is None and not (size in texts and memory_ratio.FILES.search(texts[size])):
-            if "M" in texts and "m" not in own:
-                raise InputError("M, the cache size, needs N= too. Or give M/N=.")
-            return list(texts.items())
-        if size not in texts:
-            raise InputError(
-                f"{files}, the number of files, counts only in the memory ratio: "
-                "give it with M=, or leave it out."
-            )
-        self._files = texts[files] if files else ""
-        self._from_sizes = memory_ratio.of_sizes(texts[size], self._files)
-        self._sizes = f"M = {texts[size]}" + (f" with N = {self._files}" if files else "")
-        if any(name.lower() == "r" and text != "1" for name, text in texts.items()):
-            self.note("M is taken as what a user can read, not as what one cache node stores.")
-        return [
-            (MEMORY, ",".join(map(str, self._from_sizes))) if name == size else (name, text)
-            for name, text in texts.items()
-            if name != files
-        ]
-
-    @property
-    def names(self) -> list[str]:
-        """The parameters that were given. M/N stands for t."""
-        return ["t" if name == MEMORY else name for name in self.typed]
-
-    def quoted(self, name: str) -> str:
-        """A parameter as it was typed, for a message: ``t = K/2``, or ``M = 0..4 with N = 4``."""
-        if name == MEMORY and self._sizes:
-            return self._sizes
-        return f"{letter(name)} = {self.typed.get(name) or self._defaults.get(name)}"
-
-    def files_at(self, point: Scope) -> list[Value]:
-        """The values of N that were given, as far as they are numbers at this point."""
-        if not self._files:
-            return []
-        rules = [Expression(text, self.resolve) for text in memory_ratio.counts(self._files)]
-        return [rule.run(Exact(), point.copy()) for rule in rules if rule.names <= point.keys()]
-
-    def with_settings(self, asked: Sequence[Named]) -> "Reading":
-        """The reading for schemes that set parameters for themselves, as ``ywcc(L=4)`` does."""
-        reading = self
-        for each in () if self.family else asked:
-            names = [*self.texts, *self._opened, *each.settings]
-            if each.settings and owners.family_given(names, self.schemes) is each.scheme:
-                reading = self._again({}, list(each.settings))
-                break
-        if reading.family:
-            variants = [each for each in asked if each.scheme is reading.family]
-            given = reading.typed | dict.fromkeys(self.open, "")
-            shared = owners.shared_settings(variants, given, alone=len(self.schemes) == 1)
-            reading = reading._again(shared) if shared else reading
-            reading._unshared = owners.set_by_each(variants) - {*given, *shared}
-            reading.fixed = {k: x for k, x in reading.fixed.items() if k not in reading._unshared}
-        for name in COMMON:
-            sharing = [x.scheme for x in asked if name.lower() not in map(str.lower, x.settings)]
-            reading._set_apart[name] = [x.scheme for x in asked if x.scheme not in sharing]
-        fixing = [x for x in self.schemes if "L" in x.rules.fixed]
-        if not reading.family and all(x.is_family and x in reading._set_apart["L"] for x in fixing):
-            reading.fixed.pop("L", None)  # partition(L=2) does not have its usual L = 1
-        return reading
-
-    def _again(self, more: Mapping[str, str], opened: Sequence[str] = ()) -> "Reading":
-        reading = Reading({**self.texts, **more}, self.schemes, opened=[*self._opened, *opened])
-        reading.notes, reading.open = self.notes, self.open
-        return reading
-
-    def grow(self, name: str) -> Self:
-        """Leave one parameter open, as a ratio does."""
-        can_grow = [known for known in self._known if known not in (MEMORY, *self.tuples)]
-        name = self._canonical(name, can_grow)
+    @cached_property
+    def grown(self) -> str:
+        """Our name for the parameter that grows, or else nothing."""
+        name = self.purpose.grows and self.vocabulary.canonical(self.purpose.grows)
+        if name == MEMORY or name in self.tuples:
+            raise InputError(f"{name} cannot grow.")
         if name in self.typed:
             raise InputError(f"{name} grows, so it cannot also be given a value.")
-        self.open = [name]
-        return self
+        return name
 
     @cached_property
     def frame(self) -> Frame:
         """Which parameters describe the system. Those that say the same thing twice are refused."""
-        if self.family:
-            if len(self.schemes) > 1:
-                others = "The other schemes take its K, M/N and L."
-                self.note(f"The parameters are those of {self.family.title}. {others}")
-            return self.family.frame
-        names = {*self.typed, *self.open}
-        if "K" in names:  # beside K, an r can only be a family's own
-            names -= {
-                x for each in self.schemes if each.is_family for x in each.parameters if x == "r"
-            }
+        if self.lead:
+            return self.lead.frame
+        if self.purpose.on_network:
+            return ON_A_NETWORK
+        names = {*self.typed, self.grown}
+        if "K" in names:  # beside K, a Λ or an r can only be a family's own
+            names -= {x for each in self.schemes for x in each.own} & {"Lambda", "r"}
         if {"t", MEMORY} <= names:
             raise InputError("Give t or M/N, not both.")
         if "K" in names and names & {"Lambda", "r"}:
@@ -211,179 +99,331 @@ class Reading:
             )
         return frame_of(names, [scheme.frame for scheme in self.schemes])
 
-    def require(self, schemes: Iterable[Scheme] | None = None) -> Self:
-        """Refuse parameters on which one of these schemes, or by default any, can never run."""
-        for scheme in self.schemes if schemes is None else schemes:
-            if not scheme.frame.follows_from(self.frame):
-                given = f"the parameters of {self.family.title}" if self.family else "K"
-                message = f"{scheme.title} is defined on a network: give Lambda and r, not {given}."
-                K, t = (constant(self.typed.get(name, "")) for name in ("K", "t"))
-                raise InputError(f"{message} {networks.suggestions(K, t) if K else ''}".strip())
-        if GROUPS in self.typed:
-            whole = [x.title for x in self.schemes if x.shares_caches and GROUPS not in x.own]
-            if len(whole) == len(self.schemes):
-                raise InputError(
-                    f"{whole[0]} runs on shared cache nodes, so its users cannot form groups."
-                )
-            if whole:
-                self.note(f"groups does not apply to {listed(whole)}, on shared cache nodes.")
-        for scheme in (each for each in self.schemes if each.is_family):
-            self._on_family(scheme)
-        return self
+    @cached_property
+    def beside(self) -> list[str]:
+        """Those of K, t and M/N that stand beside the lead's parameters, and must agree."""
+        names = ("K", "t", MEMORY) if self.lead else ()
+        return [
+            x for x in names if x in self.typed and x not in (*self.frame.names, *self.frame.own)
+        ]
 
-    def _on_family(self, family: Scheme) -> None:
-        """Say where a name is not the family's own, and refuse what describes it twice."""
-        own = [name for name in (*family.frame.names, *family.free) if name not in ("K", "L")]
-        if family.node_memory_ratio and len(self.schemes) > 1:
-            self.note(owners.on_shared_caches(family))
-        if family is self.family:
-            return
-        foreign = [x for x in own if x in self.texts and x not in self.meant_for(family)]
-        is_system = {*self.frame.names} - {"L"} <= {*self.names}
-        if self.schemes == [family] and (not is_system or (foreign and {*own} <= {*self.texts})):
-            raise InputError(
-                f"Give {family.title} either its own parameters ({listed(own)}), or K, M/N and L."
-            )
-        if foreign and not self.family:
-            names = listed(map(letter, foreign))
-            self.note(f"{family.title} has its own {names}, unlike the {names} given here.")
+    @cached_property
+    def narrows(self) -> bool:
+        """Whether each point is checked against K, t and M/N, or completed by a hunt from them."""
+        left_out = {*self.frame.own} & {*self.frame.names} - {*self.texts, *self.unshared}
+        return not self.open and bool(self.beside or (left_out and "K" in self.typed))
 
-    def is_direct(self, scheme: Scheme) -> bool:
-        """Whether a scheme takes the parameters as they are, and not just the system they give."""
-        return scheme is self.family or not (self.family or scheme.is_family)
+    @cached_property
+    def names(self) -> list[str]:
+        """The parameters that were given. M/N stands for t, unless it only has to agree."""
+        return ["t" if x == MEMORY and x not in self.beside else x for x in self.typed]
 
-    def meant_for(self, scheme: Scheme) -> list[str]:
-        """The parameters that reach a scheme. A family's own reach no other, and no other's it."""
-        if scheme not in self._meant_for:
-            names = [*(self.frame.names if self.is_direct(scheme) else ()), *scheme.own]
-            if scheme is not self.family:
-                others = (
-                    [self.family] if self.family else [x for x in self.schemes if not x.is_family]
-                )
-                taken = (
-                    {name for x in others for name in x.own}
-                    if self.family or scheme.is_family
-                    else ()
-                )
-                names += [
-                    x
-                    for x in scheme.parameters
-                    if scheme.is_family and x == "r" and x not in self.frame.names
-                ]
-                names = [name for name in names if name not in taken]
-            is_taken = any(GROUPS in each.own for each in self.schemes)
-            self._meant_for[scheme] = names + [GROUPS] * (scheme.takes_groups and not is_taken)
-        return self._meant_for[scheme]
+    @cached_property
+    def own(self) -> list[str]:
+        """The schemes' own parameters, and ``groups`` if it is given or grows."""
+        own = [name for x in self.schemes for name in x.own if name in self.vocabulary.exact]
+        return list(
+            dict.fromkeys([*own, *(x for x in (*self.typed, self.grown) if x and x not in COMMON)])
+        )
 
-    def completed(self, point: Scope) -> Scope:
-        """A point with the parameters of the system that were left for its scheme to derive."""
-        absent = [name for name in self.frame.names if name not in point]
-        missing = [name for name in absent if name not in derivable(self.fixed, point)]
-        if missing and not self._unshared:
-            usual = (
-                "the family's own parameters, or K, M/N and L"
-                if self.family
-                else "Lambda, r, t and L, or K, t and L"
-            )
-            raise InputError(f"The system needs a value for {listed(missing)}. Give {usual}.")
-        return with_derived(Exact(), {k: x for k, x in self.fixed.items() if k in absent}, point)
+    @cached_property
+    def tuples(self) -> set[str]:
+        """The parameters whose one value is a list."""
+        return {name for scheme in self.schemes for name in scheme.tuple_parameters}
 
-    def _drop_defaults(self) -> None:
-        """A built-in family has L = 1 only by default, so L may stay open, or run over values."""
-        if self.family and self.family.trusted:
-            self.fixed = {}
+    def _sharing(self, name: str) -> list[Scheme]:
+        """The schemes that take the shared value of a parameter, and set none of their own."""
+        return [x.scheme for x in self.asked if not any(meaning(k, [name]) for k in x.settings)]
 
-    def open_the_rest(self, values: Iterable[object]) -> Self:
-        """Leave open whatever is not given, as a formula does, and each sympy symbol in a value."""
-        self._drop_defaults()
-        frame, sympy = self.frame, sys.modules.get("sympy")
-        expressions = [value for value in values if sympy and isinstance(value, sympy.Expr)]
-        symbols = sorted({str(symbol) for each in expressions for symbol in each.free_symbols})
-        # K=sympy.Symbol("K") leaves K open.
-        self.typed = {name: text for name, text in self.typed.items() if text != name}
-        parameters = list(dict.fromkeys([*frame.names, *self.own]))
-        rest = [name for name in parameters if name not in self.names]
-        settled = [name for name in parameters if name not in rest or name not in self.fixed]
-        derived = derivable(self.fixed, settled)
-        self.open = [name for name in rest if name not in derived]
-        self.open += [name for name in symbols if name not in (*self._known, *ON_A_NETWORK.words)]
-        return self
+    @cached_property
+    def fixed(self) -> dict[str, Expression]:
+        """The rules for parameters that may be left out.
 
-    def fill_small(self, *, nodes: int, users: int) -> Self:
-        """Let whatever is neither given nor derived run over the systems up to this size."""
-        self._drop_defaults()
-        for name, apart in self._set_apart.items():  # mn(L=1) says nothing of the others' L
-            if all(x in apart for x in self.schemes if name in x.rules.fixed):
-                self.fixed.pop(name, None)
-        self._defaults = self.frame.small(nodes=nodes, users=users)
-        return self
+        What one scheme fixes of the system holds for the others too, unless two disagree. A
+        built-in scheme's rule comes before that of a user's.
+        """
+        is_filled = self.purpose.small or self.purpose.symbols is not None
+        if self.lead:  # a built-in family has L = 1 only by default, so L may still vary
+            rules = {} if is_filled and self.lead.trusted else self.lead.rules.fixed
+            return {name: rule for name, rule in rules.items() if name not in self.unshared}
+        fixed = {}
+        for name in (*COMMON, *(self.own if len(self.schemes) == 1 else ())):
+            able = [x for x in self.schemes if name in x.rules.fixed]
+            if not any(x in self._sharing(name) for x in able):  # as in mn(L=1), or partition(L=2)
+                able = [x for x in able if not (is_filled or x.frame.own)]
+            able = [x for x in able if not x.frame.own] or [
+                x for x in able if not x.rules.fixed[name].names
+            ]
+            rules = {
+                x.rules.fixed[name].text: x.rules.fixed[name]
+                for x in [x for x in able if x.trusted] or able
+            }
+            if len(rules) == 1:
+                [fixed[name]] = rules.values()
+        return fixed
 
-    def every_text(self) -> dict[str, str]:
-        """What was typed, and the small values of the rest if `fill_small` was called."""
-        known = [*self.names, *(name for name in self._defaults if self.family and name != "L")]
-        present = [*self.names, *derivable(self.fixed, known), *self._unshared]
-        texts = self.typed | {name: x for name, x in self._defaults.items() if name not in present}
-        return {name: texts[name] for name in self._defaults if name in texts} | texts
+    @cached_property
+    def open(self) -> list[str]:
+        """The parameters that stay symbols."""
+        if self.purpose.symbols is None:
+            return [self.grown] if self.grown else []
+        parameters = list(dict.fromkeys([*self.frame.names, *self.own]))
+        rest = [x for x in parameters if x not in self.names or self.typed.get(x) == x]
+        derived = derivable(
+            self.fixed, [x for x in parameters if x not in rest or x not in self.fixed]
+        )
+        known = (*COMMON, *self.own, *ON_A_NETWORK.words)
+        symbols = [name for name in self.purpose.symbols if name not in known]
+        return [name for name in rest if name not in derived] + symbols
+
+    @cached_property
+    def texts(self) -> dict[str, str]:
+        """What was typed, and the small values of the rest if the purpose asks for them."""
+        typed = {name: text for name, text in self.typed.items() if name not in self.open}
+        if not self.purpose.small:
+            return typed
+        nodes, users = self.purpose.small
+        small = self.frame.small(nodes=nodes, users=users)
+        known = [*self.names, *(name for name in small if self.lead and name != "L")]
+        present = [*self.names, *derivable(self.fixed, known), *self.unshared]
+        texts = typed | {name: text for name, text in small.items() if name not in present}
+        return {name: texts[name] for name in small if name in texts} | texts
 
     @cached_property
     def items(self) -> dict[str, list[Item]]:
         """The values and ranges of each parameter, read into expressions."""
         _ = self.frame  # its refusals concern no one parameter, so they come first
         items = {}
-        for name, text in self.every_text().items():
+        for name, text in self.texts.items():
             with errors_at(name):
-                pieces = (name == MEMORY and self._from_sizes) or split(text)
+                pieces = (name == MEMORY and self.sizes.ratios) or split(text)
                 items[name] = [read_item(piece, self.resolve) for piece in pieces]
-            for expression in expressions_in(items[name]):
-                self.noted(expression)
         return items
 
-    def noted(self, expression: Expression) -> Expression:
-        """The expression, once its warnings are among the notes."""
-        for warning in expression.warnings:
-            self.note(warning)
-        return expression
+    @cached_property
+    def words(self) -> Mapping[str, Expression]:
+        """The further names that an expression may use, such as M/N."""
+        lead, groups = self.lead, [GROUPS] * (GROUPS in (*self.typed, self.grown))
+        if not lead:
+            return self.frame.words
 
-    def resolve(self, name: str) -> str | Expression:
+        def K(A: Exact, scope: Scope) -> Value:
+            given = dict.fromkeys(lead.frame.names, 1) | scope  # those that K does not use
+            return instances.set_up(A, lead, given).users(A)
+
+        names = [*lead.frame.names, *groups]
+        words = [
+            Computed("KM/N", names, lambda A, x: self.system(A, x).t_users),
+            Computed(MEMORY, names, lambda A, x: self.system(A, x).memory_ratio(A)),
+        ]
+        if "K" not in (*names, *self.beside):
+            words.append(
+                Computed("K", [*cast(Expression, lead.rules.meanings["K"]).names, *groups], K)
+            )
+        return {word.name: word for word in words}
+
+    def resolve(self, word: str) -> str | Expression:
         """What a name means in an expression."""
-        if name in self.open:
-            return name
-        name = canonical(name, [*COMMON, *self.own, *ON_A_NETWORK.words])
-        if name == "threshold" and name not in self.frame.words:
+        if word in self.open or word in self.own:
+            return word
+        exact, first, rest = self.vocabulary
+        known = (*first, *(x for x in ON_A_NETWORK.words if x not in self.own))
+        name = owners.Vocabulary(exact, known, tuple(x for x in rest if x in self.own)).canonical(
+            word
+        )
+        if name == "threshold" and name not in (*self.words, *self.own):
             raise InputError("threshold needs a network: give Lambda and r.")
-        return self.frame.words.get(name, name)
+        return name if name in self.own else self.words.get(name, name)
 
+    @cached_property
     def derived(self) -> dict[str, Expression]:
         """The rules for the parameters that were left out, as far as the command needs them.
 
         A single scheme that is evaluated at numbers works them out for itself, so that it can say
         which of its conditions fails. Then only those that another value uses are given here.
         """
-        present = [*("t" if name == MEMORY else name for name in self.items), *self.open]
+        present = [*self.names, *self.texts, *self.open]
         used = names_in(item for items in self.items.values() for item in items)
-        if MEMORY in self.items:
-            used.add("Lambda")
+        used |= {"Lambda"} if MEMORY in self.items else set()
         needed = len(self.schemes) > 1 or bool(self.open)
-        rules = {n: self.fixed[n] for n in derivable(self.fixed, present) if needed or n in used}
-        for name, rule in () if self.family else rules.items():
-            owners = [scheme.title for scheme in self.schemes if name in scheme.rules.fixed]
-            others = [x for x in self.schemes if x.title not in owners]
-            if takers := [x.title for x in others if x not in self._set_apart.get(name, ())]:
-                whom = "every scheme" if len(takers) == len(others) else f"{listed(takers)} too"
-                self.note(
-                    f"{letter(name)} = {rule.pretty()} follows from {listed(owners)}, "
-                    f"and is used for {whom}."
-                )
-        return rules
+        return {x: self.fixed[x] for x in derivable(self.fixed, present) if needed or x in used}
+
+    def is_direct(self, scheme: Scheme) -> bool:
+        """Whether a scheme takes the parameters as they are, and not just the system they give."""
+        return scheme is self.lead or not (self.lead or scheme.frame.own)
+
+    @cached_property
+    def meant_for(self) -> Callable[[Scheme], list[str]]:
+        """The parameters that reach a scheme. One that describes the system reaches no other."""
+        describing = filter(self.is_direct, self.schemes)
+        taken = {*self.frame.names, *(name for each in describing for name in each.own)}
+        is_free = not any(GROUPS in each.own for each in self.schemes)
+
+        @cache
+        def names(scheme: Scheme) -> list[str]:
+            groups = [GROUPS] * (scheme.takes_groups and is_free)
+            if self.is_direct(scheme):
+                return [*self.frame.names, *scheme.own, *groups]
+            return [*(name for name in scheme.own if name not in taken), *groups]
+
+        return names
+
+    def handed(self, scheme: Scheme, point: Scope) -> Scope:
+        """Those of a point's parameters that are meant for a scheme."""
+        return {name: point[name] for name in self.meant_for(scheme) if name in point}
+
+    def is_swept(self, name: str) -> bool:
+        """Whether a parameter is given a range or a list."""
+        first, *others = self.items.get(name, [None])
+        return name not in self.tuples and (bool(others) or isinstance(first, Range))
+
+    def completed(self, point: Scope) -> Scope:
+        """A point with the parameters of the system that were left for its scheme to derive."""
+        absent = [name for name in self.frame.names if name not in point]
+        missing = [name for name in absent if name not in derivable(self.fixed, point)]
+        if missing and not self.unshared:
+            usual = "the family's own parameters" if self.lead else "Lambda, r, t and L"
+            either = "K, M/N and L" if self.lead else "K, t and L"
+            raise InputError(
+                f"The system needs a value for {listed(missing)}. Give {usual}, or {either}."
+            )
+        return with_derived(Exact(), {k: x for k, x in self.fixed.items() if k in absent}, point)
+
+    def system(self, A: Exact, point: Scope) -> System:
+        """The system of a point. Raises `NotApplicable` if the lead's conditions fail there."""
+        if self.lead:
+            return instances.system_of(A, self.lead, self.handed(self.lead, point))
+        return self.frame.system(A, self.completed(point))
+
+    def checked(self, name: str, value: Value, scheme: Scheme | None = None) -> int:
+        """A parameter's value. It may be negative if a user's scheme gives it a range."""
+        schemes = [scheme] if scheme else self.schemes
+        signed = any(name in x.own and name in x.choices for x in schemes)
+        return parameter_value(name, value, signed=signed)
 
     def least(self, name: str) -> int:
         """Where a range begins if it does not say."""
         for scheme in self.schemes:
-            if name in scheme.rules.ranges:
+            if name in scheme.rules.ranges and name in self.meant_for(scheme):
                 first = constant(scheme.rules.ranges[name][0].text)
-                return 1 if first is None else max(0, first)
-        is_from_1 = name in (GROUPS, *self.frame.names) or name not in self.own
-        return 1 if is_from_1 else 0
+                return 1 if first is None else first
+        return (
+            0 if any(name in x.own and x.trusted and not x.frame.own for x in self.schemes) else 1
+        )
+
+    def quoted(self, name: str) -> str:
+        """A parameter as it was typed, for a message: ``t = K/2``, or ``M = 0..4 with N = 4``."""
+        return (name == MEMORY and self.sizes.quoted) or f"{letter(name)} = {self.texts.get(name)}"
+
+    def require(self, schemes: Iterable[Scheme] | None = None) -> Self:
+        """Refuse parameters on which one of these schemes, or by default any, can never run."""
+        for scheme in self.schemes if schemes is None else schemes:
+            if not scheme.frame.follows_from(self.frame):
+                given = f"the parameters of {self.lead.title}" if self.lead else "K"
+                message = f"{scheme.title} is defined on a network: give Lambda and r, not {given}."
+                K, t = (constant(self.typed.get(name, "")) for name in ("K", "t"))
+                raise InputError(f"{message} {networks.suggestions(K, t) if K else ''}".strip())
+        if self._ungrouped and len(self._ungrouped) == len(self.schemes):
+            title = self._ungrouped[0]
+            raise InputError(
+                f"{title} runs on shared cache nodes, so its users cannot form groups."
+            )
+        return self
+
+    @property
+    def _ungrouped(self) -> list[str]:
+        """The schemes that cannot form the groups which were asked for."""
+        schemes = self.schemes if GROUPS in self.typed else []
+        return [x.title for x in schemes if x.shares_caches and GROUPS not in x.own]
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """How the input was interpreted, wherever that is not obvious."""
+        return tuple(dict.fromkeys([*self._notes(), *self.purpose.notes]))
+
+    def _notes(self) -> Iterator[str]:
+        yield from on_schemes(self.schemes)
+        yield from self.sizes.notes
+        for word in (*self.given, self.purpose.grows):
+            if word not in self.sizes.words:
+                yield from other_meaning(word, self.vocabulary.meaning(word) or word)
+        if self.lead and self.schemes[1:]:
+            others = "The other schemes take its K, M/N and L."
+            yield f"The parameters are those of {self.lead.title}. {others}"
+        if self._ungrouped:
+            yield f"groups does not apply to {listed(self._ungrouped)}, on shared cache nodes."
+        for scheme in () if self.lead else self.schemes:
+            if theirs := [
+                x for x in scheme.own if x in self.given and x not in self.meant_for(scheme)
+            ]:
+                names = listed(map(letter, theirs))
+                yield f"{scheme.title} has its own {names}, unlike the {names} given here."
+        for items in self.items.values():
+            yield from (warning for each in expressions_in(items) for warning in each.warnings)
+        for name, rule in () if self.lead else self.derived.items():
+            fixing = [x.title for x in self.schemes if name in x.rules.fixed]
+            others_ = [x for x in self.schemes if x.title not in fixing]
+            if takers := [x.title for x in others_ if x in self._sharing(name)]:
+                whom = "every scheme" if len(takers) == len(others_) else f"{listed(takers)} too"
+                follows = f"{letter(name)} = {rule.pretty()} follows from {listed(fixing)}"
+                yield f"{follows}, and is used for {whom}."
+
+
+def on_schemes(schemes: Sequence[Scheme]) -> Iterator[str]:
+    """The notes that some schemes need, whatever their parameters."""
+    for scheme in schemes:
+        yield from (f"{scheme.source or scheme.name}: {warning}" for warning in scheme.warnings)
+        if scheme.node_memory_ratio and schemes[1:]:
+            yield (
+                f"{scheme.title} runs on shared cache nodes. A scheme that does not needs a cache "
+                "for each user, which holds M/N of the library."
+            )
+
+
+def _has_no_whole_t(typed: Mapping[str, str]) -> bool:
+    """Whether K and M/N are one value each, which only a family can have."""
+    K, text = constant(typed.get("K", "")), typed.get(MEMORY, "")
+    if not K or not text or not memory_ratio.is_number(text):
+        return False
+    ladder = memory_ratio.EvenLadder(K)
+    if memory_ratio.is_decimal(text):
+        return not memory_ratio.fits(text, ladder)
+    return not ladder.between(Fraction(text), Fraction(text))
+
+
+def read(
+    given: Mapping[str, object], asked: Iterable[Named | Scheme], purpose: Purpose = _PLAIN
+) -> Reading:
+    """The one way from a command's ``name=value`` words and its schemes to what they mean."""
+    texts = {name: as_text(value, name) for name, value in given.items()}
+    variants = tuple(named(each) if isinstance(each, Scheme) else each for each in asked)
+    schemes = list(dict.fromkeys(each.scheme for each in variants))
+    alone = schemes[0] if len(schemes) == 1 and schemes[0].frame.own else None
+    lead = alone if purpose.in_own_terms else None
+    if not lead and purpose.on_network is None:
+        lead = owners.lead_of(texts, variants, purpose.grows, is_filled=bool(purpose.small))
+    known = owners.vocabulary(schemes, lead, purpose.also)
+    words, sizes = with_memory_ratio(texts, known)
+    typed: dict[str, str] = {}
+    for word, text in words.items():
+        name = known.canonical(word)
+        if name in typed:
+            raise InputError(f"{name} is given twice.")
+        typed[name] = memory_ratio.without_percent(text) if name == MEMORY else text
+    if alone and not alone.trusted and not purpose.grows and _has_no_whole_t(typed):
+        lead = alone
+    unshared: set[str] = set()
+    if lead:
+        if foreign := [x for x in ("Lambda", "r") if x in typed and x not in lead.own]:
+            own = listed(lead.describing)
+            raise InputError(
+                f"This takes {lead.title} in its own parameters, {own}, not {foreign[0]}."
+            )
+        leading = [each for each in variants if each.scheme is lead]
+        grown = {known.meaning(purpose.grows) or "": ""}
+        typed |= owners.shared_settings(leading, typed | grown, alone=bool(alone))
+        unshared = owners.set_by_each(leading) - {*typed, *grown}
+    return Reading(texts, variants, purpose, lead, known, typed, sizes, frozenset(unshared))
 
 
 def _read_again(
@@ -391,11 +431,15 @@ def _read_again(
     schemes: Sequence[Scheme],
     unused: object,
     defaults: Mapping[str, str],
-    notes: list[str],
+    notes: Sequence[str],
 ) -> Reading:
-    """Stored pickles call this, so its name and its five arguments stay."""
-    reading = Reading(texts, schemes)
-    if defaults:
-        reading._drop_defaults()
-    reading._defaults, reading.notes = defaults, notes
-    return reading
+    """Earlier releases' pickles call this, so its name and its five arguments stay.
+
+    In those releases, K with t or M/N was the system, unless K was a family's own parameter.
+    """
+    names = {meaning(name, COMMON) for name in texts}
+    is_users = "K" in texts and names & {"t", MEMORY}
+    is_own = any(each.frame.own and "K" in each.frame.names for each in schemes)
+    on_network = False if is_users and not is_own else None
+    small = (8, 12) if defaults else None  # only cross-checks were pickled with small instances
+    return read(texts, schemes, Purpose(small=small, on_network=on_network, notes=tuple(notes)))

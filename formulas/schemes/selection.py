@@ -7,6 +7,7 @@ from typing import TypeAlias, cast
 
 from ...base.errors import InputError
 from ...base.notation import short
+from ..algebra.exact import Exact
 from ..algebra.interface import Algebra, Indexed, Value, as_integer
 from ..language.expressions import Scope
 from ..scheme import BuiltIn, Selector
@@ -112,7 +113,7 @@ class Knapsack(BuiltIn):
             raise InputError("counts= needs b=, since the classes depend on b.")
         Lambda, r, t = values["Lambda"], values["r"], values["t"]
         if "b" in values:
-            self.check(A, self.rules.chosen, values)
+            self.check(cast(Exact, A), self.rules.chosen, values)
         every_b = [values["b"]] if "b" in values else A.span(0, r - 1)
         return [knapsack.classes(A, Lambda, r, t, b) for b in every_b]
 

@@ -97,10 +97,10 @@ class _Batch:
     def _hidden(self, names: Sequence[str]) -> list[Cell]:
         """A note on the parameters that change from row to row, and that nothing else shows."""
         known = {*names, *self.conditions}
-        if known & {MEMORY, "t_users", "node_memory_ratio"} and not self.points[0].reading.family:
+        if known & {MEMORY, "t_users", "node_memory_ratio"} and not self.points[0].reading.lead:
             known.add("t")
         hidden = [name for name in self.keys if name not in (*known, MEMORY)]
-        if all(point.system.network for point in self.points):
+        if all(point.system and point.system.network for point in self.points):
             hidden = [name for name in hidden if name != "K"]
         if not hidden:
             return []
@@ -119,11 +119,14 @@ class _Batch:
         is_rounded = any(isinstance(x, Fraction) and not is_whole_decimal(x) for x in values)
         return ["M/N is rounded."] if is_rounded else []
 
+    def _star(self) -> list[Cell]:
+        return [_BEST] if any(row.best for point in self.points for row in point.rows) else []
+
     def _own_caches(self) -> list[Cell]:
         return [records.OWN_NOTE] if self.table.marked else []
 
     def _notes(self, names: Sequence[str], *, starred: bool) -> list[Cell]:
-        notes = [*([_BEST] if starred else []), *self._hidden(names)]
+        notes = [*(self._star() if starred else []), *self._hidden(names)]
         if len({point.names for point in self.points}) > 1 and "t" in names:
             notes.append("t counts cache nodes where Λ is given, and users elsewhere.")
         if not all(self.table.is_shared(name) for name in names):
@@ -185,7 +188,7 @@ class _Batch:
         notes += [*remarks.network_note(table, folded), *remarks.spare_antennas(self.points)]
         notes += remarks.on_values(table, self.points, full=self.full)
         yield (
-            Notes([_BEST, *self._own_caches(), *notes]) if lines else Bullets(notes)
+            Notes([*self._star(), *self._own_caches(), *notes]) if lines else Bullets(notes)
         )  # the reasons are the answer
 
 
@@ -228,9 +231,9 @@ def _on_a_page(table: Tabulation, full: bool) -> Iterator[Block]:
 def comparison(found: Comparison, layout: Layout, *, full: bool = False) -> Document:
     """A table with the columns chosen, long or wide. With ``full``, every note is shown."""
     table = Tabulation(found, layout)
-    notes = [*found.notes, *table.notes]
+    notes = table.notes  # it grows while the points are computed
     if layout.is_own:
-        own = sheets.Own(table, notes)
+        own = sheets.Own(table)
         data, sheet = own.data(), own.sheet()
     else:
         data, sheet = sheets.usual(table)
@@ -245,4 +248,4 @@ def preview(found: Comparison) -> Document:
     body = list(part.compact() if len(points) > 1 and len(found.schemes) > 1 else part.as_table())
     if found.count > len(points):
         body.append(Text(f"These are the first {len(points)} of {found.count:,} points."))
-    return Document(body, {}, None, found.notes)
+    return Document(body, {}, None, part.table.notes)

@@ -26,7 +26,10 @@ def _written(
 ) -> dict[str, object]:
     return {
         **{name: write(form.quantities[name]) for name in names},
-        "parts": {name: write(value) for name, value in (form.written_out | form.parts).items()},
+        "parts": {
+            printing.plain(sympy.Symbol(name)): write(value)
+            for name, value in (form.written_out | form.parts).items()
+        },
         "conditions": [write(condition) for condition in (*form.conditions, *form.derived)],
     }
 
@@ -51,7 +54,7 @@ def _sheet(form: ClosedForm, names: Sequence[str]) -> Table:
     def rows() -> Iterator[list[Cell]]:
         equations = {name: form.quantities[name] for name in names} | form.written_out | form.parts
         for name, expr in [*equations.items(), *(("condition", x) for x in form.conditions)]:
-            yield [name, printing.plain(expr), printing.latex(expr)]
+            yield [printing.plain(sympy.Symbol(name)), printing.plain(expr), printing.latex(expr)]
         for name, value in form.parameters.items():
             if isinstance(value, tuple):
                 yield ["condition", f"{name} == {full(value)}", rf"q = ({full(value)})"]

@@ -123,7 +123,10 @@ class _FormulaTable:
                 form.scheme,
                 case,
                 *map(printing.plain, form.quantities.values()),
-                "; ".join(f"{name} = {printing.plain(x)}" for name, x in form.parts.items()),
+                "; ".join(
+                    f"{printing.plain(sympy.Symbol(name))} = {printing.plain(x)}"
+                    for name, x in form.parts.items()
+                ),
                 "; ".join(map(printing.plain, [*form.conditions, *_settings(form)])),
                 words[place],
             ]
@@ -147,7 +150,7 @@ def of_schemes(asked: Sequence[Named], rows: Sequence[FormulaRow], names: Scheme
     legend = ["M/N is Z/F."]
     legend += ["In a scheme in K, t and L, t = KM/N counts users."] * (OWN_CACHES in frames)
     legend += ["Beside Λ and r, t counts cache nodes."] * (ON_A_NETWORK in frames)
-    if len(frames) > 1 and any(each.scheme.is_family for each in asked):
+    if len(frames) > 1 and any(frame.own for frame in frames):
         legend.append("Other letters are each scheme's own.")
     notes = dict.fromkeys([" ".join(legend), *(note for row in rows for note in row.form.notes)])
     table = _FormulaTable(rows, names.cells, {})

@@ -1,6 +1,6 @@
 """The view of one scheme at one point."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
 from ...base.notation import decimal, short, symbol
@@ -47,9 +47,7 @@ def _remarks(result: Result) -> Iterator[Cell]:
 def _body(result: Result, working: Working | None, asked: str | None) -> Iterator[Block]:
     # A result from Python may be of a scheme that was never registered.
     scheme = registry.by_name().get(result.scheme.lower())
-    free: Collection[str] = () if result.system.by_family else choices(result)
-    if scheme and not scheme.is_family:
-        free = scheme.free
+    free = [x for x in scheme.free if x not in scheme.frame.own] if scheme else []
     given = {name: value for name, value in result.parameters.items() if name not in free}
     chosen = {name: value for name, value in result.parameters.items() if name in free}
     source = f" ({scheme.source})" if scheme and scheme.source else ""
@@ -89,7 +87,6 @@ def lookup(result: Result, working: Working | None = None, asked: str | None = N
         data["working"] = {**working.parts, "items": items} if items else working.parts
     scheme = registry.by_name().get(result.scheme.lower())
     own = scheme.own if scheme else choices(result)
-    columns = records.columns(own, *_MORE_COLUMNS, "notes", *parts)
-    columns += [name for name in result.parameters if name not in columns]
+    columns = records.columns(own, *_MORE_COLUMNS, "notes", *parts, late=result.parameters)
     sheet = Table(columns, [list(map((cells | parts).get, columns))])
     return Document(_body(result, working, asked), data, sheet, result.notes)

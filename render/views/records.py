@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import cast
 
 from ...formulas.algebra.magnitude import Magnitude
@@ -49,21 +49,21 @@ def as_cell(value: object) -> Cell:
     return cast(Cell, value)
 
 
-def columns(own: Iterable[str], *more: str) -> list[str]:
+def columns(own: Iterable[str], *more: str, late: Iterable[str] = ()) -> list[str]:
     """The columns of CSV, in the order that they were released in. Newer quantities come last."""
-    return with_the_rest(("scheme", *NETWORK, "K", "t_users", *own, *_SHEET, *more))
+    return with_the_rest(("scheme", *NETWORK, "K", "t_users", *own, *_SHEET, *more), late)
 
 
 def sheet(
-    rows: Iterable[Mapping[str, Cell]], schemes: Iterable[Scheme], *more: str, grouped: bool = False
+    rows: Iterable[Mapping[str, Cell]], schemes: Sequence[Scheme], *more: str, grouped: bool = False
 ) -> Table:
     """`flat` rows under the usual columns, these schemes' own parameters, and some more.
 
     A family's parameters and ``groups`` come last, so that they move no released column.
     """
-    own = [(name, scheme.is_family) for scheme in schemes for name in scheme.own]
-    names = columns([name for name, is_family in own if not is_family], *more)
-    names = list(dict.fromkeys([*names, *(name for name, _ in own), *[GROUPS] * grouped]))
+    early = [name for scheme in schemes for name in scheme.own if name not in scheme.frame.own]
+    late = [*(name for scheme in schemes for name in scheme.own), *[GROUPS] * grouped]
+    names = columns(early, *more, late=late)
     return Table(names, (list(map(row.get, names)) for row in rows))
 
 

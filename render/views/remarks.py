@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from ...base.notation import short
 from ...compare.tables.rows import Point, Row
-from ...formulas.evaluation import SPARE_ANTENNAS
 from ...formulas.frames import OWN_CACHES
+from ...formulas.instances import SPARE_ANTENNAS
 from ...formulas.parameters import NETWORK
 from ..content import Cell, Code, equations, joined
 from . import records
@@ -18,7 +18,7 @@ _MOST = 2
 
 def need_a_network(table: Tabulation, points: Sequence[Point]) -> list[int]:
     """The places of the schemes that are defined on a network, if no point is one."""
-    if any(point.system.network for point in points):
+    if any(point.system and point.system.network for point in points):
         return []
     schemes = enumerate(table.comparison.schemes)
     return [place for place, scheme in schemes if not scheme.frame.follows_from(OWN_CACHES)]
@@ -30,7 +30,7 @@ def network_note(table: Tabulation, places: Sequence[int]) -> list[Cell]:
     *first, last = (table.naming.cells[place] for place in places)
     names = [*joined(first), " and ", last] if first else [last]
     verb = "needs" if len(places) == 1 else "need"
-    if family := table.comparison.sweep.readings[0].family:
+    if family := table.comparison.sweep.readings[0].lead:
         return [[*names, f" {verb} the paper's network, not the parameters of {family.title}."]]
     return [[*names, f" {verb} a network: give Lambda and r in place of K."]]
 
@@ -39,7 +39,12 @@ def _where(table: Tabulation, points: list[Point]) -> list[Cell]:
     """`` at t = 1 and 3 more points``."""
     first = points[0].parameters
     names = [name for name in table.comparison.sweep.swept if name in first]
-    at = equations({name: records.as_cell(first[name]) for name in names or NETWORK[2:]})
+    at = equations(
+        {
+            name: records.as_cell(first[name])
+            for name in names or [x for x in NETWORK[2:] if x in first] or first
+        }
+    )
     return [" at ", *at, *_more(len(points) - 1, " and ")]
 
 
@@ -68,7 +73,7 @@ def cause(row: Row) -> str:
 def spare_antennas(points: Sequence[Point]) -> list[Cell]:
     """That hint, once."""
     for point in points:
-        if any(SPARE_ANTENNAS in row.reason for row in point.rows):
+        if point.system and any(SPARE_ANTENNAS in row.reason for row in point.rows):
             L = (
                 f"L={short(point.system.K - point.system.t_users)}"
                 if len(points) == 1

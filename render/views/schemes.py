@@ -61,7 +61,7 @@ def _entry(scheme: Scheme) -> _Entry:
         list(scheme.aliases),
         scheme.source,
         scheme.description,
-        [name for name in scheme.parameters if name not in scheme.free or scheme.is_family],
+        [name for name in scheme.parameters if name not in scheme.free or name in scheme.frame.own],
         list(scheme.free),
         list(scheme.rules.fixed),
         [condition.text for condition in (*scheme.rules.general, *scheme.rules.chosen)],

@@ -18,13 +18,16 @@ _MOST_NOTES = 20
 _GAP = Numeral("nan")
 
 
-def _record(row: Row, label: str | None, notes: Sequence[str]) -> dict[str, object]:
+def _record(
+    row: Row, label: str | None, notes: Sequence[str], is_ranked: bool
+) -> dict[str, object]:
     record: dict[str, object]
     if row.result is None:
         record = {"scheme": row.scheme, "parameters": row.parameters, "reason": row.reason}
+        record["complete"] = row.complete
     else:
         record = records.record(row.result)
-        if row.best is not None:
+        if is_ranked:
             record["best"] = row.best
     if notes:
         record["notes"] = [*(row.result.notes if row.result else ()), *notes]
@@ -36,7 +39,7 @@ def _record(row: Row, label: str | None, notes: Sequence[str]) -> dict[str, obje
 def _flat(row: Row, label: str | None) -> dict[str, Cell]:
     if row.result is None:
         cells = {name: records.as_cell(value) for name, value in row.parameters.items()}
-        cells["reason"] = row.reason
+        cells = {"complete": row.complete} | cells | {"reason": row.reason}
     else:
         cells = records.flat(row.result)
         cells["best"], cells["notes"] = row.best, " ".join(row.result.notes)
@@ -49,7 +52,7 @@ def usual(table: Tabulation) -> tuple[Iterator[object], Table]:
     comparison = table.comparison
     labels = [table.labels.schemes.get(place) for place in range(len(table.names))]
     data = (
-        _record(row, label, comparison.notes)
+        _record(row, label, comparison.notes, comparison.ranked)
         for point in comparison
         for row, label in zip(point.rows, labels)
     )
@@ -73,20 +76,16 @@ def for_plotting(value: Cell) -> Cell:
 
 
 class Own:
-    """The columns that a user chose. Remarks that have no column are added to ``notes``."""
+    """The columns that a user chose. Remarks that have no column are added to the table's notes."""
 
-    def __init__(self, table: Tabulation, notes: list[str]) -> None:
-        self.table, self.notes = table, notes
+    def __init__(self, table: Tabulation) -> None:
+        self.table, self._note = table, table.note
         self.columns = table.arrange(table.asked or [*table.every_parameter(), "g", "F"])
         self.keys = [table.key(column) for column in self.columns]
         self._remarks = 0
         for key in self.keys:
             if self.keys.count(key) > 1:
                 raise InputError(f"Two columns would have the name {quote(key)}.")
-
-    def _note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
 
     def _lines(self) -> Iterator[TableRow]:
         table = self.table
@@ -113,6 +112,7 @@ class Own:
             if line.place is not None and rows[0].result is None:
                 record.setdefault("reason", rows[0].reason)
             notes = [note for row in rows if row.result for note in row.result.notes]
+            notes += [row.reason for row in rows if not (row.result or row.complete)]
             notes += self.table.comparison.notes
             if notes:
                 record.setdefault("notes", list(dict.fromkeys(notes)))

@@ -10,7 +10,6 @@ from ...base.notation import symbol
 from ...compare.tables import columns, rows
 from ...compare.tables.comparison import Comparison
 from ...compare.tables.rows import BY_COLUMN, SHARED, ByColumn, Point, Row
-from ...formulas.lookup import handed
 from ...formulas.parameters import MEMORY
 from ...formulas.quantities import Kind, Reported
 from ..content import Cell, Equation, Mark, Name, Numeral, Plain, Share, Under, joined
@@ -72,7 +71,7 @@ class Tabulation:
 
     def __init__(self, comparison: Comparison, layout: Layout) -> None:
         self.comparison, self.wide = comparison, layout.wide
-        self.notes: list[str] = []
+        self.notes = list(comparison.notes)
         column = partial(columns.canonical, comparison=comparison, notes=self.notes)
         self.naming = SchemeNames(comparison.asked, layout.labels, layout.tex_labels, column)
         self.labels = self.naming.labels
@@ -85,7 +84,18 @@ class Tabulation:
         """The places of the schemes that have been seen to need caches of their own."""
         self.asked = self._read(layout.columns) if layout.columns else []
 
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
     def mark(self, point: Point) -> None:
+        """Note which schemes need caches of their own, and which hunts were cut short."""
+        for name in (name for name, row in zip(self.names, point.rows) if not row.complete):
+            unmarked = ", and no scheme is marked best there" if self.comparison.ranked else ""
+            self.note(
+                f"The hunt for the parameters of {name} was cut short at one point or more. "
+                f"A member may have been missed{unmarked}."
+            )
         self.marked |= {n for n, row in enumerate(point.rows) if needs_own_caches(row.result)}
 
     def _read(self, text: str) -> list[str]:
@@ -155,7 +165,7 @@ class Tabulation:
         """What a scheme chose at a point: those of its own parameters that it was not given."""
         assert place is not None
         result, scheme = point.rows[place].result, self.comparison.schemes[place]
-        given = handed(point.reading, scheme, point.parameters)
+        given = point.reading.handed(scheme, point.parameters)
         return {k: x for k, x in (rows.choices(result) if result else {}).items() if k not in given}
 
     def heading(self, column: Column) -> Cell:
@@ -182,7 +192,7 @@ class Tabulation:
         if column.name == "scheme" and row and line.place is not None:
             return [*self.name(line.place, row), *([BEST] if starred and row.best else [])]
         if row is not None and row.result is None:
-            return None if column.name == "choices" else NO_VALUE
+            return {"choices": None, "complete": row.complete}.get(column.name, NO_VALUE)
         if isinstance(value, dict):
             return choices(value)
         return cell(column.name, value)

@@ -23,7 +23,7 @@ from mamiso import (
     symbolic,
 )
 from mamiso.compare import compare
-from mamiso.formulas import hunts, registry
+from mamiso.formulas import registry
 from mamiso.formulas.algebra.exact import Exact
 
 CLASSIC = ("partition", "orthogonal", "subsets")
@@ -116,7 +116,7 @@ def test_a_family_beside_others_in_records_and_plots(yan):
         ({"m": 3, "q": 4, "L": 2}, "needs L = 1"),
         ({"m": 0, "q": 4}, "needs m ≥ 1"),
         ({"m": 3}, "needs a value for q"),
-        ({"m": 3, "q": 4, "K": 15}, "either its own parameters"),
+        ({"m": 3, "q": 4, "K": 15}, "give K = 16, unlike K = 15"),
     ],
 )
 def test_a_system_that_it_lacks(yan, given, cause):
@@ -200,7 +200,7 @@ def members_by_trial(name, most):
 def test_the_hunt_misses_no_member(name):
     scheme = registry.find(name)
     tried = {(x.K, x.t_users, *x.parameters.values()) for x in members_by_trial(name, 21)}
-    by_t = {K: hunts.hunt(scheme, K, 1).by_t for K in range(1, 22)}
+    by_t = {K: scheme.frame.hunt(K, {"L": 1}).members for K in range(1, 22)}
     assert tried == {(K, t, *x.values()) for K in by_t for t in by_t[K] for x in by_t[K][t]}
 
 

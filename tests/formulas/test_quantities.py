@@ -22,7 +22,7 @@ NAMES = [(name, word) for name in COUNTED for word in (name, *QUANTITIES[name].o
 
 
 def test_every_quantity_is_tested():
-    assert {*COUNTED, "caches"} == QUANTITIES.keys()
+    assert {*COUNTED, "caches", "complete"} == QUANTITIES.keys()
 
 
 def first_row(outcome):

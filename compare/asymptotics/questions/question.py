@@ -4,15 +4,16 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ....base.errors import InputError, TooLarge, errors_at, quote
-from ....base.notation import Math, spelled
+from ....base.notation import Math
 from ....formulas import registry
 from ....formulas.inputs.mentions import mention_end, mentions_in
+from ....formulas.inputs.owners import vocabulary
 from ....formulas.inputs.points import Points
-from ....formulas.inputs.reading import Reading
+from ....formulas.inputs.reading import Purpose, Reading, read
 from ....formulas.language.expressions import Expression
 from ....formulas.language.values import as_text
 from ....formulas.language.words import read_words
-from ....formulas.parameters import COMMON, MEMORY, canonical
+from ....formulas.parameters import COMMON, MEMORY, meaning
 from ....formulas.quantities import Quantity
 from .claims import Relation, read_claim
 from .sides import Side
@@ -62,9 +63,10 @@ class Question:
             self._find_quantities(text)
 
         self.reading = self._reading(grow, given)
-        [self.variable] = self.reading.open
+        self.notes: list[str] = []
+        self.variable = self.reading.grown
         """The parameter of which the others are functions."""
-        self.grow = "K" if grow.lower() == "k" and not self.reading.family else self.variable
+        self.grow = self.variable if grow == self.reading.purpose.grows else "K"
         for side in self.sides:
             self._read_side(side)
         self.A, self.B, *f = (self.read(place, text) for place, text in texts.items())
@@ -72,12 +74,13 @@ class Question:
         self.size = self.read("", self.grow)
         """What grows, which on a network may be K."""
         if stated and stated.note:
-            self.reading.note(stated.note)
+            self.notes.append(stated.note)
         if stated and stated.of_log:
-            self.reading.note(
+            self.notes.append(
                 f"{quote(self.claim or '')} is taken as a claim on log₂ of the ratio."
             )
         self.points = Points(self.reading)
+        self.notes = list(dict.fromkeys([*self.points.notes, *self.notes]))
         if self.points.count > MAX_VALUES:
             raise TooLarge(f"A ratio may be checked at up to {MAX_VALUES:,} values at once.")
         if self.grow != self.variable and "r" not in next(iter(self.points)):
@@ -92,45 +95,44 @@ class Question:
             self.quantities[key] = side, quantity
 
     def _reading(self, grow: str, given: Mapping[str, object]) -> Reading:
-        schemes = [side.scheme for side in self.sides]
-        names = {_common(name) for name in given}
-        is_own = any(each.is_family and "K" in each.parameters for each in schemes)
-        if (
-            grow.lower() == "k" and "r" in names and not is_own
-        ):  # K = C(Λ, r) grows through Λ, or Λ through t
+        asked = [side.named for side in self.sides]
+        known = vocabulary([each.scheme for each in asked])
+        names = {known.meaning(name) or name.lower() for name in given}
+        has_own_r = any("r" in each.scheme.own for each in asked)
+        if known.meaning(grow) == "K" and "r" in names and not has_own_r:
+            # K = C(Λ, r) grows through Λ, or Λ through t.
             grow = "Lambda" if names & {"t", MEMORY, "n"} else "t"
             if grow in names:
                 raise InputError("K = C(Λ, r) is to grow, so leave out Lambda or t.")
         # A side that is given a Λ of its own, as in cor2(Lambda=K, r=1), needs no shared network.
-        sharing = [x.scheme for x in self.sides if "Lambda" not in map(_common, x.named.settings)]
-        return (
-            Reading(given, schemes, opened=[grow])
-            .grow(grow)
-            .with_settings([x.named for x in self.sides])
-            .require(sharing)
-        )
+        sharing = [
+            x.scheme for x in asked if not any(meaning(k, COMMON) == "Lambda" for k in x.settings)
+        ]
+        return read(given, asked, Purpose(grows=grow)).require(sharing)
 
     def _read_side(self, side: Side) -> None:
         reading, scheme = self.reading, side.scheme
-        known = [name for name in COMMON if name not in scheme.frame.words or name == MEMORY]
-        known = (
-            [name for name in COMMON if name in scheme.frame.names] if scheme.is_family else known
-        )
+        known = [x for x in COMMON if x not in scheme.frame.words or x == MEMORY]
+        known = [x for x in known if x in scheme.frame.names or not scheme.frame.own]
         for name, rule in side.named.rules(known, reading.resolve).items():
             if name == MEMORY:
                 if "K" not in reading.frame.names or "K" not in scheme.frame.names:
                     raise InputError(f"{side.asked}: On a network, give t in place of M/N.")
                 name, rule = "t", Expression(f"({rule})*K", reading.resolve)
                 side.following.add(name)
-            elif name in scheme.own or "threshold" in rule.text.lower():
+            elif name in {*scheme.own} - {*COMMON} or "threshold" in rule.words - {*reading.own}:
                 side.following.add(name)
             if name in side.rules:
                 raise InputError(f"{side.asked}: {name} is given twice.")
-            side.rules[name] = reading.noted(rule)
+            side.rules[name] = self._noted(rule)
+
+    def _noted(self, expression: Expression) -> Expression:
+        self.notes += expression.warnings
+        return expression
 
     def read(self, place: str, text: str) -> Expression:
         with errors_at(place):
-            return self.reading.noted(Expression(text, self._resolve, long_name=mention_end))
+            return self._noted(Expression(text, self._resolve, long_name=mention_end))
 
     def _resolve(self, name: str) -> str | Expression:
         if name in self.quantities:
@@ -165,11 +167,3 @@ def _quotient(texts: Mapping[str, str], log: bool) -> str:
     A, B = (text if re.fullmatch(r"[\w.]+", text) else f"({text})" for text in texts.values())
     quotient = A if B == "1" else f"{A}/{B}"
     return f"log2({quotient})" if log else quotient
-
-
-def _common(name: str) -> str:
-    """The parameter of every scheme that a name means; or else the name, in lower case."""
-    try:
-        return canonical(name, COMMON)
-    except InputError:
-        return spelled(name).lower()

@@ -8,10 +8,11 @@ from ....base.errors import InputError, NotApplicable, TooLarge, errors_at, list
 from ....base.notation import letter, short
 from ....formulas.algebra.exact import Exact
 from ....formulas.algebra.interface import Value
-from ....formulas.evaluation import plan
 from ....formulas.frames import frame_of
-from ....formulas.language.expressions import Expression, Scope, resolver_for
-from ....formulas.parameters import COMMON, GROUPS, MEMORY, in_order
+from ....formulas.inputs.narrowing import require_agreement
+from ....formulas.instances import parameters_on, plan
+from ....formulas.language.expressions import Expression, Scope
+from ....formulas.parameters import COMMON, MEMORY, in_order
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.germs import Germs
 from ..algebra.obstacles import NotWhole, Obstacle, Region
@@ -87,7 +88,7 @@ class Regime:
             for name, items in reading.items.items()
             if len(items) == 1 and isinstance(items[0], Expression) and name in self.constants
         }
-        shared |= reading.derived() | self.rules
+        shared |= reading.derived | self.rules
         rules = {
             name: _OwnRule(rule, name not in side.following and rule.names <= set(present))
             for name, rule in side.rules.items()
@@ -104,10 +105,6 @@ class Regime:
                     f"For {side.asked}, {letter(name)} = {rule.pretty()} is taken at "
                     f"{whose} {listed(map(letter, differing))}."
                 )
-        if reading.family and not side.scheme.is_family and "Lambda" not in rules:
-            words = resolver_for({"K": None} | reading.frame.words)
-            for name, word in {"K": "K", "t": "KM/N"}.items():  # in Table I's terms
-                rules.setdefault(name, _OwnRule(Expression(word, words), True))
         uses = {
             name: set() if is_argument else rule.names - ({name} & set(present))
             for name, (rule, is_argument) in rules.items()
@@ -115,30 +112,31 @@ class Regime:
         order = in_order(uses, [name for name in present if name not in rules])
         return {name: rules[name] for name in order}
 
+    def _is_on_its_own(self, side: Side) -> bool:
+        """Whether a side takes its parameters as they are, and not from the shared system."""
+        scheme = side.scheme
+        is_described = side.rules.keys() >= {*scheme.describing} or "Lambda" in side.rules
+        return self.question.reading.is_direct(scheme) or is_described
+
     def _takes(self, side: Side, present: list[str]) -> list[str]:
         """The parameters that a side's scheme is given."""
         reading, scheme = self.question.reading, side.scheme
-        frame = frame_of(side.rules) if side.rules.keys() & _SIZES else reading.frame
-        taken = [*frame.names, *reading.meant_for(scheme), *side.rules]
-        if scheme.is_family and scheme is not reading.family:
-            own = scheme.describing
-            if not side.rules.keys() >= {*own}:
-                words = ", ".join(f"{name}=…" for name in own)
-                advice = "Write" if reading.family else f"Let {listed(own, 'or')} grow, or write"
-                raise InputError(
-                    f"A ratio needs {side.asked} in its own parameters. "
-                    f"{advice} {side.asked}({words})."
-                )
-            taken = ["L", *side.rules, *(name for name in taken if name in (*scheme.free, GROUPS))]
-        elif reading.family and scheme is not reading.family:
+        taken = [*reading.meant_for(scheme), *side.rules, "L"]
+        if scheme.frame.own and not self._is_on_its_own(side):  # germs cannot be hunted for
+            words = ", ".join(f"{name}=…" for name in scheme.describing)
+            grow = f"Let {listed(scheme.describing, 'or')} grow, or write"
+            raise InputError(
+                f"A ratio needs {side.asked} in its own parameters. "
+                f"{'Write' if reading.lead else grow} {side.asked}({words})."
+            )
+        if side.rules.keys() & _SIZES and reading.is_direct(scheme) and not reading.lead:
             frame = frame_of(side.rules)
-            taken = [*frame.names, *reading.meant_for(scheme), *side.rules]
-        elif not scheme.is_family:
-            taken = [name for name in taken if name in frame.names or name not in COMMON]
+            taken = [*frame.names, *(name for name in taken if name not in COMMON)]
             if frame is not reading.frame:
                 self._note_two_ts(side)
         names = [name for name in dict.fromkeys([*present, *self.own_rules[side]]) if name in taken]
-        plan(scheme, tuple(names))  # refuses what is missing
+        if self._is_on_its_own(side):
+            plan(scheme, tuple(names))  # refuses what is missing
         self._check_antennas(side)
         return names
 
@@ -220,18 +218,23 @@ class Regime:
         if not A.is_whole(scope[variable]) or scope[variable] < 1:
             raise NotWhole(f"{letter(variable)} must be a positive whole number.")
         for name, rule in self.rules.items():
-            scope[name] = _whole(A, name, rule, scope)
+            is_share = name == MEMORY  # it stands beside a family's parameters
+            scope[name] = rule.run(A, scope.copy()) if is_share else _whole(A, name, rule, scope)
         return scope
 
     def at(self, A: Arithmetic, x: Value) -> State:
         """Raises `NotApplicable` where a scheme does not apply."""
         question, shared = self.question, self.parameters(A, x)
-        given = {}
+        given, reading = {}, question.reading
+        require_agreement(A, reading, self.point | shared)
         for side in question.sides:
             scope = shared.copy()
             for name, (rule, is_argument) in self.own_rules[side].items():
                 scope[name] = _whole(A, name, rule, shared if is_argument else scope)
             given[side] = {name: scope[name] for name in self.takes[side]}
+            if not self._is_on_its_own(side):
+                system = reading.system(A, shared)
+                [given[side]] = parameters_on(A, side.scheme, system, given[side]).members
         found = {side: side.quantities(A, values) for side, values in given.items()}
         for name in (question.variable, *self.rules):
             if not question.sides and shared[name] < 0:

@@ -8,7 +8,8 @@ from typing import cast
 from ....base.errors import InputError, NotApplicable, TooLarge, listed
 from ....base.notation import Math, code_point, letter, symbol
 from ....formulas.algebra.interface import Value
-from ....formulas.evaluation import candidates, plan, prepare, solve
+from ....formulas.evaluation import candidates, solve
+from ....formulas.instances import set_up
 from ....formulas.language.expressions import Expression, Scope
 from ....formulas.quantities import Quantity, Solved
 from ....formulas.registry import Named
@@ -89,8 +90,10 @@ class _BestChoice:
 
     def __init__(self, A: Germs, scheme: Scheme, values: Scope) -> None:
         self._A, self._scheme, self._values = A, scheme, values
-        _, self._inner, self.system = prepare(A, scheme, values, plan(scheme, tuple(values)))
-        self.consistent = scheme.trusted
+        instance = set_up(A, scheme, values)
+        instance.check(A)
+        self._inner, self.system = instance.arguments, instance.system(A)
+        self.consistent, self.complete = scheme.trusted, True
         self._result: Result | None = None
 
     def _obstacle(self, error: Exception) -> Obstacle:

@@ -147,7 +147,7 @@ def answer(
             left_out[assignments(swept)] = refusal
     if not results:
         raise next(iter(left_out.values()))
-    notes = list(points.notes)
+    notes = list(question.notes)
     if left_out:
         notes.append(
             f"{len(left_out)} of {points.count} values were passed over. "
@@ -184,7 +184,7 @@ def _judge(regime: Regime, seconds: float) -> Ratio:
     if not rows:
         sampler.require_some()
     with until(by.end):
-        notes = [*question.points.notes, *regime.notes, *derivation.notes, *sampler.notes()]
+        notes = [*question.notes, *regime.notes, *derivation.notes, *sampler.notes()]
     notes += wording.on_cases(regime, analysis.findings)
     notes += wording.on_functions(analysis.findings)
 

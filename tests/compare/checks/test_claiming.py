@@ -67,7 +67,7 @@ def test_estimates_never_decide_a_tie():
         ("mn.F", "a comparison is needed"),
         ("mn > 1", "a scheme and a quantity"),
         ("mn.F > x", "Unknown"),
-        ("ywcc.F > m", "needs m"),
+        ("ywcc.F > partition.F + m", "needs a value for m"),
     ],
 )
 def test_a_claim_that_cannot_be_read(text, cause):

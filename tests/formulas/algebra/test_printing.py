@@ -3,6 +3,7 @@ import sympy
 
 from mamiso.formulas.algebra.exact import Exact
 from mamiso.formulas.algebra.functions import binomial, gcd, sum_over
+from mamiso.formulas.algebra.interface import USERS_SHARE
 from mamiso.formulas.algebra.printing import latex, plain, readable
 from mamiso.formulas.algebra.symbolic import Symbolic
 from mamiso.formulas.language.expressions import Expression, resolver_for
@@ -64,7 +65,8 @@ def test_brackets_keep_the_meaning(typed, text, code):
 
 
 def test_the_users_t_is_bracketed_as_a_factor():
-    users = sympy.Symbol("t_users")
+    users = sympy.Symbol(USERS_SHARE)
+    assert plain(users) == readable(sympy.Symbol("t_users")) == "t_users"
     assert readable(users / m + users) == "(KM/N)/m + KM/N"
     assert latex(binomial(K, users / m)) == r"{\binom{K}{\left(KM/N\right)/m}}"
     assert latex(users**2) == r"\left(KM/N\right)^{2}"
