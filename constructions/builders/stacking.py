@@ -32,6 +32,11 @@ def numbered(count: int) -> LabelMaker:
     return partial(map, str, range(1, count + 1))
 
 
+def in_order(cells: Array) -> Built:
+    """An array whose rows and columns are numbered from 1."""
+    return Built(cells, "f\\k", *map(numbered, cells.shape))
+
+
 def _copied(rows: LabelMaker, copies: int) -> Iterator[str]:
     """The row labels of stacked copies, in which 12(3) is row 12 of the third copy."""
     return (f"{row}({copy})" for copy in range(1, copies + 1) for row in rows())
@@ -40,7 +45,7 @@ def _copied(rows: LabelMaker, copies: int) -> Iterator[str]:
 def runs_of_stars(K: int, t: int) -> Built:
     """K rows, of which row p has stars in columns p, …, p + t − 1 (mod K)."""
     places = np.arange(K, dtype=np.int32)
-    return Built((places - places[:, None]) % K < t, "f\\k", numbered(K), numbered(K))
+    return in_order((places - places[:, None]) % K < t)
 
 
 def symbols_by_row(rows: int, each: int, g: int) -> Iterator[tuple[Array, Array, Array]]:
@@ -63,7 +68,7 @@ def of_keys(keys: Array) -> Built:
     cells = np.empty(keys.shape, np.int32)
     for start in range(0, len(keys), step := 1 + BATCH // keys.shape[1]):
         cells[start : start + step] = np.searchsorted(distinct, keys[start : start + step], "right")
-    return Built(cells, "f\\k", numbered(len(cells)), numbered(cells.shape[1]))
+    return in_order(cells)
 
 
 def vectors(length: int, q: int) -> Array:

@@ -10,7 +10,7 @@ from math import comb
 import numpy as np
 
 from ...base.errors import TooLarge
-from .stacking import Built, numbered, widened
+from .stacking import Built, in_order, widened
 
 _MOST_WORK = 2 * 10**7
 """Each cell is made by a loop in Python, on masks of n bits. This much takes about ten seconds."""
@@ -39,4 +39,4 @@ def build(*, n: int, a: int, b: int, c: int, L: int) -> Built:
             else 0
             for A in columns
         ]
-    return widened(Built(cells, "f\\k", numbered(len(rows)), numbered(len(columns))), L)
+    return widened(in_order(cells), L)

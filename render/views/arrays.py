@@ -5,7 +5,7 @@ from itertools import chain
 
 from ...base.notation import Math
 from ...compare.checks.building import Construction
-from ...constructions.builders.stacking import Built, numbered
+from ...constructions.builders.stacking import Built, in_order
 from ...constructions.reader import stored
 from ...constructions.subsets import Array
 from ..content import Block, Document, Matrix, OnScreen, Title, equations
@@ -36,10 +36,8 @@ def _blocks(found: Construction) -> Iterator[Block]:
     if max(matrix.label_width, *map(len, built.columns())) <= _LONGEST_LABEL:
         yield matrix
         return
-    F, K = built.cells.shape
-    plain = built._replace(corner="f\\k", rows=numbered(F), columns=numbered(K))
     reason = Title("Rows and columns are numbered, since their sets are too long for a page.")
-    yield OnScreen([matrix], [reason, labelled_matrix(plain)])
+    yield OnScreen([matrix], [reason, labelled_matrix(in_order(built.cells))])
 
 
 def bare_matrix(built: Built) -> Matrix:

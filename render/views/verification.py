@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...base.notation import Math, assignments, full
-from ...constructions.builders.stacking import Built, numbered
+from ...constructions.builders.stacking import in_order
 from ...constructions.checker import Report
 from ...constructions.decoding import Decoding
 from ...constructions.reader.reading import ReadArray
@@ -59,8 +59,7 @@ def verified(
     if not show:
         return Document(body, data, sheet, notes)
     # The array takes the report's place, so that the output can go into a paper as it is.
-    cells = found.array.cells
-    built = Built(cells, "f\\k", numbered(cells.shape[0]), numbered(cells.shape[1]))
+    built = in_order(found.array.cells)
     data["array"] = bare = arrays.bare_matrix(built)
     shown = arrays.labelled_matrix(built)
     return Document([OnScreen([shown, *body], [shown])], data, bare, notes, off_screen=body)
