@@ -9,8 +9,10 @@ from __future__ import annotations
 import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, wraps
+from math import lcm, prod
 from typing import TypeAlias, TypeVar, cast
 
 import sympy
@@ -39,6 +41,9 @@ _MAX_POWER = 1000
 _MAX_EXPONENT_DEGREE = 50
 _MAX_FORK = 60
 """The largest modulus for which each remainder is examined as a case of its own."""
+_PERIODS = range(1, 1001)
+"""The periods that are tried for the remainders of a power such as 2^x."""
+_NO_POLYNOMIAL = "it is not known where a value that is no polynomial is an integer"
 
 Signs: TypeAlias = dict[tuple[Rational, Expr], int]
 """The sign for all large x of some germs, each given by its ``rational`` and its ``rest``."""
@@ -148,6 +153,21 @@ def _split(expr: Expr) -> tuple[Rational, Expr]:
     return rational, sympy.Mul(*others)
 
 
+def _denominator(expr: Expr, powers: set[Expr]) -> int:
+    """A common denominator of a polynomial in x and in powers such as 2^x, which are collected."""
+    if expr.is_Rational or expr == X:
+        return int(expr.as_numer_denom()[1])
+    if expr.is_Add or expr.is_Mul:
+        parts = [_denominator(argument, powers) for argument in expr.args]
+        return lcm(*parts) if expr.is_Add else prod(parts)
+    if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
+        return int(_denominator(expr.base, powers) ** expr.exp)
+    if expr.is_Pow and expr.base.is_Integer and expr.exp.has(X):
+        powers.add(expr)
+        return 1
+    raise Unknown(_NO_POLYNOMIAL)
+
+
 @lru_cache(maxsize=1024)
 def _binomial_of(n: Rational, k: Rational) -> Expr:
     return functions.binomial(n.as_expr().expand(), k.as_expr().expand())
@@ -248,25 +268,37 @@ class Germs(Arithmetic):
 
     def is_whole(self, value: Value) -> bool:
         germ = self.germ(value)
-        if germ.whole:
-            return True
-        if germ.rest is S.One:
-            rational = germ.rational
+        if not germ.whole:
+            rational = self._polynomial_like(germ)
             germ.whole = bool(rational.denom == 1 or self._floor(rational) == rational)
-            return germ.whole
-        if not self._is_whole_power(germ):
-            raise Unknown("it is not known where a value that is no polynomial is an integer")
-        germ.whole = True
-        return True
+        return germ.whole
 
-    def _is_whole_power(self, germ: Germ) -> bool:
-        """Whether a growing power cancels the denominator, as in x·2^x/4 but not in 2^x/3."""
-        base, exponent = germ.rest.as_base_exp()
-        if not (base.is_Integer and germ.rational.denom.is_ground and exponent.has(X)):
-            return False
-        below = int(germ.rational.denom.LC)
-        power = self._value(FIELD.one, exponent)
-        return pow(int(base), below.bit_length(), below) == 0 and power > 0 and self.is_whole(power)
+    def _polynomial_like(self, germ: Germ) -> Rational:
+        """A rational function that differs from the germ by an integer.
+
+        Each power is replaced by its remainder: for even x, (2^x + x)/3 becomes (1 + x)/3.
+        """
+        if germ.rest is S.One:
+            return germ.rational
+        if degree(germ.rest) > MAX_DEGREE:
+            raise Unknown(_NO_POLYNOMIAL)
+        expr, powers = self.expression(germ), set[Expr]()
+        while (below := _denominator(expr, powers)) and powers:
+            # A base that cancels part of the denominator goes first, and shortens the periods.
+            power = max(sympy.ordered(powers), key=lambda each: sympy.igcd(each.base, below))
+            kept = {each: each for each in powers}  # an exponent may hold this power too
+            expr, powers = expr.xreplace(kept | {power: self._remainder(power, below)}), set()
+        return FIELD.from_expr(expr)
+
+    def _remainder(self, power: Expr, modulus: int) -> Expr:
+        """The remainder of a power such as 2^x. It repeats once the exponent is log₂ modulus."""
+        base, start = int(power.base), modulus.bit_length() - 1
+        first, later = pow(base, start, modulus), self._value(FIELD.one, power.exp) - start
+        period = next((n for n in _PERIODS if first * pow(base, n, modulus) % modulus == first), 0)
+        if not (period and later > 0 and self.is_whole(later)):
+            raise Unknown(_NO_POLYNOMIAL)
+        steps = self.expression(self.mod(later, period))
+        return sympy.Integer(first * pow(base, int(steps), modulus) % modulus)
 
     def _surely_whole(self, *values: Value) -> bool:
         try:
@@ -435,6 +467,10 @@ class Germs(Arithmetic):
             return a - b * self.floor(quotient)
         if self._surely_whole(quotient):
             return 0
+        if type(modulus) is int:
+            with suppress(Unknown):
+                like = self._polynomial_like(quotient)
+                return self._value((like - self._floor(like)) * modulus)
         if type(modulus) is not int or not 0 < modulus <= _MAX_FORK:
             raise Unknown("a remainder or a gcd is taken of a value that is no polynomial")
         value = self.expression(a)

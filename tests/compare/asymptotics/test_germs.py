@@ -63,8 +63,17 @@ def test_periodic_values_equal_those_of_integers():
 def test_a_power_makes_up_only_for_its_own_factors():
     A = Germs(Region())
     assert A.is_whole(A.div(A.power(6, A.x), 12))
+    assert not A.is_whole(A.div(A.power(6, A.x), 5))
     with pytest.raises(Unknown):
-        A.is_whole(A.div(A.power(6, A.x), 5))
+        A.is_whole(A.div(A.power(6, A.x), A.x))
+
+
+@pytest.mark.parametrize("x", range(10, 14))
+def test_the_remainder_of_a_power_that_is_also_an_exponent(x):
+    def tower(A, a, b, x):
+        return A.mod(A.power(3, A.power(2, x)) + A.power(2, x), 35)
+
+    assert derived(tower, [], [], x) == (3**2**x + 2**x) % 35
 
 
 def test_two_roots_give_no_path():
