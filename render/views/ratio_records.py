@@ -47,7 +47,8 @@ def _class_record(each: ResidueClass) -> dict[str, object]:
     for name, value in (("ratio", each.ratio), ("leading", each.leading), ("limit", each.limit)):
         data[name] = _plain(value)
         data[f"{name}_latex"] = None if value is None else printing.latex(value)
-    return data | {"verdict": each.verdict, "case": each.case}
+    reached = bool(each.sampled or not each.case)
+    return data | {"verdict": each.verdict, "case": each.case, "reached": reached}
 
 
 def record(found: Ratio, notes: tuple[str, ...] = ()) -> dict[str, object]:

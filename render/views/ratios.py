@@ -106,6 +106,8 @@ def _heading(found: Ratio, leave_out: tuple[str, ...] = (), with_path: bool = Tr
 
 def _class_fields(found: Ratio, each: ResidueClass, with_latex: bool) -> Fields:
     pairs: list[tuple[Cell, Cell]] = [("for", each.typeset(found.variable))]
+    if each.case and not each.sampled:
+        pairs.append(("occurs", "perhaps never: no large sample has this case's remainders."))
     leads = ["log₂ ratio " if found.log else "ratio ", Relation.EQUIVALENT.symbol]
     for name, value in (("ratio", each.ratio), (leads, each.leading)):
         if value is not None:

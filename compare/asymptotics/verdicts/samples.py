@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import count, islice
 
 from ....base.deadlines import OutOfTime
 from ....base.errors import InputError, NotApplicable, TooLarge
@@ -36,6 +37,8 @@ class Sampler:
         """The samples to show, under their x."""
         self.refusal: InputError | None = None
         """The error at the last x for which `at` returned None."""
+        self.reached: dict[Region, int] = {}
+        """For each region that supposes a remainder, a large x in it, if one was found."""
         self._known: dict[int, Sample | InputError] = {}
         self._given: dict[int, dict[Side, Scope]] = {}
         self._remarked: set[int] = set()
@@ -138,17 +141,21 @@ class Sampler:
         )
 
     def confirms(self, ratio: Expr, f: Expr | None, region: Region) -> bool:
-        """Whether derived expressions equal the largest sample that can be computed."""
+        """Whether derived expressions equal the largest sample that can be computed.
+
+        A case that no sample reaches is not refuted, but it stays out of `reached`.
+        """
         for scale in reversed(self.scales):
-            x, A = region.first_from(scale), Arithmetic()
-            sample = self.at(x)
-            if sample is None and not isinstance(self.refusal, TooLarge):
-                return False
-            if sample is None or (f is not None and sample.claim is None):
-                continue
             try:
-                if any(A.mod(A.evaluate(v, x), m) != rest for v, m, rest in region.supposed):
-                    return True  # the sample lies in another region, and confirms that one
+                if (x := _member(region, scale)) is None:
+                    return True
+                sample, A = self.at(x), Arithmetic()
+                if sample is None and not isinstance(self.refusal, TooLarge):
+                    return False
+                if sample is None or (f is not None and sample.claim is None):
+                    continue
+                if region.supposed:
+                    self.reached[region], self.taken[x] = x, sample
                 same_f = f is None or _agree(A.evaluate(f, x), sample.claim or 0)
                 return same_f and _agree(A.evaluate(ratio, x), sample.ratio)
             except TooLarge:
@@ -181,6 +188,15 @@ class Sampler:
             if remarks:
                 return [f"{side.asked}, at {assignments(values)}: {text}" for text in remarks]
         return []
+
+
+def _member(region: Region, start: int) -> int | None:
+    """The first x from here on that has the region's remainders, unless none nearby has."""
+    for x in islice(count(region.first_from(start), region.modulus), _NEIGHBOURS_WITHIN):
+        A = Arithmetic()
+        if all(A.mod(A.evaluate(value, x), m) == rest for value, m, rest in region.supposed):
+            return x
+    return None
 
 
 def _agree(derived: Value, sampled: Number) -> bool:

@@ -197,8 +197,9 @@ def _judge(regime: Regime, seconds: float) -> Ratio:
     classes, cases = [], 0
     for modulus, residues, finding, lead in rows:
         cases += finding.supposed
-        members = set(residues)
-        sampled = tuple(s.x for x, s in sampler.taken.items() if x % modulus in members)
+        members, in_case = set(residues), set(map(sampler.reached.get, finding.form.regions))
+        own = (x for x in sampler.taken if x in in_case or not finding.supposed)
+        sampled = tuple(sampler.taken[x].x for x in own if x % modulus in members)
         classes.append(
             ResidueClass(
                 residues,
