@@ -15,6 +15,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
 from ..base.errors import printable, quote
 from ..base.notation import Math
 from ..compare.tables import charts
@@ -145,11 +147,16 @@ class _Scale:
         axis.set_label_text(label)
 
 
-def _marked(points: Polyline, joined: bool) -> list[int]:
-    """Which points get a marker: evenly spaced ones, and any that has a gap on both sides."""
-    step = 1 + len(points) // _MOST_MARKERS if joined else 1
-    is_gap = [True, *(None in point for point in points), True]
-    return [n for n in range(len(points)) if n % step == 0 or (is_gap[n] and is_gap[n + 2])]
+def _marked(line: Line2D) -> list[int]:
+    """The points of a line that get a marker: evenly spaced ones, and where it turns or ends.
+
+    Evenly spaced markers alone could all fall on the peaks of a curve that goes up and down.
+    """
+    xs, ys = np.asarray(line.get_xydata()).T
+    slopes = np.sign(np.diff(np.where(np.isnan(xs), np.nan, ys), prepend=np.nan, append=np.nan))
+    step = 1 + len(ys) // _MOST_MARKERS
+    # At an end or a gap the slope is NaN, which differs from every other.
+    return [n for n in range(len(ys)) if n % step == 0 or slopes[n] != slopes[n + 1]]
 
 
 def _draw(axes: Axes, panel: Panel, look_of: Mapping[str, looks.Look]) -> dict[str, Line2D]:
@@ -182,7 +189,7 @@ def _draw(axes: Axes, panel: Panel, look_of: Mapping[str, looks.Look]) -> dict[s
             markerfacecolor=look.colour if look.is_bold else "none",
             markeredgewidth=1.2 if look.is_bold else 0.8,
             linewidth=1.4 if look.is_bold else 0.9,
-            markevery=_marked(curve.points, panel.joined),
+            markevery=_marked(line) if panel.joined and not curve.envelope else None,
         )
         handles[label] = Line2D([], [])
         handles[label].update_from(line)

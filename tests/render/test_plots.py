@@ -238,3 +238,23 @@ def test_a_backend_that_is_not_installed(tmp_path):
     line = [sys.executable, "-m", "mamiso", "figure", "7", "--out", tmp_path]
     subprocess.run(line, env=os.environ | {"MPLBACKEND": "absent"}, check=True)
     assert (tmp_path / "figure7.pdf").read_bytes().startswith(b"%PDF")
+
+
+def marked(points, **curve):
+    panel = charts.Panel("", "x", "y", [charts.Curve("c", points, **curve)], log_y=True)
+    chosen = lines(plots.figure([[panel]]))["c"].get_markevery()
+    return set(range(len(points)) if chosen is None else chosen)
+
+
+@pytest.mark.parametrize("period", [2, 3, 4, 7])
+@pytest.mark.parametrize("odd", [1, 10**20, None, 0])
+def test_markers_show_every_turn_and_every_end_of_a_curve(period, odd):
+    points = [(x, odd if x % period == 1 else 10**10 + x) for x in range(100)]
+    turns = {x for x in range(1, 100) if x % period == 1}
+    assert marked(points) >= (turns if odd else {x - 1 for x in turns}) | {0, 99}
+
+
+def test_markers_are_thinned_only_on_a_line_through_the_points():
+    points = [(x, x + 1) for x in range(400)]
+    assert len(marked(points)) <= 41
+    assert len(marked(points, envelope=[points[0], points[-1]])) == 400
