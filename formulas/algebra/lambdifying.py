@@ -85,7 +85,8 @@ def _as_exact(argument: object) -> int | Fraction:
     if isinstance(argument, numbers.Rational):
         value = Fraction(int(argument.numerator), int(argument.denominator))
         return value.numerator if value.denominator == 1 else value
-    if isinstance(argument, numbers.Real) and float(argument).is_integer():
+    # A larger float may be the rounding of another integer.
+    if isinstance(argument, numbers.Real) and argument % 1 == 0 and abs(float(argument)) < 2**53:
         return int(float(argument))
     raise InputError(f"A formula takes integers or fractions, not {argument!r}.")
 
@@ -122,6 +123,11 @@ class _Outermost(ExactCode):
     @property
     def func(self) -> Any:
         return getattr(sympy, type(self).__name__)
+
+    def _xreplace(self, rule: object) -> tuple[sympy.Expr, bool]:
+        """lambdify renames symbols in this way, which rebuilds the expression through `func`."""
+        replaced, changed = sympy.Basic._xreplace(self, rule)
+        return exactly(replaced), changed
 
     def __eq__(self: Any, other: Any) -> bool:
         return isinstance(other, self.func) and bool(self.args == other.args)

@@ -119,10 +119,9 @@ def test_lambdify_is_exact_past_floats(scheme):
         at = {"Lambda": 90, "r": 12, "t": 30, "L": "threshold + 6"}
     result, form = evaluate(scheme, **at), symbolic(scheme)
     assert result.S > 2**53
-    for modules in (None, "mpmath"):
-        function = sympy.lambdify(
-            list(result.parameters), [form.g, form.F, form.Z, form.S], modules
-        )
+    for options in ({}, {"modules": "mpmath"}, {"dummify": True}):
+        symbols = sympy.symbols(list(result.parameters))
+        function = sympy.lambdify(symbols, [form.g, form.F, form.Z, form.S], **options)
         found = function(*result.parameters.values())
         assert found == [result.g, result.F, result.Z, result.S]
         assert all(type(each) is int for each in found)
@@ -132,8 +131,15 @@ def test_lambdify_takes_arrays_and_refuses_what_is_not_exact():
     F = sympy.lambdify(["K", "t"], symbolic("mn").F)
     assert F(numpy.array([4, 80]), 2.0).tolist() == [6, 3160]
     assert F(numpy.int64(80), numpy.int64(40)) == comb(80, 40)
-    with pytest.raises(InputError, match="integers or fractions"):
-        F(4.5, 2)
+    for inexact in (4.5, 1e23):
+        with pytest.raises(InputError, match="integers or fractions"):
+            F(inexact, 2)
+
+
+@pytest.mark.parametrize("symbol", [sympy.Symbol("lambda"), sympy.Dummy("n")])
+def test_lambdify_is_exact_in_a_symbol_that_it_must_rename(symbol):
+    S = symbolic("wcc", L=1, t=1).S.xreplace({sympy.Symbol("K"): symbol})
+    assert sympy.lambdify(symbol, S)(10**20 + 1) == comb(10**20 + 1, 2)
 
 
 def test_the_forms_are_ordinary_expressions():
