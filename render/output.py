@@ -162,9 +162,9 @@ def save(files: Mapping[Path, bytes | Iterable[bytes]]) -> None:
             mode = _mode_to_keep(target)
             new_folders[:0] = [folder for folder in target.parents if not folder.exists()]
             target.parent.mkdir(parents=True, exist_ok=True)
-            draft = target.with_name(f".{os.getpid()}-{threading.get_ident()}-{len(drafts)}.part")
+            # The draft is listed before it exists, so that Ctrl-C cannot come between the two.
+            draft = drafts[path] = target.with_name(f".{os.urandom(8).hex()}.part")
             with draft.open("xb") as stream:
-                drafts[path] = draft
                 if mode is not None:
                     draft.chmod(mode)
                 stream.writelines([data] if isinstance(data, bytes) else data)
@@ -177,7 +177,8 @@ def save(files: Mapping[Path, bytes | Iterable[bytes]]) -> None:
         raise InputError(f"Cannot write {printable(str(path))}: {cause}.") from None
     finally:
         for draft in drafts.values():
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):
+                draft.unlink()
         for folder in new_folders:
             with suppress(OSError):
                 folder.rmdir()

@@ -188,3 +188,14 @@ def test_a_sweep_that_stops_leaves_nothing_behind(tmp_path, error, name):
     with pytest.raises(error):
         output.present(sweep(rows()), writing_to(tmp_path / name, formats.named("csv")))
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_ctrl_c_as_the_draft_opens_leaves_nothing_behind(tmp_path, monkeypatch):
+    def interrupted(path, mode):
+        open(path, mode).close()
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(type(tmp_path), "open", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        output.save({tmp_path / "new" / "file": b"text"})
+    assert not list(tmp_path.iterdir())
