@@ -152,10 +152,7 @@ def check(
         raise InputError(f"The symbols must be 1..S, but {S} is far more than there are cells.")
     stars, uses, repeat = _count(columns, S)
     served = K * F - int(stars.sum())
-    if 0 < served < _words(K) * S:  # g is below K/64, so this method takes fewer steps
-        load = _heaviest_by_pairs(columns, uses)
-    else:
-        load = _heaviest_by_masks(columns, S)
+    load = _heaviest(columns, uses)
     least_L = max(1, load.integers)
     antennas = antennas or least_L
 
@@ -204,6 +201,20 @@ def _count(columns: Array, S: int) -> tuple[Array, Array, tuple[int, int] | None
     return stars, uses[1:], repeat
 
 
+def _heaviest(columns: Array, uses: Array) -> _Load:
+    """The largest load. Where each column stands n times in a row, it is n times that of one."""
+    times = 1
+    if len(columns) > 1 and np.array_equal(columns[0], columns[1]):
+        changes = np.flatnonzero((columns[1:] != columns[:-1]).any(axis=1)) + 1
+        times = int(np.gcd.reduce(changes, initial=len(columns)))
+        columns, uses = columns[::times], uses // times
+    if 0 < uses.sum() < _words(len(columns)) * len(uses):  # g < K/64, so this takes fewer steps
+        load = _heaviest_by_pairs(columns, uses)
+    else:
+        load = _heaviest_by_masks(columns, len(uses))
+    return load._replace(integers=load.integers * times)
+
+
 def _heaviest_by_masks(columns: Array, S: int) -> _Load:
     """Find the largest load by intersecting bit masks of columns, in K/64 steps for a cell."""
     K, F = columns.shape
@@ -247,9 +258,9 @@ def _heaviest_by_pairs(columns: Array, uses: Array) -> _Load:
 
 
 def _uneven_stars(columns: Array, stars: Array) -> Violation | None:
-    Z = Counter(stars.tolist()).most_common(1)[0][0]
-    if (stars == Z).all():
+    if (stars == stars[0]).all():
         return None
+    Z = Counter(stars.tolist()).most_common(1)[0][0]
     odd, usual = int(np.argmax(stars != Z)), int(np.argmax(stars == Z))
     count = "1 star" if stars[odd] == 1 else f"{stars[odd]} stars"
     says = f"Column {odd + 1} has {count}, but column {usual + 1} has {Z}."

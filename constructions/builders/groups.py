@@ -7,6 +7,7 @@ from .stacking import Built, numbered
 
 def in_turn(built: Built, groups: int) -> Built:
     """Copies of an array side by side, each with symbols of its own."""
-    one = built.cells
-    cells = np.hstack([np.where(one, one + number * one.max(), 0) for number in range(groups)])
+    one = np.ascontiguousarray(built.cells.T)  # the checker walks down columns
+    earlier = np.arange(groups, dtype=np.int32)[:, None, None] * one.max()
+    cells = np.where(one, one + earlier, 0).reshape(-1, one.shape[1]).T
     return built._replace(cells=cells, corner="f\\k", columns=numbered(cells.shape[1]))

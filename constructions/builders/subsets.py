@@ -30,13 +30,14 @@ def build(*, n: int, a: int, b: int, c: int, L: int) -> Built:
         )
     rows, columns, d = _sets(n, b), _sets(n, a), a + b - 2 * c
     by_shared = comb(n - d, c) <= comb(d, a - c)
-    symbols: dict[tuple[int, int], int] = {}
+    symbols: dict[bytes, int] = {}
+
+    def symbol(A: int, B: int) -> int:
+        # An integer's hash is its remainder by 2^61 − 1, so wide masks would collide. Bytes do not.
+        key = (A ^ B) << n | (A & B if by_shared else A & ~B)
+        return symbols.setdefault(key.to_bytes(n // 4 + 1), len(symbols) + 1)
+
     cells = np.zeros((len(rows), len(columns)), np.int32)
     for f, B in enumerate(rows):
-        cells[f] = [
-            symbols.setdefault((A ^ B, A & B if by_shared else A & ~B), len(symbols) + 1)
-            if (A & B).bit_count() == c
-            else 0
-            for A in columns
-        ]
+        cells[f] = [symbol(A, B) if (A & B).bit_count() == c else 0 for A in columns]
     return widened(in_order(cells), L)

@@ -10,7 +10,7 @@ import pytest
 import sympy
 
 from mamiso.compare import construct
-from mamiso.constructions import check, decode, read_array
+from mamiso.constructions import check, checker, decode, read_array
 from mamiso.formulas import InputError
 
 EXAMPLE = [[0, 0, 1, 1], [0, 2, 0, 2], [2, 0, 2, 0], [1, 1, 0, 0]]
@@ -184,3 +184,23 @@ def test_a_report_is_true_only_if_valid_and_says_so_briefly():
     assert repr(check(EXAMPLE, 1)) == "Report(breaks C4: L = 1, g = 4, K = 4, F = 4, Z = 2, S = 2)"
     crowded = check(np.ones((5000, 2), int))
     assert "4988 more" in repr(crowded.violations) and len(repr(crowded.violations)) < 300
+
+
+def test_repeated_columns_are_checked_as_the_definition_says():
+    rng = random.Random(3)
+    for _ in range(200):
+        K, times, L = rng.randint(1, 4), rng.randint(1, 3), rng.randint(1, 6)
+        repeats = [times * rng.randint(1, 3) for _ in range(K)]
+        rows = [[1, *(rng.randint(0, 3) for _ in range(K - 1))], *([0] * K for _ in range(2))]
+        rows += [[rng.randint(0, 3) for _ in range(K)] for _ in range(2)]
+        rows = np.repeat(rows, repeats, axis=1).tolist()
+        report = check(rows, L)
+        assert ({x.condition for x in report.violations}, report.least_L) == by_definition(rows, L)
+
+
+def test_repeated_columns_are_looked_at_once(monkeypatch):
+    by_masks, widths = checker._heaviest_by_masks, []
+    monkeypatch.setattr(
+        checker, "_heaviest_by_masks", lambda x, S: widths.append(len(x)) or by_masks(x, S)
+    )
+    assert check(np.repeat([[0, 1], [1, 0]], 5000, axis=1)).least_L == 5000 and widths == [2]

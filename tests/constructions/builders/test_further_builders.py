@@ -1,13 +1,16 @@
 """The balanced arrays, and the published schemes that Table I leaves out."""
 
+import sys
 from math import comb, gcd
 
+import numpy as np
 import pytest
 
 from mamiso.base.errors import TooLarge
 from mamiso.compare import construct, crosscheck
 from mamiso.constructions import check
 from mamiso.constructions.builders import BUILDERS, balancing
+from mamiso.constructions.builders.groups import in_turn
 from mamiso.constructions.builders.template import Template
 
 TABLE_2 = {
@@ -71,3 +74,26 @@ def test_no_symbol_serves_a_single_user_twice():
     """Several items of the class r are taken, which the flow would gladly give to one user."""
     for L in (9, 10, 12, 14):
         assert check(BUILDERS["balanced3"](Lambda=7, r=2, t=1, L=L), L).valid
+
+
+def test_wide_masks_make_keys_that_do_not_collide():
+    keys = []
+
+    def watch(frame, event, function):
+        if event == "c_call" and function.__name__ == "setdefault" and not keys:
+            keys.append(function.__self__)
+
+    sys.setprofile(watch)
+    try:
+        BUILDERS["subsets"](n=130, a=1, b=1, c=0, L=1)
+    finally:
+        sys.setprofile(None)
+    assert len(set(map(hash, keys[0]))) == comb(130, 2)
+
+
+def test_groups_take_no_step_of_their_own(monkeypatch):
+    one, where, calls = BUILDERS["mn"](K=3, t=1, L=1), np.where, []
+    monkeypatch.setattr(np, "where", lambda *parts: calls.append(1) or where(*parts))
+    cells = in_turn(one, 1000).cells
+    assert len(calls) < 10
+    assert cells[:, -3:].tolist() == [[0, 2998, 2999], [2998, 0, 3000], [2999, 3000, 0]]
