@@ -18,9 +18,7 @@ from .base import progress
 from .base.errors import InputError, unknown
 from .cli_options import OwnTable, Words
 from .formulas import registry
-from .formulas.language.values import read_count
 from .formulas.language.words import read_words
-from .formulas.parameters import canonical_names
 from .render import formats, output
 from .render.content import Document, together
 from .render.formats import Style
@@ -416,7 +414,7 @@ def search(
     metavar="FILE",
     help="Write a whole array with the best g. Its ending sets the format.",
 )
-@click.option("--star", metavar="TEXT", help="What else stands for a star in FILE, such as 0.")
+@options.layout
 @options.time_limit("60 for each point")
 @options.max_cells
 @options.formatted
@@ -424,9 +422,9 @@ def optimum(
     style: Style,
     words: Sequence[str],
     array: Path | None,
-    star: str | None,
     time_limit: float | None,
     max_cells: int | None,
+    **layout: object,
 ) -> bool:
     """Find the highest g of any delivery on a placement.
 
@@ -439,30 +437,18 @@ def optimum(
       mamiso optimum Lambda=6 r=3 t=2 L=2 --array best.csv
       mamiso optimum examples/example1.csv L=2
     """
-    from .base.files import standard_input
     from .compare.optimizing import optima
-    from .constructions import read_array
     from .render.views import optima as view
 
     if array and array.suffix[1:].lower() not in options.SUFFIXES:
         raise InputError("The name after --array ends in .csv, .json, .md or .tex.")
     seconds = time_limit or optima.TIME_LIMIT
-    is_file = bool(words) and (
-        os.path.isfile(words[0]) or "=" not in "".join(words[:2])[: len(words[0]) + 1]
-    )
-    found: optima.Optimum | optima.Optima
-    if is_file and words[0].lower() in registry.by_name() and not os.path.exists(words[0]):
-        raise InputError("optimum takes no scheme, since it tries every delivery.")
-    if is_file and not array:
-        rows = read_array(standard_input() if words[0] == "-" else words[0], star=star)
-        found = optima.of_array(rows, read_words(words[1:]), seconds)
-    elif is_file or star is not None:
-        raise InputError("--array is for a network, and --star for the file of an array.")
-    else:
-        points, sweep = optima.networks(read_words(words))
-        if array and sweep.swept:
-            raise InputError("--array is for one network, not for a sweep.")
-        found = optima.on_networks(points, sweep, seconds)
+    try:
+        found = optima.of_words(words, layout, seconds, to_build=bool(array))
+    except optima.Interrupted as stop:
+        style.out = None  # a file is written whole or not at all
+        output.present(view.answer(stop.finished), style)
+        raise
     if array and isinstance(found, optima.Optimum):
         to_file = formats.named(options.SUFFIXES[array.suffix[1:].lower()])
         to_file.out = array
@@ -508,9 +494,7 @@ def construct(style: Style, scheme: str, given: Words, array: str, max_cells: in
 @click.option(
     "--show", is_flag=True, help="Print the array too. In other formats, the report goes to stderr."
 )
-@click.option("--star", metavar="TEXT", help="What else stands for a star, such as 0 or -1.")
-@click.option("--header/--no-header", default=None, help="Whether the first row is labels.")
-@click.option("--row-labels", type=click.Choice(["left", "right", "none"]), help="Where they are.")
+@options.layout
 @options.decoding
 @options.with_files
 @options.formatted
@@ -520,11 +504,9 @@ def verify(
     words: Sequence[str],
     scheme: str | None,
     show: bool,
-    star: str | None,
-    header: bool | None,
-    row_labels: str | None,
     decode: bool,
     seed: int,
+    **layout: object,
 ) -> bool:
     """Check conditions C1-C4 on an array of your own.
 
@@ -538,23 +520,12 @@ def verify(
       mamiso construct mn K=4 t=2 --format latex | mamiso verify - --scheme mn K=4 t=2
       mamiso verify examples/example1.csv --show --format latex
     """
-    from .compare.checks.crosschecks import mismatches
-    from .constructions import verification
-    from .formulas import evaluate
+    from .compare import verification
     from .render.views.verification import verified
 
-    given = read_words(words)
-    result = None if scheme is None else evaluate(scheme, **given)
-    if not result and any(name.lower() != "l" for name in given):
-        raise InputError("verify takes only L=, unless you give --scheme.")
-    given = {} if result else canonical_names(given, ["L"])
-    L = result.L if result else read_count("L", given["L"]) if given else None
-    found = verification.verify(
-        file, L, star=star, header=header, row_labels=row_labels, decode=decode, seed=seed
-    )
-    differences = mismatches(result, found.report) if result else []
-    output.present(verified(found, result, differences, show), style)
-    return not found.passed or bool(differences)
+    found = verification.verify(file, read_words(words), scheme, seed if decode else None, **layout)
+    output.present(verified(found, show), style)
+    return not found.passed
 
 
 @cli.command()

@@ -195,6 +195,16 @@ def decoding(command: _Function) -> _Function:
     return click.option("--decode", is_flag=True, help="Deliver and decode real packets.")(command)
 
 
+def layout(command: _Function) -> _Function:
+    """Add the flags that say how to read an array's file. They are `read_array`'s options."""
+    sides = click.Choice(["left", "right", "none"])
+    command = click.option("--row-labels", type=sides, help="Where they are.")(command)
+    text = "Whether the first row is labels."
+    command = click.option("--header/--no-header", default=None, help=text)(command)
+    text = "What else stands for a star, such as 0 or -1."
+    return click.option("--star", metavar="TEXT", help=text)(command)
+
+
 def schemes(command: _Function) -> _Function:
     """Add --schemes. The names may also stand before the parameters, without the flag."""
 

@@ -4,7 +4,7 @@ A row is light for a set of users if at most L of them have no star in it. By C4
 share a symbol exactly if each of them has no star in some light row.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from itertools import combinations
 from typing import TypeAlias
 
@@ -28,8 +28,3 @@ def of_network(Lambda: int, r: int, t: int) -> tuple[dict[Nodes, int], Lacking]:
     # The complements of the rows T come in the reverse order of the rows.
     rests = reversed(list(combinations(range(Lambda), Lambda - t)))
     return number, [[number[user] for user in combinations(rest, r)] for rest in rests]
-
-
-def of_stars(stars: Iterable[Iterable[bool]]) -> Lacking:
-    rows = (tuple(k for k, is_star in enumerate(row) if not is_star) for row in stars)
-    return [list(row) for row in dict.fromkeys(rows) if row]

@@ -9,6 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..base import deadlines
+
 Array: TypeAlias = NDArray[Any]
 BATCH = 1 << 17
 """Entries handled at once: enough to hide numpy's overhead, few enough to stay in cache."""
@@ -18,6 +20,7 @@ def batches(n: int, k: int, cost: int) -> Iterator[tuple[int, Array]]:
     """Batches of k-subsets, each after its first rank. A subset counts as ``cost`` entries."""
     total, size, source = comb(n, k), max(1, BATCH // cost), combinations(range(n), k)
     for start in range(0, total, size):
+        deadlines.check()
         count = min(size, total - start)
         flat = np.fromiter(chain.from_iterable(islice(source, count)), np.int32, count * k)
         yield start, flat.reshape(count, k)

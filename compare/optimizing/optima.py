@@ -23,10 +23,11 @@ from ...formulas.algebra.interface import as_integer
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import read
-from ...formulas.language.ranges import is_one_value
-from ...formulas.language.values import as_text, read_count
-from ...formulas.parameters import NETWORK, canonical_names
+from ...formulas.language.values import read_count
+from ...formulas.language.words import read_words
+from ...formulas.parameters import NETWORK
 from ...formulas.scheme import Origin
+from .. import verification
 from ..checks.building import MAX_CELLS as MAX_CELLS
 from . import solver, starts
 from .solver import Largest
@@ -72,15 +73,15 @@ class Optimum:
     def is_of_array(self) -> bool:
         return self.paper_g is None
 
-    def built(self, max_cells: int = MAX_CELLS, time_limit: float = TIME_LIMIT) -> Built:
+    def built(self, max_cells: int, time_limit: float) -> Built:
         if self.is_of_array:
             raise InputError("A whole array can be built only on the paper's placement.")
         users = [tuple(node - 1 for node in user) for user in self.users]
-        return whole_array(users, self.parameters, max_cells, deadlines.after(time_limit))
+        return whole_array(users, self.parameters, max_cells, time_limit)
 
-    def array(self, *, max_cells: int | str = MAX_CELLS) -> Array:
+    def array(self, *, max_cells: int | str = MAX_CELLS, time_limit: float = TIME_LIMIT) -> Array:
         """A whole array with this g, with 0 for each star. `check` takes it as it is."""
-        return self.built(read_count("max_cells", max_cells)).cells
+        return self.built(read_count("max_cells", max_cells), time_limit).cells
 
     def __repr__(self) -> str:
         state = "proved optimal" if self.proved else f"at most {self.upper}"
@@ -115,6 +116,13 @@ class Optima:
         return display.markdown("optima.answer", self)
 
 
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C came during a sweep. ``finished`` holds the points that were solved before it."""
+
+    def __init__(self, finished: Optima) -> None:
+        self.finished = finished
+
+
 def _check_size(non_stars: int, place: str) -> None:
     if non_stars > MAX_NON_STARS:
         raise TooLarge(
@@ -130,18 +138,18 @@ def _on_network(point: dict[str, int], seconds: float) -> Optimum:
     start = [number[user] for user in max(filter(None, map(starts.symbol_of, results)), key=len)]
     if len(set(start)) != results[0].g or not sharing.can_share(rows, start, L):
         raise RuntimeError("The best built-in scheme's users cannot share a symbol.")
-    nodes = [[k for user, k in number.items() if node in user] for node in range(Lambda)]
+    every = list(number)
     known = Largest(start, cast(int, results[0].placement_bound))
-    users, upper = solver.largest(rows, len(number), L, known, deadlines.after(seconds), nodes)
+    with deadlines.until(deadlines.after(seconds)):
+        users, upper = solver.largest(rows, len(number), L, known, every)
     papers = {each.name for each in registry.BUILT_IN if each.origin is Origin.PAPER}
     paper_g = max(as_integer(result.g) for result in results if result.scheme in papers)
-    every = list(number)
     witness = [[node + 1 for node in every[user]] for user in sorted(users)]
     scheme = results[0].scheme if results[0].g == len(users) else None
     return Optimum(point, paper_g, len(users), upper, witness, scheme)
 
 
-def networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points]:
+def _networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points]:
     """The networks that some parameters describe, once each is known to be within the limits."""
     reading = read(given, [])
     if "K" in reading.typed or reading.frame is not ON_A_NETWORK or "groups" in reading.own:
@@ -170,36 +178,39 @@ def networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points]
     return points, sweep
 
 
-def on_networks(
-    points: Sequence[dict[str, int]], sweep: Points, seconds: float
-) -> Optimum | Optima:
+def _on_networks(points: list[dict[str, int]], sweep: Points, seconds: float) -> Optimum | Optima:
     solver.load()
-    results = []
-    for done, point in enumerate(points):
-        progress.report("Solving", done, len(points))
-        results.append(_on_network(point, seconds))
+    results: list[Optimum] = []
+    try:
+        for point in points:
+            progress.report("Solving", len(results), len(points))
+            results.append(_on_network(point, seconds))
+    except KeyboardInterrupt:
+        if not results:
+            raise
+        note = f"The sweep was interrupted after {len(results)} of {len(points)} points."
+        raise Interrupted(Optima(results, [*sweep.notes, note])) from None
     if sweep.swept:
         return Optima(results, sweep.notes)
     results[0].notes = sweep.notes
     return results[0]
 
 
-def of_array(array: Rows, given: Mapping[str, object], seconds: float) -> Optimum:
-    texts = {name: as_text(value, name) for name, value in given.items()}
-    if any(name.lower() != "l" or not is_one_value(text) for name, text in texts.items()):
-        raise InputError("With an array, optimum takes only L=, with one value.")
-    report = check(array, read_count("L", canonical_names(texts, ["L"])["L"]) if texts else None)
+def _of_array(array: Rows, given: Mapping[str, object], seconds: float) -> Optimum:
+    refusal = "With an array, optimum takes only L=, with one value."
+    report = check(array, verification.antennas(given, refusal))
     notes = list(array.notes) if isinstance(array, ReadArray) else []
-    notes += [] if texts else [f"L = {report.L} is the least that the array needs."]
+    notes += [] if given else [f"L = {report.L} is the least that the array needs."]
     notes += [
         f"The array is not valid: {x.condition} fails. {x.message}" for x in report.violations
     ]
     cells = as_cells(array)[0]
     packed = np.unique(np.packbits(cells == 0, axis=1), axis=0)
-    stars = np.unpackbits(packed, axis=1, count=report.K).astype(bool)
-    _check_size(int(np.count_nonzero(~stars)), "The array")
+    lacks = np.unpackbits(packed, axis=1, count=report.K) == 0
+    _check_size(int(np.count_nonzero(lacks)), "The array")
     solver.load()
-    rows, K, L = sharing.of_stars(stars.tolist()), report.K, min(report.L, report.K)
+    rows = [np.flatnonzero(row).tolist() for row in lacks if row.any()]
+    K, L = report.K, min(report.L, report.K)
     if not rows:
         raise InputError("The array has only stars, so there is nothing to deliver.")
     symbols, uses = np.unique(cells[cells > 0], return_counts=True)
@@ -207,7 +218,8 @@ def of_array(array: Rows, given: Mapping[str, object], seconds: float) -> Optimu
     start = own if sharing.can_share(rows, own, L) else rows[0][:1]
     # Beside the L users that a light row allows, the others have a star in it.
     known = Largest(start, min(K, K - min(map(len, rows)) + L))
-    users, upper = solver.largest(rows, K, L, known, deadlines.after(seconds))
+    with deadlines.until(deadlines.after(seconds)):
+        users, upper = solver.largest(rows, K, L, known)
     parameters = {"K": K, "F": report.F, "L": report.L}
     g = report.g if report.valid else None
     return Optimum(parameters, None, g, upper, [[user + 1] for user in users], None, notes)
@@ -239,6 +251,29 @@ def optimum(
     """
     deadlines.after(time_limit)
     if array is None:
-        return on_networks(*networks(parameters), time_limit)
+        return _on_networks(*_networks(parameters), time_limit)
     rows = read_array(array) if isinstance(array, str | os.PathLike) else array
-    return of_array(rows, parameters, time_limit)
+    return _of_array(rows, parameters, time_limit)
+
+
+def of_words(
+    words: Sequence[str], layout: Mapping[str, object], seconds: float, *, to_build: bool
+) -> Optimum | Optima:
+    """`optimum` for a command's words. ``layout`` holds the options of `read_array`.
+
+    The first word names a file, unless it begins a ``name=value`` and no file has that name.
+    """
+    first = words[0] if words else "="
+    is_parameter = "=" in first or "".join(words[1:2]).startswith("=")
+    if is_parameter and not os.path.isfile(first):
+        if any(value is not None for value in layout.values()):
+            raise InputError("--star, --header and --row-labels are for the file of an array.")
+        points, sweep = _networks(read_words(words))
+        if to_build and sweep.swept:
+            raise InputError("--array is for one network, not for a sweep.")
+        return _on_networks(points, sweep, seconds)
+    if first.lower() in registry.by_name() and not os.path.exists(first):
+        raise InputError("optimum takes no scheme, since it tries every delivery.")
+    if to_build:
+        raise InputError("--array is for a network, not for the file of an array.")
+    return _of_array(verification.read(first, layout), read_words(words[1:]), seconds)

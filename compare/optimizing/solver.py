@@ -1,15 +1,18 @@
 """The largest set of users that can share a symbol, as an integer program for OR-Tools' CP-SAT."""
 
 import math
-import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from importlib import import_module
+from importlib.util import find_spec
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ...base.errors import InputError
-from ...constructions.sharing import Lacking, can_share
+from ...base import deadlines
+from ...base.errors import InputError, printable
+from ...constructions.sharing import Lacking, Nodes, can_share
 
 _FIRST_EFFORT = 0.5
 """How long the solver works with its strongest linear relaxation, in its deterministic seconds.
@@ -17,14 +20,18 @@ That settles small models at once, but slows it down on large ones."""
 
 
 def load() -> Any:
-    try:
-        from ortools.sat.python import cp_model
-    except ImportError:
+    """CP-SAT's module. It loads in a thread, or its C++ would turn Ctrl-C into an ImportError."""
+    if find_spec("ortools") is None:
         raise InputError(
             "optimum needs the solver OR-Tools. Install it with pip install ortools, or in a clone "
             'with pip install ".[solver]".'
-        ) from None
-    return cp_model
+        )
+    with ThreadPoolExecutor(1) as thread:
+        job = thread.submit(import_module, "ortools.sat.python.cp_model")
+    if error := job.exception():
+        cause = printable(f"{type(error).__name__}: {error}")
+        raise InputError(f"The solver OR-Tools is installed, but does not load. {cause}") from error
+    return job.result()
 
 
 class Largest(NamedTuple):
@@ -37,7 +44,8 @@ class Largest(NamedTuple):
 def _solved(model: Any, **settings: object) -> tuple[Any, str]:
     """The solver and its status. It works in a thread, so that Ctrl-C reaches this one."""
     solver = load().CpSolver()
-    for name, value in {"num_workers": 1, "catch_sigint_signal": False, **settings}.items():
+    usual = {"num_workers": 1, "catch_sigint_signal": False}
+    for name, value in {**usual, "max_time_in_seconds": deadlines.left(), **settings}.items():
         setattr(solver.parameters, name, value)
     with ThreadPoolExecutor(1) as thread:
         job = thread.submit(solver.solve, model)
@@ -56,8 +64,9 @@ def _model(rows: Lacking, L: int, orbit: Sequence[int]) -> tuple[Any, list[Any]]
     cp_model = load()
     model = cp_model.CpModel()
     chosen = {number: model.new_bool_var("") for number in dict.fromkeys(orbit)}
-    light_rows: dict[int, list[Any]] = {number: [] for number in chosen}
+    light_rows = defaultdict(list)
     for row in dict.fromkeys(tuple(sorted(orbit[user] for user in row)) for row in rows):
+        deadlines.check()
         is_light, counts = model.new_bool_var(""), Counter(row)
         load_of_row = cp_model.LinearExpr.weighted_sum(
             [chosen[n] for n in counts], [*counts.values()]
@@ -66,6 +75,7 @@ def _model(rows: Lacking, L: int, orbit: Sequence[int]) -> tuple[Any, list[Any]]
         for number in counts:
             light_rows[number].append(is_light)
     for number, variable in chosen.items():
+        deadlines.check()
         model.add_bool_or([~variable, *light_rows[number]])
     return model, [chosen[number] for number in orbit]
 
@@ -77,31 +87,38 @@ def _checked(solver: Any, variables: list[Any], rows: Lacking, L: int) -> list[i
     return users
 
 
-def largest(
-    rows: Lacking, K: int, L: int, known: Largest, deadline: float, alike: Sequence[list[int]] = ()
-) -> Largest:
-    """Improve on what is known, until the two ends meet or the time is up.
+def _in_order(model: Any, chosen: list[Any], nodes: Sequence[Nodes]) -> None:
+    """Order the nodes by how many chosen users reach them, which leaves one set of each shape."""
+    reaching = defaultdict(list)
+    for variable, user in zip(chosen, nodes):
+        for node in user:
+            reaching[node].append(variable)
+    for more, fewer in pairwise(sorted(reaching)):
+        deadlines.check()
+        model.add(sum(reaching[more]) >= sum(reaching[fewer]))
 
-    ``alike`` lists the users of each node, if the nodes may be renumbered freely. They are then put
-    in order of how many chosen users reach them, which leaves one set of each shape to search.
+
+def largest(rows: Lacking, K: int, L: int, known: Largest, nodes: Sequence[Nodes] = ()) -> Largest:
+    """Improve on what is known, until the two ends meet or the deadline passes.
+
+    ``nodes`` lists each user's nodes, if the nodes may be renumbered freely.
     """
     users, upper = known
-    for settings in ({"linearization_level": 2, "max_deterministic_time": _FIRST_EFFORT}, {}):
-        if len(users) >= upper or time.monotonic() >= deadline:
-            break
-        model, chosen = _model(rows, L, range(K))
-        for more, fewer in pairwise(sum(chosen[user] for user in node) for node in alike):
-            model.add(more >= fewer)
-        model.add_linear_constraint(sum(chosen), len(users) + 1, upper)
-        model.maximize(sum(chosen))
-        seconds = max(0, deadline - time.monotonic())
-        solver, status = _solved(model, max_time_in_seconds=seconds, **settings)
-        if status in ("OPTIMAL", "FEASIBLE"):
-            users = _checked(solver, chosen, rows, L)
-        if status in ("OPTIMAL", "INFEASIBLE"):
-            upper = len(users)
-        elif solver.best_objective_bound > len(users):  # it is 0 if the solver has no bound yet
-            upper = min(upper, math.floor(solver.best_objective_bound + 1e-6))
+    with suppress(deadlines.OutOfTime):
+        for settings in ({"linearization_level": 2, "max_deterministic_time": _FIRST_EFFORT}, {}):
+            if len(users) >= upper:
+                break
+            model, chosen = _model(rows, L, range(K))
+            _in_order(model, chosen, nodes)
+            model.add_linear_constraint(sum(chosen), len(users) + 1, upper)
+            model.maximize(sum(chosen))
+            solver, status = _solved(model, **settings)
+            if status in ("OPTIMAL", "FEASIBLE"):
+                users = _checked(solver, chosen, rows, L)
+            if status in ("OPTIMAL", "INFEASIBLE"):
+                upper = len(users)
+            elif solver.best_objective_bound > len(users):  # it is 0 if there is no bound yet
+                upper = min(upper, math.floor(solver.best_objective_bound + 1e-6))
     return Largest(users, upper)
 
 

@@ -1,13 +1,14 @@
 """A whole array that reaches the best g that was found, with as few rows as is easily had."""
 
-import time
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import accumulate, islice, pairwise
 from math import comb, factorial, lcm, prod
 from typing import NamedTuple, TypeAlias
 
-from ...base import progress
+from ...base import deadlines, progress
+from ...base.errors import TooLarge
 from ...constructions import sharing
 from ...constructions.builders import images
 from ...constructions.builders.stacking import Built
@@ -56,6 +57,7 @@ def _orbits(number: Mapping[Nodes, int], moves: Sequence[_Move]) -> list[int]:
     """For each user, the first user that the group takes to it."""
     first: dict[Nodes, int] = {}
     for start, k in number.items():
+        deadlines.check()
         waiting = [start]
         while waiting:
             if (user := waiting.pop()) not in first:
@@ -64,15 +66,13 @@ def _orbits(number: Mapping[Nodes, int], moves: Sequence[_Move]) -> list[int]:
     return [first[user] for user in number]
 
 
-def _symmetric(
-    users: list[Nodes], Lambda: int, r: int, t: int, L: int, deadline: float
-) -> list[Nodes]:
+def _symmetric(users: list[Nodes], Lambda: int, r: int, t: int, L: int) -> list[Nodes]:
     """As many users, with the most symmetries that are found, since F grows with their images."""
     number, rows = sharing.of_network(Lambda, r, t)
     most, every = images.symmetries(users, Lambda), list(number)
     groups = sorted(_groups(Lambda), key=lambda group: -group.order)
     for done, group in enumerate(groups):
-        if group.order <= most or time.monotonic() > deadline:
+        if group.order <= most:
             break
         progress.report("Seeking symmetry", done, len(groups))
         if found := solver.with_symmetry(rows, L, len(users), _orbits(number, group.moves)):
@@ -81,14 +81,23 @@ def _symmetric(
 
 
 def whole_array(
-    users: list[Nodes], network: Mapping[str, int], max_cells: int, deadline: float
+    users: list[Nodes], network: Mapping[str, int], max_cells: int, seconds: float
 ) -> Built:
-    """The array of a built-in scheme with this g, or that of a symbol's images if it is smaller."""
+    """The array of a built-in scheme with this g, or that of a symbol's images if it is smaller.
+
+    At most half of the time goes to the search for symmetry.
+    """
     Lambda, r, t, L = network.values()
-    users = _symmetric(users, Lambda, r, t, L, deadline)
-    F = images.spread(users, Lambda, r, t).copies * comb(Lambda, t)
-    best = starts.results(dict(network))[0]
-    if best.g == len(users) and best.F <= F:
-        return building.delivery(best, max_cells)
-    building.check_size(F, comb(Lambda, r), max_cells)
-    return images.from_symbol(users, Lambda, r, t, L)
+    end, half = deadlines.after(seconds), deadlines.after(float(seconds) / 2)
+    with suppress(deadlines.OutOfTime), deadlines.until(half):
+        users = _symmetric(users, Lambda, r, t, L)
+    with suppress(deadlines.OutOfTime), deadlines.until(end):
+        spread, best = images.spread(users, Lambda, r, t), starts.results(dict(network))[0]
+        F = spread.copies * comb(Lambda, t)
+        if best.g == len(users) and best.F <= F:
+            return building.delivery(best, max_cells)
+        building.check_size(F, comb(Lambda, r), max_cells)
+        return images.from_symbol(users, spread, Lambda, r, t, L)
+    raise TooLarge(
+        f"An array with g = {len(users)} was not built in time. Give a longer --time-limit."
+    )

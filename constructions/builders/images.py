@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...base import deadlines
 from ..sharing import Nodes
 from ..subsets import BATCH, Array, rank, subsets
 from . import flows, network
@@ -22,6 +23,7 @@ def symmetries(users: Collection[Nodes], Lambda: int) -> int:
 
     def seen_from(nodes: list[int]) -> Counter[frozenset[int]]:
         """How many users meet these nodes in each set of their places."""
+        deadlines.check()
         places = {node: place for place, node in enumerate(nodes)}
         return Counter(frozenset(places[node] for node in user if node in places) for user in users)
 
@@ -34,11 +36,17 @@ def symmetries(users: Collection[Nodes], Lambda: int) -> int:
         unused = [node for node in range(Lambda) if node not in images]
         return not unused or any(extends([*images, node]) for node in unused)
 
+    def can_go(node: int, image: int) -> bool:
+        """Whether a symmetry that fixes the earlier nodes moves this one so. Often a swap does."""
+        deadlines.check()
+        swap = {node: image, image: node}
+        moved = (user for user in users if (node in user) != (image in user))
+        is_swap = all(tuple(sorted(swap.get(x, x) for x in user)) in users for user in moved)
+        return is_swap or extends([*range(node), image])
+
     # The order of a group is the product of each node's images, with the earlier nodes fixed.
-    return prod(
-        1 + sum(extends([*range(node), image]) for image in range(node + 1, Lambda))
-        for node in range(Lambda)
-    )
+    users = set(users)
+    return prod(sum(can_go(node, image) for image in range(node, Lambda)) for node in range(Lambda))
 
 
 class Spread(NamedTuple):
@@ -68,6 +76,7 @@ def _images(cells: Array, Lambda: int, r: int, t: int) -> Array:
     ]
     found, seen = [cells], {np.sort(cells).tobytes()}
     for image in found:
+        deadlines.check()
         for rows, columns in moves:
             moved = rows[image // K] * K + columns[image % K]
             if (key := np.sort(moved).tobytes()) not in seen:
@@ -76,8 +85,10 @@ def _images(cells: Array, Lambda: int, r: int, t: int) -> Array:
     return np.array(found, np.int32)
 
 
-def from_symbol(users: Collection[Nodes], Lambda: int, r: int, t: int, L: int) -> Built:
-    U, (count, n, copies) = network.retrieve(Lambda=Lambda, r=r, t=t), spread(users, Lambda, r, t)
+def from_symbol(
+    users: Collection[Nodes], how: Spread, Lambda: int, r: int, t: int, L: int
+) -> Built:
+    U, (count, n, copies) = network.retrieve(Lambda=Lambda, r=r, t=t), how
     K, g, columns = U.cells.shape[1], len(users), rank(np.array(list(users)), Lambda)
     lacks = ~U.cells[:, columns]
     user, row = np.nonzero((lacks & (lacks.sum(axis=1) <= L)[:, None]).T)

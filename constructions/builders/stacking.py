@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ...base import deadlines
 from ..subsets import BATCH, Array
 
 LabelMaker: TypeAlias = Callable[[], Iterable[str]]
@@ -88,6 +89,7 @@ def stacked(pattern: Built, total: int, entries: Iterable[Entries]) -> Built:
     by_column = np.zeros(K * copies * rows, np.int32)  # the checker walks down columns
     filled = np.zeros(K * rows, np.int32)
     for batch in entries:
+        deadlines.check()
         row, column, symbol = (part.ravel() for part in np.broadcast_arrays(*batch))
         # One sort of packed keys brings each cell's entries together, in the order given.
         places = np.arange(len(row))

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 from ...base.notation import Math, assignments, full
+from ...compare.verification import Verification
 from ...constructions.builders.stacking import in_order
 from ...constructions.checker import Report
 from ...constructions.decoding import Decoding
 from ...constructions.reader.reading import ReadArray
-from ...constructions.verification import Verification
 from ...formulas.parameters import COUNTS
-from ...formulas.result import Result
 from ..content import (
     Block,
     Bullets,
@@ -30,20 +29,15 @@ _REPORTED = ("valid", "K", "F", "Z", "S", "g", "regular", "L", "least_L", "bound
 _NAMES = {"least_L": "least L", "bound": "bound on g", "gap": "gap to the bound"}
 
 
-def verified(
-    found: Verification,
-    result: Result | None = None,
-    differences: Sequence[str] = (),
-    show: bool = False,
-) -> Document:
-    """``result`` is what a scheme's formulas give, and ``differences`` how the array differs."""
+def verified(found: Verification, show: bool) -> Document:
+    result, differences = found.result, found.differences
     notes = [*found.array.notes, *(result.notes if result else ())]
     body, data, sheet, *_ = checked(found.report, found.decoding, notes)
     assert isinstance(data, dict) and isinstance(sheet, Table)
     if result:
         formula = {name: getattr(result, name) for name in COUNTS}
         data |= {"scheme": result.scheme, "parameters": result.parameters, "formula": formula}
-        data |= {"agrees": not differences, "differences": list(differences)}
+        data |= {"agrees": not differences, "differences": differences}
         more: list[Cell] = [
             result.scheme,
             assignments(result.parameters, full),

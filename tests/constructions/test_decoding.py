@@ -5,8 +5,8 @@ import io
 import numpy as np
 import pytest
 
-from mamiso.compare import construct
-from mamiso.constructions import decode, decoding, verification
+from mamiso.compare import construct, verification
+from mamiso.constructions import decode, decoding
 from mamiso.formulas import InputError
 
 
@@ -85,5 +85,5 @@ def test_the_seed_chooses_the_channel(monkeypatch):
 def test_a_valid_array_that_is_not_decoded_does_not_pass(monkeypatch):
     monkeypatch.setattr(decoding, "channel", lambda K, L, rng: [[1], [0]])  # user 2 hears nothing
     monkeypatch.setattr(decoding, "precoders", lambda rows: [[1]])
-    found = verification.verify(io.StringIO("* 1\n1 *"), decode=True)
+    found = verification.verify(io.StringIO("* 1\n1 *"), {}, seed=0)
     assert found.report.valid and not found.passed

@@ -1,3 +1,5 @@
+import random
+import signal
 import subprocess
 import sys
 from itertools import combinations, permutations
@@ -6,8 +8,9 @@ from math import comb
 import pytest
 
 from mamiso import InputError, check, claim, construct, crosscheck, decode, evaluate, optimum, ratio
-from mamiso.compare.optimizing import solver
-from mamiso.constructions.builders import images
+from mamiso.base import deadlines
+from mamiso.compare.optimizing import optima, solver
+from mamiso.constructions.builders import BUILDERS, images
 
 
 def networks(most):
@@ -129,7 +132,11 @@ def test_a_false_answer_of_the_solver_is_caught(monkeypatch):
         ("Lambda=5 r=2 t=2", "needs a value for L"),
         ("Lambda=5 r=2 t=4 L=1", "r + t ≤ Λ"),
         ("Lambda=5 r=2 t=1..2 L=2 --array a.csv", "not for a sweep"),
+        ("Lambda=5 r=2 t=1 L=2 --no-header", "for the file of an array"),
         ("examples/example1.csv t=2", "only L="),
+        ("examples/example1.csv L=1..2", "with one value"),
+        ("examples/example1.csv --array a.csv", "for a network"),
+        ("thm1 Lambda=5 r=2 t=1 L=2", "takes no scheme"),
     ],
 )
 def test_refusals(refused, words, cause):
@@ -137,9 +144,115 @@ def test_refusals(refused, words, cause):
 
 
 def test_without_the_solver_it_says_what_to_install(monkeypatch):
-    monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
+    monkeypatch.setitem(sys.modules, "ortools", None)
     with pytest.raises(InputError, match=r"pip install .*\[solver\]"):
         optimum(Lambda=5, r=2, t=1, L=2)
+
+
+def test_a_solver_that_does_not_load_gives_the_true_cause(monkeypatch, refused):
+    def broken(name):
+        raise ImportError("undefined symbol: setLocalOptionValue")
+
+    monkeypatch.setattr(solver, "import_module", broken)
+    refused("optimum Lambda=5 r=2 t=1 L=2", "does not load. ImportError: undefined symbol")
+
+
+def test_ctrl_c_while_the_solver_loads_is_no_failure_to_load(monkeypatch, mamiso):
+    def interrupted(name):
+        try:
+            signal.raise_signal(signal.SIGINT)
+        except KeyboardInterrupt:
+            raise ImportError("initialization failed") from None
+
+    monkeypatch.setattr(solver, "import_module", interrupted)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        status, out, err = mamiso("optimum Lambda=5 r=2 t=1 L=2")
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert (status, out, err.strip()) == (130, "", "")
+
+
+@pytest.mark.parametrize("flag", ["", "--out rows.json"])
+def test_ctrl_c_in_a_sweep_shows_the_finished_rows(monkeypatch, mamiso, tmp_path, flag):
+    solve = optima._on_network
+
+    def interrupted(point, seconds):
+        if point["t"] == 3:
+            raise KeyboardInterrupt
+        return solve(point, seconds)
+
+    monkeypatch.setattr(optima, "_on_network", interrupted)
+    outcome = mamiso(f"optimum Lambda=6 r=2 t=1..4 L=2 --format json {flag}")
+    assert outcome.status == 130 and [row["g"] for row in outcome.json] == [4, 8]
+    assert "interrupted after 2 of 4 points" in outcome.err
+    assert not (tmp_path / "rows.json").exists()
+    assert mamiso("optimum Lambda=6 r=2 t=3..4 L=2")[:2] == (130, "")
+
+
+def test_a_file_is_read_with_the_flags_of_verify(mamiso, tmp_path):
+    assert mamiso("optimum - --no-header --format json", "1,2\n*,*\n").json["proved"]
+    (tmp_path / "L=1.csv").write_text("7,8,9\n5,0,1\n6,1,0\n")
+    found = mamiso("optimum L=1.csv L = 1 --header --row-labels left --star 0 --format json").json
+    assert (found["parameters"], found["g"]) == ({"K": 2, "F": 2, "L": 1}, 2)
+
+
+def test_a_first_solution_is_no_proof(monkeypatch):
+    solved, largest = solver._solved, solver.largest
+
+    def hasty(model, **settings):
+        return solved(model, **settings, stop_after_first_solution=True, cp_model_presolve=False)
+
+    def alone(rows, K, L, known, *others):
+        return largest(rows, K, L, solver.Largest(known.users[:1], K), *others)
+
+    monkeypatch.setattr(solver, "_solved", hasty)
+    monkeypatch.setattr(solver, "largest", alone)
+    found = optimum(Lambda=7, r=3, t=3, L=3)
+    assert 1 < found.g < 31 <= found.upper and not found.proved
+
+
+def test_the_bound_for_any_stars_against_every_set_of_users():
+    rng = random.Random(5)
+    for _ in range(40):
+        K, L = rng.randint(3, 7), rng.randint(1, 2)
+        rows = [set(rng.sample(range(K), rng.randint(1, K - 1))) for _ in range(rng.randint(2, 8))]
+        sets = (set(users) for g in range(K, 0, -1) for users in combinations(range(K), g))
+        best = next(
+            users
+            for users in sets
+            if users <= set().union(*(row for row in rows if len(row & users) <= L))
+        )
+        array = [[(f, k) if k in row else "*" for k in range(K)] for f, row in enumerate(rows)]
+        found = optimum(array, L=L)
+        assert found.upper == len(found.users) == len(best), (rows, L)
+
+
+def test_a_scheme_is_credited_only_if_it_reaches_g():
+    assert optimum(Lambda=7, r=3, t=3, L=3).scheme is None
+    for found in optimum(Lambda=7, r=2, t="1..5", L=2):
+        assert evaluate(found.scheme, **found.parameters).g == found.g
+
+
+def test_every_long_loop_sees_the_deadline():
+    with deadlines.until(0):
+        known = solver.Largest([0], 3)
+        assert solver.largest([[0], [1], [2]], 3, 1, known) == known
+        with pytest.raises(deadlines.OutOfTime):
+            images.symmetries([(0, 1)], 5)
+        with pytest.raises(deadlines.OutOfTime):
+            BUILDERS["paired"](Lambda=6, r=2, t=2, L=2)
+
+
+def test_an_array_that_is_not_built_in_time_is_refused():
+    with pytest.raises(InputError, match="not built in time"):
+        optimum(Lambda=6, r=3, t=2, L=2).array(time_limit=1e-9)
+
+
+def test_the_symmetries_of_many_nodes_take_few_steps(monkeypatch):
+    steps = iter(range(20_000))
+    monkeypatch.setattr(deadlines, "check", lambda: next(steps))
+    assert images.spread([(0,), (1,), (2,)], 100, 1, 1).images == comb(100, 3)
 
 
 def test_nothing_else_loads_the_solver():
