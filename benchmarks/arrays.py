@@ -46,9 +46,9 @@ def _cells(Lambda: int, r: int, t: int, L: int) -> int:
 
 
 def _edges(Lambda: int, r: int, t: int, L: int) -> int:
-    from mamiso.constructions.builders import balancing, thm2
+    from mamiso.constructions.builders import balancing, selections
 
-    return balancing.edges(Lambda, r, t, t + r, thm2.greedy_counts(Lambda, r, t, L, b=0))
+    return balancing.edges(Lambda, r, t, t + r, selections.greedy_counts(Lambda, r, t, L, b=0))
 
 
 def plain_loops(Lambda: int, r: int, t: int, L: int) -> None:
