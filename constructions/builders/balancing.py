@@ -12,14 +12,14 @@ n symbols, and a unit of flow is one symbol in one cell of U:
 The even spread is a flow in fractions that fills the sink, so one in integers exists.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from math import comb, gcd, lcm
 
 import numpy as np
 
-from ..subsets import BATCH, Array
+from ..subsets import Array
 from . import flows, network
-from .stacking import Built, Entries, stacked
+from .stacking import Built
 from .template import Template
 
 
@@ -39,18 +39,7 @@ def balance(Lambda: int, r: int, t: int, size: int, counts: Mapping[int, int]) -
     U = network.retrieve(Lambda=Lambda, r=r, t=t)
     n = _symbols_for_each_set(template, r, int(np.count_nonzero(~U.cells)))
     cells = _cells(template, U.cells.shape[1])
-    symbol = _symbols(template, r, n)
-    units = _spread(template, r, n, cells, U.cells, len(symbol))
-
-    def entries() -> Iterator[Entries]:
-        step = max(1, BATCH // len(symbol))
-        for start in range(0, template.sets, step):
-            batch = slice(start, start + step)
-            served = np.repeat(cells[batch].ravel(), units[batch].ravel()).reshape(-1, len(symbol))
-            row, column = np.divmod(served, U.cells.shape[1])
-            yield row, column, n * np.arange(start, start + len(served))[:, None] + symbol + 1
-
-    return stacked(U, template.sets * len(symbol), entries())
+    return flows.spread(U, *_feeding(template, r, n), cells, _symbols(template, r, n), n)
 
 
 def _symbols_for_each_set(template: Template, r: int, non_stars: int) -> int:
@@ -89,15 +78,11 @@ def _symbols(template: Template, r: int, n: int) -> Array:
     return np.concatenate(parts)
 
 
-def _spread(template: Template, r: int, n: int, cells: Array, stars: Array, each: int) -> Array:
-    """Entry [A, edge] is the flow along that edge, when ``each`` units leave every set A."""
+def _feeding(template: Template, r: int, n: int) -> tuple[list[flows.Arcs], Array]:
+    """The arcs from the source to the nodes (A, D), and for each [A, edge] the node it leaves."""
     sets, users = template.sets, sum(kind.users.size for kind in template.classes)
-    source, sink = flows.SOURCE, flows.SINK
     set_node = 2 + np.arange(sets, dtype=np.int32)[:, None]
     user_node = 2 + sets + np.arange(sets * users, dtype=np.int32).reshape(sets, users)
-    first_cell = 2 + sets + sets * users
-    open_cells = first_cell + np.flatnonzero(~stars)
-
     arcs: list[flows.Arcs] = []
     owners = []
     for kind in template.classes:
@@ -105,10 +90,7 @@ def _spread(template: Template, r: int, n: int, cells: Array, stars: Array, each
         nodes = user_node[:, kind.users.ravel()]
         owners.append(np.repeat(nodes, u, axis=1))
         if kind.i == r:
-            arcs += [(source, set_node, n * kind.q), (set_node, nodes, n)]
+            arcs += [(flows.SOURCE, set_node, n * kind.q), (set_node, nodes, n)]
         else:
-            arcs.append((source, nodes, n * kind.q // p))
-    owner, target = np.concatenate(owners, axis=1), first_cell + cells
-    arcs += [(owner, target, n), (open_cells, sink, sets * each // len(open_cells))]
-
-    return flows.along(owner, target, arcs, first_cell + stars.size, sets * each)
+            arcs.append((flows.SOURCE, nodes, n * kind.q // p))
+    return arcs, np.concatenate(owners, axis=1)

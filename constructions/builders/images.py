@@ -5,7 +5,7 @@ times, can be spread evenly over the N non-stars, π times each, and a maximum f
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from math import comb, factorial, gcd, prod
 from typing import NamedTuple
 
@@ -13,9 +13,9 @@ import numpy as np
 
 from ...base import deadlines
 from ..sharing import Nodes
-from ..subsets import BATCH, Array, rank, subsets
+from ..subsets import Array, rank, subsets
 from . import flows, network
-from .stacking import Built, Entries, stacked
+from .stacking import Built
 
 
 def symmetries(users: Collection[Nodes], Lambda: int) -> int:
@@ -85,31 +85,13 @@ def _images(cells: Array, Lambda: int, r: int, t: int) -> Array:
     return np.array(found, np.int32)
 
 
-def from_symbol(
-    users: Collection[Nodes], how: Spread, Lambda: int, r: int, t: int, L: int
-) -> Built:
-    U, (count, n, copies) = network.retrieve(Lambda=Lambda, r=r, t=t), how
-    K, g, columns = U.cells.shape[1], len(users), rank(np.array(list(users)), Lambda)
+def from_symbol(users: list[Nodes], how: Spread, Lambda: int, r: int, t: int, L: int) -> Built:
+    U, count, n = network.retrieve(Lambda=Lambda, r=r, t=t), how.images, how.repeats
+    K, g, columns = U.cells.shape[1], len(users), rank(np.array(users), Lambda)
     lacks = ~U.cells[:, columns]
     user, row = np.nonzero((lacks & (lacks.sum(axis=1) <= L)[:, None]).T)
     flows.check_size(count * len(row))
     cells = _images(row * K + columns[user], Lambda, r, t)
     served = 2 + np.arange(count * g, dtype=np.int32).reshape(count, g)
-    first_cell = 2 + count * g
-    tails, heads = served[:, user], first_cell + cells
-    open_cells = first_cell + np.flatnonzero(~U.cells)
-    arcs: list[flows.Arcs] = [
-        (flows.SOURCE, served, n),
-        (tails, heads, n),
-        (open_cells, flows.SINK, copies),
-    ]
-    units = flows.along(tails, heads, arcs, first_cell + U.cells.size, count * g * n)
-
-    def entries() -> Iterator[Entries]:
-        for start in range(0, count, step := 1 + BATCH // (g * n)):
-            batch = slice(start, start + step)
-            used = np.repeat(cells[batch].ravel(), units[batch].ravel()).reshape(-1, g, n)
-            image = np.arange(start, start + len(used))[:, None, None]
-            yield used // K, used % K, 1 + image * n + np.arange(n)
-
-    return stacked(U, count * g * n, entries())
+    symbol = np.tile(np.arange(n), g)
+    return flows.spread(U, [(flows.SOURCE, served, n)], served[:, user], cells, symbol, n)
