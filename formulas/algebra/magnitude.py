@@ -84,6 +84,21 @@ def _is_operand(value: object) -> bool:
     return isinstance(value, Magnitude | numbers.Real)
 
 
+def _comparison(relation: Callable[[Mpf, Mpf], bool]) -> Callable[[Any, Any], bool]:
+    def compare(self: Magnitude, other: Operand) -> bool:
+        if not _is_operand(other):
+            return NotImplemented  # type: ignore[no-any-return]
+        mine, theirs = real(self), real(other)
+        refuses = getattr(_thread, "refuses_ties", False)
+        bits = _TOO_CLOSE if refuses else TRUSTED
+        equal = abs(mine - theirs) <= context().ldexp(abs(mine), -bits)
+        if equal and refuses:
+            raise TooClose("Two approximate values are too close to be compared.")
+        return relation(mine, mine if equal else theirs)
+
+    return compare
+
+
 class Magnitude:
     """An approximate value: one of over a million digits, or an irrational one.
 
@@ -180,31 +195,9 @@ class Magnitude:
     def __int__(self) -> int:
         return math.floor(self) if self > 0 else math.ceil(self)
 
-    def _compare(self, other: Operand, relation: Callable[[Mpf, Mpf], bool]) -> bool:
-        if not _is_operand(other):
-            return NotImplemented  # type: ignore[no-any-return]
-        mine, theirs = real(self), real(other)
-        refuses = getattr(_thread, "refuses_ties", False)
-        bits = _TOO_CLOSE if refuses else TRUSTED
-        equal = abs(mine - theirs) <= context().ldexp(abs(mine), -bits)
-        if equal and refuses:
-            raise TooClose("Two approximate values are too close to be compared.")
-        return relation(mine, mine if equal else theirs)
-
-    def __eq__(self, other: object) -> bool:
-        return self._compare(other, operator.eq)  # type: ignore[arg-type]
-
-    def __lt__(self, other: Operand) -> bool:
-        return self._compare(other, operator.lt)
-
-    def __le__(self, other: Operand) -> bool:
-        return self._compare(other, operator.le)
-
-    def __gt__(self, other: Operand) -> bool:
-        return self._compare(other, operator.gt)
-
-    def __ge__(self, other: Operand) -> bool:
-        return self._compare(other, operator.ge)
+    __eq__ = _comparison(operator.eq)
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
 
     def __hash__(self) -> int:
         """Only a float's 53 bits are hashed, so that magnitudes that compare equal agree."""

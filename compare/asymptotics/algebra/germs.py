@@ -13,7 +13,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, wraps
 from math import lcm, prod
-from typing import TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import sympy
 from sympy import S
@@ -48,6 +48,21 @@ _NO_POLYNOMIAL = "it is not known where a value that is no polynomial is an inte
 Signs: TypeAlias = dict[tuple[Rational, Expr], int]
 """The sign for all large x of some germs, each given by its ``rational`` and its ``rest``."""
 _Method = TypeVar("_Method", bound=Callable[..., Value])
+
+
+def _comparison(*signs: int) -> Callable[[Any, Any], bool]:
+    """The comparison of germs that is true where their difference has one of these signs."""
+
+    def compare(self: Germ, other: Value) -> bool:
+        try:
+            difference = self - other
+            if signs == (-1, 0) and self.A.is_known_at_most_0(difference):
+                return True
+            return self.A.sign(difference) in signs
+        except Obstacle as obstacle:
+            return cast(bool, self.A.blocked(obstacle))
+
+    return compare
 
 
 class Germ:
@@ -90,32 +105,9 @@ class Germ:
     def __neg__(self) -> Value:
         return self * -1
 
-    def _compare(self, other: object, signs: tuple[int, ...]) -> bool:
-        try:
-            difference = self - cast(Value, other)
-            if signs == (-1, 0) and self.A.is_known_at_most_0(difference):
-                return True
-            return self.A.sign(difference) in signs
-        except Obstacle as obstacle:
-            return cast(bool, self.A.blocked(obstacle))
-
-    def __eq__(self, other: object) -> bool:
-        return self._compare(other, (0,))
-
-    def __ne__(self, other: object) -> bool:
-        return self._compare(other, (-1, 1))
-
-    def __lt__(self, other: Value) -> bool:
-        return self._compare(other, (-1,))
-
-    def __le__(self, other: Value) -> bool:
-        return self._compare(other, (-1, 0))
-
-    def __gt__(self, other: Value) -> bool:
-        return self._compare(other, (1,))
-
-    def __ge__(self, other: Value) -> bool:
-        return self._compare(other, (0, 1))
+    __eq__, __ne__ = _comparison(0), _comparison(-1, 1)
+    __lt__, __le__ = _comparison(-1), _comparison(-1, 0)
+    __gt__, __ge__ = _comparison(1), _comparison(0, 1)
 
     def __bool__(self) -> bool:
         return self.A.sign(self) != 0
