@@ -1,58 +1,45 @@
 """Table II's networks again, with the balanced arrays beside the paper's and Table I's."""
 
-from contextlib import suppress
 from fractions import Fraction
 from math import comb, gcd
 from typing import NamedTuple
 
-from ...base.errors import NotApplicable
 from ...formulas.algebra.interface import as_integer
 from ...formulas.lookup import evaluate
 from ...formulas.parameters import NETWORK
 from ...formulas.result import Result
-from ...formulas.schemes import balanced3, npr, pr, wcc, ywcc
+from ..tables.comparison import side_by_side
 from .tables import NETWORKS
-
-_TABLE_1 = (ywcc.SCHEME, npr.SCHEME, wcc.SCHEME, pr.SCHEME)
 
 
 class BalancedRow(NamedTuple):
-    """Three arrays on one network."""
+    """Three arrays on one network, and the table's columns."""
 
-    paper: Result
-    """Corollary 2."""
-    existing: Result
-    """The best of Table I: the highest g, then the lowest F."""
-    balanced: Result
-    least_F: int
-    """No array that is made of copies of U and has this g has fewer rows."""
-
-    @property
-    def gain(self) -> Fraction:
-        """Corollary 2's F over the balanced F."""
-        return Fraction(as_integer(self.paper.F), as_integer(self.balanced.F))
-
-    @property
-    def meets_bound(self) -> bool:
-        return self.least_F == self.balanced.F
-
-
-def least_F(Lambda: int, r: int, t: int, g: int) -> int:
-    """π copies of U have πN non-stars, and g to a symbol. So g/gcd(g, N) divides π."""
-    non_stars = comb(Lambda, r) * comb(Lambda - r, t)
-    return g // gcd(g, non_stars) * comb(Lambda, t)
+    results: dict[str, Result]
+    columns: dict[str, int | Fraction | str]
 
 
 def _row(network: tuple[int, ...]) -> BalancedRow:
-    point = dict(zip(NETWORK, network))
-    existing = []
-    for scheme in _TABLE_1:
-        with suppress(NotApplicable):
-            existing.append(evaluate(scheme, **point))
-    best = min(existing, key=lambda result: (-result.g, result.F))
-    balanced = evaluate(balanced3.SCHEME, **point)
-    least = least_F(point["Lambda"], point["r"], point["t"], as_integer(balanced.g))
-    return BalancedRow(evaluate("cor2", **point), best, balanced, least)
+    point, (Lambda, r, t, _) = dict(zip(NETWORK, network)), network
+    [compared] = side_by_side(["ywcc", "npr", "wcc", "pr"], point)
+    best = min((row.result for row in compared.rows if row.result), key=lambda x: (-x.g, x.F))
+    paper, balanced = evaluate("cor2", **point), evaluate("balanced3", **point)
+    g, F = as_integer(balanced.g), as_integer(balanced.F)
+    # π copies of U have πN non-stars, and g to a symbol. So g/gcd(g, N) divides π.
+    least_F = g // gcd(g, comb(Lambda, r) * comb(Lambda - r, t)) * comb(Lambda, t)
+    columns: dict[str, int | Fraction | str] = {
+        **point,
+        "K": balanced.K,
+        "g": g,
+        "F_cor2": as_integer(paper.F),
+        "best_of_table1": best.scheme,
+        "F_best_of_table1": as_integer(best.F),
+        "F_balanced": F,
+        "gain": Fraction(as_integer(paper.F), F),
+        "least_F": least_F,
+        "meets_bound": least_F == F,
+    }
+    return BalancedRow({"cor2": paper, "table1": best, "balanced3": balanced}, columns)
 
 
 def balanced_table() -> list[BalancedRow]:

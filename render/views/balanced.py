@@ -18,31 +18,13 @@ _NOTES = (
 )
 
 
-def _network(row: BalancedRow) -> list[Cell]:
-    return [*(row.balanced.parameters[name] for name in NETWORK), row.balanced.K, row.balanced.g]
-
-
 def _cells(row: BalancedRow) -> list[Cell]:
-    best = row.existing
-    values = [row.paper.F, best.scheme.upper(), best.F, row.balanced.F]
-    return [*_network(row), *values, row.gain, row.meets_bound]
-
-
-def _flat(row: BalancedRow) -> dict[str, Cell]:
-    return dict(zip((*NETWORK, "K", "g"), _network(row))) | {
-        "F_cor2": row.paper.F,
-        "best_of_table1": row.existing.scheme,
-        "F_best_of_table1": row.existing.F,
-        "F_balanced": row.balanced.F,
-        "gain": row.gain,
-        "least_F": row.least_F,
-        "meets_bound": row.meets_bound,
-    }
+    shown = row.columns | {"best_of_table1": row.results["table1"].scheme.upper()}
+    return [value for name, value in shown.items() if name != "least_F"]
 
 
 def _record(row: BalancedRow) -> dict[str, object]:
-    results = {"cor2": row.paper, "table1": row.existing, "balanced3": row.balanced}
-    return {**_flat(row), "results": {name: records.record(x) for name, x in results.items()}}
+    return {**row.columns, "results": {name: records.record(x) for name, x in row.results.items()}}
 
 
 def table(rows: Sequence[BalancedRow]) -> Document:
@@ -60,6 +42,5 @@ def table(rows: Sequence[BalancedRow]) -> Document:
         Table(headings, map(_cells, rows), keys=len(NETWORK)),
         Notes(_NOTES),
     ]
-    flat = list(map(_flat, rows))
-    sheet = Table(list(flat[0]), (list(cells.values()) for cells in flat))
+    sheet = Table(list(rows[0].columns), (list(row.columns.values()) for row in rows))
     return Document(body, map(_record, rows), sheet)

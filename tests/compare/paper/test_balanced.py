@@ -19,7 +19,7 @@ def test_the_rows():
 
 def test_the_data():
     rows = balanced_table()
-    assert all(row.paper.g == row.existing.g == row.balanced.g == row.paper.bound for row in rows)
+    assert all(x.g == x.bound == row.columns["g"] for row in rows for x in row.results.values())
     head, *_, last = "".join(named("csv").write(balanced.table(rows))).split()
     assert dict(zip(head.split(","), last.split(","))).items() >= {
         ("F_cor2", "849420"),
