@@ -19,7 +19,6 @@ from ..content import (
     symbols,
 )
 from . import arrays
-from .records import as_cell
 
 _KEYS = ("paper_g", "g", "upper", "proved", "users", "scheme")
 _AMONG = "one-shot linear delivery on this placement"
@@ -73,24 +72,14 @@ def _on_networks(results: list[Optimum]) -> Iterator[Block]:
 
 def answer(found: Optimum | Optima) -> Document:
     results = list(found) if isinstance(found, Optima) else [found]
-    records = [
-        {
-            "parameters": x.parameters,
-            **{key: getattr(x, key) for key in _KEYS},
-            "notes": found.notes,
-        }
-        for x in results
-    ]
-    rows = (
-        [
-            *x.parameters.values(),
-            *(_users(x) if key == "users" else as_cell(getattr(x, key)) for key in _KEYS),
-        ]
-        for x in results
-    )
+    records = [{key: getattr(x, key) for key in ("parameters", *_KEYS)} for x in results]
+    rows = [x.parameters | record | {"users": _users(x)} for x, record in zip(results, records)]
+    columns = [*results[0].parameters, *_KEYS]
+    sheet = Table(columns, ([row[name] for name in columns] for row in rows))
+    records = [record | {"notes": found.notes} for record in records]
     body = _of_array(results[0]) if results[0].is_of_array else _on_networks(results)
     data = records if isinstance(found, Optima) else records[0]
-    return Document(body, data, Table([*results[0].parameters, *_KEYS], rows), found.notes)
+    return Document(body, data, sheet, found.notes)
 
 
 def whole_array(found: Optimum, built: Built) -> Document:

@@ -53,15 +53,9 @@ def _class_record(each: ResidueClass) -> dict[str, object]:
 
 def record(found: Ratio, notes: tuple[str, ...] = ()) -> dict[str, object]:
     claim, path = statement(found), found.typeset.path
+    as_they_are = ("A", "B", "grow", "parameters", "log", "claim", "verdict", "basis")
     data: dict[str, object] = {
-        "A": found.A,
-        "B": found.B,
-        "grow": found.grow,
-        "parameters": found.parameters,
-        "log": found.log,
-        "claim": found.claim,
-        "verdict": found.verdict,
-        "basis": found.basis,
+        **{name: getattr(found, name) for name in as_they_are},
         "limit": _plain(found.limit),
         "obstacle": found.obstacle or None,
         "relation": found.relation.value if found.relation else None,
