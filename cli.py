@@ -6,7 +6,7 @@ Each command imports what it needs when it runs, so that a lookup never waits fo
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -35,7 +35,6 @@ _TABLES = {
     "ratios": "ratios",
     "balanced": "balanced",
 }
-_SUFFIXES = {"latex": "tex", "markdown": "md", "csv": "csv"}
 
 
 @click.group(cls=options.Group, context_settings={"help_option_names": ["-h", "--help"]})
@@ -250,10 +249,10 @@ def table(style: Style, which: str, out: Path | None) -> None:
         output.present(together({stem: view() for stem, view in views.items()}), style)
         return
     files = {}
-    for form, suffix in _SUFFIXES.items():
-        alike = options.style_named(form)
+    for suffix in ("tex", "md", "csv"):
+        alike = options.style_named(options.SUFFIXES[suffix])
         for stem, view in views.items():
-            files[out / f"{stem}.{suffix}"] = output.as_bytes(alike.write(view()))
+            files[out / f"{stem}.{suffix}"] = output.encoded(alike.write(view()))
     output.save(files)
 
 
@@ -280,10 +279,10 @@ def figure(arguments: Sequence[str], out: Path) -> None:
     if not count or (count < len(arguments) and arguments[count].isdigit()):
         raise unknown("figure", arguments[count], names)
     numbers = sorted({number for word in arguments[:count] for number in names[word]})
-    files = {}
+    files: dict[Path, bytes | Iterable[bytes]] = {}
     drawn = figures.figures(numbers, read_words(arguments[count:]))
     for each in drawn:
-        files[out / f"figure{each.number}.csv"] = output.as_bytes(paper.figure_data(each))
+        files[out / f"figure{each.number}.csv"] = output.encoded(paper.figure_data(each))
         for kind in ("pdf", "png"):
             files[out / f"figure{each.number}.{kind}"] = plots.draw([[each.panel]], kind)
     output.save(files)

@@ -94,10 +94,13 @@ class JournalFigure(Figure):
         with defaults(*kept):
             super().savefig(fname, **options)
 
-    def _repr_png_(self) -> bytes:
+    def as_bytes(self, kind: str, **options: Any) -> bytes:
         stream = io.BytesIO()
-        self.savefig(stream, format="png", dpi=150)
+        self.savefig(stream, format=kind, **options)
         return stream.getvalue()
+
+    def _repr_png_(self) -> bytes:
+        return self.as_bytes("png", dpi=150)
 
 
 def box_missing_glyphs(figure: Figure) -> str:

@@ -106,19 +106,15 @@ def present(document: Document, style: Style) -> None:
     if style.out is None:
         show(style.write(document))
     else:
-        save({style.out: _encoded(style.write(document))})
+        save({style.out: encoded(style.write(document))})
     if blocks := list(style.leftover(document)):
         _to_stderr(trimmed(named("table").write(Document(blocks, {}, None))))
     for note in style.unsaid(document):
         say(note)
 
 
-def _encoded(pieces: Iterable[str]) -> Iterator[bytes]:
+def encoded(pieces: Iterable[str]) -> Iterator[bytes]:
     return (piece.encode(errors="backslashreplace") for piece in trimmed(pieces))
-
-
-def as_bytes(pieces: Iterable[str]) -> bytes:
-    return b"".join(_encoded(pieces))
 
 
 def plot_kind(path: Path) -> str:

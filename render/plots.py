@@ -6,7 +6,6 @@ Those of a user's own scheme are filled.
 
 from __future__ import annotations
 
-import io
 import math
 import sys
 import textwrap
@@ -223,7 +222,7 @@ def _length(label: Label) -> int:
     return sum(map(_length, label))
 
 
-def _figure_and_notes(rows: Rows) -> tuple[Figure, list[str]]:
+def _figure_and_notes(rows: Rows) -> tuple[canvas.JournalFigure, list[str]]:
     """The panels, each a journal column wide, above one legend; and what had to be left out."""
     panels = [panel for row in rows for panel in row]
     curves = [curve for panel in panels for curve in (*panel.curves, panel.guide) if curve]
@@ -266,21 +265,15 @@ def figure(rows: Rows) -> Figure:
     return drawn
 
 
-def _as_bytes(drawn: Figure, kind: str) -> bytes:
-    stream = io.BytesIO()
-    drawn.savefig(stream, format=kind)
-    return stream.getvalue()
-
-
 def draw(rows: Rows, kind: str) -> bytes:
     """The bytes of a PDF, PNG or SVG file. The caller reports the panels' notes."""
-    return _as_bytes(_figure_and_notes(rows)[0], kind)
+    return _figure_and_notes(rows)[0].as_bytes(kind)
 
 
 def save(path: Path, rows: Rows) -> None:
     """Write the file, and say on stderr what the figure had to leave out."""
     drawn, notes = _figure_and_notes(rows)
-    output.save({path: _as_bytes(drawn, output.plot_kind(path))})
+    output.save({path: drawn.as_bytes(output.plot_kind(path))})
     for note in notes:
         output.say(note)
 
