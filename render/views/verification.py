@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...base.notation import Math, assignments, full
+from ...base.notation import assignments, full
 from ...compare.verification import Verification
 from ...constructions.builders.stacking import in_order
 from ...constructions.checker import Report
@@ -15,7 +15,6 @@ from ..content import (
     Cell,
     Document,
     Fields,
-    Matrix,
     Notes,
     OnScreen,
     Plain,
@@ -38,14 +37,10 @@ def verified(found: Verification, show: bool) -> Document:
         formula = {name: getattr(result, name) for name in COUNTS}
         data |= {"scheme": result.scheme, "parameters": result.parameters, "formula": formula}
         data |= {"agrees": not differences, "differences": differences}
-        more: list[Cell] = [
-            result.scheme,
-            assignments(result.parameters, full),
-            not differences,
-            " ".join(differences),
-        ]
-        columns = [*sheet.columns, "scheme", "parameters", "agrees", "differences"]
-        sheet = Table(columns, [[*row, *more] for row in sheet.rows])
+        more: dict[str, Cell] = {"scheme": result.scheme}
+        more["parameters"] = assignments(result.parameters, full)
+        more |= {"agrees": not differences, "differences": " ".join(differences)}
+        sheet = Table([*sheet.columns, *more], [[*row, *more.values()] for row in sheet.rows])
         verb = "differ from" if differences else "agree with"
         where = equations(result.parameters)
         body = [*body, Text([f"The counts {verb} ", Plain(result.scheme), " at ", *where, "."])]
@@ -101,9 +96,6 @@ def as_read(array: ReadArray) -> Document:
     """The array with its symbols as written. Rows and columns count from 1, as in a violation."""
     F, K = array.cells.shape
     rows = ([str(array.written(s)) if s else "*" for s in row.tolist()] for row in array.cells)
-    columns, labels = (
-        (Math(str(number), str(number)) for number in range(1, count + 1)) for count in (K, F)
-    )
-    matrix = Matrix(Math("", ""), columns, labels, rows, len(str(F)), len(str(len(array.symbols))))
+    matrix = arrays.labelled_matrix(in_order(array.cells)._replace(corner=""))._replace(rows=rows)
     size = Text(f"An array with F = {F}, K = {K} and S = {len(array.symbols)}.")
     return Document([size, matrix, Notes(map(Plain, array.notes))], {}, None)
