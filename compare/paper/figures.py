@@ -16,20 +16,15 @@ class _Setting(NamedTuple):
     schemes: tuple[str, ...]
     parameters: Mapping[str, object]
     x: str
-    is_open: bool = False
-    """Whether the paper leaves L and the range of t unsaid."""
 
 
 _BASELINES = ("ywcc", "npr", "wcc")
 _COROLLARY_1 = _Setting(
     ("thm1", "cor1", *_BASELINES), {"Lambda": 9, "r": 2, "t": "1..7", "L": 2}, MEMORY
 )
-# L = 2 is that of Figures 2 and 3.
+# The paper leaves L and the range of t unsaid here. L = 2 is that of Figures 2 and 3.
 _COROLLARY_3 = _Setting(
-    ("cor3", *_BASELINES),
-    {"r": 3, "b": 2, "t": "2..16", "L": 2, "Lambda": "2*(t + r - b)"},
-    "t",
-    is_open=True,
+    ("cor3", *_BASELINES), {"r": 3, "b": 2, "t": "2..16", "L": 2, "Lambda": "2*(t + r - b)"}, "t"
 )
 _COROLLARY_4 = _Setting(("thm1", "cor4", "pr"), {"Lambda": 9, "r": 3, "t": "1..6", "L": 4}, MEMORY)
 _FIGURES = {
@@ -67,7 +62,7 @@ def figure(number: int, **changes: object) -> Figure:
 
 def figures(numbers: Sequence[int], given: Mapping[str, object]) -> list[Figure]:
     """``given`` sets L or t in Figures 4 and 5, where the paper leaves them open."""
-    is_open = {number: _FIGURES[number][0].is_open for number in numbers}
+    is_open = {number: _FIGURES[number][0] is _COROLLARY_3 for number in numbers}
     if given and not any(is_open.values()):
         raise InputError(
             "Only Figures 4 and 5 take parameters. For others, use compare with --plot."

@@ -1,6 +1,6 @@
 """Section III-B: each of the paper's comparisons, beside what the formulas give."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 from math import comb, factorial, gcd
@@ -104,15 +104,16 @@ def _read(text: str) -> Expr:
 
 
 def _judged(
-    is_one: Expr, quotient: Expr, allowed: Callable[[Expr], bool], at: Sequence[dict[str, int]]
+    quotient: Expr, at: Sequence[dict[str, int]], slack: Expr | None = None
 ) -> tuple[str, str]:
-    """A verdict and its basis. The claim holds if ``is_one`` simplifies to 1. It fails if
-    ``quotient`` has a value that is not ``allowed`` at one of the points ``at``.
+    """A verdict on quotient = 1, and its basis. A counterexample is sought at these points.
+
+    With a ``slack`` that is at least 1, the claim is quotient ≥ 1, and holds if the two are equal.
     """
-    if sympy.cancel(is_one) == 1:
+    if sympy.cancel(quotient if slack is None else quotient / slack) == 1:
         return "holds", "symbolic"
     values = (quotient.subs({_SYMBOLS[name]: x for name, x in point.items()}) for point in at)
-    if any(value.is_Rational and not allowed(value) for value in values):
+    if any(x.is_Rational and (x != 1 if slack is None else x < 1) for x in values):
         return "fails", "counterexample"
     return "undecided", "numeric"
 
@@ -136,16 +137,11 @@ def _wcc() -> Iterator[JudgedClaim]:
         exact = theirs.F.subs("K", ours.K) / F
         name = f"F of WCC over Cor. 3; {case.replace('t ', 'KM/N ')}"
         claim: Phrase = ["≥ ", math(bound), " if r ≥ t"]
-        verdict = _judged(exact / bound / slack, exact / bound, lambda x: bool(x >= 1), points)
-        yield JudgedClaim(name, claim, [math(exact)], *verdict)
+        yield JudgedClaim(name, claim, [math(exact)], *_judged(exact / bound, points, slack))
     [stated] = map(_read, printed.WCC_OVER_COROLLARY_3["g"])
     exact = symbolic("wcc").g / ours.g
-    verdict = _judged(exact / stated, exact / stated, _is_one, points)
+    verdict = _judged(exact / stated, points)
     yield JudgedClaim("g of WCC over Cor. 3", [math(stated)], [math(exact)], *verdict)
-
-
-def _is_one(value: Expr) -> bool:
-    return bool(value == 1)
 
 
 def _pr() -> Iterator[JudgedClaim]:
@@ -154,7 +150,7 @@ def _pr() -> Iterator[JudgedClaim]:
     for quantity, text in printed.PR_IN_SECTION_3B.items():
         exact = sympy.cancel(_read(text) / _written_out(getattr(ours, quantity)))
         name = f"{quantity} of PR over Cor. 4; Λ′ = t + r + 1"
-        yield JudgedClaim(name, [math(1)], [math(exact)], *_judged(exact, exact, _is_one, points))
+        yield JudgedClaim(name, [math(1)], [math(exact)], *_judged(exact, points))
 
 
 def _written_out(expr: Expr) -> Expr:
