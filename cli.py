@@ -5,7 +5,6 @@ Each command imports what it needs when it runs, so that a lookup never waits fo
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
