@@ -194,11 +194,9 @@ class _Builder:
         shown = {x: scope[x] for x in (*self.reading.frame.names, *self.reading.own)} | forced
         values = counts_of(A, instance)
         if self.reading.beside and self.symbols:
-            from .inputs.narrowing import require_agreement
-
             plain = Symbolic()  # it names no part, and takes no one case
             plain.facts = A.facts
-            require_agreement(plain, self.reading, scope | forced)
+            self.reading.require_agreement(plain, scope | forced)
         for name, value in zip(COUNTS, values):  # as when a file's Z uses its F
             if name in A.parts and printing.plain(A.parts[name]) == printing.plain(value):
                 del A.parts[name]

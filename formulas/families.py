@@ -1,7 +1,7 @@
 """The frame of a family: a scheme that is stated in parameters of its own, as in K = q(m + 1)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
@@ -47,7 +47,8 @@ def cut_short(title: str, gap: str) -> str:
     return f"The hunt for the parameters of {title} was cut short: {gap}."
 
 
-def none_found(title: str, where: str, gap: str) -> NotApplicable:
+def none_found(title: str, where: str, known: Scope, gap: str) -> NotApplicable:
+    where += f" with {assignments(known)}" if known else ""
     if gap:
         found = f"No parameters were found at which {title} has {where}."
         return CutShort(f"{found} {cut_short(title, gap)}")
@@ -67,6 +68,8 @@ class Family(Frame):
     ratio: Callable[[Algebra, Scope], Value]
     """M/N. It raises `NotApplicable` where no choice meets the scheme's conditions."""
     members: Members | None
+    order: Sequence[str] = ()
+    advice = "Give the family's own parameters, or K, M/N and L."
 
     @cached_property
     def positive(self) -> tuple[str, ...]:
@@ -144,9 +147,8 @@ class Family(Frame):
         K, given = as_integer(system.K), known | {"L": system.L}
         ratio = Fraction(cast(int, system.t_users), K)
         where = f"K = {short(K)}, M/N = {short(ratio)} and L = {short(system.L)}"
-        where += f" with {assignments(known)}" if known else ""
         if gap:
-            return none_found(title, where, gap)
+            return none_found(title, where, known, gap)
         near = list(self._nearest(K, ratio, given, 2))
         for step in () if near else (-1, 1):
             for users in range(K + step, max(0, K + step * _NEARBY), step):
@@ -156,7 +158,7 @@ class Family(Frame):
                     near.append(found)
                     break
         nearest = f" The nearest {'are' if near[1:] else 'is'} {listed(near)}." if near else ""
-        return NotApplicable(f"{none_found(title, where, gap)}{nearest}")
+        return NotApplicable(f"{none_found(title, where, known, gap)}{nearest}")
 
     def _nearest(self, K: int, ratio: Fraction, known: Scope, count: int) -> Iterator[str]:
         by_t = cast(dict[int, list[Scope]], self.hunt(K, known).members)

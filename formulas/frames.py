@@ -5,7 +5,7 @@ differ, the command's parameters give a system, and the system gives the scheme'
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import comb, gcd
@@ -47,6 +47,9 @@ class Frame(ABC):
     """The parameters and choices that mean something in this frame alone. Only a family has any."""
     size: tuple[str, ...]
     """Those that fix K. The first counts the caches, so t over it is the share that one stores."""
+    order: Sequence[str] = ()
+    """The order of a result's parameters, if its free choices do not just come last."""
+    advice = "Give Lambda, r, t and L, or K, t and L."
     _words: Mapping[str, str] = {}
     _room = ""
 

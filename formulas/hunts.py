@@ -5,7 +5,7 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from itertools import count
-from typing import NamedTuple, cast
+from typing import cast
 
 from ..base import deadlines
 from ..base.errors import InputError
@@ -24,36 +24,28 @@ _MOST_KEPT = 500_000
 """How many members the cache holds in all."""
 
 
-class _Kept(NamedTuple):
-    hunt: Hunt
-    size: int
+_kept: dict[Hashable, Hunt] = {}
+_room, _lock, _random = _MOST_KEPT, threading.Lock(), random.Random(0)
 
 
-class _Cache:
-    """Hunts that were made. When it is full, it forgets some at random.
+def _size(hunt: Hunt) -> int:
+    return 5 + sum(map(len, hunt.members.values()))
+
+
+def remembered(key: Hashable, make: Callable[[], Hunt]) -> Hunt:
+    """A cache of hunts. When it is full, it forgets some at random.
 
     Forgetting the oldest would lose every one of them on each round of a sweep that does not fit.
     """
-
-    def __init__(self) -> None:
-        self._kept: dict[Hashable, _Kept] = {}
-        self._size, self._lock, self._random = 0, threading.Lock(), random.Random(0)
-
-    def __call__(self, key: Hashable, make: Callable[[], Hunt]) -> Hunt:
-        if kept := self._kept.get(key):
-            return kept.hunt
-        hunt = make()
-        kept = _Kept(hunt, 5 + sum(map(len, hunt.members.values())))
-        with self._lock:
-            if self._size > _MOST_KEPT:
-                self._kept = {k: x for k, x in self._kept.items() if self._random.random() < 0.8}
-                self._size = sum(each.size for each in self._kept.values())
-            self._kept[key] = kept
-            self._size += kept.size
+    global _room
+    if hunt := _kept.get(key):
         return hunt
-
-
-remembered = _Cache()
+    hunt = make()
+    with _lock:
+        for old in _random.sample(list(_kept), 1 + len(_kept) // 5) if _room < 0 else ():
+            _room += _size(_kept.pop(old))
+        _room -= 0 if key in _kept else _size(hunt)
+        return _kept.setdefault(key, hunt)
 
 
 def failure(values: Scope, error: InputError) -> str:

@@ -5,6 +5,7 @@ other terms. `set_up` turns a scheme's parameters into the arguments of its form
 are applied here, and nowhere else.
 """
 
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -51,8 +52,7 @@ def plan(scheme: Scheme, names: tuple[str, ...]) -> Plan:
         raise InputError(f"{scheme.title} needs a value for {wanted}.")
     groups = [GROUPS] if scheme.takes_groups and GROUPS in present else []
     order = (*needed, *(name for name in scheme.free if name in present), *groups)
-    if frame.own:  # a family's free choices stand where its list of parameters has them
-        order = tuple(sorted(order, key=[*scheme.parameters, *order].index))
+    order = tuple(sorted(order, key=[*frame.order, *order].index))
     positive = (*frame.positive, *groups)
     return Plan(frame, derive, None if order == names else order, positive, bool(groups))
 
@@ -165,6 +165,17 @@ def system_of(A: Exact, scheme: Scheme, values: Scope) -> System:
     instance = set_up(A, scheme, values)
     instance.check(A)
     return instance.system(A)
+
+
+def every_choice(scheme: Scheme, values: Scope) -> Iterator[tuple[Scope, Scope]]:
+    """The parameters and the arguments with each value of the choices that has a range.
+
+    Raises `NotApplicable` if the scheme does not apply, whatever is chosen.
+    """
+    instance = set_up(A := Exact(), scheme, values)
+    instance.check(A)
+    for option in scheme.in_ranges(A, instance.arguments):
+        yield instance.parameters | {x: option[x] for x in scheme.free if x in option}, option
 
 
 def one_group(A: Exact, scheme: Scheme, system: System, own: Scope) -> tuple[System, Scope]:

@@ -5,7 +5,7 @@ A ladder is the values of t that some users or a network allow, in order of thei
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import ceil, comb, floor
@@ -17,7 +17,8 @@ from .algebra.exact import Exact
 from .algebra.interface import Value, as_integer
 from .language.expressions import Expression, Scope
 from .language.ranges import Range
-from .parameters import LIMITS, check_side
+from .language.values import Item, constant
+from .parameters import LIMITS, MEMORY, check_side
 
 TOLERANCE = Fraction(1, 20)
 """How far a ratio may lie from a decimal that stands for it: 0.6 may be 7/12, but 0.5 may not."""
@@ -85,11 +86,6 @@ def as_ratio(value: Value) -> Fraction:
     return Fraction(value)
 
 
-def is_number(text: str) -> bool:
-    """Whether a text is a plain fraction or decimal."""
-    return re.fullmatch(r"[0-9]{1,200}(/[1-9][0-9]{0,200})?|0?\.[0-9]{1,200}", text) is not None
-
-
 def is_decimal(text: str) -> bool:
     return re.fullmatch(r"0?\.[0-9]+", text) is not None
 
@@ -137,6 +133,29 @@ def meaning(text: str, ladders: Iterable[Ladder]) -> Fraction:
 def fits(text: str, ladder: Ladder) -> bool:
     """Whether a decimal could stand for a ratio of this ladder, were it the only one."""
     return bool(_with_those_digits(text, [ladder]))
+
+
+def has_no_t(typed: Mapping[str, str]) -> bool:
+    """Whether K and M/N are plain numbers, and no t from 1 to K − 1 goes with them."""
+    K, text = constant(typed.get("K", "")), typed.get(MEMORY, "")
+    if K and is_decimal(text):
+        return not fits(text, EvenLadder(K))
+    is_fraction = re.fullmatch(r"[0-9]{1,200}(/[1-9][0-9]{0,200})?", text)
+    return bool(K and is_fraction and not EvenLadder(K).between(Fraction(text), Fraction(text)))
+
+
+def is_in(item: Item, ratio: Fraction, scope: Scope, *, roughly: bool) -> bool:
+    """Whether a ratio is this value or in this range. A decimal may stand for it ``roughly``."""
+
+    def value(end: Expression) -> Fraction:
+        return as_ratio(end.run(Exact(), scope.copy()))
+
+    if isinstance(item, Expression):
+        is_near = roughly and abs(ratio - value(item)) <= TOLERANCE * value(item)
+        return ratio == value(item) or (is_near and is_written_as(ratio, item.text))
+    low, high, step, unit = item.map(value)
+    is_a_step = not (ratio % unit if unit else (ratio - (low or 0)) % step if step else 0)
+    return (low or 0) <= ratio <= (1 if high is None else high) and is_a_step
 
 
 def meaning_note(text: str, ratio: Fraction) -> str:

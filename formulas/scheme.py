@@ -120,8 +120,9 @@ class Scheme:
         nodes = rules.meanings[NODE_SHARE] if self.node_memory_ratio else None
         closed = rules.meanings[MEMORY] if self.memory_ratio else None
         moving = tuple(x for x in self.free if x in (closed.names if closed else COMMON))
+        names = rules.required, self.own, moving
         return Family(
-            self.title, rules, rules.required, self.own, moving, K, nodes, self._ratio, self.members
+            self.title, rules, *names, K, nodes, self._ratio, self.members, self.parameters
         )
 
     def _ratio(self, algebra: Algebra, values: Scope) -> Value:

@@ -14,10 +14,10 @@ from ...formulas.evaluation import check_limits, not_counts, solve, with_reporte
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Purpose, read
+from ...formulas.instances import every_choice
 from ...formulas.language.expressions import Scope
 from ...formulas.result import faults
 from ...formulas.scheme import MEAN_GAIN, Scheme
-from . import grids
 
 NODES, USERS = 8, 24
 TIME_LIMIT = 60
@@ -100,7 +100,7 @@ def _outcomes(scheme: Scheme, point: Scope) -> Iterator[_Outcome]:
     """An outcome for each choice that is allowed. If a formula has no value, ``range`` fails."""
     try:
         check_limits(scheme, point)
-        options = list(grids.choices(scheme, point))
+        options = list(every_choice(scheme, point))
     except NotApplicable:
         return
     except TooLarge:
@@ -192,7 +192,7 @@ def audit(scheme: str | os.PathLike[str] | Scheme, /, **parameters: object) -> A
         unchecked.append("range")
     found.estimated, found.unchecked, found.typed = estimated, unchecked, grid.typed
     found.notes = [*notes, *grid.notes, *_assumptions(target)]
-    if reading.lead:
+    if target.frame.own:
         found.notes.append(f"The grid was {ranges}.")
     if estimated:
         found.notes.append(

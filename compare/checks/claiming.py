@@ -12,6 +12,7 @@ from ...formulas import registry
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number, Operator, Value, as_number
 from ...formulas.algebra.magnitude import Magnitude, without_ties
+from ...formulas.frames import OWN_CACHES
 from ...formulas.inputs.mentions import mention_end, mentions_in
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Purpose, Reading, read
@@ -99,7 +100,7 @@ class Trial:
         reading = read(given, self.sides.values(), Purpose(small=(NODES, USERS)))
         words = {spelled(token.text) for token in tokens_of(text, mention_end)} - {*reading.own}
         speaks = {word.lower() for word in words} & {"lambda", "r", "threshold"}
-        if speaks and "K" not in reading.typed and not reading.lead:
+        if speaks and "K" not in reading.typed and reading.frame is OWN_CACHES:
             reading = read(given, reading.asked, reading.purpose._replace(on_network=True))
         return reading.require()
 
@@ -115,7 +116,7 @@ class Trial:
         reading = self.reading
         keys = [key for key, side in self.sides.items() if name in side.scheme.own]
         is_shared = any(name in x.frame.names for x in reading.schemes if reading.is_direct(x))
-        is_given = name in (reading.texts if reading.lead else reading.typed)
+        is_given = name in (*reading.typed, *reading.texts.keys() & reading.frame.own)
         if not keys or is_shared or is_given or name in reading.tuples:
             return None
         if keys[1:]:

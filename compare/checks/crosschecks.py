@@ -23,14 +23,14 @@ from ...formulas.evaluation import evaluate_point
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Purpose, Reading, read
-from ...formulas.instances import plan, set_up
+from ...formulas.instances import every_choice, plan, set_up
 from ...formulas.language.expressions import Scope
 from ...formulas.language.values import read_count
 from ...formulas.parameters import COUNTS
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
 from ...formulas.schemes import RELEASED
-from . import building, grids
+from . import building
 
 SMALL_NODES, SMALL_USERS = 8, 12
 SMALL_CELLS, SMALL_DECODED_CELLS = 100_000, 3000
@@ -138,7 +138,7 @@ def check_result(
 
 def _every_choice(scheme: Scheme, point: Scope) -> list[Scope]:
     try:
-        return [values for values, _ in grids.choices(scheme, point)]
+        return [values for values, _ in every_choice(scheme, point)]
     except NotApplicable:
         return [point]  # refused again when it is checked, which keeps the reason
 

@@ -1,7 +1,8 @@
 """Whether the two sides of an equation have identical closed forms, and a value everywhere."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
+from typing import cast
 
 import sympy
 
@@ -19,60 +20,40 @@ from ...formulas.quantities import Quantity
 from ...formulas.registry import Named
 
 
+def _needing(method: str, *kinds: str) -> Callable[..., Value]:
+    """The algebra's method, which first records what each of its arguments has to be."""
+
+    def watched(self: "_Watched", *arguments: Value) -> Value:
+        is_plain = method == "power" and type(arguments[1]) is int and arguments[1] >= 0
+        for words, value in zip(() if is_plain else kinds, arguments):
+            needs = {(x, value) for x in words.split() if is_symbolic(value)}
+            self.needs |= needs
+            self.met |= set() if self._depth else needs
+        return cast(Value, getattr(Symbolic, method)(self, *arguments))
+
+    return watched
+
+
 class _Watched(Symbolic):
     """Records what each step needs in order to have a value, since sympy cancels x/x to 1."""
 
     def __init__(self, reading: Reading, symbols: Mapping[str, sympy.Symbol]) -> None:
         super().__init__()
         declared(self, reading, symbols)
-        self.needs: set[tuple[str, sympy.Expr]] = set()
-        self.met: set[tuple[str, sympy.Expr]] = set()
+        self.needs: set[tuple[str, Value]] = set()
+        self.met: set[tuple[str, Value]] = set()
         """The needs of the steps that are taken in every case."""
 
-    def _need(self, kind: str, *values: Value) -> None:
-        needs = {(kind, sympy.sympify(value)) for value in values if is_symbolic(value)}
-        self.needs |= needs
-        self.met |= set() if self._depth else needs
+    div, mod = _needing("div", "", "nonzero"), _needing("mod", "whole", "whole nonzero")
+    power, log = _needing("power", "positive"), _needing("log", "positive")
+    binomial, gcd, lcm = (_needing(x, "whole", "whole") for x in ("binomial", "gcd", "lcm"))
+    factorial = _needing("factorial", "whole natural")
 
-    def plainly_has(self, kind: str, value: sympy.Expr) -> bool:
-        if kind == "whole":
-            return self.facts.is_whole(value)
-        return self.facts.at_least(value, kind != "not negative")
-
-    def div(self, a: Value, b: Value) -> Value:
-        self._need("not zero", b)
-        return super().div(a, b)
-
-    def mod(self, a: Value, b: Value) -> Value:
-        self._need("whole", a, b)
-        self._need("not zero", b)
-        return super().mod(a, b)
-
-    def power(self, a: Value, b: Value) -> Value:
-        if self.is_whole(b) is not True or not self._at_least(b):
-            self._need("positive", a)
-        return super().power(a, b)
-
-    def log(self, a: Value, base: int | None = None) -> Value:
-        self._need("positive", a)
-        return super().log(a, base)
-
-    def factorial(self, n: Value) -> Value:
-        self._need("whole", n)
-        self._need("not negative", n)
-        return super().factorial(n)
-
-    def binomial(self, n: Value, k: Value) -> Value:
-        self._need("whole", n, k)
-        return super().binomial(n, k)
-
-    def gcd(self, a: Value, b: Value) -> Value:
-        self._need("whole", a, b)
-        return super().gcd(a, b)
-
-    def lcm(self, a: Value, b: Value) -> Value:
-        self._need("whole", a, b)
-        return super().lcm(a, b)
+    def plainly_has(self, kind: str, value: Value) -> bool:
+        facts = self.facts
+        return (
+            facts.is_whole(value) if kind == "whole" else facts.at_least(value, kind != "natural")
+        )
 
 
 def identical_under(
@@ -101,7 +82,8 @@ def identical_under(
 def _point(
     A: Symbolic, reading: Reading, names: Collection[str], fixed: Mapping[str, str]
 ) -> Scope:
-    texts = {name: text for name, text in fixed.items() if name != MEMORY}
+    texts = {name: rule.text for name, rule in reading.fixed.items() if name not in reading.texts}
+    texts |= {name: text for name, text in fixed.items() if name != MEMORY}
     if MEMORY in fixed:
         if "K" not in names and fixed.get("r") != "1":
             raise InputError("On a network, t has no closed form in M/N.")

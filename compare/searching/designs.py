@@ -10,7 +10,7 @@ from ...base import deadlines, display
 from ...base.errors import InputError
 from ...base.notation import full, short
 from ...formulas import registry
-from ...formulas.inputs.reading import on_schemes
+from ...formulas.inputs.meanings import on_schemes
 from ...formulas.language.ranges import Range, is_one_value, split
 from ...formulas.parameters import GROUPS, MEMORY
 from ...formulas.registry import Named, Names

@@ -105,14 +105,15 @@ class Walk:
 
     def _levels(self, variants: Sequence[_Entrant], K: int) -> list[Value] | None:
         """Each K·M/N that a family has with K users, whole or not. Other schemes have every one."""
-        if self.space.on_networks or not variants[0][0].frame.own:
+        if self.space.on_networks:
             return None
         levels: set[Value] = set()
         for entrant in variants:
             for L in self._antennas(entrant, System(K, 0, 1)):
                 deadlines.check()
                 hunt = entrant[0].frame.hunt(K, self._settings(entrant, K, L) | {"L": L})
-                assert hunt
+                if hunt is None:
+                    return None
                 self._note(entrant[0], hunt.gap)
                 levels |= hunt.members.keys()
         return sorted(levels, reverse=True)

@@ -12,7 +12,6 @@ from ...base.errors import InputError, errors_at, listed
 from ...base.notation import assignments
 from ...formulas import registry
 from ...formulas.algebra.exact import Exact
-from ...formulas.inputs.owners import system_settings
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading, read
 from ...formulas.instances import plan
@@ -49,7 +48,7 @@ class Comparison:
         """The name that each scheme was asked by."""
         self.settings = [each.settings for each in asked]
         self.notes, self.typed, self.count = sweep.notes, sweep.typed, sweep.count
-        by_memory = MEMORY in sweep.given and not sweep.readings[0].lead
+        by_memory = MEMORY in sweep.given and "t" not in sweep.given
         self.swept = [MEMORY if name == "t" and by_memory else name for name in sweep.swept]
         """The parameters that vary, in the order given."""
         for reading, first in sweep.firsts().values():
@@ -166,15 +165,7 @@ def _points(
         readings = read_rows(file, given, asked)
     for place, reading in readings.items():
         with errors_at(place):
-            reading.require(None if for_all else ())
-            variants = [each for each in asked if each.scheme is reading.lead]
-            if variants[1:]:
-                raise InputError(
-                    f"{variants[0]} and {variants[1]} need not describe one system. Sweep the "
-                    "parameter instead, or give K, M/N and L."
-                )
-            if variants and not system_settings(variants[0]).items() <= reading.typed.items():
-                raise InputError(f"{variants[0]} is not on the system that the parameters give.")
+            reading.require(None if for_all else ()).require_one_system()
     return Points(*readings.values(), places=list(readings))
 
 

@@ -23,15 +23,7 @@ SHARED = tuple(dict.fromkeys([*NETWORK, *(name for name, x in BY_COLUMN.items() 
 """The columns that have one value at a point, whatever the scheme."""
 
 
-class _Row(NamedTuple):
-    scheme: str
-    parameters: Scope
-    result: Result | None
-    reason: str = ""
-    best: bool | None = None
-
-
-class Row(_Row):
+class Row(NamedTuple):
     """One scheme at one point.
 
     Attributes:
@@ -44,17 +36,25 @@ class Row(_Row):
         complete: False if the hunt for its parameters was cut short, whether or not it found any.
     """
 
-    was_cut_short = False
+    scheme: str
+    parameters: Scope
+    result: Result | None
+    reason: str = ""
+    best: bool | None = None
 
     @property
     def complete(self) -> bool:
-        return self.result.complete if self.result else not self.was_cut_short
+        return self.result.complete if self.result else not isinstance(self, _Unfound)
 
     def value(self, column: str) -> Reported:
         """The scheme's value in a column, or None if it has none."""
         if self.result is None:
             return self.complete if column == "complete" else None
         return self.best if column == "best" else value_of(self.result, column)
+
+
+class _Unfound(Row):
+    """The row of a family whose hunt was cut short before it found a member."""
 
 
 class _Point(NamedTuple):
@@ -79,15 +79,13 @@ class Point(_Point):
 
     @cached_property
     def shared(self) -> ByColumn:
-        return shared_values(
-            self.parameters if self.system else self.reading.completed(self.parameters), self.system
-        )
+        if self.system is None:
+            return cast(ByColumn, self.reading.completed(self.parameters))
+        return shared_values(self.parameters, self.system)
 
 
-def shared_values(parameters: Scope, system: System | None) -> ByColumn:
+def shared_values(parameters: Scope, system: System) -> ByColumn:
     """The parameters, and the quantities of their system as far as it is a possible one."""
-    if system is None:
-        return cast(ByColumn, parameters)
     A, K = Exact(), system.K
     values = (system.network._asdict() if system.network else {}) | parameters
     entries = cast(ByColumn, values | {"K": K, "L": system.L})  # exact values are never symbols
@@ -130,19 +128,12 @@ def row_at(
     gap: str = "",
 ) -> Row:
     try:
-        result = evaluate_at(
-            reading, scheme, point, settings, gap if scheme is reading.lead else ""
-        )
+        result = evaluate_at(reading, scheme, point, settings, gap)
         if "L" in settings and (L := reading.completed(point)["L"]) < result.L:
             raise NotApplicable(f"{scheme.title} has L = {result.L}, but the system has only {L}.")
     except InputError as error:
-        is_hunted = not (reading.is_direct(scheme) or reading.lead)
-        row = Row(
-            scheme.name, point if is_hunted else reading.handed(scheme, point), None, str(error)
-        )
-        if isinstance(error, CutShort):
-            row.was_cut_short = True
-        return row
+        kind = _Unfound if isinstance(error, CutShort) else Row
+        return kind(scheme.name, reading.shown(scheme, point), None, str(error))
     return Row(scheme.name, result.parameters, result)
 
 
@@ -150,11 +141,8 @@ def ranked(rows: list[Row]) -> list[Row]:
     """The rows, each with its ``best``. A member that a hunt missed might beat any of them."""
     results, is_sure = [row.result for row in rows if row.result], all(x.complete for x in rows)
 
-    def marked(row: Row) -> Row:
+    def best(row: Row) -> bool | None:
         is_out = row.result is None or any(beats(other, row.result) for other in results)
-        new = Row(*row[:4], not is_out if is_sure or (is_out and row.complete) else None)
-        if row.was_cut_short:
-            new.was_cut_short = True
-        return new
+        return not is_out if is_sure or (is_out and row.complete) else None
 
-    return list(map(marked, rows))
+    return [row._replace(best=best(row)) for row in rows]

@@ -316,11 +316,9 @@ class Grid:
         return Tally(points, passed_over)
 
     def _narrowed(self, scope: Scope) -> list[Scope]:
-        from .narrowing import narrowed
-
-        points, refusal, gap, note = narrowed(self.reading, scope)
+        points, refusal, gap, notes = self.reading.narrowed(scope)
         self.gap = self.gap or gap
-        self.notes |= {note: None} if note else {}
+        self.notes |= dict.fromkeys(notes)
         self.names += [x for point in points[:1] for x in point if x not in (*self.names, MEMORY)]
         if refusal:
             self.misses.setdefault(("", False), Miss("", refusal, 0, scope))

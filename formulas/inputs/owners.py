@@ -34,10 +34,14 @@ class Vocabulary(NamedTuple):
         return self.meaning(word) or canonical(word, [*self.first, *self.rest])
 
 
+def families_in(schemes: Iterable[Scheme]) -> list[Scheme]:
+    return [each for each in schemes if each.is_family]
+
+
 def _guests(schemes: Sequence[Scheme]) -> list[Scheme]:
     """The families that ``all`` brought along. Their names give way, since ``all`` grows."""
     is_all = {x.name for x in FURTHER} <= {x.name.lower() for x in schemes}
-    return [x for x in schemes if is_all and x in FURTHER and x.frame.own]
+    return families_in(x for x in schemes if is_all and x in FURTHER)
 
 
 def vocabulary(
@@ -63,9 +67,11 @@ def _claim_to_lead(
     if foreign - _MEMORY_OR_USERS or grows in foreign:
         return None
     given = typed | system_settings(asked).keys()
-    others = (name for x in schemes if not x.frame.own for name in (*x.frame.names, *x.own))
-    is_its_alone = bool(given & {*scheme.own} - {*others})
-    has_own_t = "t" in typed & own and all(x.frame.own for x in schemes)
+    others = {
+        x for each in {*schemes} - {*families_in(schemes)} for x in (*each.frame.names, *each.own)
+    }
+    is_its_alone = bool(given & {*scheme.own} - others)
+    has_own_t = "t" in typed & own - others
     has_system = "K" in typed and len(typed & {"t", MEMORY}) == 1
     is_whole = {*scheme.describing} <= (typed if foreign else given)
     is_named = len(schemes) == 1 or bool(given & {*scheme.own} - {*COMMON})
@@ -90,7 +96,7 @@ def lead_of(
     ``is_filled``, the command fills in what is left out, so that any of K, t and M/N is a system.
     """
     schemes, claims = list(dict.fromkeys(x.scheme for x in asked)), []
-    for each in (x for x in asked if x.scheme.frame.own):
+    for each in (x for x in asked if x.scheme in families_in(schemes)):
         known = vocabulary(schemes, each.scheme)
         typed = [known.meaning(x) or x for x in with_sizes_joined([*words, grows], known) if x]
         grown = known.meaning(grows) or ""

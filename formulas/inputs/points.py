@@ -9,7 +9,6 @@ from typing import TypeVar
 from ...base.errors import InputError, errors_at, listed
 from .. import memory_ratio
 from ..algebra.exact import Exact
-from ..families import cut_short
 from ..language.expressions import Expression, Scope
 from ..language.ranges import not_many
 from ..parameters import MEMORY
@@ -52,9 +51,6 @@ class Points:
         """The parameters that are given or follow from those that are. M/N stands for t."""
         self.gap = next((grid.gap for grid in self._grids if grid.gap), "")
         """Why the hunt for a family's parameters may have missed some points."""
-        self.notes += [
-            cut_short(x.reading.lead.title, x.gap) for x in self._grids if x.gap and x.reading.lead
-        ][:1]
         swept = {name for grid in self._grids for name in grid.swept}
         if len(readings) > 1:
             swept |= set(self.names) - _unchanging([next(iter(x)) for x in self._grids]).keys()

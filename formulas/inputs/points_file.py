@@ -148,9 +148,10 @@ def _row(
 ) -> Reading:
     """A row may repeat what its other cells say: M/N beside t, or K beside Λ and r."""
     reading = read({**words, **shared}, asked, Purpose(notes=tuple(notes)))
-    implied = {MEMORY: "t" in reading.typed, "K": {"Lambda", "r"} <= reading.typed.keys()}
+    typed = reading.typed.keys()
+    implied = {MEMORY: "t" in typed, "K": {"Lambda", "r"} <= typed - {*reading.own}}
     repeats = {x: meant for x in words if implied.get(meant := reading.vocabulary.meaning(x) or "")}
-    if reading.lead or not repeats:  # beside a family's parameters, any command takes them
+    if not repeats or {*repeats.values()} & {*reading.beside}:  # the reading checks those itself
         return reading
     given = {**{k: x for k, x in words.items() if k not in repeats}, **shared}
     reading = read(given, asked, Purpose(notes=tuple(notes)))

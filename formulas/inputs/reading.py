@@ -1,404 +1,26 @@
-"""The one reading of parameters: what each name means, and what follows from those given."""
+"""The one way from a command's ``name=value`` words and its schemes to what they mean."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
-from functools import cache, cached_property
-from typing import NamedTuple, Self, cast
+from collections.abc import Iterable, Mapping, Sequence
 
-from ...base.errors import InputError, errors_at, listed
-from ...base.notation import letter
-from .. import instances, memory_ratio, networks
-from ..algebra.exact import Exact
-from ..algebra.interface import Value
-from ..frames import ON_A_NETWORK, Frame, frame_of
-from ..language.expressions import Computed, Expression, Scope
-from ..language.ranges import Range, split
-from ..language.values import Item, as_text, constant, expressions_in, names_in, read_item
-from ..parameters import COMMON, GROUPS, MEMORY, meaning, other_meaning, parameter_value
+from ...base.errors import InputError
+from .. import memory_ratio
+from ..language.values import as_text
+from ..parameters import COMMON, MEMORY, meaning
 from ..registry import Named, named
-from ..rules import derivable, with_derived
 from ..scheme import Scheme
-from ..system import System
 from . import owners
-from .sizes import Sizes, with_memory_ratio
-
-
-class Purpose(NamedTuple):
-    """What a command does with the parameters that are left out, and what else it knows."""
-
-    grows: str = ""
-    """The one parameter that stays open, as in a ratio."""
-    symbols: tuple[str, ...] | None = None
-    """If given, all that is left out stays open, as in a formula, and so do these further names."""
-    small: tuple[int, int] | None = None
-    """If given, what is left out runs over the systems with up to so many nodes, or users."""
-    in_own_terms: bool = False
-    """Whether the one scheme takes the parameters as they are, so that a family is never hunted."""
-    on_network: bool | None = None
-    """Whether the parameters are a network's, if the command knows that better than their names."""
-    also: tuple[str, ...] = ()
-    """Further names to accept."""
-    notes: tuple[str, ...] = ()
-
-
-_PLAIN = Purpose()
-
-
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """What a command's words mean to its schemes. `read` makes one, and nothing changes it."""
-
-    given: Mapping[str, str]
-    """Each value as text, under its name as it was typed."""
-    asked: tuple[Named, ...]
-    purpose: Purpose
-    lead: Scheme | None
-    """The family whose own parameters describe the system, if one's do."""
-    vocabulary: owners.Vocabulary
-    typed: Mapping[str, str]
-    """The values under our names, with M and N joined as M/N, and with the lead's settings."""
-    sizes: Sizes
-    unshared: frozenset[str]
-    """The lead's parameters that have no shared value, since each of its variants sets its own."""
-
-    def __reduce__(self) -> tuple[object, ...]:
-        """Expressions do not pickle, so the words are read again."""
-        return read, (self.given, self.asked, self.purpose)
-
-    @cached_property
-    def schemes(self) -> list[Scheme]:
-        return list(dict.fromkeys(each.scheme for each in self.asked))
-
-    @cached_property
-    def grown(self) -> str:
-        """Our name for the parameter that grows, or else nothing."""
-        name = self.purpose.grows and self.vocabulary.canonical(self.purpose.grows)
-        if name == MEMORY or name in self.tuples:
-            raise InputError(f"{name} cannot grow.")
-        if name in self.typed:
-            raise InputError(f"{name} grows, so it cannot also be given a value.")
-        return name
-
-    @cached_property
-    def frame(self) -> Frame:
-        """Which parameters describe the system. Those that say the same thing twice are refused."""
-        if self.lead:
-            return self.lead.frame
-        if self.purpose.on_network:
-            return ON_A_NETWORK
-        names = {*self.typed, self.grown}
-        if "K" in names:  # beside K, a Λ or an r can only be a family's own
-            names -= {x for each in self.schemes for x in each.own} & {"Lambda", "r"}
-        if {"t", MEMORY} <= names:
-            raise InputError("Give t or M/N, not both.")
-        if "K" in names and names & {"Lambda", "r"}:
-            raise InputError(
-                "Give Lambda and r (t then counts cache nodes) or K (t then counts users), "
-                "not both."
-            )
-        return frame_of(names, [scheme.frame for scheme in self.schemes])
-
-    @cached_property
-    def beside(self) -> list[str]:
-        """Those of K, t and M/N that stand beside the lead's parameters, and must agree."""
-        names = ("K", "t", MEMORY) if self.lead else ()
-        return [
-            x for x in names if x in self.typed and x not in (*self.frame.names, *self.frame.own)
-        ]
-
-    @cached_property
-    def narrows(self) -> bool:
-        """Whether each point is checked against K, t and M/N, or completed by a hunt from them."""
-        left_out = {*self.frame.own} & {*self.frame.names} - {*self.texts, *self.unshared}
-        return not self.open and bool(self.beside or (left_out and "K" in self.typed))
-
-    @cached_property
-    def names(self) -> list[str]:
-        """The parameters that were given. M/N stands for t, unless it only has to agree."""
-        return ["t" if x == MEMORY and x not in self.beside else x for x in self.typed]
-
-    @cached_property
-    def own(self) -> list[str]:
-        """The schemes' own parameters, and ``groups`` if it is given or grows."""
-        own = [name for x in self.schemes for name in x.own if name in self.vocabulary.exact]
-        return list(
-            dict.fromkeys([*own, *(x for x in (*self.typed, self.grown) if x and x not in COMMON)])
-        )
-
-    @cached_property
-    def tuples(self) -> set[str]:
-        """The parameters whose one value is a list."""
-        return {name for scheme in self.schemes for name in scheme.tuple_parameters}
-
-    def _sharing(self, name: str) -> list[Scheme]:
-        """The schemes that take the shared value of a parameter, and set none of their own."""
-        return [x.scheme for x in self.asked if not any(meaning(k, [name]) for k in x.settings)]
-
-    @cached_property
-    def fixed(self) -> dict[str, Expression]:
-        """The rules for parameters that may be left out.
-
-        What one scheme fixes of the system holds for the others too, unless two disagree. A
-        built-in scheme's rule comes before that of a user's.
-        """
-        is_filled = self.purpose.small or self.purpose.symbols is not None
-        if self.lead:  # a built-in family has L = 1 only by default, so L may still vary
-            rules = {} if is_filled and self.lead.trusted else self.lead.rules.fixed
-            return {name: rule for name, rule in rules.items() if name not in self.unshared}
-        fixed = {}
-        for name in (*COMMON, *(self.own if len(self.schemes) == 1 else ())):
-            able = [x for x in self.schemes if name in x.rules.fixed]
-            if not any(x in self._sharing(name) for x in able):  # as in mn(L=1), or partition(L=2)
-                able = [x for x in able if not (is_filled or x.frame.own)]
-            able = [x for x in able if not x.frame.own] or [
-                x for x in able if not x.rules.fixed[name].names
-            ]
-            rules = {
-                x.rules.fixed[name].text: x.rules.fixed[name]
-                for x in [x for x in able if x.trusted] or able
-            }
-            if len(rules) == 1:
-                [fixed[name]] = rules.values()
-        return fixed
-
-    @cached_property
-    def open(self) -> list[str]:
-        """The parameters that stay symbols."""
-        if self.purpose.symbols is None:
-            return [self.grown] if self.grown else []
-        parameters = list(dict.fromkeys([*self.frame.names, *self.own]))
-        rest = [x for x in parameters if x not in self.names or self.typed.get(x) == x]
-        derived = derivable(
-            self.fixed, [x for x in parameters if x not in rest or x not in self.fixed]
-        )
-        known = (*COMMON, *self.own, *ON_A_NETWORK.words)
-        symbols = [name for name in self.purpose.symbols if name not in known]
-        return [name for name in rest if name not in derived] + symbols
-
-    @cached_property
-    def texts(self) -> dict[str, str]:
-        """What was typed, and the small values of the rest if the purpose asks for them."""
-        typed = {name: text for name, text in self.typed.items() if name not in self.open}
-        if not self.purpose.small:
-            return typed
-        nodes, users = self.purpose.small
-        small = self.frame.small(nodes=nodes, users=users)
-        known = [*self.names, *(name for name in small if self.lead and name != "L")]
-        present = [*self.names, *derivable(self.fixed, known), *self.unshared]
-        texts = typed | {name: text for name, text in small.items() if name not in present}
-        return {name: texts[name] for name in small if name in texts} | texts
-
-    @cached_property
-    def items(self) -> dict[str, list[Item]]:
-        """The values and ranges of each parameter, read into expressions."""
-        _ = self.frame  # its refusals concern no one parameter, so they come first
-        items = {}
-        for name, text in self.texts.items():
-            with errors_at(name):
-                pieces = (name == MEMORY and self.sizes.ratios) or split(text)
-                items[name] = [read_item(piece, self.resolve) for piece in pieces]
-        return items
-
-    @cached_property
-    def words(self) -> Mapping[str, Expression]:
-        """The further names that an expression may use, such as M/N."""
-        lead, groups = self.lead, [GROUPS] * (GROUPS in (*self.typed, self.grown))
-        if not lead:
-            return self.frame.words
-
-        def K(A: Exact, scope: Scope) -> Value:
-            given = dict.fromkeys(lead.frame.names, 1) | scope  # those that K does not use
-            return instances.set_up(A, lead, given).users(A)
-
-        names = [*lead.frame.names, *groups]
-        words = [
-            Computed("KM/N", names, lambda A, x: self.system(A, x).t_users),
-            Computed(MEMORY, names, lambda A, x: self.system(A, x).memory_ratio(A)),
-        ]
-        if "K" not in (*names, *self.beside):
-            words.append(
-                Computed("K", [*cast(Expression, lead.rules.meanings["K"]).names, *groups], K)
-            )
-        return {word.name: word for word in words}
-
-    def resolve(self, word: str) -> str | Expression:
-        """What a name means in an expression."""
-        if word in self.open or word in self.own:
-            return word
-        exact, first, rest = self.vocabulary
-        known = (*first, *(x for x in ON_A_NETWORK.words if x not in self.own))
-        name = owners.Vocabulary(exact, known, tuple(x for x in rest if x in self.own)).canonical(
-            word
-        )
-        if name == "threshold" and name not in (*self.words, *self.own):
-            raise InputError("threshold needs a network: give Lambda and r.")
-        return name if name in self.own else self.words.get(name, name)
-
-    @cached_property
-    def derived(self) -> dict[str, Expression]:
-        """The rules for the parameters that were left out, as far as the command needs them.
-
-        A single scheme that is evaluated at numbers works them out for itself, so that it can say
-        which of its conditions fails. Then only those that another value uses are given here.
-        """
-        present = [*self.names, *self.texts, *self.open]
-        used = names_in(item for items in self.items.values() for item in items)
-        used |= {"Lambda"} if MEMORY in self.items else set()
-        needed = len(self.schemes) > 1 or bool(self.open)
-        return {x: self.fixed[x] for x in derivable(self.fixed, present) if needed or x in used}
-
-    def is_direct(self, scheme: Scheme) -> bool:
-        """Whether a scheme takes the parameters as they are, and not just the system they give."""
-        return scheme is self.lead or not (self.lead or scheme.frame.own)
-
-    @cached_property
-    def meant_for(self) -> Callable[[Scheme], list[str]]:
-        """The parameters that reach a scheme. One that describes the system reaches no other."""
-        describing = filter(self.is_direct, self.schemes)
-        taken = {*self.frame.names, *(name for each in describing for name in each.own)}
-        is_free = not any(GROUPS in each.own for each in self.schemes)
-
-        @cache
-        def names(scheme: Scheme) -> list[str]:
-            groups = [GROUPS] * (scheme.takes_groups and is_free)
-            if self.is_direct(scheme):
-                return [*self.frame.names, *scheme.own, *groups]
-            return [*(name for name in scheme.own if name not in taken), *groups]
-
-        return names
-
-    def handed(self, scheme: Scheme, point: Scope) -> Scope:
-        """Those of a point's parameters that are meant for a scheme."""
-        return {name: point[name] for name in self.meant_for(scheme) if name in point}
-
-    def is_swept(self, name: str) -> bool:
-        """Whether a parameter is given a range or a list."""
-        first, *others = self.items.get(name, [None])
-        return name not in self.tuples and (bool(others) or isinstance(first, Range))
-
-    def completed(self, point: Scope) -> Scope:
-        """A point with the parameters of the system that were left for its scheme to derive."""
-        absent = [name for name in self.frame.names if name not in point]
-        missing = [name for name in absent if name not in derivable(self.fixed, point)]
-        if missing and not self.unshared:
-            usual = "the family's own parameters" if self.lead else "Lambda, r, t and L"
-            either = "K, M/N and L" if self.lead else "K, t and L"
-            raise InputError(
-                f"The system needs a value for {listed(missing)}. Give {usual}, or {either}."
-            )
-        return with_derived(Exact(), {k: x for k, x in self.fixed.items() if k in absent}, point)
-
-    def system(self, A: Exact, point: Scope) -> System:
-        """The system of a point. Raises `NotApplicable` if the lead's conditions fail there."""
-        if self.lead:
-            return instances.system_of(A, self.lead, self.handed(self.lead, point))
-        return self.frame.system(A, self.completed(point))
-
-    def checked(self, name: str, value: Value, scheme: Scheme | None = None) -> int:
-        """A parameter's value. It may be negative if a user's scheme gives it a range."""
-        schemes = [scheme] if scheme else self.schemes
-        signed = any(name in x.own and name in x.choices for x in schemes)
-        return parameter_value(name, value, signed=signed)
-
-    def least(self, name: str) -> int:
-        """Where a range begins if it does not say."""
-        for scheme in self.schemes:
-            if name in scheme.rules.ranges and name in self.meant_for(scheme):
-                first = constant(scheme.rules.ranges[name][0].text)
-                return 1 if first is None else first
-        return (
-            0 if any(name in x.own and x.trusted and not x.frame.own for x in self.schemes) else 1
-        )
-
-    def quoted(self, name: str) -> str:
-        """A parameter as it was typed, for a message: ``t = K/2``, or ``M = 0..4 with N = 4``."""
-        return (name == MEMORY and self.sizes.quoted) or f"{letter(name)} = {self.texts.get(name)}"
-
-    def require(self, schemes: Iterable[Scheme] | None = None) -> Self:
-        """Refuse parameters on which one of these schemes, or by default any, can never run."""
-        for scheme in self.schemes if schemes is None else schemes:
-            if not scheme.frame.follows_from(self.frame):
-                given = f"the parameters of {self.lead.title}" if self.lead else "K"
-                message = f"{scheme.title} is defined on a network: give Lambda and r, not {given}."
-                K, t = (constant(self.typed.get(name, "")) for name in ("K", "t"))
-                raise InputError(f"{message} {networks.suggestions(K, t) if K else ''}".strip())
-        if self._ungrouped and len(self._ungrouped) == len(self.schemes):
-            title = self._ungrouped[0]
-            raise InputError(
-                f"{title} runs on shared cache nodes, so its users cannot form groups."
-            )
-        return self
-
-    @property
-    def _ungrouped(self) -> list[str]:
-        """The schemes that cannot form the groups which were asked for."""
-        schemes = self.schemes if GROUPS in self.typed else []
-        return [x.title for x in schemes if x.shares_caches and GROUPS not in x.own]
-
-    @cached_property
-    def notes(self) -> tuple[str, ...]:
-        """How the input was interpreted, wherever that is not obvious."""
-        return tuple(dict.fromkeys([*self._notes(), *self.purpose.notes]))
-
-    def _notes(self) -> Iterator[str]:
-        yield from on_schemes(self.schemes)
-        yield from self.sizes.notes
-        for word in (*self.given, self.purpose.grows):
-            if word not in self.sizes.words:
-                yield from other_meaning(word, self.vocabulary.meaning(word) or word)
-        if self.lead and self.schemes[1:]:
-            others = "The other schemes take its K, M/N and L."
-            yield f"The parameters are those of {self.lead.title}. {others}"
-        if self._ungrouped:
-            yield f"groups does not apply to {listed(self._ungrouped)}, on shared cache nodes."
-        for scheme in () if self.lead else self.schemes:
-            if theirs := [
-                x for x in scheme.own if x in self.given and x not in self.meant_for(scheme)
-            ]:
-                names = listed(map(letter, theirs))
-                yield f"{scheme.title} has its own {names}, unlike the {names} given here."
-        for items in self.items.values():
-            yield from (warning for each in expressions_in(items) for warning in each.warnings)
-        for name, rule in () if self.lead else self.derived.items():
-            fixing = [x.title for x in self.schemes if name in x.rules.fixed]
-            others_ = [x for x in self.schemes if x.title not in fixing]
-            if takers := [x.title for x in others_ if x in self._sharing(name)]:
-                whom = "every scheme" if len(takers) == len(others_) else f"{listed(takers)} too"
-                follows = f"{letter(name)} = {rule.pretty()} follows from {listed(fixing)}"
-                yield f"{follows}, and is used for {whom}."
-
-
-def on_schemes(schemes: Sequence[Scheme]) -> Iterator[str]:
-    """The notes that some schemes need, whatever their parameters."""
-    for scheme in schemes:
-        yield from (f"{scheme.source or scheme.name}: {warning}" for warning in scheme.warnings)
-        if scheme.node_memory_ratio and schemes[1:]:
-            yield (
-                f"{scheme.title} runs on shared cache nodes. A scheme that does not needs a cache "
-                "for each user, which holds M/N of the library."
-            )
-
-
-def _has_no_whole_t(typed: Mapping[str, str]) -> bool:
-    """Whether K and M/N are one value each, which only a family can have."""
-    K, text = constant(typed.get("K", "")), typed.get(MEMORY, "")
-    if not K or not text or not memory_ratio.is_number(text):
-        return False
-    ladder = memory_ratio.EvenLadder(K)
-    if memory_ratio.is_decimal(text):
-        return not memory_ratio.fits(text, ladder)
-    return not ladder.between(Fraction(text), Fraction(text))
+from .meanings import Purpose as Purpose, Reading as Reading
+from .sizes import with_memory_ratio
 
 
 def read(
-    given: Mapping[str, object], asked: Iterable[Named | Scheme], purpose: Purpose = _PLAIN
+    given: Mapping[str, object], asked: Iterable[Named | Scheme], purpose: Purpose | None = None
 ) -> Reading:
-    """The one way from a command's ``name=value`` words and its schemes to what they mean."""
+    """Settle whose name each word is, and which scheme's parameters describe the system."""
     texts = {name: as_text(value, name) for name, value in given.items()}
     variants = tuple(named(each) if isinstance(each, Scheme) else each for each in asked)
-    schemes = list(dict.fromkeys(each.scheme for each in variants))
-    alone = schemes[0] if len(schemes) == 1 and schemes[0].frame.own else None
+    schemes, purpose = list(dict.fromkeys(each.scheme for each in variants)), purpose or Purpose()
+    alone = next(iter(owners.families_in(schemes)), None) if len(schemes) == 1 else None
     lead = alone if purpose.in_own_terms else None
     if not lead and purpose.on_network is None:
         lead = owners.lead_of(texts, variants, purpose.grows, is_filled=bool(purpose.small))
@@ -410,20 +32,16 @@ def read(
         if name in typed:
             raise InputError(f"{name} is given twice.")
         typed[name] = memory_ratio.without_percent(text) if name == MEMORY else text
-    if alone and not alone.trusted and not purpose.grows and _has_no_whole_t(typed):
+    if alone and not alone.trusted and not purpose.grows and memory_ratio.has_no_t(typed):
         lead = alone
-    unshared: set[str] = set()
-    if lead:
-        if foreign := [x for x in ("Lambda", "r") if x in typed and x not in lead.own]:
-            own = listed(lead.describing)
-            raise InputError(
-                f"This takes {lead.title} in its own parameters, {own}, not {foreign[0]}."
-            )
-        leading = [each for each in variants if each.scheme is lead]
-        grown = {known.meaning(purpose.grows) or "": ""}
-        typed |= owners.shared_settings(leading, typed | grown, alone=bool(alone))
-        unshared = owners.set_by_each(leading) - {*typed, *grown}
-    return Reading(texts, variants, purpose, lead, known, typed, sizes, frozenset(unshared))
+    reading = Reading(
+        variants, purpose, texts, known, typed, sizes, (read, (texts, variants, purpose))
+    )
+    if lead is None:
+        return reading
+    from .leading import led_by
+
+    return led_by(lead, reading)
 
 
 def _read_again(
@@ -437,9 +55,8 @@ def _read_again(
 
     In those releases, K with t or M/N was the system, unless K was a family's own parameter.
     """
-    names = {meaning(name, COMMON) for name in texts}
-    is_users = "K" in texts and names & {"t", MEMORY}
-    is_own = any(each.frame.own and "K" in each.frame.names for each in schemes)
+    is_users = "K" in texts and {meaning(name, COMMON) for name in texts} & {"t", MEMORY}
+    is_own = any("K" in each.frame.names for each in owners.families_in(schemes))
     on_network = False if is_users and not is_own else None
     small = (8, 12) if defaults else None  # only cross-checks were pickled with small instances
     return read(texts, schemes, Purpose(small=small, on_network=on_network, notes=tuple(notes)))

@@ -97,7 +97,10 @@ class _Batch:
     def _hidden(self, names: Sequence[str]) -> list[Cell]:
         """A note on the parameters that change from row to row, and that nothing else shows."""
         known = {*names, *self.conditions}
-        if known & {MEMORY, "t_users", "node_memory_ratio"} and not self.points[0].reading.lead:
+        if (
+            known & {MEMORY, "t_users", "node_memory_ratio"}
+            and "t" not in self.points[0].reading.frame.own
+        ):
             known.add("t")
         hidden = [name for name in self.keys if name not in (*known, MEMORY)]
         if all(point.system and point.system.network for point in self.points):

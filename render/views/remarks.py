@@ -30,9 +30,8 @@ def network_note(table: Tabulation, places: Sequence[int]) -> list[Cell]:
     *first, last = (table.naming.cells[place] for place in places)
     names = [*joined(first), " and ", last] if first else [last]
     verb = "needs" if len(places) == 1 else "need"
-    if family := table.comparison.sweep.readings[0].lead:
-        return [[*names, f" {verb} the paper's network, not the parameters of {family.title}."]]
-    return [[*names, f" {verb} a network: give Lambda and r in place of K."]]
+    given = table.comparison.sweep.readings[0].described
+    return [[*names, f" {verb} a network: give Lambda and r in place of {given}."]]
 
 
 def _where(table: Tabulation, points: list[Point]) -> list[Cell]:

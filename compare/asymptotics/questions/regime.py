@@ -8,8 +8,6 @@ from ....base.errors import InputError, NotApplicable, TooLarge, errors_at, list
 from ....base.notation import letter, short
 from ....formulas.algebra.exact import Exact
 from ....formulas.algebra.interface import Value
-from ....formulas.frames import frame_of
-from ....formulas.inputs.narrowing import require_agreement
 from ....formulas.instances import parameters_on, plan
 from ....formulas.language.expressions import Expression, Scope
 from ....formulas.parameters import COMMON, MEMORY, in_order
@@ -124,13 +122,12 @@ class Regime:
         taken = [*reading.meant_for(scheme), *side.rules, "L"]
         if scheme.frame.own and not self._is_on_its_own(side):  # germs cannot be hunted for
             words = ", ".join(f"{name}=…" for name in scheme.describing)
-            grow = f"Let {listed(scheme.describing, 'or')} grow, or write"
             raise InputError(
                 f"A ratio needs {side.asked} in its own parameters. "
-                f"{'Write' if reading.lead else grow} {side.asked}({words})."
+                f"Let {listed(scheme.describing, 'or')} grow, or write {side.asked}({words})."
             )
-        if side.rules.keys() & _SIZES and reading.is_direct(scheme) and not reading.lead:
-            frame = frame_of(side.rules)
+        if side.rules.keys() & _SIZES and reading.is_direct(scheme):
+            frame = scheme.frame.given_by(side.rules)
             taken = [*frame.names, *(name for name in taken if name not in COMMON)]
             if frame is not reading.frame:
                 self._note_two_ts(side)
@@ -226,7 +223,7 @@ class Regime:
         """Raises `NotApplicable` where a scheme does not apply."""
         question, shared = self.question, self.parameters(A, x)
         given, reading = {}, question.reading
-        require_agreement(A, reading, self.point | shared)
+        reading.require_agreement(A, self.point | shared)
         for side in question.sides:
             scope = shared.copy()
             for name, (rule, is_argument) in self.own_rules[side].items():
