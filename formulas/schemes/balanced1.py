@@ -3,11 +3,9 @@
 See docs/balanced.md.
 """
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import NETWORK
 from ..scheme import Origin
+from .common import Algebra, Value, Values, stacked
 from .knapsack import Items
-from .network import stacked
 from .selection import Counts, Knapsack, Selection
 
 
@@ -39,8 +37,5 @@ SCHEME = Knapsack(
     origin=Origin.DERIVED,
     source="Theorem 1, balanced",
     description="Theorem 1's g with fewer copies; by default the best g, then the lowest F.",
-    parameters=NETWORK,
-    choices={"b": "0..r - 1"},
-    conditions=["r + t <= Lambda"],
     formula=formula,
 )

@@ -3,11 +3,8 @@
 See docs/balanced.md.
 """
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import NETWORK
-from ..scheme import BuiltIn, Origin
 from . import knapsack, thm3
-from .network import stacked
+from .common import Algebra, Value, Values, derived, stacked
 
 
 def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Values:
@@ -23,13 +20,11 @@ def selection(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> kna
     return 0, knapsack.greedy(knapsack.classes(A, Lambda, r, t, 0), L)
 
 
-SCHEME = BuiltIn(
+SCHEME = derived(
     name="balanced3",
     label="balanced3",
-    origin=Origin.DERIVED,
     source="Theorem 3, balanced",
     description="Reaches the bound on g, as Theorem 3 does, with fewer copies.",
-    parameters=NETWORK,
     conditions=thm3.SCHEME.conditions,
     formula=formula,
     selection=selection,

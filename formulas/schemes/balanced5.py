@@ -1,10 +1,7 @@
 """Theorem 5, with its π and μ divided by their gcd. See docs/balanced.md."""
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import NETWORK
-from ..scheme import BuiltIn, Origin
 from . import thm5
-from .network import stacked
+from .common import Algebra, Value, Values, derived, stacked
 
 
 def formula(
@@ -18,13 +15,11 @@ def formula(
     return C(Lambda_prime, r), F, Z, n * C(Lambda, Lambda_prime)
 
 
-SCHEME = BuiltIn(
+SCHEME = derived(
     name="balanced5",
     label="balanced5",
-    origin=Origin.DERIVED,
     source="Theorem 5, balanced",
     description="Theorem 5's g with fewer copies.",
-    parameters=NETWORK,
     choices=thm5.SCHEME.choices,
     conditions=thm5.SCHEME.conditions,
     formula=formula,

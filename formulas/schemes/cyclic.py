@@ -1,8 +1,6 @@
 """Cyclic caching: with L ≥ t, the bound on g is reached with F quadratic in K at most."""
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import USERS
-from ..scheme import BuiltIn, Origin
+from .common import Algebra, Value, Values, published
 
 
 def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
@@ -12,13 +10,11 @@ def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
     return t + L, copies * groups, copies * div(t, beta), groups * div(K - t, beta)
 
 
-SCHEME = BuiltIn(
+SCHEME = published(
     name="cyclic",
     label="Cyclic",
-    origin=Origin.PUBLISHED,
     source="Salehi, Parrinello, Shariatpanahi, Elia and Tölli",
     description="Cyclic caching: reaches the bound on g when t ≤ L.",
-    parameters=USERS,
     conditions=["t + L <= K", "t <= L"],
     formula=formula,
 )

@@ -1,8 +1,6 @@
 """The multi-server scheme: Theorem 5 at r = 1 and Λ′ = t + L."""
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import USERS
-from ..scheme import BuiltIn, Origin
+from .common import Algebra, Value, Values, published
 
 
 def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
@@ -12,13 +10,11 @@ def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
     return t + L, F, Z, A.times(C(K, t + L), C(t + L - 1, L - 1))
 
 
-SCHEME = BuiltIn(
+SCHEME = published(
     name="multiserver",
     label="Multi-server",
-    origin=Origin.PUBLISHED,
     source="Theorem 5 at r = 1, Λ′ = t + L",
     description="The multi-server scheme, which reaches the bound on g.",
-    parameters=USERS,
     conditions=["t + L <= K"],
     formula=formula,
 )

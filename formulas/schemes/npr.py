@@ -1,8 +1,6 @@
 """Table I's NPR row, with Z corrected."""
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import USERS
-from ..scheme import BuiltIn, Origin
+from .common import Algebra, Value, Values, published
 
 
 def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
@@ -13,13 +11,11 @@ def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
     return t + L, k * sets, div(t, beta) * C(n - 1, k - 1), div(K - t, beta) * sets
 
 
-SCHEME = BuiltIn(
+SCHEME = published(
     name="npr",
     label="NPR",
-    origin=Origin.PUBLISHED,
     source="Table I, NPR",
     description="Reaches the bound on g.",
-    parameters=USERS,
     conditions=["t + L <= K"],
     formula=formula,
 )

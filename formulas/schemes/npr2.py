@@ -1,8 +1,6 @@
 """Construction (b) in the abstract of arXiv 2201.10585: one copy of the cyclic placement."""
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import USERS
-from ..scheme import BuiltIn, Origin
+from .common import Algebra, Value, Values, published
 
 
 def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
@@ -11,13 +9,11 @@ def formula(A: Algebra, *, K: Value, t: Value, L: Value) -> Values:
     return t + L, F, A.div(t, beta), F * A.div(K - t, t + L)
 
 
-SCHEME = BuiltIn(
+SCHEME = published(
     name="npr2",
     label="NPR2",
-    origin=Origin.PUBLISHED,
     source="arXiv 2201.10585, construction (b)",
     description="Reaches the bound on g with F at most K, where t + L divides K − t.",
-    parameters=USERS,
     conditions=["t < K", "t <= L", "(t + L) | (K - t)"],
     formula=formula,
 )

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from .. import networks
-from ..algebra.interface import Algebra, Value, Values
-from ..scheme import BuiltIn, Origin
+from .common import Algebra, Value, Values, published_family
 from .divisors import divisors
 
 
@@ -24,7 +23,7 @@ def members(K: int) -> Iterator[tuple[dict[str, int], int]]:
             s += 1
 
 
-SCHEME = BuiltIn(
+SCHEME = published_family(
     name="orthogonal",
     label="Orthogonal",
     source="of the kind in Cheng, Wang, Zhong and Wang, arXiv 1908.05865",
@@ -34,8 +33,6 @@ SCHEME = BuiltIn(
     conditions=["q >= 2"],
     K="L*binomial(m, s)*q^s",
     memory_ratio="1 - (q - 1)^s/q^s",
-    origin=Origin.PUBLISHED,
-    fixed={"L": "1"},
     formula=formula,
     members=members,
 )

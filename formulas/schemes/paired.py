@@ -1,9 +1,6 @@
 """The paired arrays, whose g at r = 2 is above Theorem 1's. See docs/optimum.md."""
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import NETWORK
-from ..scheme import BuiltIn, Origin
-from .network import stacked
+from .common import Algebra, Value, Values, derived, stacked
 
 
 def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Values:
@@ -19,13 +16,11 @@ def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value
     return g, *stacked(A, Lambda, 2, t, A.part("pi", pi)), symbols * A.binomial(Lambda, t + 3)
 
 
-SCHEME = BuiltIn(
+SCHEME = derived(
     name="paired",
     label="paired",
-    origin=Origin.DERIVED,
     source="round-robin pairings on the paper's placement",
     description="With two antennas, g = ⌊(t + 2)²/2⌋.",
-    parameters=NETWORK,
     conditions=["r == 2", "L >= 2", "Lambda >= t + 3"],
     formula=formula,
 )

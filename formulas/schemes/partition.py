@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..algebra.interface import Algebra, Value, Values
-from ..scheme import BuiltIn, Origin
+from .common import Algebra, Value, Values, published_family
 from .divisors import divisors
 
 
@@ -18,7 +17,7 @@ def members(K: int) -> Iterator[tuple[dict[str, int], int]]:
             yield {"m": K // q - 1, "q": q, "z": z}, z * K // q
 
 
-SCHEME = BuiltIn(
+SCHEME = published_family(
     name="partition",
     label="Partition",
     source="Yan, Cheng, Tang and Chen at z = 1 and z = q − 1; Cheng, Jiang, Yan and Tang between",
@@ -28,8 +27,6 @@ SCHEME = BuiltIn(
     conditions=["q >= 2"],
     K="L*q*(m + 1)",
     memory_ratio="z/q",
-    origin=Origin.PUBLISHED,
-    fixed={"L": "1"},
     formula=formula,
     members=members,
 )

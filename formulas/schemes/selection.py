@@ -1,7 +1,7 @@
 """What the schemes share that take any selection of the knapsack, by b= and counts=."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from math import comb
 from typing import TypeAlias, cast
 
@@ -10,6 +10,7 @@ from ...base.notation import short
 from ..algebra.exact import Exact
 from ..algebra.interface import Algebra, Indexed, Value, as_integer
 from ..language.expressions import Scope
+from ..parameters import NETWORK
 from ..scheme import BuiltIn, Selector
 from . import knapsack
 from .knapsack import Items
@@ -18,19 +19,14 @@ Counts: TypeAlias = tuple[Value, ...] | Indexed
 """One count q for each class; or, left open in a symbolic form, the function from i to q."""
 OfClass: TypeAlias = Callable[[Items, Value], Value]
 """A function of a class and its count."""
+_Network: TypeAlias = tuple[Value, Value, Value]
 
 
 class Selection:
     """A selection that is checked to be feasible, with sums and lcms over its classes."""
 
     def __init__(
-        self,
-        A: Algebra,
-        who: str,
-        network: tuple[Value, Value, Value],
-        L: Value,
-        b: Value,
-        counts: Counts,
+        self, A: Algebra, who: str, network: _Network, L: Value, b: Value, counts: Counts
     ) -> None:
         self.A, self.network, self.b, self.counts = A, network, b, counts
         self.last = knapsack.last_class(A, *network, b)
@@ -104,6 +100,9 @@ def _with(values: Scope, b: Value, counts: tuple[Value, ...]) -> Scope:
 class Knapsack(BuiltIn):
     """A scheme with a free choice that is no range: the counts."""
 
+    parameters: Sequence[str] = NETWORK
+    choices: Mapping[str, str] = field(default_factory=lambda: {"b": "0..r - 1"})
+    conditions: Sequence[str] = field(default_factory=lambda: ["r + t <= Lambda"])
     tuple_parameters: tuple[str, ...] = ("counts",)
     values_ignore_L: bool = True
     selection: Selector | None = _as_given

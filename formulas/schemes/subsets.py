@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from math import comb
 
 from .. import networks
-from ..algebra.interface import Algebra, Value, Values
-from ..scheme import BuiltIn, Origin
+from .common import Algebra, Value, Values, published_family
 
 
 def formula(A: Algebra, *, n: Value, a: Value, b: Value, c: Value, L: Value) -> Values:
@@ -22,7 +21,7 @@ def members(K: int) -> Iterator[tuple[dict[str, int], int]]:
                     yield {"n": n, "a": a, "b": b, "c": c}, K - comb(b, c) * comb(n - b, a - c)
 
 
-SCHEME = BuiltIn(
+SCHEME = published_family(
     name="subsets",
     label="Subsets",
     source="Yan, Tang, Chen and Cheng, from strong edge colouring",
@@ -32,8 +31,6 @@ SCHEME = BuiltIn(
     conditions=["a + b - 2*c >= 1"],
     K="L*binomial(n, a)",
     memory_ratio="1 - binomial(b, c)*binomial(n - b, a - c)/binomial(n, a)",
-    origin=Origin.PUBLISHED,
-    fixed={"L": "1"},
     formula=formula,
     members=members,
 )

@@ -1,10 +1,8 @@
 """Theorem 1: any feasible selection of the knapsack, and by default an optimal one."""
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import NETWORK
 from ..scheme import Origin
+from .common import Algebra, Value, Values, stacked
 from .knapsack import Items
-from .network import stacked
 from .selection import Counts, Knapsack, Selection
 
 
@@ -34,8 +32,5 @@ SCHEME = Knapsack(
     origin=Origin.PAPER,
     source="Theorem 1",
     description="The best selection of the knapsack, or any feasible one by b= and counts=.",
-    parameters=NETWORK,
-    choices={"b": "0..r - 1"},
-    conditions=["r + t <= Lambda"],
     formula=formula,
 )

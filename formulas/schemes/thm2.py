@@ -1,10 +1,7 @@
 """Theorem 2 and Corollary 1: fill the knapsack's classes in order."""
 
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import NETWORK
-from ..scheme import BuiltIn, Origin
 from . import knapsack
-from .network import stacked
+from .common import Algebra, Value, Values, of_the_paper, stacked
 
 
 def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value, b: Value) -> Values:
@@ -43,14 +40,12 @@ def selection(
     return b, counts
 
 
-SCHEME = BuiltIn(
+SCHEME = of_the_paper(
     name="thm2",
     aliases=("cor1",),
     label="Theorem 2",
-    origin=Origin.PAPER,
     source="Theorem 2, Corollary 1",
     description="The greedy selection of the knapsack.",
-    parameters=NETWORK,
     choices={"b": "0..r - 1"},
     conditions=["r + t <= Lambda"],
     formula=formula,

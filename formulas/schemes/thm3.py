@@ -1,10 +1,7 @@
 """Theorem 3 and Corollary 2: enough antennas to reach the bound KM/N + L."""
 
 from ...base.notation import short
-from ..algebra.interface import Algebra, Value, Values
-from ..parameters import NETWORK
-from ..scheme import BuiltIn, Origin
-from .network import stacked
+from .common import Algebra, Value, Values, of_the_paper, stacked
 from .thm2 import selection
 
 
@@ -43,14 +40,12 @@ def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> Value
     return bound(A, C(Lambda, r), useful, L), F, Z, S
 
 
-SCHEME = BuiltIn(
+SCHEME = of_the_paper(
     name="thm3",
     aliases=("cor2",),
     label="Theorem 3",
-    origin=Origin.PAPER,
     source="Theorem 3, Corollary 2",
     description="Reaches the bound on g. The least L that it allows is L=threshold.",
-    parameters=NETWORK,
     conditions=[
         "Lambda >= 2*r + t",
         "L >= binomial(Lambda - t, r) - binomial(Lambda - t - r, r)",

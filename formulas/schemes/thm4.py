@@ -1,9 +1,7 @@
 """Theorem 4 and Corollary 3: each set of nodes shares its symbols with its complement."""
 
-from ..algebra.interface import Algebra, Value, Values
 from ..parameters import NETWORK
-from ..scheme import BuiltIn, Origin
-from .network import stacked
+from .common import Algebra, Value, Values, of_the_paper, stacked
 
 
 def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value, b: Value) -> Values:
@@ -14,11 +12,10 @@ def formula(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value, b: Value
     return 2 * L * C(t + r - b, t), F, Z, A.div(ell * mu * C(Lambda, t + r - b), 2)
 
 
-SCHEME = BuiltIn(
+SCHEME = of_the_paper(
     name="thm4",
     aliases=("cor3",),
     label="Theorem 4",
-    origin=Origin.PAPER,
     source="Theorem 4, Corollary 3",
     description="Merges complementary sets of nodes, which doubles g.",
     parameters=(*NETWORK, "b"),

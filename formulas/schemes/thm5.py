@@ -3,11 +3,10 @@
 from typing import cast
 
 from ...base.errors import TooLarge
-from ..algebra.interface import Algebra, Value, Values, is_symbolic
+from ..algebra.interface import is_symbolic
 from ..language.expressions import Scope
-from ..parameters import MAX_VALUE, NETWORK
-from ..scheme import BuiltIn, Origin
-from .network import stacked
+from ..parameters import MAX_VALUE
+from .common import Algebra, Value, Values, of_the_paper, stacked
 
 
 def formula(
@@ -44,14 +43,12 @@ def best(A: Algebra, *, Lambda: Value, r: Value, t: Value, L: Value) -> list[Sco
     return [{"Lambda_prime": t + invchoose(A, L, r)}]
 
 
-SCHEME = BuiltIn(
+SCHEME = of_the_paper(
     name="thm5",
     aliases=("cor4",),
     label="Theorem 5",
-    origin=Origin.PAPER,
     source="Theorem 5, Corollary 4",
     description="Serves all the users of Λ′ nodes at once.",
-    parameters=NETWORK,
     choices={"Lambda_prime": "t + r..Lambda"},
     conditions=["r + t <= Lambda", "binomial(Lambda_prime - t, r) <= L"],
     formula=formula,

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from math import gcd
 
 from ...base.errors import TooLarge
-from ..algebra.interface import Algebra, Value, Values, as_integer
+from ..algebra.interface import as_integer
 from ..language.expressions import Scope
 from ..parameters import USERS
 from ..scheme import BuiltIn, Origin
+from .common import Algebra, Value, Values
 from .divisors import largest_divisor
 
 _MAX_CANDIDATES = 700
