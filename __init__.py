@@ -27,28 +27,8 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from .compare import (
-        Audit as Audit,
-        ClaimCheck as ClaimCheck,
-        Comparison as Comparison,
-        Construction as Construction,
-        Crosscheck as Crosscheck,
-        Designs as Designs,
-        Optima as Optima,
-        Optimum as Optimum,
-        Point as Point,
-        Ratio as Ratio,
-        Ratios as Ratios,
-        Row as Row,
-        Run as Run,
-        audit as audit,
-        claim as claim,
-        construct as construct,
-        crosscheck as crosscheck,
-        optimum as optimum,
-        ratio as ratio,
-        search as search,
-    )
+    from . import compare as compare  # the subpackage, and not the function in it
+    from .compare import *  # type: ignore[no-redef]  # noqa: F403
     from .constructions import (
         Decoding as Decoding,
         ReadArray as ReadArray,

@@ -29,10 +29,7 @@ if TYPE_CHECKING:
     from .checks.crosschecks import Crosscheck as Crosscheck, Run as Run, crosscheck as crosscheck
     from .optimizing.optima import Optima as Optima, Optimum as Optimum, optimum as optimum
     from .searching.designs import Designs as Designs, search as search
-    from .tables.comparison import (
-        Comparison as Comparison,
-        compare as compare,
-    )
+    from .tables.comparison import Comparison as Comparison, compare as compare
     from .tables.rows import Point as Point, Row as Row
 else:  # a type checker that saw __getattr__ would accept any misspelt name
     __all__ = sorted(name for names in _HOMES.values() for name in names)

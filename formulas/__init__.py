@@ -18,21 +18,8 @@ if TYPE_CHECKING:
 
     from .closed_form import ClosedForm
 
-__all__ = [
-    "Algebra",
-    "InputError",
-    "Magnitude",
-    "NotApplicable",
-    "Number",
-    "Result",
-    "Scheme",
-    "Value",
-    "Values",
-    "evaluate",
-    "load_scheme",
-    "register",
-    "symbolic",
-]
+__all__ = ["evaluate", "load_scheme", "register", "symbolic", "InputError", "NotApplicable"]
+__all__ += ["Algebra", "Magnitude", "Number", "Result", "Scheme", "Value", "Values"]
 
 
 def symbolic(scheme: str | Scheme, /, **parameters: object) -> ClosedForm:

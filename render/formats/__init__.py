@@ -1,23 +1,14 @@
 """The output formats: one class each, which writes any `Document`."""
 
-from .style import Style
+from importlib import import_module
 
-__all__ = ["FORMATS", "Style", "named"]
+from .style import Style as Style
 
 FORMATS = ("table", "json", "csv", "markdown", "latex")
 
 
 def named(name: str, *, full: bool = False, digits: int | None = None, bare: bool = False) -> Style:
-    """The style that ``--format`` names. Only its own module is loaded."""
-    kind: type[Style]
-    if name == "json":
-        from .json import Json as kind
-    elif name == "csv":
-        from .csv import Csv as kind
-    elif name == "markdown":
-        from .markdown import Markdown as kind
-    elif name == "latex":
-        from .latex import Latex as kind
-    else:
-        from .terminal import Terminal as kind
+    """The style that ``--format`` names. Only its own module, which has its name, is loaded."""
+    module = "terminal" if name == "table" else name
+    kind: type[Style] = getattr(import_module(f".{module}", __name__), module.capitalize())
     return kind(full=full, digits=digits, bare=bare)
