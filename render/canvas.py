@@ -1,7 +1,5 @@
 """Loads matplotlib, and keeps our figures independent of the user's backend and settings."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys

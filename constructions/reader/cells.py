@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
-from ...base.errors import InputError
+from ...base.errors import InputError, quote
 
 MAX_DIGITS = 18
 STAR, EMPTY, TEXT, COMPOUND = -1, -2, -3, -4
@@ -239,3 +239,13 @@ def shortened(line: int) -> InputError:
 
 def second_array(line: int) -> InputError:
     return InputError(f"line {line}: a second array begins. Keep one.")
+
+
+def ragged(row: TextRow, width: int, meanings: Meanings) -> InputError:
+    if any(map(ELLIPSIS.search, row.cells)):
+        return shortened(row.line)
+    message = f"line {row.line} has {len(row.cells)} cells, but other rows have {width}."
+    for cell in dict.fromkeys(row.cells):
+        if cause := meanings.why_joined(cell):
+            return InputError(f"{message} One is {quote(' '.join(cell.split()))}.{cause}")
+    return InputError(message)

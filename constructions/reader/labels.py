@@ -12,20 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.errors import InputError, quote
+from ...base.errors import InputError
 from ..subsets import Array
-from .cells import (
-    COMPOUND,
-    ELLIPSIS,
-    EMPTY,
-    MAX_DIGITS,
-    STAR,
-    STARS,
-    TEXT,
-    Meanings,
-    TextRow,
-    shortened,
-)
+from .cells import COMPOUND, EMPTY, MAX_DIGITS, STAR, STARS, TEXT, Meanings, TextRow, ragged
 from .prose import LineJudge, is_series, rises
 
 _TOP = 30
@@ -103,7 +92,7 @@ class LabelFinder:
         grid = self._without_row_labels(grid, self.side or self._side(grid, looks, has_corner))
         if odd and apart and not self.header:
             if len(entries) != grid.tokens.shape[1]:
-                raise _ragged(first, width, self.meanings)
+                raise ragged(first, width, self.meanings)
             if len(set(entries)) < len(entries) and not first.heading:
                 raise _labels_or_data(first.line)
         return grid, kinds
@@ -301,20 +290,10 @@ def _grid(rows: Iterator[TextRow], width: int, meanings: Meanings) -> TokenGrid:
     flat, lines = array.array("i"), []
     for row in rows:
         if len(row.cells) != width:
-            raise _ragged(row, width, meanings)
+            raise ragged(row, width, meanings)
         flat.extend(map(index.__getitem__, row.cells))
         lines.append(row.line)
     return TokenGrid(lines, list(index), np.frombuffer(flat, np.intc).reshape(len(lines), width))
-
-
-def _ragged(row: TextRow, width: int, meanings: Meanings) -> InputError:
-    if any(map(ELLIPSIS.search, row.cells)):
-        return shortened(row.line)
-    message = f"line {row.line} has {len(row.cells)} cells, but other rows have {width}."
-    for cell in dict.fromkeys(row.cells):
-        if cause := meanings.why_joined(cell):
-            return InputError(f"{message} One is {quote(' '.join(cell.split()))}.{cause}")
-    return InputError(message)
 
 
 def _labels_or_data(line: int) -> InputError:

@@ -5,19 +5,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...base.errors import InputError
-from . import changes
+from . import cells, changes
 from .cells import (
     BRACKETS,
-    ELLIPSIS,
     Meanings,
     TextRow,
     TextTable,
-    blanked,
     has_brackets,
     line_counter,
     loose_cells,
-    second_array,
-    shortened,
     split,
 )
 
@@ -98,9 +94,7 @@ def is_list(text: str, star: str | None) -> bool:
         if sum(map(meanings.is_entry, words)) > 1 and not source.is_in_prose(group):
             has_cells = True
     lines = map(loose_cells, " ".join([*gaps, sample[position:]]).split("\n"))
-    bare_rows = sum(
-        meanings.is_row(cells) or meanings.has_star(cells[:2] + cells[-1:]) for cells in lines
-    )
+    bare_rows = sum(meanings.is_row(row) or meanings.has_star(row[:2] + row[-1:]) for row in lines)
     if not has_cells or bare_rows > 1:
         return False
     if re.search(r"\[\s*\[", sample):  # [[ or [ [
@@ -119,7 +113,7 @@ def _without_comments(text: str, star: str | None) -> str:
         before = text[max(0, found.start() - 20) : found.start()]
         if _OPERATION.match(found[0]) and _AFTER_ARRAY.search(before):  # as in }} // Transpose
             return found[0]
-        return found[0] if star and found[0].startswith(star) else blanked(found)
+        return found[0] if star and found[0].startswith(star) else cells.blanked(found)
 
     return _COMMENT.sub(replacement, text)
 
@@ -134,7 +128,7 @@ def table(text: str, star: str | None, notes: list[str]) -> TextTable:
     if len(tables) > 1 and all(map(source.is_wrapped_row, tables)):
         tables = []
     if len(tables) > 1:
-        raise second_array(source.line_of(tables[1].start))
+        raise cells.second_array(source.line_of(tables[1].start))
     if tables:
         first = last = tables[0]
         is_nested = source.is_nested(first)
@@ -182,10 +176,10 @@ class _ListText:
         if not re.search(r"[^\W\d]{3}", f"{before} {after}"):  # a word, such as PDA
             return False
         body = self._body(group)
-        cells = self._cells(body)
-        if self.meanings.has_star(cells) or has_brackets(body) or self.is_matrix(group):
+        items = self._cells(body)
+        if self.meanings.has_star(items) or has_brackets(body) or self.is_matrix(group):
             return False
-        return self.text[group.start] != "[" or len(cells) == 1
+        return self.text[group.start] != "[" or len(items) == 1
 
     def _body(self, group: BracketPair) -> str:
         return self.text[group.start + 1 : group.end - 1]
@@ -193,19 +187,21 @@ class _ListText:
     def _cells(self, row: str) -> list[str]:
         if "\\\n" in row:
             row = row.replace("\\\n", "")
-        cells = split(row, ",")
-        cells = cells if len(cells) > 1 else split(row, None)
-        if cells and not cells[-1].strip() and self.meanings.star != "":
-            cells.pop()  # a comma may end a list
-        return cells
+        items = split(row, ",")
+        items = items if len(items) > 1 else split(row, None)
+        if items and not items[-1].strip() and self.meanings.star != "":
+            items.pop()  # a comma may end a list
+        return items
 
     def bracketed_rows(self, spans: list[tuple[int, int]]) -> Iterator[TextRow]:
         previous = spans[0][0]
         for start, end in spans:
             gap, line = self.text[previous:start], self.line_of(start)
             if not _BETWEEN_ROWS.fullmatch(gap):
-                if ELLIPSIS.search(gap):
-                    raise shortened(self.line_of(previous + len(gap) - len(gap.lstrip(", \n"))))
+                if cells.ELLIPSIS.search(gap):
+                    raise cells.shortened(
+                        self.line_of(previous + len(gap) - len(gap.lstrip(", \n")))
+                    )
                 raise InputError(
                     f"line {line}: only commas may stand between the rows of one array."
                 )

@@ -15,17 +15,7 @@ from ...base import deadlines
 from ...base.errors import InputError, NotApplicable, TooLarge
 from ...base.notation import short
 from . import magnitude
-from .interface import (
-    Case,
-    Indexed,
-    Number,
-    Operator,
-    Outcome,
-    Truth,
-    Value,
-    as_integer,
-    as_number,
-)
+from .interface import Case, Indexed, Number, Operator, Outcome, Truth, Value, as_integer, as_number
 from .magnitude import Magnitude
 
 MAX_DIGITS = 10**6

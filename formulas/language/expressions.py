@@ -19,18 +19,7 @@ from ..algebra.interface import Algebra, Operator, Value
 from ..parameters import MEMORY, MEMORY_NAMES, other_meaning
 from . import operations
 from .handwriting import SPELLING_HINT
-from .operations import (
-    ARITHMETIC,
-    CONSTANTS,
-    FOLDS,
-    FUNCTION_NAMES,
-    FUNCTIONS,
-    OPERATORS,
-    ORDERS,
-    Closure,
-    Scope as Scope,
-    function_name,
-)
+from .operations import ARITHMETIC, CONSTANTS, FUNCTIONS, OPERATORS, ORDERS, Closure, Scope as Scope
 from .parsing import MAX_DEPTH, Syntax, too_deep
 from .tokens import LongName, tokens_of
 
@@ -235,13 +224,15 @@ class Expression:
         return part if meaning.is_part else meaning.run
 
     def _call(self, word: str, arguments: list[ast.expr], depth: int) -> Closure:
-        name = function_name(word)
+        name = operations.function_name(word)
         if name == "cases":
             return self._cases(arguments, depth)
-        if name in FOLDS:
+        if name in operations.FOLDS:
             return self._fold(name, arguments, depth)
         if name not in FUNCTIONS:
-            raise InputError(f"{unknown('function', word, FUNCTION_NAMES)} {SPELLING_HINT}")
+            raise InputError(
+                f"{unknown('function', word, operations.FUNCTION_NAMES)} {SPELLING_HINT}"
+            )
         count, function = FUNCTIONS[name]
         enough = len(arguments) == count if count else len(arguments) >= 2
         if not enough:

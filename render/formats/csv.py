@@ -1,7 +1,5 @@
 """One table for a spreadsheet, written row by row, with no prose."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from fractions import Fraction
 

@@ -1,7 +1,5 @@
 """JSON with integers of any length, fractions as "p/q", and magnitudes as null beside a log₁₀."""
 
-from __future__ import annotations
-
 import json
 import math
 from collections.abc import Iterable, Iterator, Mapping

@@ -3,8 +3,6 @@
 No font size is set and no float is opened, so a fragment serves in the text and inside ``table``.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from fractions import Fraction
@@ -13,21 +11,8 @@ from itertools import islice
 from ...base.errors import printable, quote
 from ...base.notation import SHORT, Math, Rounded, code_point, full, symbol
 from ...formulas.algebra.magnitude import Magnitude
-from .. import escaping
-from ..content import (
-    Block,
-    Cell,
-    Document,
-    Equation,
-    Formulas,
-    Given,
-    Matrix,
-    Name,
-    Notes,
-    OnScreen,
-    Table,
-    Title,
-)
+from .. import content, escaping
+from ..content import Block, Cell, Document, Equation, Formulas, Given, Matrix, Name, Notes, Table
 from . import columns, prose, tabular
 from .measure import typeset_length
 from .style import Printed, plain
@@ -151,7 +136,7 @@ class Latex(Printed):
         if isinstance(block, Notes):
             yield from self._below()
         yield from super().block(block)
-        if not isinstance(block, Title | OnScreen):
+        if not isinstance(block, content.Title | content.OnScreen):
             yield from self._below()
 
     def _below(self) -> Iterator[str]:

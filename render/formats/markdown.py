@@ -1,7 +1,5 @@
 """Markdown with pipe tables, and mathematics between dollar signs."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from ...base.errors import printable

@@ -1,7 +1,5 @@
 """Markdown for a notebook's cell: long numbers are rounded, and long tables cut."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import islice
 

@@ -1,7 +1,5 @@
 """What the formats share: their options, and how a cell reads as plain text."""
 
-from __future__ import annotations
-
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,30 +9,18 @@ from pathlib import Path
 from ...base.errors import InputError, printable
 from ...base.notation import Math, Rounded, full, letter, longer_than, rounded, share
 from ...formulas.algebra.magnitude import Magnitude
+from .. import content
 from ..content import (
     Block,
-    Bullets,
     Cell,
-    Code,
     Document,
     Equation,
-    Fields,
     Formulas,
-    Given,
-    Heading,
-    Line,
-    Mark,
     Matrix,
     Name,
     Notes,
-    Numeral,
     OnScreen,
-    Plain,
-    Share,
     Table,
-    Text,
-    Title,
-    Under,
 )
 
 _SEE_A_FLAG = re.compile(r" \(see --[\w-]+\)")
@@ -96,19 +82,19 @@ class Cells:
                 return self.magnitude(value)
             case Math():
                 return self.math(value)
-            case Plain(text) | Numeral(text):
+            case content.Plain(text) | content.Numeral(text):
                 return self.escape(text)
             case Name():
                 return self.name(value)
-            case Code(text):
+            case content.Code(text):
                 return self.code(text)
-            case Mark(sign):
+            case content.Mark(sign):
                 return "" if self.bare else self.mark(sign)
             case Equation():
                 return self.equation(value)
-            case Share(fraction):
+            case content.Share(fraction):
                 return self.share(fraction)
-            case Under(shared, own):
+            case content.Under(shared, own):
                 return f"{self.cell(shared)} {self.cell(own)}"
             case tuple():
                 return self.prose(full(value))
@@ -191,29 +177,29 @@ class Page(Cells, Style):
 
     def blocks(self, blocks: Iterable[Block]) -> Iterator[str]:
         for block in blocks:
-            if not (self.bare and isinstance(block, Title | Given | Notes)):
+            if not (self.bare and isinstance(block, content.Title | content.Given | Notes)):
                 yield from self.block(block)
 
     def block(self, block: Block) -> Iterable[str]:
         match block:
-            case Title(text):
+            case content.Title(text):
                 return [self.title(text)]
-            case Given(text) | Text(text):
+            case content.Given(text) | content.Text(text):
                 return [self.paragraph(text)]
-            case Heading(text, level):
+            case content.Heading(text, level):
                 return [self.heading(text, level)]
-            case Bullets(items):
+            case content.Bullets(items):
                 return self.bullets(list(items))
             case Notes(items):
                 return self.notes(list(items))
-            case Fields(pairs, prose):
+            case content.Fields(pairs, prose):
                 listed = list(pairs)
                 return self.fields(listed, prose) if listed else ()
             case Table():
                 return self.table(block)
             case Formulas():
                 return self.formulas(block)
-            case Line(math):
+            case content.Line(math):
                 return [self.line(math) + "\n"]
             case Matrix():
                 return self.matrix(block)

@@ -3,8 +3,6 @@
 Lengths are estimated in digits: a digit is 5 pt wide in 10 pt type.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence

@@ -1,7 +1,5 @@
 """Text for a terminal. It fits the width by wrapping, and never cuts a number without saying so."""
 
-from __future__ import annotations
-
 import os
 import re
 import shutil

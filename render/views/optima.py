@@ -5,19 +5,8 @@ from collections.abc import Iterator
 from ...compare.optimizing.optima import Optima, Optimum
 from ...constructions.builders.stacking import Built
 from ...constructions.reader import stored
-from ..content import (
-    Block,
-    Cell,
-    Document,
-    Fields,
-    Given,
-    Notes,
-    Table,
-    Text,
-    Title,
-    equations,
-    symbols,
-)
+from .. import content
+from ..content import Block, Cell, Document, Given, Notes, Table, Text, Title, equations, symbols
 from . import arrays
 
 _KEYS = ("paper_g", "g", "upper", "proved", "users", "scheme")
@@ -31,7 +20,9 @@ def _users(found: Optimum) -> str:
 def _of_array(found: Optimum) -> Iterator[Block]:
     yield Given(["An array with ", *equations(found.parameters)])
     columns = ", ".join(str(column) for [column] in found.users)
-    yield Fields([("g", "not valid" if found.g is None else found.g), ("upper bound", found.upper)])
+    yield content.Fields(
+        [("g", "not valid" if found.g is None else found.g), ("upper bound", found.upper)]
+    )
     if found.proved:
         yield Text(f"The array is optimal for its placement: no {_AMONG} has a higher g.")
         return

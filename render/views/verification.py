@@ -9,19 +9,8 @@ from ...constructions.checker import Report
 from ...constructions.decoding import Decoding
 from ...constructions.reader.reading import ReadArray
 from ...formulas.parameters import COUNTS
-from ..content import (
-    Block,
-    Bullets,
-    Cell,
-    Document,
-    Fields,
-    Notes,
-    OnScreen,
-    Plain,
-    Table,
-    Text,
-    equations,
-)
+from .. import content
+from ..content import Block, Bullets, Cell, Document, Fields, Notes, OnScreen, Plain, Table, Text
 from . import arrays
 
 _REPORTED = ("valid", "K", "F", "Z", "S", "g", "regular", "L", "least_L", "bound", "gap")
@@ -42,7 +31,7 @@ def verified(found: Verification, show: bool) -> Document:
         more |= {"agrees": not differences, "differences": " ".join(differences)}
         sheet = Table([*sheet.columns, *more], [[*row, *more.values()] for row in sheet.rows])
         verb = "differ from" if differences else "agree with"
-        where = equations(result.parameters)
+        where = content.equations(result.parameters)
         body = [*body, Text([f"The counts {verb} ", Plain(result.scheme), " at ", *where, "."])]
         body += [Bullets(differences)] if differences else []
     if not show:
