@@ -16,4 +16,4 @@ def call(function: str, /, *arguments: object, **options: object) -> Any:
 def markdown(view: str, /, *arguments: object, **options: object) -> str:
     """What a view, such as ``"ratios.ratio"``, says of a result, for ``_repr_markdown_``."""
     document = call(f"views.{view}", *arguments, **options)
-    return "".join(call("formats.notebook.Notebook").write(document)).rstrip("\n")
+    return "".join(call("formats.markdown.Notebook").write(document)).rstrip("\n")

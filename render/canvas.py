@@ -13,9 +13,11 @@ from typing import Any
 _backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
 try:
     import matplotlib
+    from matplotlib import ticker as ticker
     from matplotlib.backends.backend_pdf import PdfPages
     from matplotlib.figure import Figure
     from matplotlib.font_manager import findfont, get_font
+    from matplotlib.lines import Line2D as Line2D
     from matplotlib.mathtext import MathTextParser
     from matplotlib.text import Text
 finally:

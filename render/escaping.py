@@ -12,37 +12,18 @@ MATH |= {sign: sign for sign in "<>|*"} | {"′": "{}'", "−": "-", "³": "{}^3
 MATH |= {"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "≡": r"\equiv", "∤": r"\nmid"}
 MATH |= {"·": r"\cdot", "×": r"\times", "∩": r"\cap", "∅": r"\emptyset", "√": r"\surd"}
 MATH |= {"∞": r"\infty", "→": r"\to", "∈": r"\in", "∧": r"\wedge", "∨": r"\vee", "²": "{}^2"}
-MATH |= {"⌊": r"\lfloor", "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil"}
-MATH |= {"†": r"\dagger"}
+MATH |= {"⌊": r"\lfloor", "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil", "†": r"\dagger"}
 MATH |= {"±": r"\pm", "÷": r"\div", "°": r"{}^\circ", "µ": r"\mu", "ι": r"\iota", "Ξ": r"\Xi"}
 _LATEX = {sign: f"${code}$" for sign, code in MATH.items()}
 _LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
-_LATEX |= {
-    "^": r"\^{}",
-    "~": r"\~{}",
-    "[": "{[}",
-    "]": "{]}",
-    "…": r"\ldots{}",
-    "–": "--",
-    "—": "---",
-    '"': "''",
-    "’": "'",
-    "‘": "{`}",
-    "“": "{``}",
-    "”": "''",
-    "\0": "{}",
-}
-_LETTERS = {
-    letter: f"\\{command}"
-    for letter, command in zip(
-        "ßæÆœŒøØłŁı", ("ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i")
-    )
-}
+_LATEX |= {"^": r"\^{}", "~": r"\~{}", "[": "{[}", "]": "{]}", "\0": "{}"}
+_LATEX |= {"…": r"\ldots{}", "–": "--", "—": "---"}
+_LATEX |= {'"': "''", "’": "'", "‘": "{`}", "“": "{``}", "”": "''"}
+_COMMANDS = ("ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i")
+_LETTERS = {letter: f"\\{command}" for letter, command in zip("ßæÆœŒøØłŁı", _COMMANDS)}
 # LaTeX's default font encoding lacks these letters and the ogonek, so they are taken from T1.
-_LETTERS |= {
-    letter: rf"\fontencoding{{T1}}\selectfont\{command}"
-    for letter, command in zip("đĐðÐþÞ", ("dj", "DJ", "dh", "DH", "th", "TH"))
-}
+_FROM_T1 = {"đ": "dj", "Đ": "DJ", "ð": "dh", "Ð": "DH", "þ": "th", "Þ": "TH"}
+_LETTERS |= {letter: rf"\fontencoding{{T1}}\selectfont\{x}" for letter, x in _FROM_T1.items()}
 _ABOVE = {
     "\N{COMBINING GRAVE ACCENT}": ("`", "grave"),
     "\N{COMBINING ACUTE ACCENT}": ("'", "acute"),
@@ -124,6 +105,5 @@ def csv(text: str) -> str:
     text = printable(text)
     if text.startswith(("=", "+", "-", "@")):
         text = "'" + text
-    return (
-        '"' + text.replace('"', '""') + '"' if "," in text or '"' in text or ";" in text else text
-    )
+    needs_quotes = "," in text or '"' in text or ";" in text
+    return '"' + text.replace('"', '""') + '"' if needs_quotes else text

@@ -6,16 +6,8 @@ from typing import NamedTuple, TypeAlias
 from zlib import crc32
 
 Dashes: TypeAlias = str | tuple[float, tuple[float, ...]]
-DASHES: tuple[Dashes, ...] = (
-    "-",
-    "--",
-    "-.",
-    ":",
-    (0, (4, 1, 1, 1, 1, 1)),
-    (0, (8, 2)),
-    (0, (1, 3)),
-    (0, (2, 1)),
-)
+_ON_AND_OFF = ((4, 1, 1, 1, 1, 1), (8, 2), (1, 3), (2, 1))
+DASHES: tuple[Dashes, ...] = ("-", "--", "-.", ":", *((0, lengths) for lengths in _ON_AND_OFF))
 
 
 class Look(NamedTuple):
@@ -51,17 +43,9 @@ _BUILT_IN = {
     "paired": Look("#9c0f5f", (8, 1, 0), DASHES[0]),
     "mkr": Look("#44546a", "4", DASHES[4]),
 }
-_OTHER_COLOURS = (
-    "#e7298a",
-    "#00a0a0",
-    "#7b1fa2",
-    "#1f4fff",
-    "#e31a1c",
-    "#4d9221",
-    "#ff7f00",
-    "#8c564b",
-)
-_OTHER_MARKERS = ("*", "D", "s", "^", "o", "v", "P", "X", "H", "<", ">", "d", "p", "8", "h")
+_COLOURS = ("#e7298a", "#00a0a0", "#7b1fa2", "#1f4fff", "#e31a1c", "#4d9221", "#ff7f00", "#8c564b")
+_MARKERS = ("*", "D", "s", "^", "o", "v", "P", "X", "H", "<", ">", "d", "p", "8", "h")
+"""These two are for the schemes that have no look of their own."""
 _FAR = 90
 """Two colours are easy to tell apart if their red, green and blue lie this far apart."""
 
@@ -80,10 +64,10 @@ def of_schemes(names: Mapping[str, bool]) -> dict[str, Look]:
     for name in sorted(names.keys() - looks.keys()):
         start = crc32(name.lower().encode(errors="replace"))
         more = (f"#{(start + n * 0x3D5A97) % 0xC0C0C0:06x}" for n in range(len(names)))
-        colours = [*_OTHER_COLOURS[start % 8 :], *_OTHER_COLOURS[: start % 8], *more]
+        colours = [*_COLOURS[start % 8 :], *_COLOURS[: start % 8], *more]
         taken = [look.colour for look in looks.values()]
         colour = max(colours, key=lambda x: min([_FAR, *(_distance(x, each) for each in taken)]))
-        markers = [x for x in _OTHER_MARKERS if x not in (look.marker for look in looks.values())]
+        markers = [x for x in _MARKERS if x not in (look.marker for look in looks.values())]
         marker = markers[0] if markers else (len(looks), 1, 0)
         looks[name] = Look(colour, marker, DASHES[start % 3], is_bold=names[name])
     return looks

@@ -22,13 +22,14 @@ from ..compare.tables import charts
 from ..compare.tables.charts import Coordinate, Curve, Label, Panel, Polyline
 from ..formulas.algebra.magnitude import Magnitude, real
 from . import canvas, looks, output
+from .canvas import Line2D, ticker
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-    from matplotlib.lines import Line2D
 
     from ..compare.tables.comparison import Comparison
+    from ..compare.tables.labels import LabelWords
     from ..formulas.result import Result
 
 Rows = Sequence[Sequence[Panel]]
@@ -80,8 +81,6 @@ def _power(exponent: float, _: object = None) -> str:
 
 def _set_up_around_one(axes: Axes, which: Literal["x", "y"], low: float, high: float) -> None:
     """Set up a logarithmic axis for exponents of either sign. It is linear from −1 to 1."""
-    from matplotlib import ticker
-
     below, above = (math.log10(max(1, end)) for end in (-low, high))
     step = next(n for n in (1, 2, 5, 10, 20, 50, 100) if below + above <= 6 * n)
     ticks = [0.0]
@@ -115,8 +114,6 @@ class _Scale:
         return place if abs(place) <= 1e300 else math.nan
 
     def set_up(self, axes: Axes, which: Literal["x", "y"], label: str) -> None:
-        from matplotlib import ticker
-
         axis = axes.xaxis if which == "x" else axes.yaxis
         low, high = self.low, self.high
         if self.by_exponent and 0 < 10 * low < high:  # a linear axis would flatten the low curves
@@ -138,9 +135,8 @@ class _Scale:
                 ends = 10.0 ** math.floor(low - 0.05), 10.0 ** math.ceil(high + 0.05)
                 axes.set(**{f"{which}lim": ends})
         elif all(isinstance(value, int) for value in self.values):
-            axis.set_major_locator(
-                ticker.MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
-            )
+            whole = ticker.MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+            axis.set_major_locator(whole)
         if self.by_exponent:
             axis.set_major_formatter(_power)
         axis.set_label_text(label)
@@ -160,8 +156,6 @@ def _marked(line: Line2D) -> list[int]:
 
 def _draw(axes: Axes, panel: Panel, look_of: Mapping[str, looks.Look]) -> dict[str, Line2D]:
     """Draw a panel, and return the legend's handle for each label."""
-    from matplotlib.lines import Line2D
-
     lines = [curve.points for curve in (*panel.curves, panel.guide) if curve]
     across = _Scale([x for line in lines for x, _ in line], panel.log_x)
     up = _Scale([y for line in lines for _, y in line], panel.log_y)
@@ -235,18 +229,13 @@ def _figure_and_notes(rows: Rows) -> tuple[canvas.JournalFigure, list[str]]:
         longest = max(_length(curve.label) for curve in curves)
         columns = max(1, across * (_LEGEND + 10) // (longest + 10))
         title = "lines: memory sharing" if any(curve.envelope for curve in curves) else None
-        legend = drawn.legend(
-            list(handles.values()),
-            ["label"] * len(handles),
-            loc="outside lower center",
-            ncols=columns,
-            title=title,
-        )
+        lines, blanks = list(handles.values()), ["label"] * len(handles)
+        legend = drawn.legend(lines, blanks, loc="outside lower center", ncols=columns, title=title)
         # Before version 3.10, matplotlib leaves out a label that begins with an underscore.
         for text, label in zip(legend.get_texts(), handles):
             text.set_text(label)
-        lines = math.ceil(len(handles) / columns) + bool(title)
-        drawn.set_size_inches(COLUMN * across, _HEIGHT * len(rows) + _LEGEND_LINE * lines)
+        height = math.ceil(len(handles) / columns) + bool(title)
+        drawn.set_size_inches(COLUMN * across, _HEIGHT * len(rows) + _LEGEND_LINE * height)
         missing = canvas.box_missing_glyphs(drawn)
     notes = list(dict.fromkeys(note for panel in panels for note in panel.notes))
     if missing:
@@ -279,10 +268,7 @@ def save(path: Path, rows: Rows) -> None:
 
 
 def of_comparison(
-    comparison: Comparison,
-    x: str | None = None,
-    y: str | Iterable[str] | None = None,
-    labels: Mapping[str, str] | Iterable[str] = (),
+    comparison: Comparison, x: str | None, y: str | Iterable[str] | None, labels: LabelWords
 ) -> Figure:
     return figure(charts.of_sweep(comparison, x, y, labels))
 

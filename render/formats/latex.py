@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
+from typing import Any
 
 from ...base.errors import printable, quote
 from ...base.notation import SHORT, Math, Rounded, code_point, full, symbol
@@ -43,11 +44,9 @@ def _in_source_lines(text: str) -> str:
 
 
 class Latex(Printed):
-    def __init__(
-        self, *, full: bool = False, digits: int | None = None, bare: bool = False
-    ) -> None:
-        super().__init__(full=full, digits=digits, bare=bare)
-        if not full and digits is None:
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        if not self.full and self.digits is None:
             self.digits = _DIGITS
         self._given: list[Cell] = []
         self._not_set: dict[str, None] = {}
@@ -56,13 +55,11 @@ class Latex(Printed):
         return escaping.latex(text)
 
     def prose(self, text: str) -> str:
-        def long_number(digits: str) -> str:
-            return self._breakable(digits) if self.full else f"${_elided(digits)}$"
-
         pieces = re.split(rf"([0-9]{{{SHORT + 1},}})", printable(text))
-        return "".join(
-            long_number(piece) if n % 2 else prose.typeset(piece) for n, piece in enumerate(pieces)
-        )
+        pieces[::2] = map(prose.typeset, pieces[::2])
+        numbers = pieces[1::2]
+        pieces[1::2] = [self._breakable(x) if self.full else f"${_elided(x)}$" for x in numbers]
+        return "".join(pieces)
 
     def name(self, value: Name) -> str:
         return super().name(value) if value.latex is None else value.latex
@@ -166,23 +163,17 @@ class Latex(Printed):
                 yield rf"{{\raggedright\noindent\emph{{{name}:}} {value}\par}}" + "\n"
             yield "\n"
         else:
-            sides = [
-                tabular.LatexColumn("", "", list(side), is_right=False) for side in zip(*cells)
-            ]
+            sides = [tabular.LatexColumn("", "", list(x), is_right=False) for x in zip(*cells)]
             yield from tabular.fitted(sides, tabular.COLUMN)
 
     def table(self, table: Table) -> Iterator[str]:
         rows = list(table.rows)
         right = columns.numeric(len(table.columns), rows)
-        written = [
-            tabular.LatexColumn(
-                self.cell(columns.shared(heading)),
-                self.cell(columns.own(heading)),
-                [self.cell(row[n]) for row in rows],
-                right[n],
-            )
-            for n, heading in enumerate(table.columns)
-        ]
+        written = []
+        for n, heading in enumerate(table.columns):
+            upper, lower = self.cell(columns.shared(heading)), self.cell(columns.own(heading))
+            cells = [self.cell(row[n]) for row in rows]
+            written.append(tabular.LatexColumn(upper, lower, cells, right[n]))
         return tabular.fitted(written, tabular.PAGE, table.keys, table.groups)
 
     def formulas(self, formulas: Formulas) -> Iterator[str]:

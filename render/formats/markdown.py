@@ -1,13 +1,16 @@
 """Markdown with pipe tables, and mathematics between dollar signs."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ...base.errors import printable
-from ...base.notation import Math
+from ...base.notation import SHORT, Math, shorten
 from .. import escaping
 from ..content import Cell, Formulas, Matrix, Table
 from . import columns
 from .style import Printed
+
+MAX_ROWS, MAX_COLUMNS = 60, 40
 
 
 class Markdown(Printed):
@@ -47,15 +50,12 @@ class Markdown(Printed):
         yield self._pipes(table._replace(rows=rows), columns.numeric(len(table.columns), rows))
 
     def _pipes(self, table: Table, right: list[bool]) -> str:
-        import tabulate
+        from tabulate import tabulate
 
         rows = [[self.cell(value) for value in row] for row in table.rows]
-        align = ["right" if flag else "left" for flag in right]
+        align = ["right" if flag else "left" for flag in right] if rows else None
         headings = [self.cell(heading) for heading in table.columns]
-        text = tabulate.tabulate(
-            rows, headings, "pipe", disable_numparse=True, colalign=align if rows else None
-        )
-        return text + "\n\n"
+        return tabulate(rows, headings, "pipe", disable_numparse=True, colalign=align) + "\n\n"
 
     def formulas(self, formulas: Formulas) -> Iterator[str]:
         yield "\n".join(["$$", r"\begin{aligned}", *formulas.latex, r"\end{aligned}", "$$\n\n"])
@@ -69,3 +69,34 @@ class Markdown(Printed):
 
     def _matrix_row(self, row: Sequence[str]) -> str:
         return " | ".join(row).replace("*", r"\*")
+
+
+class Notebook(Markdown):
+    """Markdown for a notebook's cell: long numbers are rounded, and long tables cut."""
+
+    def __init__(self) -> None:
+        super().__init__(digits=SHORT)
+
+    def kept(self, notes: Sequence[str]) -> Sequence[str]:
+        return notes  # a notebook has no stderr for them
+
+    def paragraph(self, text: Cell) -> str:
+        return shorten(super().paragraph(text))
+
+    def table(self, table: Table) -> Iterator[str]:
+        rows = list(islice(table.rows, MAX_ROWS + 1))
+        yield from map(shorten, super().table(table._replace(rows=rows[:MAX_ROWS])))
+        if len(rows) > MAX_ROWS:
+            yield self.paragraph(f"Only the first {MAX_ROWS} rows are shown.")
+
+    def _matrix_row(self, row: Sequence[str]) -> str:
+        # An array that was read has its user's own symbols.
+        return " | ".join(map(self.escape, row))
+
+    def matrix(self, matrix: Matrix) -> Iterator[str]:
+        names = list(islice(matrix.columns, MAX_COLUMNS + 1))
+        rows = [row[:MAX_COLUMNS] for row in islice(matrix.rows, MAX_ROWS + 1)]
+        shown = matrix._replace(columns=names[:MAX_COLUMNS], rows=rows[:MAX_ROWS])
+        yield from super().matrix(shown)
+        if len(rows) > MAX_ROWS or len(names) > MAX_COLUMNS:
+            yield self.paragraph(f"At most {MAX_ROWS} rows and {MAX_COLUMNS} columns are shown.")

@@ -68,9 +68,7 @@ def _head(block: Sequence[LatexColumn]) -> str:
     return first + row(column.heading for column in block) + "\\midrule\n"
 
 
-def _rows(
-    block: Sequence[LatexColumn], widths: list[int], wraps: list[bool]
-) -> Iterator[_LatexRow]:
+def _rows(block: list[LatexColumn], widths: list[int], wraps: list[bool]) -> Iterator[_LatexRow]:
     end = " \\tabularnewline\n" if wraps[-1] else " \\\\\n"  # \raggedright redefines \\
     for cells in zip(*(column.cells for column in block)):
         height = max(1, *(math.ceil(typeset_length(x) / width) for x, width in zip(cells, widths)))
@@ -108,7 +106,7 @@ def _pages(rows: Iterable[_LatexRow], starts: Collection[int]) -> Iterator[list[
 
 
 def _block(
-    block: Sequence[LatexColumn], widths: list[int], starts: Collection[int], room: int
+    block: list[LatexColumn], widths: list[int], starts: Collection[int], room: int
 ) -> Iterator[str]:
     wraps = [width < column.natural_width() for column, width in zip(block, widths)]
     kinds = "".join(

@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import zip_longest
 
 from ...base.errors import printable
 from ...base.notation import SHORT, Math, full, is_whole_decimal, shorten
@@ -54,11 +55,8 @@ def _ruled(head: list[list[str]], body: list[list[str]], right: Sequence[bool], 
 
 def _folded(row: list[str], widths: Sequence[int]) -> list[list[str]]:
     """A row as the lines that its wrapped cells take."""
-    cells = [
-        _lines(text, width) if len(text) > width else [text] for text, width in zip(row, widths)
-    ]
-    height = max(map(len, cells))
-    return [[lines[n] if n < len(lines) else "" for lines in cells] for n in range(height)]
+    cells = (_lines(text, most) if len(text) > most else [text] for text, most in zip(row, widths))
+    return [list(line) for line in zip_longest(*cells, fillvalue="")]
 
 
 class Terminal(Page):
@@ -117,10 +115,7 @@ class Terminal(Page):
         texts = list(zip(*head, *body))
         widths = [max(map(len, column)) for column in texts]
         if table.wrap and columns.total(widths) > self.width:
-            least = [
-                width if flag else _longest_word(column)
-                for width, flag, column in zip(widths, right, texts)
-            ]
+            least = [widths[n] if right[n] else _longest_word(x) for n, x in enumerate(texts)]
             widths = columns.narrowed(widths, least, self.width) or widths
         gap = columns.GAP
         if columns.total(widths, 1) <= self.width < columns.total(widths) and table.keys:
