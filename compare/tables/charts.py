@@ -160,11 +160,8 @@ class _Plotter:
         for number, samples in enumerate(series):
             for place, scheme in enumerate(self.comparison.schemes):
                 # A scheme has one curve for all the values of a choice that it does not have.
-                names = [
-                    name
-                    for name in self.others
-                    if name in (*SHARED, *first.names, *first.reading.meant_for(scheme))
-                ]
+                its_own = (*SHARED, *first.names, *first.reading.meant_for(scheme))
+                names = [name for name in self.others if name in its_own]
                 at = {name: samples[0].shared.get(name) for name in names if len(series) > 1}
                 line = [(_value(each, self.x, place), _value(each, y, place)) for each in samples]
                 if (place, *at.values()) in drawn or all(None in point for point in line):
@@ -174,9 +171,8 @@ class _Plotter:
                 label = f"{name}, {_settings(at)}" if at else name
                 is_first = self.comparison.schemes.index(scheme) == place
                 look = scheme.name if is_first else str(asked[place])
-                curve = Curve(
-                    label, line, look, number if at else None, is_users=not scheme.trusted
-                )
+                which = number if at else None
+                curve = Curve(label, line, look, which, is_users=not scheme.trusted)
                 if (self.x, y) == (MEMORY, "delivery_time") and self.can_share:
                     curve = curve._replace(envelope=_memory_sharing(line, samples[0].shared))
                 yield curve
@@ -197,9 +193,8 @@ class _Plotter:
         conditions |= {name: str(typed[name]) for name in hidden if name in typed}
         listed_in_a_file = [letter(name) for name in hidden if name not in typed]
         rest = f"various {listed(listed_in_a_file)}" if listed_in_a_file else ""
-        return ", ".join(
-            filter(None, [_settings(conditions), rest, "" if self.is_complete else "incomplete"])
-        )
+        doubt = "" if self.is_complete else "incomplete"
+        return ", ".join(filter(None, [_settings(conditions), rest, doubt]))
 
     def panel(self, series: list[list[Point]], y: str) -> Panel:
         title = self._title(series, y)
@@ -244,9 +239,8 @@ def of_sweep(
     notes: list[str] = []
     names = read_labels(labels, comparison.asked, lambda word: canonical(word, comparison, notes))
     x = None if x is None or x == "" else canonical(x, comparison, notes, "axis")
-    words = (
-        y.replace(",", " ").split() if isinstance(y, str) else y if isinstance(y, Iterable) else [y]
-    )
+    y = y.replace(",", " ").split() if isinstance(y, str) else y
+    words = y if isinstance(y, Iterable) else [y]
     ys = [canonical(word, comparison, notes, "axis") for word in words if word is not None]
     plotter = _Plotter(comparison, x, names, notes)
     if ys:
@@ -276,17 +270,5 @@ def of_front(results: Sequence[Result], title: str = "") -> list[list[Panel]]:
         if steps:
             steps.append((result.F, steps[-1][1]))
         steps.append((result.F, result.g))
-    guide = Curve("front", steps)
-    return [
-        [
-            Panel(
-                title,
-                BY_COLUMN["F"].axis,
-                BY_COLUMN["g"].axis,
-                curves,
-                guide,
-                log_x=True,
-                joined=False,
-            )
-        ]
-    ]
+    x, y = BY_COLUMN["F"].axis, BY_COLUMN["g"].axis
+    return [[Panel(title, x, y, curves, guide=Curve("front", steps), log_x=True, joined=False)]]

@@ -1,6 +1,7 @@
 """What tables and figures call each scheme, and the labels that a user gives in place of that."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 from ...base.brackets import closing
@@ -76,10 +77,8 @@ def read_labels(
         if is_repeated:
             raise InputError(f"{quote(name)} has two labels.")
     usual = (names, list(map(in_print, asked)))
-    for shown in (
-        *([found.schemes.get(n, x) for n, x in enumerate(xs)] for xs in usual),
-        [*found.columns.values()],
-    ):
+    of_schemes = [[found.schemes.get(n, x) for n, x in enumerate(xs)] for xs in usual]
+    for shown in (*of_schemes, [*found.columns.values()]):
         for text in (*found.schemes.values(), *found.columns.values()):
             if shown.count(text) > 1:
                 raise InputError(f"The label {quote(text)} would stand for two things.")
@@ -87,11 +86,9 @@ def read_labels(
 
 
 def _labelled_column(name: str, column: Callable[[str], str] | None, schemes: list[str]) -> str:
-    try:
-        if column:
+    if column:
+        with suppress(InputError):
             return column(name)
-    except InputError:
-        pass
     what = "for a column or for a scheme" if column else "for a scheme"
     raise InputError(
         f"A label is {what} that is compared, and {quote(name)} is not one. "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...base.notation import Math
 from ...compare.paper.balanced import BalancedRow
 from ...formulas.parameters import NETWORK
-from ..content import Block, Cell, Document, Notes, Table, Title, Under, symbols
+from ..content import Cell, Document, Notes, Table, Title, Under, symbols
 from . import records
 
 _F = Math("F", "F")
@@ -28,19 +28,10 @@ def _record(row: BalancedRow) -> dict[str, object]:
 
 
 def table(rows: Sequence[BalancedRow]) -> Document:
-    headings: list[Cell] = [
-        *symbols((*NETWORK, "K", "g")),
-        Under("Cor. 2", _F),
-        Under("Table I", "best"),
-        Under("Table I", _F),
-        Under("balanced", _F),
-        Under("balanced", "gain"),
-        Under("balanced", "is least"),
-    ]
-    body: list[Block] = [
-        Title("Balanced arrays on the networks of Table II"),
-        Table(headings, map(_cells, rows), keys=len(NETWORK)),
-        Notes(_NOTES),
-    ]
+    headings: list[Cell] = [*symbols((*NETWORK, "K", "g")), Under("Cor. 2", _F)]
+    headings += [Under("Table I", own) for own in ("best", _F)]
+    headings += [Under("balanced", own) for own in (_F, "gain", "is least")]
+    title = Title("Balanced arrays on the networks of Table II")
+    shown = Table(headings, map(_cells, rows), keys=len(NETWORK))
     sheet = Table(list(rows[0].columns), (list(row.columns.values()) for row in rows))
-    return Document(body, map(_record, rows), sheet)
+    return Document([title, shown, Notes(_NOTES)], map(_record, rows), sheet)

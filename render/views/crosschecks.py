@@ -1,6 +1,6 @@
 """The view of cross-checks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...base.notation import assignments, full
 from ...compare.checks.crosschecks import Crosscheck, Run
@@ -14,13 +14,8 @@ _COLUMNS = ["scheme", "parameters", *_VALUES, "agrees", "decoded", "problems"]
 def _record(check: Crosscheck, notes: Sequence[str]) -> dict[str, object]:
     names = ("scheme", "parameters", "formula", "counted", "agrees")
     data = {name: getattr(check, name) for name in names}
-    if check.problems:
-        data["problems"] = check.problems
-    if check.decoded is not None:
-        data["decoded"] = check.decoded
-    if notes:
-        data["notes"] = list(notes)
-    return data
+    extra = {"problems": check.problems or None, "decoded": check.decoded, "notes": notes or None}
+    return data | {name: value for name, value in extra.items() if value is not None}
 
 
 def _row(check: Crosscheck) -> list[Cell]:
@@ -31,11 +26,8 @@ def _row(check: Crosscheck) -> list[Cell]:
 
 def _in_full(check: Crosscheck) -> Iterator[Block]:
     yield Given([f"{check.scheme} at ", assignments(check.parameters, full)])
-    sides: list[list[Cell]] = [
-        ["formula", *check.formula.values()],
-        ["counted", *check.counted.values()],
-    ]
-    yield Table(["", *COUNTS], sides)
+    sides: dict[str, Mapping[str, Cell]] = {"formula": check.formula, "counted": check.counted}
+    yield Table(["", *COUNTS], [[side, *sides[side].values()] for side in sides])
     if check.problems:
         yield Bullets(check.problems)
     else:

@@ -1,7 +1,7 @@
 """The view of a scheme's formulas."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -21,15 +21,11 @@ _LATEX_WIDTH = 39
 _INDENT = 2
 
 
-def _written(
-    form: ClosedForm, write: Callable[[sympy.Basic], str], names: Sequence[str]
-) -> dict[str, object]:
+def _written(form: ClosedForm, write: Callable[[Any], str], names: Sequence[str]) -> dict[str, Any]:
+    parts = form.written_out | form.parts
     return {
         **{name: write(form.quantities[name]) for name in names},
-        "parts": {
-            printing.plain(sympy.Symbol(name)): write(value)
-            for name, value in (form.written_out | form.parts).items()
-        },
+        "parts": {printing.plain(sympy.Symbol(name)): write(x) for name, x in parts.items()},
         "conditions": [write(condition) for condition in (*form.conditions, *form.derived)],
     }
 
@@ -40,12 +36,8 @@ def record(form: ClosedForm, names: Sequence[str] = COUNTS) -> dict[str, object]
         name: printing.plain(value) if isinstance(value, sympy.Basic) else value
         for name, value in form.parameters.items()
     }
-    return {
-        "scheme": form.scheme,
-        "parameters": parameters,
-        **_written(form, printing.plain, names),
-        "latex": _written(form, printing.latex, names),
-    }
+    in_ascii, in_latex = (_written(form, each, names) for each in (printing.plain, printing.latex))
+    return {"scheme": form.scheme, "parameters": parameters, **in_ascii, "latex": in_latex}
 
 
 def _sheet(form: ClosedForm, names: Sequence[str]) -> Table:
@@ -65,24 +57,18 @@ def _sheet(form: ClosedForm, names: Sequence[str]) -> Table:
     return Table(["name", "expression", "latex"], rows())
 
 
-def _settings(form: ClosedForm) -> list[Cell]:
-    """Whatever was given or derived."""
+def _heading(form: ClosedForm) -> list[Cell]:
+    """The scheme, with whatever was given or derived."""
     settings: list[Cell] = []
     for name, value in form.parameters.items():
         if name == "t" and MEMORY in form.typed:
             settings.append(Equation(MEMORY, Plain(form.typed[MEMORY])))
         shown = printing.math(value) if isinstance(value, sympy.Basic) else value
         settings.append(Equation(name, shown))
-    return settings
-
-
-def _heading(form: ClosedForm) -> list[Cell]:
     heading: list[Cell] = [Plain(form.scheme)]
     if form.source:
         heading += [" (", Plain(form.source), ")"]
-    if form.parameters:
-        heading += [" at ", *joined(_settings(form))]
-    return heading
+    return [*heading, " at ", *joined(settings)] if settings else heading
 
 
 class _Section(NamedTuple):
@@ -191,12 +177,10 @@ def _for_latex(sections: Iterable[_Section]) -> list[str]:
         if conditions and rows:
             rows[-1] += r" \\[1ex]"
         lead = "if" if equations else "for"
-        codes = [
-            rf"\left({printing.latex(x)}\right)"
-            if isinstance(x, sympy.Or) and conditions[1:]
-            else printing.latex(x)
-            for x in conditions
-        ]
+        codes = list(map(printing.latex, conditions))
+        for n, condition in enumerate(conditions):
+            if isinstance(condition, sympy.Or) and conditions[1:]:
+                codes[n] = rf"\left({codes[n]}\right)"
         for line in _packed(codes, r",\ ", lambda code: len(latex_lines(code, _LATEX_WIDTH)) == 1):
             rows += _latex_rows(rf"\text{{{lead}}}", r"\quad", line)
             lead = "and"
@@ -234,10 +218,8 @@ def only(form: ClosedForm, words: str) -> Document:
         if quantity is None or quantity.name not in COUNTS:
             raise unknown("quantity", word, COUNTS)
         names.append(quantity.name)
-    lines = []
-    for name in names:
-        text, latex = printing.math(form.quantities[name])
-        lines.append(Line(Math(f"{name} = {text}", f"{name} = {latex}")))
+    written = ((name, printing.math(form.quantities[name])) for name in names)
+    lines = [Line(Math(f"{name} = {x.text}", f"{name} = {x.latex}")) for name, x in written]
     holds = f"This is {plain(_heading(form))}"
     if form.conditions:
         holds += f", provided that {' and '.join(map(_as_one_test, form.conditions))}"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from string import ascii_lowercase
+from typing import NamedTuple
 
 import sympy
 
@@ -25,24 +26,17 @@ _NARROW = 14
 """The characters that each of F, Z and S has in a terminal of 80 columns."""
 
 
-def _settings(form: ClosedForm) -> list[sympy.Basic]:
-    """An equation for each parameter that was given, or that the scheme fixes."""
-    values = {k: sympy.Tuple(*x) if isinstance(x, tuple) else x for k, x in form.parameters.items()}
-    return [sympy.Eq(sympy.Symbol(name), value, evaluate=False) for name, value in values.items()]
+def _equations(values: Mapping[str, object]) -> list[sympy.Basic]:
+    """An equation for each part, or each parameter that was given or that the scheme fixes."""
+    sides = {name: sympy.Tuple(*x) if isinstance(x, tuple) else x for name, x in values.items()}
+    return [sympy.Eq(sympy.Symbol(name), value, evaluate=False) for name, value in sides.items()]
 
 
 def _conditions(row: FormulaRow) -> list[sympy.Basic]:
     """The row's own first, less what they repeat: m ≤ L goes without saying beside m < L."""
     compared = [set(test.args) for test in row.tests]
     others = [each for each in row.form.conditions if set(each.args) not in compared]
-    return [*row.tests, *_settings(row.form), *others]
-
-
-def _definitions(row: FormulaRow) -> list[sympy.Basic]:
-    return [
-        sympy.Eq(sympy.Symbol(name), value, evaluate=False)
-        for name, value in row.form.parts.items()
-    ]
+    return [*row.tests, *_equations(row.form.parameters), *others]
 
 
 def _tight(expr: sympy.Basic) -> str:
@@ -63,13 +57,20 @@ def _tight(expr: sympy.Basic) -> str:
     return "· ".join(" ".join(_SPACE.sub("", line) for line in piece) for piece in lines)
 
 
-class _FormulaTable:
+def _in_ascii(form: ClosedForm) -> list[str]:
+    """The quantities, the parts and the conditions, as CSV has them."""
+    write = printing.plain
+    parts = (f"{write(sympy.Symbol(name))} = {write(x)}" for name, x in form.parts.items())
+    conditions = map(write, [*form.conditions, *_equations(form.parameters)])
+    return [*map(write, form.quantities.values()), "; ".join(parts), "; ".join(conditions)]
+
+
+class _FormulaTable(NamedTuple):
     """``remarks`` holds a footnote for some of the schemes, under their names."""
 
-    def __init__(
-        self, rows: Sequence[FormulaRow], names: Sequence[Cell], remarks: Mapping[str, str]
-    ) -> None:
-        self.rows, self.names, self.remarks = rows, names, remarks
+    rows: Sequence[FormulaRow]
+    names: Sequence[Cell]
+    remarks: Mapping[str, str]
 
     def _case(self, row: FormulaRow) -> str:
         """A user's table may be cut into blocks, where only a number tells the cases apart."""
@@ -83,10 +84,10 @@ class _FormulaTable:
         for row in self.rows:
             needs, name = _conditions(row), self.names[row.place]
             if str(row.form.K) != "K" and "K" not in row.form.parameters:
-                needs.insert(0, sympy.Eq(sympy.Symbol("K"), row.form.K, evaluate=False))
+                needs = _equations({"K": row.form.K}) + needs
             values = [_tight(row.form.quantities[each]) for each in "gFZS"]
             body.append([name, ", ".join(map(_tight, needs)), *values])
-            where = "".join(f"{printing.readable(each)}. " for each in _definitions(row))
+            where = "".join(f"{printing.readable(each)}. " for each in _equations(row.form.parts))
             cases = [each for each in self.rows if each.place == row.place]
             differ = len({str(each.form.parts) for each in cases if each.form.parts}) > 1
             lead: list[Cell] = [name, f", {row.case}" if differ else "", ": "]
@@ -100,43 +101,25 @@ class _FormulaTable:
         body: list[list[Cell]] = [
             [
                 [self.names[row.place], marks.get(row.form.scheme), self._case(row)],
-                joined(map(printing.math, [*_conditions(row), *_definitions(row)])),
+                joined(map(printing.math, [*_conditions(row), *_equations(row.form.parts)])),
                 *map(printing.math, row.form.quantities.values()),
             ]
             for row in self.rows
         ]
         places = [row.place for row in self.rows]
-        yield Table(
-            ["scheme", "conditions", *symbols(COUNTS)],
-            body,
-            groups=set(map(places.index, places)),
-            keys=1,
-        )
+        starts = set(map(places.index, places))
+        yield Table(["scheme", "conditions", *symbols(COUNTS)], body, groups=starts, keys=1)
         yield Notes([marks[name], f" {text}"] for name, text in self.remarks.items())
 
     def document(
         self, title: str, last: str, words: Sequence[str], notes: Sequence[str] = ()
     ) -> Document:
         """JSON and CSV end with the key ``last``, whose value for each scheme is in ``words``."""
-        cells: Iterator[list[Cell]] = (
-            [
-                form.scheme,
-                case,
-                *map(printing.plain, form.quantities.values()),
-                "; ".join(
-                    f"{printing.plain(sympy.Symbol(name))} = {printing.plain(x)}"
-                    for name, x in form.parts.items()
-                ),
-                "; ".join(map(printing.plain, [*form.conditions, *_settings(form)])),
-                words[place],
-            ]
-            for place, case, form, _ in self.rows
-        )
+        cells = ([x.form.scheme, x.case, *_in_ascii(x.form), words[x.place]] for x in self.rows)
         sheet = Table(["scheme", "case", *COUNTS, "parts", "conditions", last], cells)
         data = (forms.record(x.form) | {"case": x.case, last: words[x.place]} for x in self.rows)
-        return Document(
-            [Title(title), OnScreen(self.on_screen(), self.on_a_page())], data, sheet, notes
-        )
+        body: list[Block] = [Title(title), OnScreen(self.on_screen(), self.on_a_page())]
+        return Document(body, data, sheet, notes)
 
 
 def table_1(rows: Sequence[FormulaRow]) -> Document:

@@ -10,6 +10,7 @@ _LEAST_FILL = 0.15
 """A line is not broken so early that it is emptier than this."""
 _SIGNS = {"+", "-", "=", "<", ">", ":", r"\cdot", r"\leq", r"\geq", r"\neq", r"\mid", r"\nmid"}
 _SIGNS |= {r"\in", r"\cup", r"\wedge", r"\vee", r"\quad"}
+_TEXT_SIGNS = ("+", "−", "≤", "≥", "<", ">", "=", "if", "otherwise")
 _TEXT_WORD = re.compile(r"( *)(\S.*?)(?= |·|/(?=\(?\w+\()|(?<=\])\(|$)")
 """A word ends at a space, a product, a division by a function, or the term of a sum."""
 
@@ -26,9 +27,7 @@ class _Piece(NamedTuple):
     """How much a break before it hurts: more inside brackets, and between factors."""
 
 
-def _filled(
-    pieces: list[_Piece], room: float, indent: int, width: Callable[[str], float]
-) -> list[str]:
+def _filled(pieces: list[_Piece], room: int, indent: int, width: Callable[[str], int]) -> list[str]:
     lines: list[str] = []
     while pieces:
         text = pieces[0].opening + pieces[0].text if lines else pieces[0].text
@@ -55,12 +54,8 @@ def text_lines(text: str, room: int, indent: int = 0) -> list[str]:
     for joint, word in _TEXT_WORD.findall(text):
         if not joint:
             cost = 1 if word[0] == "·" else 2
-        elif (
-            word in ("+", "−", "≤", "≥", "<", ">", "=", "if", "otherwise") or previous[-1:] in ",;"
-        ):
-            cost = 0
         else:
-            cost = 5
+            cost = 0 if word in _TEXT_SIGNS or previous[-1:] in ",;" else 5
         pieces.append(_Piece(word, joint, "", 2 * depth + cost))
         depth += sum(map(word.count, "([{")) - sum(map(word.count, ")]}"))
         previous = word

@@ -26,9 +26,8 @@ def _of_array(found: Optimum) -> Iterator[Block]:
     if found.proved:
         yield Text(f"The array is optimal for its placement: no {_AMONG} has a higher g.")
         return
-    stopped = "The time limit was reached, so the bound may be loose. " * (
-        len(found.users) < found.upper
-    )
+    is_loose = len(found.users) < found.upper
+    stopped = "The time limit was reached, so the bound may be loose. " if is_loose else ""
     yield Text(
         f"No {_AMONG} has a g above {found.upper}. {stopped}The users in columns {columns} could "
         "share a symbol. But without symmetry, the bound need not be reachable by a whole array."
@@ -44,12 +43,9 @@ def _on_networks(results: list[Optimum]) -> Iterator[Block]:
         [*(x.parameters[name] for name in swept), x.paper_g, x.g, x.upper, x.proved, x.scheme]
         for x in results
     ]
-    yield Table(
-        [*symbols(swept), "paper's g", "best g", "upper bound", "proved", "reached by"], rows
-    )
-    notes: list[Cell] = [
-        f"The paper's g is the best of Theorems 1–5. The bound holds for any {_AMONG}."
-    ]
+    headings = ["paper's g", "best g", "upper bound", "proved", "reached by"]
+    yield Table([*symbols(swept), *headings], rows)
+    notes = [f"The paper's g is the best of Theorems 1–5. The bound holds for any {_AMONG}."]
     if not all(x.proved for x in results):
         notes.append(
             "Where the time limit was reached, the highest g lies from the best g to the bound."
@@ -75,11 +71,7 @@ def answer(found: Optimum | Optima) -> Document:
 
 def whole_array(found: Optimum, built: Built) -> Document:
     bare = arrays.bare_matrix(built)
-    data = {
-        "version": stored.VERSION,
-        "kind": "delivery",
-        "parameters": found.parameters,
-        "g": found.g,
-    }
+    data: dict[str, object] = {"version": stored.VERSION, "kind": "delivery"}
+    data |= {"parameters": found.parameters, "g": found.g, "array": bare}
     title = Title([f"An array with g = {found.g} at ", *equations(found.parameters)])
-    return Document([title, arrays.labelled_matrix(built)], data | {"array": bare}, bare)
+    return Document([title, arrays.labelled_matrix(built)], data, bare)

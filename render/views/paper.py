@@ -42,10 +42,8 @@ def _body(rows: Sequence[Table2Row]) -> Iterator[Block]:
     marks: dict[str, Mark] = {}
     lines = []
     for row in rows:
-        values = shared_values(row.result.parameters, row.result.system) | {
-            "F": row.result.F,
-            "g": row.result.g,
-        }
+        result = row.result
+        values = shared_values(result.parameters, result.system) | {"F": result.F, "g": result.g}
         cells = {name: tabulation.cell(name, value) for name, value in values.items()}
         cells["scheme"], cells["parameters"] = row.title, tabulation.choices(dict(row.choice))
         for name in _COLUMNS:

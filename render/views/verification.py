@@ -70,10 +70,8 @@ def checked(
 
 def _losses(decoding: Decoding) -> str:
     row, user = decoding.failures[0]
-    return (
-        f"Packets not recovered: {len(decoding.failures)}. "
-        f"The first is user {user}'s, in row {row}."
-    )
+    count = len(decoding.failures)
+    return f"Packets not recovered: {count}. The first is user {user}'s, in row {row}."
 
 
 def decoded(decoding: Decoding) -> Document:
