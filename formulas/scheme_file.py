@@ -131,9 +131,8 @@ def parse(text: str, source: str) -> Scheme:
         raise InputError(f"parts.{clash[0]}: this is already given at the top.")
     system = {key: _text(key, data[key]) for key in _SYSTEM if key in data}
     names = [spelled(name.strip()) for name in _list(data, "parameters")]
-    with suppress(
-        InputError
-    ):  # the two usual lists may be written in any letter case, with C for Λ
+    # The two usual lists may be written in any letter case, with C for Λ.
+    with suppress(InputError):
         usual = [canonical(name, [*NETWORK, "K", *choices]) for name in names]
         if "K" not in system and sorted(set(usual) - set(choices)) in map(sorted, (NETWORK, USERS)):
             names = usual

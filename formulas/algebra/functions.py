@@ -80,9 +80,7 @@ class gcd(_Waiting):
 
     @classmethod
     def eval(cls, *arguments: sympy.Expr) -> sympy.Expr | None:
-        if 1 in arguments:
-            return sympy.S.One
-        return super().eval(*arguments)
+        return sympy.S.One if 1 in arguments else super().eval(*arguments)
 
 
 class lcm(_Waiting):

@@ -106,10 +106,10 @@ class _AsciiPrinter(_Ordered, StrPrinter):
         return text if holds else f"not {text}"
 
     def _print_And(self, expr: Any) -> str:
-        return " and ".join(f"({self._print(arg)})" for arg in expr.args)
+        word = " and " if isinstance(expr, sympy.And) else " or "
+        return word.join(f"({self._print(arg)})" for arg in expr.args)
 
-    def _print_Or(self, expr: Any) -> str:
-        return " or ".join(f"({self._print(arg)})" for arg in expr.args)
+    _print_Or = _print_And
 
     def _print_Not(self, expr: Any) -> str:
         return f"not ({self._print(expr.args[0])})"
@@ -207,11 +207,8 @@ class _PaperPrinter(_Ordered, LatexPrinter):
             return f"- {self.parenthesize(-expr, PRECEDENCE['Add'])}"
         if self._inside and not bottom.has(functions.binomial):
             level = PRECEDENCE["Mul"]
-            above, below = (
-                self.parenthesize(top, level, strict=True),
-                self.parenthesize(bottom, level),
-            )
-            return f"{above}/{below}"
+            above = self.parenthesize(top, level, strict=True)
+            return f"{above}/{self.parenthesize(bottom, level)}"
         # A long sum goes beside the fraction too, where a line can end inside it.
         beside = [
             factor
@@ -222,9 +219,8 @@ class _PaperPrinter(_Ordered, LatexPrinter):
         if not beside:
             return str(super()._print_Mul(expr))
         rest = sympy.Mul(*(factor for factor in expr.args if factor not in beside), evaluate=False)
-        return " ".join(
-            [self._print(rest), *(self.parenthesize(x, PRECEDENCE["Add"]) for x in beside)]
-        )
+        factors = (self.parenthesize(x, PRECEDENCE["Add"]) for x in beside)
+        return " ".join([self._print(rest), *factors])
 
     def _print_Symbol(self, expr: Any, style: str = "plain") -> str:
         if expr.name == "Lambda_prime":
@@ -270,11 +266,8 @@ def _printable(value: Value) -> sympy.Basic:
 
 def plain(expr: Value) -> str:
     """The expression in ASCII, for programs."""
-    return (
-        str(_AsciiPrinter().doprint(_printable(expr)))
-        .replace("**", "^")
-        .replace(USERS_SHARE, "t_users")
-    )
+    text = str(_AsciiPrinter().doprint(_printable(expr)))
+    return text.replace("**", "^").replace(USERS_SHARE, "t_users")
 
 
 def readable(expr: Value) -> str:

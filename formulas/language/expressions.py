@@ -88,9 +88,8 @@ class Expression:
             if (meant := self._meant.get(word, word)) != word:
                 self.warnings.append(f"{word}(…) is read as {letter(meant)} times the bracket.")
         if {MEMORY, "KM/N"} & self.words and _TIGHT_SHARE.search(self.text):
-            self.warnings.append(
-                f"In {quote(self.text)}, M/N is read as one value, as if in brackets."
-            )
+            shown = quote(self.text)
+            self.warnings.append(f"In {shown}, M/N is read as one value, as if in brackets.")
 
     def __str__(self) -> str:
         return self.text
@@ -147,9 +146,8 @@ class Expression:
     def _read(self, node: ast.expr, depth: int, truth: bool = False) -> Closure:
         self._count(1, depth)
         read = partial(self._read, depth=depth + 1)
-        is_truth = isinstance(node, ast.Compare | ast.BoolOp) or isinstance(
-            getattr(node, "op", None), ast.Not | ast.BitOr
-        )
+        is_test = isinstance(getattr(node, "op", None), ast.Not | ast.BitOr)
+        is_truth = is_test or isinstance(node, ast.Compare | ast.BoolOp)
         if is_truth != truth:
             wanted = "a comparison" if truth else "a number"
             raise self._syntax.error(f"{wanted} is needed in place of {quote(self.pretty(node))}")
@@ -238,9 +236,7 @@ class Expression:
         if not enough:
             wanted = ("two or more arguments", "one argument", "two arguments")[count]
             raise self._syntax.error(f"{name} takes {wanted}")
-        return operations.apply(
-            function, [self._read(argument, depth + 1) for argument in arguments]
-        )
+        return operations.apply(function, [self._read(each, depth + 1) for each in arguments])
 
     def _cases(self, arguments: list[ast.expr], depth: int) -> Closure:
         if len(arguments) < 3 or len(arguments) % 2 == 0:
@@ -333,8 +329,7 @@ class Expression:
                 sides = [left, right]
             case _:
                 return [(letter(name), _looking_up(name)) for name in sorted(self.names)]
-        counted = self.nodes
-        self.nodes = 0
+        counted, self.nodes = self.nodes, 0
         shown = [side for side in sides if not isinstance(side, ast.Constant)]
         found = [(self.pretty(side), self._read(side, 1)) for side in shown]
         self.nodes = counted

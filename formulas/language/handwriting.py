@@ -25,6 +25,7 @@ _LOGARITHMS |= {name: name for name in ("log", "ln", "log2", "log10")}
 _ROOTS = ("√", "sqrt")
 _PAIRS = ("frac", "dfrac", "tfrac", "binom")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+NameTest = Callable[[str], bool]
 
 
 class _Factor(NamedTuple):
@@ -62,12 +63,7 @@ class Handwriting:
     letter that a scheme has in just that spelling, and the bracket holds one value: ``H(H - 1)``.
     """
 
-    def __init__(
-        self,
-        tokens: Iterable[Token],
-        is_value: Callable[[str], bool],
-        is_own: Callable[[str], bool],
-    ) -> None:
+    def __init__(self, tokens: Iterable[Token], is_value: NameTest, is_own: NameTest) -> None:
         self._is_value, self._is_own = is_value, is_own
         self._waiting: list[Token] = []
         for token in _cleaned(tokens):
@@ -192,9 +188,8 @@ class Handwriting:
         tokens = [*factor.tokens, self._waiting.pop(), *self._signs()]
         exponent = self._factor()
         is_open = exponent.open_at or exponent.tokens[-1].kind in ("name", "long")
-        return _Factor(
-            tokens + exponent.tokens, len(tokens) if is_open else 0, exponent.is_bare_log, True
-        )
+        open_at = len(tokens) if is_open else 0
+        return _Factor(tokens + exponent.tokens, open_at, exponent.is_bare_log, is_power=True)
 
     def _atom(self) -> _Factor:
         if not self._is_at_factor():

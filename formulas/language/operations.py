@@ -1,10 +1,10 @@
 """The operators and functions of the expression language, as closures over an algebra."""
 
 import ast
-import operator
 from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
+from operator import add, ge, gt, le, lt, mul, sub
 from typing import TypeAlias
 
 from ...base.notation import spelled
@@ -16,11 +16,8 @@ Scope: TypeAlias = dict[str, Value]
 Closure: TypeAlias = Callable[[Algebra, Scope], Value]
 """An expression that has been read, and can be evaluated in any algebra."""
 
-ARITHMETIC: dict[type, Operator] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-}
+ARITHMETIC: dict[type, Operator] = {ast.Add: add, ast.Sub: sub, ast.Mult: mul}
+ORDERS: dict[type, Operator] = {ast.Lt: lt, ast.LtE: le, ast.Gt: gt, ast.GtE: ge}
 OPERATORS: dict[type, Callable[..., Value]] = {
     ast.Div: lambda A, a, b: A.div(a, b),
     ast.FloorDiv: lambda A, a, b: A.floor(A.div(a, b)),
@@ -29,12 +26,6 @@ OPERATORS: dict[type, Callable[..., Value]] = {
     ast.BitOr: lambda A, a, b: A.divides(a, b),
     ast.Eq: lambda A, a, b: A.eq(a, b),
     ast.NotEq: lambda A, a, b: A.negation(A.eq(a, b)),
-}
-ORDERS: dict[type, Operator] = {
-    ast.Lt: operator.lt,
-    ast.LtE: operator.le,
-    ast.Gt: operator.gt,
-    ast.GtE: operator.ge,
 }
 
 

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from ...base.errors import InputError, TooLarge, quote
 from ...base.notation import Math, spelled
-from .handwriting import SPELLING_HINT, Handwriting
+from .handwriting import SPELLING_HINT, Handwriting, NameTest
 from .operations import function_name
 from .tokens import KEYWORDS, Token, two_readings
 from .typesetting import Typesetter
@@ -35,11 +35,7 @@ class Syntax:
     """
 
     def __init__(
-        self,
-        text: str,
-        tokens: list[Token],
-        is_value: Callable[[str], bool],
-        is_own: Callable[[str], bool],
+        self, text: str, tokens: list[Token], is_value: NameTest, is_own: NameTest
     ) -> None:
         self.text = text
         self._words: list[str] = []

@@ -2,36 +2,23 @@
 
 import ast
 from collections.abc import Callable
+from typing import NamedTuple
 
 _CONDITION, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 """How tightly a piece binds. One that binds too loosely for its place gets brackets."""
-_RELATIONS: dict[type, str] = {
-    ast.Eq: "=",
-    ast.NotEq: r"\neq",
-    ast.Lt: "<",
-    ast.LtE: r"\leq",
-    ast.Gt: ">",
-    ast.GtE: r"\geq",
-}
-_OPERATORS = {
-    "gcd": r"\gcd",
-    "min": r"\min",
-    "max": r"\max",
-    "exp": r"\exp",
-    "entropy": "H",
-    "Gamma": r"\Gamma",
-}
+_RELATIONS: dict[type, str] = {ast.Eq: "=", ast.Lt: "<", ast.Gt: ">"}
+_RELATIONS |= {ast.NotEq: r"\neq", ast.LtE: r"\leq", ast.GtE: r"\geq"}
+_OPERATORS = {name: f"\\{name}" for name in ("gcd", "min", "max", "exp", "Gamma")}
+_OPERATORS["entropy"] = "H"
 _LOGARITHMS = {"log": r"\ln", "log2": r"\log_2", "log10": r"\log_{10}"}
 _FOLDS = {"sum": r"\sum", "product": r"\prod", "lcm_over": r"\operatorname{lcm}"}
 
 
-class Typesetter:
+class Typesetter(NamedTuple):
     """``symbol`` gives a name's LaTeX, and ``function`` the usual name of a function."""
 
-    def __init__(
-        self, symbol: Callable[[ast.Name], str], function: Callable[[ast.Name], str]
-    ) -> None:
-        self.symbol, self.function = symbol, function
+    symbol: Callable[[ast.Name], str]
+    function: Callable[[ast.Name], str]
 
     def write(self, node: ast.expr, place: int = _CONDITION) -> str:
         text, binding = self._piece(node)
@@ -66,10 +53,9 @@ class Typesetter:
     def _operation(self, left: ast.expr, op: ast.operator, right: ast.expr) -> tuple[str, int]:
         write = self.write
         match op:
-            case ast.Add():
-                return f"{write(left, _SUM)} + {write(right, _PRODUCT)}", _SUM
-            case ast.Sub():
-                return f"{write(left, _SUM)} - {write(right, _PRODUCT)}", _SUM
+            case ast.Add() | ast.Sub():
+                sign = "+" if isinstance(op, ast.Add) else "-"
+                return f"{write(left, _SUM)} {sign} {write(right, _PRODUCT)}", _SUM
             case ast.Mult():
                 first, second = write(left, _PRODUCT), write(right, _PRODUCT)
                 # 2·3 is not 23, 2·½ is not 2½, and ln K·t is not ln Kt.
