@@ -86,8 +86,7 @@ class Rounded(NamedTuple):
         if self.exponent == 0:
             return Math(self.mantissa, self.mantissa)
         return Math(
-            f"{self.mantissa}×10^{self.exponent}",
-            rf"{self.mantissa} \times 10^{{{self.exponent}}}",
+            f"{self.mantissa}×10^{self.exponent}", rf"{self.mantissa} \times 10^{{{self.exponent}}}"
         )
 
 

@@ -109,10 +109,7 @@ class _Load(NamedTuple):
 
 
 def check(
-    array: Rows,
-    L: Whole | None = None,
-    *,
-    name: Callable[[Any], Any] | None = None,
+    array: Rows, L: Whole | None = None, *, name: Callable[[Any], Any] | None = None
 ) -> Report:
     """Check conditions C1–C4 of Definition 1, and count g, K, F, Z and S.
 

@@ -73,11 +73,8 @@ def precoders(rows: Sequence[Sequence[int]]) -> list[list[Fraction]]:
         for j, other in enumerate(work):
             if j != i:
                 work[j] = [x - other[i] * y for x, y in zip(other, pivot)]
-    vectors = [
-        [Fraction(int(row[n + j].numerator), int(row[n + j].denominator)) for row in work]
-        + [Fraction(0)] * (L - n)
-        for j in range(n)
-    ]
+    inverse = [[Fraction(int(x.numerator), int(x.denominator)) for x in row[n:]] for row in work]
+    vectors = [[*column, *[Fraction(0)] * (L - n)] for column in zip(*inverse)]
     return vectors + vectors[-1:] * (len(rows) - n)
 
 
@@ -103,11 +100,7 @@ def _check_work(K: int, F: int, L: int, served: Mapping[int | Fraction, int]) ->
 
 
 def decode(
-    array: Rows,
-    L: Whole,
-    *,
-    seed: Whole = 0,
-    holds: ArrayLike | HasCells | None = None,
+    array: Rows, L: Whole, *, seed: Whole = 0, holds: ArrayLike | HasCells | None = None
 ) -> Decoding:
     """Deliver a different random file to each user, and see whether each recovers all of it.
 

@@ -85,9 +85,8 @@ class Optimum:
 
     def __repr__(self) -> str:
         state = "proved optimal" if self.proved else f"at most {self.upper}"
-        return (
-            f"<Optimum at {assignments(self.parameters)}: g = {self.g}, {state} on its placement>"
-        )
+        where = assignments(self.parameters)
+        return f"<Optimum at {where}: g = {self.g}, {state} on its placement>"
 
     def _repr_markdown_(self) -> str:
         return display.markdown("optima.answer", self)
@@ -165,9 +164,8 @@ def _networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points
         if min(point.values()) >= 1 and r + t <= Lambda:
             if Lambda > MAX_NODES:
                 raise TooLarge(f"optimum needs Λ ≤ {MAX_NODES}, but Λ = {short(Lambda)}.")
-            _check_size(
-                comb(Lambda, r) * comb(Lambda - r, t), f"The placement at {assignments(point)}"
-            )
+            non_stars = comb(Lambda, r) * comb(Lambda - r, t)
+            _check_size(non_stars, f"The placement at {assignments(point)}")
             points.append(point)
     needs = "Λ, r, t and L of at least 1, and r + t ≤ Λ"
     if not points:
@@ -201,9 +199,8 @@ def _of_array(array: Rows, given: Mapping[str, object], seconds: float) -> Optim
     report = check(array, verification.antennas(given, refusal))
     notes = list(array.notes) if isinstance(array, ReadArray) else []
     notes += [] if given else [f"L = {report.L} is the least that the array needs."]
-    notes += [
-        f"The array is not valid: {x.condition} fails. {x.message}" for x in report.violations
-    ]
+    for breach in report.violations:
+        notes.append(f"The array is not valid: {breach.condition} fails. {breach.message}")
     cells = as_cells(array)[0]
     packed = np.unique(np.packbits(cells == 0, axis=1), axis=0)
     lacks = np.unpackbits(packed, axis=1, count=report.K) == 0

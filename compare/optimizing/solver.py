@@ -68,10 +68,8 @@ def _model(rows: Lacking, L: int, orbit: Sequence[int]) -> tuple[Any, list[Any]]
     for row in dict.fromkeys(tuple(sorted(orbit[user] for user in row)) for row in rows):
         deadlines.check()
         is_light, counts = model.new_bool_var(""), Counter(row)
-        load_of_row = cp_model.LinearExpr.weighted_sum(
-            [chosen[n] for n in counts], [*counts.values()]
-        )
-        model.add(load_of_row <= L).only_enforce_if(is_light)
+        weighted = cp_model.LinearExpr.weighted_sum([chosen[n] for n in counts], [*counts.values()])
+        model.add(weighted <= L).only_enforce_if(is_light)
         for number in counts:
             light_rows[number].append(is_light)
     for number, variable in chosen.items():

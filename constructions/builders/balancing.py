@@ -53,15 +53,10 @@ def _symbols_for_each_set(template: Template, r: int, non_stars: int) -> int:
 def _cells(template: Template, K: int) -> Array:
     """Entry [A, edge] is a cell of U, as row·K + column. Edges go by class, item, user and row."""
     row = np.concatenate([kind.open_rows.ravel() for kind in template.classes])
-    user = np.concatenate(
-        [np.repeat(kind.users.ravel(), kind.open_rows.shape[2]) for kind in template.classes]
-    )
-    return np.concatenate(
-        [
-            (places.rows[:, row] * K + places.columns[:, user]).astype(np.int32)
-            for places in template.places(len(row))
-        ]
-    )
+    users = [np.repeat(kind.users.ravel(), kind.open_rows.shape[2]) for kind in template.classes]
+    user = np.concatenate(users)
+    cells = (at.rows[:, row] * K + at.columns[:, user] for at in template.places(len(row)))
+    return np.concatenate([batch.astype(np.int32) for batch in cells])
 
 
 def _symbols(template: Template, r: int, n: int) -> Array:

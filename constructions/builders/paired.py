@@ -36,9 +36,8 @@ def symbols(t: int) -> Iterator[list[tuple[int, int, int]]]:
 def build(*, Lambda: int, r: int, t: int, L: int) -> Built:
     triples = np.array(list(symbols(t)))
     each, g, _ = triples.shape
-    rows = np.array(
-        [[n for n in range(t + 3) if n not in three] for three in triples.reshape(-1, 3).tolist()]
-    )
+    threes = triples.reshape(-1, 3).tolist()
+    rows = np.array([[n for n in range(t + 3) if n not in three] for three in threes])
 
     def entries() -> Iterator[Entries]:
         for start, sets in batches(Lambda, t + 3, rows.size):

@@ -49,11 +49,7 @@ def _solve(stars: Array, sets: Array, L: int, copies: int) -> tuple[Array, ...]:
 def build(*, K: int, t: int, L: int) -> Built:
     if K > MAX_USERS:
         raise TooLarge(f"WCC arrays are found by search, up to K = {MAX_USERS}, but K = {K}.")
-    copies = 1
-    if (K - t) % 2:
-        copies = 2 * L
-    elif K % L:
-        copies = L
+    copies = 2 * L if (K - t) % 2 else (L if K % L else 1)
     pattern = runs_of_stars(K, t)
     runs = [{(start + i) % K for i in range(L)} for start in range(K)]
     two_runs = sorted({tuple(sorted(a | b)) for a, b in combinations(runs, 2) if not a & b})

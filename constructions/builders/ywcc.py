@@ -29,11 +29,8 @@ def build(*, K: int, t: int, L: int, m: int) -> Built:
         for start, W in batches(n, size, each * (t + L)):
             row = rank_without_each(W, n)
             symbol = 1 + start * each + np.arange(len(W) * each).reshape(-1, pivots, turns, 1)
-            yield (
-                row[:, None, None, own // m],
-                (W[:, own // m] * m + own % m)[:, None, None],
-                symbol,
-            )
+            column = W[:, own // m] * m + own % m
+            yield row[:, None, None, own // m], column[:, None, None], symbol
             if m < L:
                 before = W - np.arange(size)  # the groups outside W that come before each x
                 place = (before[:, :, None] + extra // m) % (n - size)

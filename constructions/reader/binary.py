@@ -79,11 +79,10 @@ def _npz(data: bytes) -> Array:
 def _npy(stream: IO[bytes], size: int) -> Array:
     """The heading is checked first, so that no more is unpacked than an array can need."""
     formats, heading = np.lib.format, io.BytesIO(stream.read(_LONGEST_HEADING))
-    is_first_version = formats.read_magic(heading) == (1, 0)
-    read_header = (
-        formats.read_array_header_1_0 if is_first_version else formats.read_array_header_2_0
-    )
-    shape, _, dtype = read_header(heading)
+    if formats.read_magic(heading) == (1, 0):
+        shape, _, dtype = formats.read_array_header_1_0(heading)
+    else:
+        shape, _, dtype = formats.read_array_header_2_0(heading)
     if dtype.hasobject:
         raise InputError(
             "It holds pickled Python objects, which are never loaded, since that can run code. "
@@ -101,11 +100,8 @@ def _npy(stream: IO[bytes], size: int) -> Array:
 
 def _mat(data: bytes, notes: list[str]) -> Array:
     variables = list(matfile.variables(data))
-    tables = [
-        each
-        for each in variables
-        if each.kind in ("numeric", "sparse", "cell", "complex") and prod(each.shape) > 1
-    ]
+    readable = ("numeric", "sparse", "cell", "complex")
+    tables = [each for each in variables if each.kind in readable and prod(each.shape) > 1]
     if len(tables) > 1:  # a matrix is preferred to vectors
         tables = [each for each in tables if min(each.shape) > 1] or tables
     if not tables and variables:

@@ -33,9 +33,6 @@ class TokenGrid(NamedTuple):
     def without_first_row(self) -> "TokenGrid":
         return self._replace(lines=self.lines[1:], tokens=self.tokens[1:])
 
-    def without_column(self, side: str) -> "TokenGrid":
-        return self._replace(tokens=self.tokens[:, 1:] if side == "left" else self.tokens[:, :-1])
-
 
 class LabelFinder:
     """Sets titles and labels aside, with a note for each.
@@ -125,9 +122,8 @@ class LabelFinder:
 
     def _has_compound_symbols(self, top: list[TextRow], width: int) -> bool:
         """Whether tuples or sets stand among the stars, and not only where labels do."""
-        rows = [
-            list(map(self.meanings.kind, row.cells[:200])) for row in top if len(row.cells) == width
-        ]
+        whole = (row.cells[:200] for row in top if len(row.cells) == width)
+        rows = [list(map(self.meanings.kind, cells)) for cells in whole]
         rows = [row for row in rows if TEXT not in row[1:-1]]  # a title may mention a star
         body = dropwhile(lambda row: STAR not in row, rows)
         return any(STAR in column and COMPOUND in column for column in zip(*body))
@@ -265,7 +261,8 @@ class LabelFinder:
     def _without_row_labels(self, grid: TokenGrid, side: str) -> TokenGrid:
         if side != "none":
             self.notes.append(f"The {_EDGES[side]} column was read as row labels.")
-            grid = grid.without_column(side)
+            kept = slice(1, None) if side == "left" else slice(-1)
+            grid = grid._replace(tokens=grid.tokens[:, kept])
         if not grid.tokens.size:
             raise InputError("There are labels, but no array.")
         return grid

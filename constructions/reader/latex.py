@@ -197,9 +197,8 @@ class _LatexText:
         above: list[TextRow] = []
         if len(rest) == 1 and rest[0].start < chosen.start and rest[0].name:
             # Column labels are often a matrix of one row, set above the array's brackets.
-            above = [
-                row for row in islice(self.rows(rest[0]), 3) if any(map(meanings.text, row.cells))
-            ]
+            top = islice(self.rows(rest[0]), 3)
+            above = [row for row in top if any(map(meanings.text, row.cells))]
         if rest and len(above) != 1:
             raise second_array(self.line_of(max(arrays[1].start, arrays[0].start)))
         if not chosen.is_closed:
@@ -215,9 +214,8 @@ class _LatexText:
             if each is not chosen and not each.children:
                 line = self.line_of(each.outer[0])
                 notes.append(f"The {printable(each.name)} in line {line} was set aside.")
-        if "bordermatrix" in chosen.name:
-            return chain(above, self._bordered(chosen))
-        return chain(above, self.rows(chosen))
+        read = self._bordered if "bordermatrix" in chosen.name else self.rows
+        return chain(above, read(chosen))
 
     def _bordered(self, environment: _Environment) -> list[TextRow]:
         """A bordermatrix has its labels in the first row and column, and bordermatrix* the last."""

@@ -76,9 +76,8 @@ def _groups(text: str) -> Iterator[BracketPair]:
             yield BracketPair(position, len(text) + 1, [])
             return
     if depth:
-        yield BracketPair(
-            next(first for first, is_data in opened if is_data), len(text) + 1, inside
-        )
+        outermost = next(first for first, is_data in opened if is_data)
+        yield BracketPair(outermost, len(text) + 1, inside)
 
 
 def is_list(text: str, star: str | None) -> bool:

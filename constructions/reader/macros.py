@@ -153,9 +153,7 @@ class Macros:
         """A cell with the definitions of the author's macros in their place."""
         text = cell
         for _ in range(_MOST_EXPANSIONS):
-            use = next(
-                (found for found in _MACRO.finditer(text) if found[0] in self._defined), None
-            )
+            use = next((each for each in _MACRO.finditer(text) if each[0] in self._defined), None)
             if use is None:
                 return text
             count, body, default = self._defined[use[0]]

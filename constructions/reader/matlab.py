@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...base.errors import InputError
-from .cells import TextRow, TextTable, split
+from .cells import TextRow, split
 
 # The heading of a block, such as "Columns 1 through 4".
 _BLOCK = re.compile(r"(?m)^[ \t]*Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?[ \t]*$")
@@ -22,11 +22,7 @@ def is_display(text: str) -> bool:
     return any(sign.search(text, 0, _SAMPLE) for sign in (_BLOCK, _CELLS_IN_LINE, _SCALE))
 
 
-def table(text: str) -> TextTable:
-    return TextTable(_rows(text), _undress)
-
-
-def _undress(cell: str) -> str:
+def undress(cell: str) -> str:
     """Turn {[1]} into 1, {'*'} into '*', and {[1 2]} into the symbol [1 2]."""
     if re.fullmatch(r"[{\[]0[x×]0 \w+\s*[}\]]", cell):  # {0×0 double}
         return ""
@@ -37,7 +33,7 @@ def _undress(cell: str) -> str:
     return f"[{content}]" if found[1] and " " in content else content
 
 
-def _rows(text: str) -> Iterator[TextRow]:
+def rows(text: str) -> Iterator[TextRow]:
     joined: list[TextRow] = []
     columns = 0  # in the blocks so far, the current one included
     block: list[TextRow] = []

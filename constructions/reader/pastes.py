@@ -28,9 +28,7 @@ def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int,
         yield 1, text
         return
     meanings = Meanings(star)
-    parts = [
-        (first, lines, typed) for first, lines, typed in _parts(text) if "".join(lines).strip()
-    ]
+    parts = [part for part in _parts(text) if "".join(part[1]).strip()]
     arrays = [part for part in parts if _holds_array(part[1], part[2], meanings)]
     arrays = arrays or [part for part in parts if not part[2]][-1:] or parts[-1:]
     kept = {first for first, _, _ in arrays}
@@ -61,10 +59,6 @@ def _check_later_code(parts: list[_Part], array: _Part) -> None:
             changes.check_statements(name, lines, first)
 
 
-def _depth(line: str) -> int:
-    return sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
-
-
 def _parts(text: str) -> Iterator[_Part]:
     first, typed, depth = 1, False, 0
     lines: list[str] = []
@@ -79,7 +73,7 @@ def _parts(text: str) -> Iterator[_Part]:
             line = line[start.end() :]
         lines.append(line)
         if typed:
-            depth += _depth(line)
+            depth += sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
     yield first, lines, typed
 
 

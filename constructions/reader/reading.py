@@ -146,7 +146,7 @@ def _table(text: str, star: str | None, notes: list[str]) -> TextTable:
     if latex.is_latex(text):
         return latex.table(text, star, notes)
     if matlab.is_display(text):
-        return matlab.table(text)
+        return TextTable(matlab.rows(text), matlab.undress)
     if lists.is_list(text, star):
         return lists.table(text, star, notes)
     return delimited.table(text, star, notes)

@@ -46,10 +46,7 @@ SCHEME = of_the_paper(
     label="Theorem 3",
     source="Theorem 3, Corollary 2",
     description="Reaches the bound on g. The least L that it allows is L=threshold.",
-    conditions=[
-        "Lambda >= 2*r + t",
-        "L >= binomial(Lambda - t, r) - binomial(Lambda - t - r, r)",
-    ],
+    conditions=["Lambda >= 2*r + t", "L >= binomial(Lambda - t, r) - binomial(Lambda - t - r, r)"],
     formula=formula,
     selection=selection,
 )
