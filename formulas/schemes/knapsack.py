@@ -78,24 +78,18 @@ class _Relaxation:
         return bool((room - self.weights[n]) * kind.v >= (target - self.values[n]) * kind.z)
 
 
-class Solver:
-    """Branch and bound that keeps every selection of the highest value, over several b.
+def optima(A: Algebra, problems: Sequence[Sequence[Items]], L: Value) -> list[Choice]:
+    """Each (b, counts) of the highest value, given the classes of each b, by branch and bound.
 
     The heaviest class is decided first, outward from its count in the fractional optimum. The
     bound is concave in that count, so each direction ends at its first failure, and the lighter
     classes that remain leave little slack. Nothing here grows with L or with the number of items.
     """
+    best = max(sum(q * kind.v for q, kind in zip(greedy(kinds, L), kinds)) for kinds in problems)
+    found: list[Choice] = []
 
-    def __init__(self, A: Algebra, at_least: Value) -> None:
-        self.A = A
-        self.value = at_least
-        self.optima: list[Choice] = []
-
-    def solve(self, kinds: Sequence[Items], L: Value) -> None:
-        if not _Relaxation(kinds).reaches(L, self.value):
-            return
-        self.A.spend(len(kinds) ** 2)
-        b = kinds[0].i
+    def solve(kinds: Sequence[Items]) -> None:
+        A.spend(len(kinds) ** 2)
         left, levels = list(kinds), []
         for place, kind in sorted(enumerate(kinds), key=lambda each: -each[1].z):
             left = [other for other in left if other is not kind]
@@ -106,36 +100,31 @@ class Solver:
         counts: list[Value] = [0] * len(kinds)
 
         def branch(depth: int, room: Value, value: Value) -> None:
+            nonlocal best, found
             if depth == len(levels):
-                if value > self.value:
-                    self.value, self.optima = value, []
-                self.optima.append((b, tuple(counts)))
+                if value > best:
+                    best, found = value, []
+                found.append((kinds[0].i, tuple(counts)))
                 return
-            self.A.spend(_BRANCH_STEPS)
+            A.spend(_BRANCH_STEPS)
             place, (_, p, v, z, _), better, rest = levels[depth]
             start = min(p, (room - better) // z) if room > better else 0
             for q, step in ((start, -1), (start + 1, 1)):
-                while (
-                    0 <= q <= p
-                    and q * z <= room
-                    and rest.reaches(room - q * z, self.value - value - q * v)
-                ):
+                while 0 <= q <= p and q * z <= room:
+                    if not rest.reaches(room - q * z, best - value - q * v):
+                        break
                     counts[place] = q
                     branch(depth + 1, room - q * z, value + q * v)
                     q += step
 
         branch(0, L, 0)
 
-
-def optima(A: Algebra, problems: Sequence[Sequence[Items]], L: Value) -> list[Choice]:
-    """Each (b, counts) of the highest value, given the classes of each b."""
-    start = max(sum(q * kind.v for q, kind in zip(greedy(kinds, L), kinds)) for kinds in problems)
-    solver = Solver(A, start)
     try:
         for kinds in problems:
-            solver.solve(kinds, L)
+            if _Relaxation(kinds).reaches(L, best):
+                solve(kinds)
     except TooLarge as error:
         raise TooLarge(
             f"Theorem 1's knapsack is not settled. {error} Give b= and counts=, or use thm2."
         ) from None
-    return sorted(solver.optima, key=lambda optimum: (optimum[0], [-q for q in optimum[1]]))
+    return sorted(found, key=lambda optimum: (optimum[0], [-q for q in optimum[1]]))
