@@ -6,13 +6,9 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context
 from fractions import Fraction
 from typing import NamedTuple
 
-GREEK = dict(
-    zip(
-        "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi "  # noqa: SIM905
-        "chi psi omega Gamma Delta Theta Lambda Pi Sigma Phi Psi Omega ell".split(),
-        "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΠΣΦΨΩℓ",
-    )
-)
+_GREEK_NAMES = """alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma
+    tau phi chi psi omega Gamma Delta Theta Lambda Pi Sigma Phi Psi Omega ell"""
+GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΠΣΦΨΩℓ"))
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SPELLED = {ord(letter): name for name, letter in GREEK.items()}
 _SPELLED |= {sub: chr(digit) for digit, sub in _SUBSCRIPTS.items()}
@@ -83,11 +79,10 @@ class Rounded(NamedTuple):
     exponent: int
 
     def math(self) -> Math:
-        if self.exponent == 0:
-            return Math(self.mantissa, self.mantissa)
-        return Math(
-            f"{self.mantissa}×10^{self.exponent}", rf"{self.mantissa} \times 10^{{{self.exponent}}}"
-        )
+        mantissa, exponent = self
+        if exponent == 0:
+            return Math(mantissa, mantissa)
+        return Math(f"{mantissa}×10^{exponent}", rf"{mantissa} \times 10^{{{exponent}}}")
 
 
 def longer_than(value: int | Fraction, digits: int) -> bool:

@@ -143,7 +143,10 @@ def decode(
             scaled[k] = [int(x * scale) for x in v]
         return scaled
 
-    for block in _blocks(cells):
+    blocks = defaultdict(list)  # for each symbol, the (row, column) of its cells
+    for (f, k), symbol in zip(np.argwhere(~stars).tolist(), cells[~stars].tolist()):
+        blocks[symbol].append((f, k))
+    for block in blocks.values():
         users = sorted({k for _, k in block})
         rows = {f for f, _ in block}
         weights = {f: beams(tuple(k for k in users if not starred[f][k])) for f in rows}
@@ -160,16 +163,6 @@ def decode(
                 recovered[k][f] = gmpy2.mpq(heard, gain)
     wrong = [(f + 1, k + 1) for f in range(F) for k in range(K) if recovered[k][f] != files[k][f]]
     return Decoding(seed, wrong)
-
-
-def _blocks(cells: Array) -> list[list[tuple[int, int]]]:
-    """For each symbol, the (row, column) of its cells."""
-    blocks: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    for f, row in enumerate(cells.tolist()):
-        for k, symbol in enumerate(row):
-            if symbol:
-                blocks[symbol].append((f, k))
-    return list(blocks.values())
 
 
 def _as_holdings(holds: ArrayLike | HasCells, F: int, K: int) -> Array:

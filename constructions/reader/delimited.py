@@ -36,8 +36,7 @@ def table(text: str, star: str | None, notes: list[str]) -> TextTable:
     def undress(cell: str) -> str:
         return macros.undress(cell) if re.match(r"\s*(\$.+\$|\\.)", cell) else cell  # $1$, \ast
 
-    meanings = Meanings(star, undress)
-    return TextTable(_rows(text.split("\n"), meanings), undress)
+    return TextTable(_rows(text.split("\n"), Meanings(star, undress)), undress)
 
 
 def _without_drawing(text: str) -> str:

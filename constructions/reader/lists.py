@@ -18,7 +18,6 @@ from .cells import (
 )
 
 _SAMPLE = 20_000
-_CLOSERS = {closer: opener for opener, closer in BRACKETS.items()}
 # A comment: # row 1, % row 1, // row 1 or (* row 1 *), but not '#' or // MatrixForm.
 _COMMENT = re.compile(r"""(?<!['"])(?:#|%|//(?!\s*\w+Form)).*|\(\*\s*[^\W\d]{2}[^*]*\*\)""")
 _CONTINUED = re.compile(r"(?:\.\.\.(?: *[^\W\d].*)?|\\)\s*$")  # "... more" or a last \
@@ -64,7 +63,7 @@ def _groups(text: str) -> Iterator[BracketPair]:
             is_data = _opens_data(text, position, depth)
             opened.append((position, is_data))
             depth += is_data
-        elif opened and text[opened[-1][0]] == _CLOSERS[found[0]]:
+        elif opened and BRACKETS[text[opened[-1][0]]] == found[0]:
             first, is_data = opened.pop()
             depth -= is_data
             if is_data and depth == 1:

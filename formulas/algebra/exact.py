@@ -34,7 +34,7 @@ _GMP_BINOMIAL_BITS = 5000  # from these sizes on, GMP's speed is worth importing
 _GMP_FACTORIAL = 500
 _GMP_GCD_BITS = 9000
 _GMP_PRODUCT_BITS = 50_000
-_UNCHARGED_PRODUCT_BITS = 9000  # `times` is for built-in formulas, which have no loops
+_FREE_TIMES_BITS = 9000  # `times` is for built-in formulas, which have no loops
 _GMP_QUADRATIC_SHARE = 16  # GMP's binomial takes time quadratic in k once k < n/16
 _PRODUCT_LEAF = 16  # factors that a product tree multiplies in one go
 _MAX_DENOMINATOR_BITS = 20_000  # a Fraction reduces itself by Python's quadratic gcd
@@ -179,11 +179,7 @@ class Exact:
         return op(a, b)
 
     def times(self, a: Value, b: Value) -> Value:
-        if (
-            type(a) is int
-            and type(b) is int
-            and a.bit_length() + b.bit_length() < _UNCHARGED_PRODUCT_BITS
-        ):
+        if type(a) is int and type(b) is int and a.bit_length() + b.bit_length() < _FREE_TIMES_BITS:
             return a * b
         return self.arithmetic(operator.mul, a, b)
 

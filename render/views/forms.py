@@ -230,11 +230,10 @@ def only(form: ClosedForm, words: str) -> Document:
 def in_a_notebook(stated: Statement) -> str:
     """One piece of mathematics, which begins with the values of the parameters."""
     rows = _for_latex(_sections(stated))
-    at = [
-        f"{printing.latex(sympy.Symbol(name))} = "
-        + (full(value) if isinstance(value, tuple) else printing.latex(value))
-        for name, value in stated.form.parameters.items()
-    ]
+    at = []
+    for name, value in stated.form.parameters.items():
+        shown = full(value) if isinstance(value, tuple) else printing.latex(value)
+        at.append(f"{printing.latex(sympy.Symbol(name))} = {shown}")
     if at:
         rows.insert(0, r"\text{at} &\quad " + r",\ ".join(at) + r" \\[1ex]")
     return rf"$\begin{{aligned}}{' '.join(rows)}\end{{aligned}}$"
