@@ -1,7 +1,5 @@
 """A scheme's formulas, in the parameters that are left open."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -71,7 +69,7 @@ class ClosedForm:
     """Each value as it was given, such as ``{"L": "threshold"}``."""
     written_out: dict[str, sympy.Expr] = field(default_factory=dict, compare=False)
     """The parts that are short enough to be written out in the formulas. JSON and CSV list them."""
-    _stated: Callable[[], Statement] | None = field(default=None, compare=False)
+    _stated: Callable[[], "Statement"] | None = field(default=None, compare=False)
 
     @property
     def quantities(self) -> dict[str, sympy.Expr]:

@@ -1,7 +1,5 @@
 """What a scheme is: a formula, its parameters, its conditions and its free choices."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from enum import Enum

@@ -1,7 +1,5 @@
 """A line of progress on a terminal, which gets out of the way of all other output."""
 
-from __future__ import annotations
-
 import os
 import threading
 import time
@@ -89,7 +87,7 @@ class ProgressLine:
             console.control(Control(ControlType.CARRIAGE_RETURN, (ControlType.ERASE_IN_LINE, 2)))
             self._drawn_on = None
 
-    def _draw(self, console: Console) -> None:
+    def _draw(self, console: "Console") -> None:
         from rich.progress_bar import ProgressBar
         from rich.segment import Segment, Segments
 
@@ -110,7 +108,7 @@ class ProgressLine:
             console.print(Segments(Segment.adjust_line_length(parts, console.width - 1, pad=False)))
 
 
-def _console(terminal: TextIO) -> Console:
+def _console(terminal: TextIO) -> "Console":
     from rich.console import Console
 
     return Console(file=terminal, force_terminal=True, force_jupyter=False)

@@ -1,7 +1,5 @@
 """Schemes side by side at each point of a sweep."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice, zip_longest
@@ -129,7 +127,7 @@ class Comparison:
         x: str | None = None,
         y: str | Iterable[str] | None = None,
         labels: Mapping[str, str] | None = None,
-    ) -> Figure:
+    ) -> "Figure":
         """A matplotlib figure of ``y`` against ``x``, or by default of g and of F.
 
         Each is a parameter or a quantity, and several ``y`` stand side by side. ``labels`` renames

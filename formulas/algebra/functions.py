@@ -4,8 +4,6 @@ sympy's own will not do: its gcd of two symbols is 1 at once, its binomial(-1, 2
 Sum is negative over an empty range and needs ``doit``. The classes are named as they print.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce

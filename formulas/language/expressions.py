@@ -4,8 +4,6 @@ Each node of the parsed text becomes a closure over an algebra. Only the kinds o
 listed here have one, so nothing that a user writes is ever compiled or run.
 """
 
-from __future__ import annotations
-
 import ast
 import operator
 import re
@@ -117,7 +115,7 @@ class Expression:
         meaning = self._meaning(word) if self._is_value(word) else None
         return word == (meaning.name if isinstance(meaning, Expression) else meaning)
 
-    def _meaning(self, word: str) -> str | Expression | None:
+    def _meaning(self, word: str) -> "str | Expression | None":
         """What a name stands for, or None for e and pi. The resolver's own names come first."""
         try:
             return self._resolve("".join(word.split()) if _SHARE.fullmatch(word) else word)
@@ -311,7 +309,7 @@ class Expression:
                 return [self._read(left, 1), self._read(right, 1)]
         return []
 
-    def solved_for(self, name: str) -> Expression | None:
+    def solved_for(self, name: str) -> "Expression | None":
         """The other side, if this is an equation with just that name on one side."""
         match self._syntax.tree:
             case ast.Compare(left, [ast.Eq()], [right]):

@@ -1,7 +1,5 @@
 """Lists and ranges, as in ``2,4,8`` and ``8..64..4``: the one place that splits them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from typing import Generic, NamedTuple, TypeVar
@@ -22,7 +20,7 @@ class Range(NamedTuple, Generic[_End]):
     unit: _End | None = None
     """If M/N comes from a range of M, this is 1/N: a sweep takes only its whole multiples."""
 
-    def map(self, read: Callable[[_End], _Read]) -> Range[_Read]:
+    def map(self, read: Callable[[_End], _Read]) -> "Range[_Read]":
         return Range(*(None if end is None else read(end) for end in self))
 
     def __str__(self) -> str:

@@ -1,7 +1,5 @@
 """A result as a JSON object and as a row of CSV, for every view that lists results."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from typing import cast
 

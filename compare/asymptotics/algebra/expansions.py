@@ -3,8 +3,6 @@
 sympy's ``limit`` and ``series`` are not used: they are slow on gamma functions and wrong on floors.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from fractions import Fraction
@@ -44,7 +42,7 @@ class Expansion(NamedTuple):
 
     terms: dict[Monomial, Expr]
     error: Monomial | None = None
-    exponent: Expansion | None = None
+    exponent: "Expansion | None" = None
 
     @property
     def is_zero(self) -> bool:

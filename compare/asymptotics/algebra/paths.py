@@ -1,7 +1,5 @@
 """The values that the growing parameter takes: with L = √K, for example, K = x² for whole x."""
 
-from __future__ import annotations
-
 from math import lcm
 from typing import NamedTuple
 
@@ -20,11 +18,9 @@ class Path(NamedTuple):
     value: Expr = X
     inverse: Expr = X
 
-    def then(self, inner: Path) -> Path:
-        return Path(
-            self.value.xreplace({X: inner.value}).expand(),
-            inner.inverse.xreplace({X: self.inverse}),
-        )
+    def then(self, inner: "Path") -> "Path":
+        value = self.value.xreplace({X: inner.value}).expand()
+        return Path(value, inner.inverse.xreplace({X: self.inverse}))
 
     def in_terms_of(self, expr: Expr, parameter: Expr) -> Expr:
         """An expression in x, as one in the growing parameter."""
