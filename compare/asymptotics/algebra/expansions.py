@@ -6,6 +6,7 @@ sympy's ``limit`` and ``series`` are not used: they are slow on gamma functions 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import reduce
 from typing import NamedTuple, TypeAlias
 
 import sympy
@@ -169,10 +170,7 @@ class Expander:
                 home[0].append(value)
             else:
                 groups.append([value])
-        total = ZERO
-        for group in groups:
-            total = self._add(total, self._merged(group))
-        return total
+        return reduce(self._add, map(self._merged, groups), ZERO)
 
     def _merged(self, values: list[Expansion]) -> Expansion:
         """The sum of values that all have the same exponent."""
@@ -195,10 +193,8 @@ class Expander:
         errors = [larger.error, _times(larger.size, far_down)]
         return self._collect(larger.terms.items(), errors, larger.exponent)
 
-    def product(self, first: Expansion, *others: Expansion) -> Expansion:
-        for other in others:
-            first = self._multiply(first, other)
-        return first
+    def product(self, *values: Expansion) -> Expansion:
+        return reduce(self._multiply, values)
 
     def scaled(self, value: Expansion, factor: int | Fraction) -> Expansion:
         return self._multiply(value, constant(factor))
@@ -233,9 +229,7 @@ class Expander:
         total, power = constant(coefficient(0)), constant(1)
         for k in range(1, 2 if u.exponent else self.length + 1):
             power = self._multiply(power, u)
-            if power.is_zero:
-                return total
-            if total.error and not u.exponent and power.size < total.error:
+            if power.is_zero or (total.error and not u.exponent and power.size < total.error):
                 return total
             total = self.sum(total, self._multiply(power, constant(coefficient(k))))
         return self.sum(total, Expansion({}, power.size, power.exponent))
@@ -254,9 +248,8 @@ class Expander:
         main = Expansion({_times(CONSTANT, value.size, power): lead**p}, None, exponent)
         if p.is_Integer and 0 < p <= self.length:  # the series ends, so it may be exact
             return self.product(*[value] * int(power))
-        return self._multiply(
-            main, self._taylor(self._relative(value), lambda k: sympy.binomial(p, k))
-        )
+        series = self._taylor(self._relative(value), lambda k: sympy.binomial(p, k))
+        return self._multiply(main, series)
 
     def _log1p(self, u: Expansion) -> Expansion:
         """ln(1 + u), for a u that tends to 0."""
@@ -325,11 +318,7 @@ class Expander:
             log_rest = self._log1p(share)
         else:
             log_rest = self.log(self.sum(constant(1), share))
-        subtracted = self.sum(
-            self._multiply(self.of(top - bottom + S.Half), log_rest),
-            k,
-            self._log_factorial(bottom),
-            self._stirling_tail(rest),
-        )
+        main = self._multiply(self.of(top - bottom + S.Half), log_rest)
+        subtracted = self.sum(main, k, self._log_factorial(bottom), self._stirling_tail(rest))
         added = self._multiply(k, self.log(n)), self._stirling_tail(n)
         return self.sum(*added, self.scaled(subtracted, -1))

@@ -140,9 +140,8 @@ def common_divisor(a: Rational, b: Rational, residue: int, modulus: int) -> Rati
     R = lcm(*(int(c.denominator) for c in (*u.coeffs(), *v.coeffs()))) // d
     for p in (p for p in _PRIMES if R % p == 0):
         period = p ** (1 + sympy.multiplicity(p, d))
-        if period > _PRIMES[-1] or any(
-            int(a(n)) % period == 0 and int(b(n)) % period == 0 for n in range(period)
-        ):
+        divides_both = (int(a(n)) % period == 0 and int(b(n)) % period == 0 for n in range(period))
+        if period > _PRIMES[-1] or any(divides_both):
             raise Split(p)
         R //= p ** sympy.multiplicity(p, R)
     if R > 1:
