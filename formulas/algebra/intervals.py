@@ -18,30 +18,24 @@ _UNTOLD = (Untold, InputError, TypeError, OverflowError)
 """`Exact`'s other methods refuse an interval with one of these."""
 
 
+def _comparison(order: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
+    def compare(self: "_Interval", other: object) -> bool:
+        that = _as_interval(other)
+        if (outcome := order(self.low, that.high)) != order(self.high, that.low):
+            raise Untold
+        return outcome
+
+    return compare
+
+
 class _Interval:
     """Some number from ``low`` to ``high``. Either may be infinite."""
 
     def __init__(self, low: Any, high: Any = math.inf) -> None:
         self.low, self.high = low, high
 
-    def _compare(self, other: object, order: Callable[[Any, Any], bool]) -> bool:
-        that = _as_interval(other)
-        outcomes = {order(self.low, that.high), order(self.high, that.low)}
-        if len(outcomes) > 1:
-            raise Untold
-        return outcomes.pop()
-
-    def __lt__(self, other: object) -> bool:
-        return self._compare(other, operator.lt)
-
-    def __le__(self, other: object) -> bool:
-        return self._compare(other, operator.le)
-
-    def __gt__(self, other: object) -> bool:
-        return self._compare(other, operator.gt)
-
-    def __ge__(self, other: object) -> bool:
-        return self._compare(other, operator.ge)
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
 
     def __eq__(self, other: object) -> bool:
         that = _as_interval(other)
