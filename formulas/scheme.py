@@ -315,5 +315,4 @@ def built_in(names: str) -> tuple[Scheme, ...]:
 
 def _built_in(name: str) -> Scheme:
     """Stored pickles call this, so its name stays."""
-    scheme: Scheme = import_module(f".schemes.{name}", __package__).SCHEME
-    return scheme
+    return cast(Scheme, import_module(f".schemes.{name}", __package__).SCHEME)

@@ -9,7 +9,7 @@ import operator
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import comb
-from types import ModuleType
+from typing import Any
 
 from ...base import deadlines
 from ...base.errors import InputError, NotApplicable, TooLarge
@@ -58,11 +58,10 @@ _VAST_POWER_STEPS = 300_000
 _SQUARED_BITS_A_STEP = 400  # log Γ(n) takes time quadratic in the bits of n
 
 
-def _gmp() -> ModuleType:
+def _gmp() -> Any:
     import gmpy2
 
-    module: ModuleType = gmpy2
-    return module
+    return gmpy2
 
 
 def _large_binomial(n: int, k: int) -> int:
@@ -71,10 +70,9 @@ def _large_binomial(n: int, k: int) -> int:
     if _GMP_QUADRATIC_SHARE * (k - 1) > n:
         return int(gmp.comb(n, k))
 
-    def product(first: int, stop: int) -> int:
+    def product(first: int, stop: int) -> Any:
         if stop - first <= _PRODUCT_LEAF:
-            leaf: int = gmp.mpz(math.prod(range(first, stop)))
-            return leaf
+            return gmp.mpz(math.prod(range(first, stop)))
         middle = (first + stop) // 2
         return product(first, middle) * product(middle, stop)
 

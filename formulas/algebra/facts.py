@@ -53,17 +53,14 @@ class Facts:
         if value.is_Add or value.is_Mul or isinstance(value, functions.minimum | functions.maximum):
             return all(map(self.is_whole, value.args))
         if value.is_Pow:
-            return (
-                self.is_whole(value.base) and self.is_whole(value.exp) and self.at_least(value.exp)
-            )
+            return all(map(self.is_whole, value.args)) and self.at_least(value.exp)
         if isinstance(value, sympy.Piecewise):
             return all(self.is_whole(each) for each, _ in value.args)
         return value in self._whole or isinstance(value, sympy.floor) or bool(value.is_integer)
 
     def divides(self, a: sympy.Expr, b: sympy.Expr) -> bool:
-        quotient = sympy.sympify(b).xreplace(self.definitions) / sympy.sympify(a).xreplace(
-            self.definitions
-        )
+        top, bottom = (sympy.sympify(x).xreplace(self.definitions) for x in (b, a))
+        quotient = top / bottom
         if not _is_manageable(quotient):
             return False
         return self.is_whole(quotient) or self.is_whole(sympy.factor_terms(quotient))

@@ -90,8 +90,7 @@ class Symbolic(Exact):
         operands = list(map(sympy.sympify, numbers))
         if method != "div" and any(map(_is_vast, operands)):
             raise TooLarge(_TOO_LONG)
-        expr: Value = native(function(*operands))
-        return expr
+        return cast(Value, native(function(*operands)))
 
     def _at_least(self, value: Value, least: int = 0) -> bool:
         if not is_symbolic(value):
@@ -226,8 +225,7 @@ class Symbolic(Exact):
         factor = 1
         if kind is functions.sum_over and body.is_Mul and body.has(index):
             factor, body = body.as_independent(index)
-        value: Value = native(factor * kind(sympy.Lambda(index, body), first, last))
-        return value
+        return cast(Value, native(factor * kind(sympy.Lambda(index, body), first, last)))
 
     def sum(self, term: Indexed, first: Value, last: Value) -> Value:
         return self._fold(functions.sum_over, "ijhn", term, first, last)
@@ -290,8 +288,7 @@ class Symbolic(Exact):
         return cast(Outcome, native(sympy.Piecewise(*zip(values, tests))))
 
     def negation(self, holds: Truth) -> Truth:
-        negated: Truth = sympy.Not(holds)
-        return negated
+        return cast(Truth, sympy.Not(holds))
 
     def all(self, tests: Iterable[Truth]) -> Truth:
         return _join(sympy.And, sympy.false, tests)
@@ -321,8 +318,7 @@ class Symbolic(Exact):
             return value
         self.parts[name] = expr
         self.facts.definitions[sympy.Symbol(name)] = expr.xreplace(self.facts.definitions)
-        symbol: Value = sympy.Symbol(name)
-        return symbol
+        return cast(Value, sympy.Symbol(name))
 
     def note(self, holds: Truth, text: Callable[[], str]) -> None:
         if holds is True and not self._depth:
@@ -355,5 +351,4 @@ def _join(joint: Callable[..., Truth], decisive: Truth, tests: Iterable[Truth]) 
         if sympy.sympify(test) == decisive:  # later ones may be undefined: "m > 0 and m | K"
             return decisive
         seen.append(test)
-    joined: Truth = joint(*seen)
-    return joined
+    return joint(*seen)
