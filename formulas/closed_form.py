@@ -14,7 +14,7 @@ from ..base.notation import assignments, letter
 from . import registry
 from .algebra import printing
 from .algebra.functions import minimum, native
-from .algebra.interface import USERS_SHARE, Value, is_symbolic
+from .algebra.interface import USERS_SHARE, is_symbolic
 from .algebra.lambdifying import exactly
 from .algebra.symbolic import Symbolic
 from .frames import ON_A_NETWORK
@@ -208,7 +208,7 @@ class _Builder:
         is_open = any(name in self.symbols for name in scheme.tuple_parameters)
         return ClosedForm(
             scheme.name,
-            {name: value for name, value in shown.items() if not self._is_open(name, value)},
+            {k: v for k, v in shown.items() if not (k in self.symbols and is_symbolic(v))},
             **dict(zip(COUNTS, values if A.named else map(exactly, values))),
             conditions=conditions,
             parts=parts_in([*values, *conditions, *tests], A.parts),
@@ -218,9 +218,6 @@ class _Builder:
             written_out={k: v for k, v in A.written_out.items() if k not in COUNTS},
             _stated=partial(statement, scheme, self.given),
         )
-
-    def _is_open(self, name: str, value: Value) -> bool:
-        return name in self.symbols and is_symbolic(value)
 
     def stated(self) -> Statement:
         brief = bool(self.reading.texts)

@@ -84,11 +84,7 @@ def with_reported_values(result: Result) -> Result:
 
 def check_limits(scheme: Scheme, values: Scope) -> None:
     """A Λ that follows from the other parameters has the limits of one that is given."""
-    if (
-        "Lambda" not in values
-        and "r" in values
-        and "Lambda" in derivable(scheme.rules.fixed, values)
-    ):
+    if "r" in values and "Lambda" in derivable(scheme.rules.fixed, values):
         Lambda = scheme.rules.fixed["Lambda"].run(Exact(), values.copy())
         check_limit("Lambda", Lambda)
         check_side(as_integer(Lambda), as_integer(values["r"]))
@@ -105,8 +101,7 @@ def evaluate_point(
     if scheme.trusted:
         return result if result.F < SMALL and result.S < SMALL else with_reported_values(result)
     result.g, result.notes = recognised(A, result.g, "g"), A.notes  # type: ignore[assignment]
-    problem = not_counts(with_reported_values(result))
-    if problem:
+    if problem := not_counts(with_reported_values(result)):
         where = f"{scheme.source or scheme.name}, at {assignments(result.parameters)}"
         raise InputError(f"{where}: {problem}.")
     found = faults(result)

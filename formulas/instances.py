@@ -147,17 +147,13 @@ def set_up(A: Exact, scheme: Scheme, values: Scope, network: Network | None = No
         arguments = dict(zip(USERS, (K, A.part(USERS_SHARE, t_users), L)))
         arguments |= {name: values[name] for name in scheme.own if name in values}
     if grouped:
-        groups = values[GROUPS]
+        groups, count_users = values[GROUPS], {"K", "t"} - {*scheme.own}
         arguments = {
-            name: _one_share(A, scheme, name, x, groups) if _counts_users(scheme, name) else x
+            name: _one_share(A, scheme, name, x, groups) if name in count_users else x
             for name, x in arguments.items()
             if name != GROUPS
         }
     return Instance(scheme, values, arguments, groups, network)
-
-
-def _counts_users(scheme: Scheme, name: str) -> bool:
-    return name in ("K", "t") and name not in scheme.own
 
 
 def system_of(A: Exact, scheme: Scheme, values: Scope) -> System:
@@ -192,11 +188,8 @@ def for_all_groups(scheme: Scheme, system: System, member: Scope) -> Scope:
     """The parameters on a whole system, from the arguments on one of its groups."""
     values = scheme.frame.parameters(system, member) | {"L": member["L"]}
     values |= {name: member[name] for name in scheme.own if name in member}
-    return (
-        values
-        if type(system.groups) is int and system.groups == 1
-        else values | {GROUPS: system.groups}
-    )
+    is_one_group = type(system.groups) is int and system.groups == 1
+    return values if is_one_group else values | {GROUPS: system.groups}
 
 
 def parameters_on(A: Exact, scheme: Scheme, system: System, own: Scope) -> Fits:
@@ -211,8 +204,7 @@ def parameters_on(A: Exact, scheme: Scheme, system: System, own: Scope) -> Fits:
     scheme.require_positive(A, given, [x for x in ("K", *scheme.frame.positive) if x in given])
     members, gap = scheme.frame.fits(A, one, known)
     if not members:  # a condition that fails whatever is sought explains that best
-        scheme.check(
-            A, [x for x in scheme.rules.general if x.expression.names <= given.keys()], given
-        )
+        settled = [x for x in scheme.rules.general if x.expression.names <= given.keys()]
+        scheme.check(A, settled, given)
         raise scheme.frame.lack(scheme.title, one, known, gap)
     return Fits([for_all_groups(scheme, system, member) | own for member in members], gap)

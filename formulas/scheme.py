@@ -233,8 +233,7 @@ class Scheme:
 
     def check(self, A: Exact, conditions: list[Condition], values: Scope) -> None:
         scope = values.copy()
-        unmet = self.unmet(A, conditions, scope)
-        if unmet:
+        if unmet := self.unmet(A, conditions, scope):
             raise unmet.refusal(self.title, A, scope)
 
     def in_ranges(self, A: Algebra, values: Scope) -> Iterator[Scope]:
