@@ -114,10 +114,8 @@ def _read_ranges(
             ends = split_range(text)
             if isinstance(ends, str) or not ends.first or not ends.last or ends.step:
                 raise InputError(f"Write a range such as 1..L, not {quote(text)}.")
-            ranges[name] = first, last = (
-                Expression(ends.first, resolve),
-                Expression(ends.last, resolve),
-            )
+            first, last = Expression(ends.first, resolve), Expression(ends.last, resolve)
+            ranges[name] = first, last
             if later := sorted((first.names | last.names) - meanings.keys()):
                 raise InputError(f"A range may use parameters and earlier choices, not {later[0]}.")
             meanings[name] = None
@@ -176,6 +174,5 @@ def _read_parts(parts: Mapping[str, str], meanings: dict[str, Expression | None]
             uses[name] = Expression(text, resolver_for(meanings | dict.fromkeys(parts))).names
     for name in in_order(uses, meanings):
         with errors_at(name):
-            meanings[name] = Expression(
-                parts[name], resolver_for(meanings), name=name, is_part=True
-            )
+            resolve = resolver_for(meanings)
+            meanings[name] = Expression(parts[name], resolve, name=name, is_part=True)

@@ -70,8 +70,7 @@ def _toml(text: str) -> dict[str, object]:
         if _unpasted(text) != text:
             return _toml(_unpasted(text))
         cause = printable(str(error))
-        number = re.search(r"at line (\d+)", cause)
-        if number:
+        if number := re.search(r"at line (\d+)", cause):
             line = text.split("\n")[int(number[1]) - 1]
             cause += f": {quote(line.strip())}"
             if set(line) & set("“”‘’„«»"):
@@ -120,14 +119,12 @@ def parse(text: str, source: str) -> Scheme:
     for key in data:
         if key not in _KEYS:
             raise unknown("key", key, _KEYS)
-    missing = [key for key in _REQUIRED if key not in data]
-    if missing:
+    if missing := [key for key in _REQUIRED if key not in data]:
         below = any(isinstance(table, dict) and missing[0] in table for table in data.values())
         hint = " Put it above the first [table] heading." if below else ""
         raise InputError(f"{listed(missing)}: required, but missing.{hint}")
     choices, parts = _table(data, "choices"), _table(data, "parts")
-    clash = [name for name in _VALUES if name in parts]
-    if clash:
+    if clash := [name for name in _VALUES if name in parts]:
         raise InputError(f"parts.{clash[0]}: this is already given at the top.")
     system = {key: _text(key, data[key]) for key in _SYSTEM if key in data}
     names = [spelled(name.strip()) for name in _list(data, "parameters")]
@@ -157,8 +154,6 @@ def parse(text: str, source: str) -> Scheme:
         parts=parts | values,
         source=source,
         description=_text("description", data.get("description", "")),
-        K=system.get("K", ""),
-        L=system.get("L", ""),
-        node_memory_ratio=system.get("node_memory_ratio", ""),
+        **system,
     )
     return validate(scheme)

@@ -226,9 +226,8 @@ class Expression:
         if name in operations.FOLDS:
             return self._fold(name, arguments, depth)
         if name not in FUNCTIONS:
-            raise InputError(
-                f"{unknown('function', word, operations.FUNCTION_NAMES)} {SPELLING_HINT}"
-            )
+            problem = unknown("function", word, operations.FUNCTION_NAMES)
+            raise InputError(f"{problem} {SPELLING_HINT}")
         count, function = FUNCTIONS[name]
         enough = len(arguments) == count if count else len(arguments) >= 2
         if not enough:

@@ -32,8 +32,7 @@ def tokens_of(text: str, long_name: LongName | None = None) -> Iterator[Token]:
     end, number_end = 0, -1
     while match := _TOKEN.search(text, end):
         start, end, kind = match.start(), match.end(), match.lastgroup or "other"
-        long_end = long_name(text, start) if long_name else 0
-        if long_end:
+        if long_name and (long_end := long_name(text, start)):
             end, kind = long_end, "long"
         if start == number_end and (kind in ("name", "long") or match[0] == "("):
             yield Token("implied", "")
