@@ -188,11 +188,8 @@ def without_percent(text: str) -> str:
         whole, places = int(percent[1]), percent[2] or ""
         return f"{whole // 100}.{whole % 100:02}{places}"
 
-    return re.sub(
-        r"(?:^|(?<=,)|(?<=\.\.))\s*([0-9]{1,3})(?:\.([0-9]+))?\s*%(?=\s*(?:$|,|\.\.))",
-        as_decimal,
-        text,
-    )
+    percentage = r"(?:^|(?<=,)|(?<=\.\.))\s*([0-9]{1,3})(?:\.([0-9]+))?\s*%(?=\s*(?:$|,|\.\.))"
+    return re.sub(percentage, as_decimal, text)
 
 
 def no_such_ratio(ladder: Ladder, value: Fraction, text: str) -> InputError:

@@ -67,9 +67,7 @@ class Grid:
     def __init__(self, reading: Reading, decimals: dict[str, Fraction]) -> None:
         self.reading, self._decimals = reading, decimals
         self._derived = reading.derived
-        self._items = reading.items.copy()
-        for name, rule in self._derived.items():
-            self._items[name] = [rule]
+        self._items = reading.items | {name: [rule] for name, rule in self._derived.items()}
         uses = {name: names_in(items) for name, items in self._items.items()}
         self._size_from_t = self._single("Lambda") if "t" in uses.get("Lambda", ()) else None
         """The rule for Λ, if Λ follows from t as in Theorem 4."""
@@ -106,26 +104,19 @@ class Grid:
         first, *others = self._items[name]
         return first if isinstance(first, Expression) and not others else None
 
-    def _items_of(self, axis: str) -> list[Item]:
-        return self._items[MEMORY if axis == "t" and self._finds_t else axis]
-
     def _with_t(self, uses: dict[str, set[str]]) -> dict[str, set[str]]:
         """What each axis uses, with t found from M/N."""
         needed = set(self.reading.frame.size)
         if self._size_from_t:
             needed = self._size_from_t.names - {"t"} | {"r"}
-        absent = sorted(needed - uses.keys() - set(self.reading.open))
-        if absent:
+        if absent := sorted(needed - uses.keys() - set(self.reading.open)):
             wanted = "K (or Lambda and r)" if absent == ["K"] else listed(absent)
             raise InputError(f"M/N needs {wanted} to stand for t.")
         reached = _closure(needed | uses[MEMORY], uses)
         if not reached & set(self.reading.open):
             self._finds_t = True
-            found = uses[MEMORY] | needed
-            return {
-                ("t" if name == MEMORY else name): (found if name == MEMORY else used)
-                for name, used in uses.items()
-            }
+            uses = uses | {MEMORY: uses[MEMORY] | needed}
+            return {"t" if name == MEMORY else name: used for name, used in uses.items()}
         if "r" in needed and (self._size_from_t or self.reading.typed.get("r") != "1"):
             raise InputError(
                 "On a network with r > 1, no t keeps M/N (which is Z/F) fixed. "
@@ -161,9 +152,7 @@ class Grid:
 
     def on_ratios(self) -> list[str]:
         items = self._items[MEMORY] if self._finds_t else []
-        ranges = [
-            item for item in items if isinstance(item, Range) and not (item.step or item.unit)
-        ]
+        ranges = [x for x in items if isinstance(x, Range) and not (x.step or x.unit)]
         outside = (memory_ratio.just_outside(ends, self.ladders) for ends in ranges)
         return [*self.notes, *chain.from_iterable(outside)]
 
@@ -181,7 +170,7 @@ class Grid:
         try:
             if axis in self.reading.tuples:
                 return [[cast(Value, self._tuple(axis, scope))]]  # a scope may hold a tuple
-            for item in self._items_of(axis):
+            for item in self._items[MEMORY if by_memory else axis]:
                 if by_memory:
                     runs += self._memory_runs(item, scope)
                 elif isinstance(item, Range):
@@ -268,14 +257,11 @@ class Grid:
         if not miss.name:
             return (CutShort if self.gap else NotApplicable)(miss.text)
         if miss.name == MEMORY:
-            ratio = memory_ratio.as_ratio(miss.value)
-            error = memory_ratio.no_such_ratio(self._ladder(miss.scope), ratio, miss.text)
-            if miss.text in self._decimals and memory_ratio.fits(
-                miss.text, self._ladder(miss.scope)
-            ):
-                error = InputError(
-                    f"{error} In another row, {miss.text} is exactly {short(ratio)}."
-                )
+            ratio, ladder = memory_ratio.as_ratio(miss.value), self._ladder(miss.scope)
+            error = memory_ratio.no_such_ratio(ladder, ratio, miss.text)
+            if miss.text in self._decimals and memory_ratio.fits(miss.text, ladder):
+                elsewhere = f"In another row, {miss.text} is exactly {short(ratio)}."
+                error = InputError(f"{error} {elsewhere}")
         else:
             name = letter(miss.name)
             error = InputError(f"{name} must be a whole number, but it is {short(miss.value)}.")

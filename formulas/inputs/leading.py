@@ -155,9 +155,8 @@ class _Led(Reading):
             found = best_of(lead, Fits(systems[system])).parameters if systems[system] else {}
             ratio = cast(Fraction, system.memory_ratio(Exact()))
             points.append(point | found | ({MEMORY: ratio} if MEMORY in self.beside else {}))
-            notes += (
-                [] if system in exact else [memory_ratio.meaning_note(self.typed[MEMORY], ratio)]
-            )
+            if system not in exact:
+                notes.append(memory_ratio.meaning_note(self.typed[MEMORY], ratio))
         if points[1:] and not is_swept:
             sought = [name for name in lead.own if name in points[0] and name not in given]
             first, second = (assignments({x: each[x] for x in sought}) for each in points[:2])
@@ -165,9 +164,8 @@ class _Led(Reading):
                 f"More than one system of {lead.title} fits, such as {first} and {second}. "
                 f"Give {listed(map(letter, sought))}, or both K and an exact M/N."
             )
-        return Narrowed(
-            points, "" if points else self._absence(point, list(systems), gap), gap, notes
-        )
+        refusal = "" if points else self._absence(point, list(systems), gap)
+        return Narrowed(points, refusal, gap, notes)
 
     def _absence(self, point: Scope, found: list[System], gap: str) -> str:
         given = self.handed(self.lead, point)
@@ -184,10 +182,8 @@ def led_by(lead: Scheme, reading: Reading) -> Reading:
     if foreign := [x for x in ("Lambda", "r") if x in reading.typed and x not in lead.own]:
         own = listed(lead.describing)
         raise InputError(f"This takes {lead.title} in its own parameters, {own}, not {foreign[0]}.")
-    variants, given = (
-        [x for x in reading.asked if x.scheme is lead],
-        {**reading.typed, reading.grown: ""},
-    )
+    variants = [x for x in reading.asked if x.scheme is lead]
+    given = {**reading.typed, reading.grown: ""}
     shared = owners.shared_settings(variants, given, alone=len(reading.schemes) == 1)
     unshared = frozenset(owners.set_by_each(variants) - {*given, *shared})
     kept = {each.name: getattr(reading, each.name) for each in fields(reading)}

@@ -50,11 +50,9 @@ def vocabulary(
     guests = [x for x in _guests(schemes) if x is not lead]
     exact = [name for x in schemes if x not in guests for name in x.own]
     first = [name for x in schemes for name in x.own if x is lead or name not in x.frame.own]
-    rest = [*(name for x in schemes for name in x.own), GROUPS]
-    groups = [] if GROUPS in map(str.lower, rest[:-1]) else [GROUPS]
-    return Vocabulary(
-        frozenset([*COMMON, *exact, *also]), (*COMMON, *first, *also), (*rest[:-1], *groups)
-    )
+    rest = [name for x in schemes for name in x.own]
+    rest += [] if GROUPS in map(str.lower, rest) else [GROUPS]
+    return Vocabulary(frozenset([*COMMON, *exact, *also]), (*COMMON, *first, *also), tuple(rest))
 
 
 def _claim_to_lead(
@@ -67,9 +65,7 @@ def _claim_to_lead(
     if foreign - _MEMORY_OR_USERS or grows in foreign:
         return None
     given = typed | system_settings(asked).keys()
-    others = {
-        x for each in {*schemes} - {*families_in(schemes)} for x in (*each.frame.names, *each.own)
-    }
+    others = {x for each in schemes if not each.is_family for x in (*each.frame.names, *each.own)}
     is_its_alone = bool(given & {*scheme.own} - others)
     has_own_t = "t" in typed & own - others
     has_system = "K" in typed and len(typed & {"t", MEMORY}) == 1

@@ -81,9 +81,8 @@ def _value(cell: str, name: str) -> str:
         raise InputError(f"{name}: {quote(cell)} is no value. An empty cell leaves {name} out.")
     if re.fullmatch(r"[1-9][0-9]{0,2}([.,][0-9]{3})+", cell):  # 1,000 or 1.000
         raise InputError(f"{name}: {quote(cell)} is ambiguous. Write it without separators.")
-    if re.fullmatch(
-        r"[0-9]+([-/.])\w+\1[0-9]+.*|[0-9]+[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d+", cell
-    ):  # 7/12/2024, 7-Dec or Jul-12
+    date = r"[0-9]+([-/.])\w+\1[0-9]+.*|[0-9]+[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d+"
+    if re.fullmatch(date, cell):  # 7/12/2024, 7-Dec or Jul-12
         raise InputError(f"{name}: {quote(cell)} is a date. Format the column as text.")
     if re.fullmatch(r"[0-9]+,[0-9]+([eE][-+]?[0-9]+|\s*%)?", cell):  # 0,25 or 12,5 %
         cell = cell.replace(",", ".")
@@ -120,15 +119,10 @@ def _columns(
     names = [name for name in header if name]
     # Papers mean the rate by R and the delivery time by T, unless they can only be r and t.
     given = {known.meaning(x) for x in (*names, *shared) if x not in ("R", "T")}
-    has_r = "Lambda" in given or any("r" in x.frame.names for x in schemes)
-    has_t = MEMORY not in given and (
-        "K" in given or "Lambda" in given or any("t" in x.frame.names for x in schemes)
-    )
-    results = {
-        *_RESULTS,
-        *["R"] * ("r" in given or not has_r),
-        *["T"] * ("t" in given or not has_t),
-    }
+    framed = {name for x in schemes for name in x.frame.names}
+    is_r = "r" not in given and ("Lambda" in given or "r" in framed)
+    is_t = not given & {"t", MEMORY} and ("K" in given or "Lambda" in given or "t" in framed)
+    results = {*_RESULTS, *([] if is_r else ["R"]), *([] if is_t else ["T"])}
     taken = {}
     for name in (x for x in names if x in known.exact or x not in results):
         every = [x for x in (*known.first, *known.rest) if x != GROUPS]
@@ -181,9 +175,7 @@ def _of_data_frame(table: Any, known: Sequence[str]) -> list[_Record]:
     if not any(meaning(name, known) for name in header):
         raise InputError("It needs columns with the names of parameters, such as K, t and L.")
     records = [(0, header)]
-    rows = zip(
-        table.itertuples(index=False, name=None), table.isna().itertuples(index=False, name=None)
-    )
+    rows = zip(*(each.itertuples(index=False, name=None) for each in (table, table.isna())))
     for number, (row, gaps) in enumerate(islice(rows, MAX_ROWS + 1), 1):
         with errors_at(f"row {number}"):
             cells = [

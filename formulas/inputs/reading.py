@@ -34,9 +34,8 @@ def read(
         typed[name] = memory_ratio.without_percent(text) if name == MEMORY else text
     if alone and not alone.trusted and not purpose.grows and memory_ratio.has_no_t(typed):
         lead = alone
-    reading = Reading(
-        variants, purpose, texts, known, typed, sizes, (read, (texts, variants, purpose))
-    )
+    recipe = read, (texts, variants, purpose)
+    reading = Reading(variants, purpose, texts, known, typed, sizes, recipe)
     if lead is None:
         return reading
     from .leading import led_by
