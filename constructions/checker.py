@@ -159,17 +159,10 @@ def check(
         breaches.append(_repeated_symbol(columns, *repeat, named))
     if least_L > antennas:
         breaches.append(_overloaded_row(columns, load, antennas, named))
-    return Report(
-        K=K,
-        F=F,
-        Z=None if uneven else int(stars[0]),
-        S=S,
-        g=_plain(Fraction(served, S)) if S else None,
-        regular=bool(S and uses.min() == uses.max()),
-        L=antennas,
-        least_L=least_L,
-        violations=[breach for breach in breaches if breach],
-    )
+    Z = None if uneven else int(stars[0])
+    g = _plain(Fraction(served, S)) if S else None
+    regular = bool(S and uses.min() == uses.max())
+    return Report(K, F, Z, S, g, regular, antennas, least_L, list(filter(None, breaches)))
 
 
 def _plain(value: Fraction) -> int | Fraction:

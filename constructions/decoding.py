@@ -158,8 +158,7 @@ def decode(
         for f, k in block:
             known = [signal for row, signal in signals.items() if cached[row][k]]
             heard = sum(map(mul, H[k], sent)) - sum(map(mul, H[k], map(sum, zip(*known))))
-            gain = sum(map(mul, H[k], weights[f][k]))
-            if gain:
+            if gain := sum(map(mul, H[k], weights[f][k])):
                 recovered[k][f] = gmpy2.mpq(heard, gain)
     wrong = [(f + 1, k + 1) for f in range(F) for k in range(K) if recovered[k][f] != files[k][f]]
     return Decoding(seed, wrong)

@@ -13,7 +13,7 @@ from ...formulas.algebra.exact import Exact
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading, read
 from ...formulas.instances import plan
-from ...formulas.language.expressions import Expression, Scope
+from ...formulas.language.expressions import Expression
 from ...formulas.language.values import names_in
 from ...formulas.lookup import evaluate_only
 from ...formulas.parameters import GROUPS, MEMORY, in_order
@@ -59,12 +59,8 @@ class Comparison:
     @property
     def asked(self) -> list[Named]:
         return [
-            Named(
-                name.rpartition(f"({next(iter(settings))}=")[0] if settings else name,
-                scheme,
-                settings or {},
-            )
-            for name, scheme, settings in zip_longest(self.names, self.schemes, self.settings)
+            Named(name.rpartition(f"({next(iter(own))}=")[0] if own else name, scheme, own or {})
+            for name, scheme, own in zip_longest(self.names, self.schemes, self.settings)
         ]
 
     @property
@@ -203,15 +199,11 @@ def side_by_side(schemes: Names, given: Mapping[str, object], file: object = Non
     sweep = _points(asked, given, file, for_all=False)
     for place, (reading, first) in sweep.firsts().items():
         with errors_at(place):
-            _check_system(reading, first, sweep.swept)
+            reading.completed(first)  # raises if the system lacks a parameter
+            for name in reading.frame.positive:
+                if first.get(name) == 0 and name not in sweep.swept:
+                    raise InputError(f"{name} must be at least 1.")
     return Comparison(asked, sweep, ranked=True)
-
-
-def _check_system(reading: Reading, point: Scope, swept: Sequence[str]) -> None:
-    reading.completed(point)
-    for name in reading.frame.positive:
-        if point.get(name) == 0 and name not in swept:
-            raise InputError(f"{name} must be at least 1.")
 
 
 def lookup(

@@ -65,8 +65,7 @@ def read_labels(
     for name, text in ((name.strip(), text.strip()) for name, text in pairs):
         if not name or not text:
             raise InputError(f"Write a label as npr=Theirs, not {quote(f'{name}={text}')}.")
-        places = _places(name, asked)
-        if places:
+        if places := _places(name, asked):
             is_repeated = any(place in found.schemes for place in places)
             for place in places:  # variants that share a label are told apart by their settings
                 found.schemes[place] = str(asked[place]._replace(name=text)) if places[1:] else text
