@@ -33,8 +33,7 @@ def trimmed(pieces: Iterable[str]) -> Iterator[str]:
         held.append(piece)
         if "\n" in piece:
             text = "".join(held)
-            lines = text[: text.rfind("\n")].rstrip("\n")
-            if lines:
+            if lines := text[: text.rfind("\n")].rstrip("\n"):
                 yield lines + "\n"
                 text = text[len(lines) + 1 :]
             held = [text]

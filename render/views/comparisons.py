@@ -11,20 +11,8 @@ from ...compare.tables.comparison import Comparison
 from ...compare.tables.rows import Point, varying
 from ...formulas.parameters import MEMORY, NETWORK
 from ...formulas.quantities import Reported
-from ..content import (
-    Block,
-    Bullets,
-    Cell,
-    Document,
-    Given,
-    Notes,
-    Numeral,
-    OnScreen,
-    Share,
-    Table,
-    Text,
-    equations,
-)
+from .. import content
+from ..content import Block, Bullets, Cell, Document, Given, Notes, OnScreen, Table, equations
 from ..formats.style import plain
 from . import records, remarks, sheets
 from .tabulation import BEST, NO_VALUE, Column, Layout, TableRow, Tabulation, cell
@@ -48,11 +36,8 @@ class _Batch:
             table.mark(point)
         self.conditions = fixed.throughout(table.comparison, points)
         changing, swept = varying(points), table.comparison.sweep.swept
-        self.keys = [
-            name
-            for name in dict.fromkeys([*swept, *NETWORK, *table.given, "K", MEMORY])
-            if name in changing
-        ]
+        names = dict.fromkeys([*swept, *NETWORK, *table.given, "K", MEMORY])
+        self.keys = [name for name in names if name in changing]
         """The parameters that tell the points apart."""
 
     def _lines(self, arranged: Sequence[Column]) -> list[list[TableRow]]:
@@ -97,10 +82,8 @@ class _Batch:
     def _hidden(self, names: Sequence[str]) -> list[Cell]:
         """A note on the parameters that change from row to row, and that nothing else shows."""
         known = {*names, *self.conditions}
-        if (
-            known & {MEMORY, "t_users", "node_memory_ratio"}
-            and "t" not in self.points[0].reading.frame.own
-        ):
+        has_memory = known & {MEMORY, "t_users", "node_memory_ratio"}
+        if has_memory and "t" not in self.points[0].reading.frame.own:
             known.add("t")
         hidden = [name for name in self.keys if name not in (*known, MEMORY)]
         if all(point.system and point.system.network for point in self.points):
@@ -190,15 +173,14 @@ class _Batch:
         ]
         notes += [*remarks.network_note(table, folded), *remarks.spare_antennas(self.points)]
         notes += remarks.on_values(table, self.points, full=self.full)
-        yield (
-            Notes([*self._star(), *self._own_caches(), *notes]) if lines else Bullets(notes)
-        )  # the reasons are the answer
+        # If no scheme applies, the reasons are the answer.
+        yield Notes([*self._star(), *self._own_caches(), *notes]) if lines else Bullets(notes)
 
 
 def _brief(name: str, value: Reported) -> Cell:
     """A memory ratio as its decimal alone."""
     shown = cell(name, value)
-    return Numeral(plain(shown)) if isinstance(shown, Share) else shown
+    return content.Numeral(plain(shown)) if isinstance(shown, content.Share) else shown
 
 
 def _heading(point: Point) -> Cell:
@@ -250,5 +232,5 @@ def preview(found: Comparison) -> Document:
     part = _Batch(Tabulation(found, Layout()), points, full=False)
     body = list(part.compact() if len(points) > 1 and len(found.schemes) > 1 else part.as_table())
     if found.count > len(points):
-        body.append(Text(f"These are the first {len(points)} of {found.count:,} points."))
+        body.append(content.Text(f"These are the first {len(points)} of {found.count:,} points."))
     return Document(body, {}, None, part.table.notes)

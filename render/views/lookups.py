@@ -16,14 +16,10 @@ _MORE_COLUMNS = ("node_memory_ratio", "delivery_time", "gap")
 
 
 def _with_decimal(value: Cell) -> Cell:
-    if (
-        not isinstance(value, Fraction)
-        or value.denominator == 1
-        or not Fraction(1, 1000) <= value < 10**6
-    ):
-        return value
-    text = decimal(value)
-    return [value, f" = {text.rstrip('0')}" if Fraction(text) == value else f" ≈ {text}"]
+    if isinstance(value, Fraction) and value.denominator > 1 and Fraction(1, 1000) <= value < 10**6:
+        text = decimal(value)
+        return [value, f" = {text.rstrip('0')}" if Fraction(text) == value else f" ≈ {text}"]
+    return value
 
 
 def _remarks(result: Result) -> Iterator[Cell]:
@@ -67,10 +63,8 @@ def _body(result: Result, working: Working | None, asked: str | None) -> Iterato
     yield Notes([*_remarks(result), *records.approximate([result])])
     if working and working.items:
         yield Text("The knapsack's classes, of p items each. The selection counts q of them.")
-        yield Table(
-            ["i", "items p", "value v", "weight z", "u", "count q"],
-            [list(map(records.as_cell, (*item, count))) for item, count in working.items],
-        )
+        rows = [list(map(records.as_cell, (*item, count))) for item, count in working.items]
+        yield Table(["i", "items p", "value v", "weight z", "u", "count q"], rows)
     if working:
         yield Fields((symbol(name), records.as_cell(x)) for name, x in working.parts.items())
 

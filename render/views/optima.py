@@ -20,9 +20,8 @@ def _users(found: Optimum) -> str:
 def _of_array(found: Optimum) -> Iterator[Block]:
     yield Given(["An array with ", *equations(found.parameters)])
     columns = ", ".join(str(column) for [column] in found.users)
-    yield content.Fields(
-        [("g", "not valid" if found.g is None else found.g), ("upper bound", found.upper)]
-    )
+    g = "not valid" if found.g is None else found.g
+    yield content.Fields([("g", g), ("upper bound", found.upper)])
     if found.proved:
         yield Text(f"The array is optimal for its placement: no {_AMONG} has a higher g.")
         return

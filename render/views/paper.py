@@ -64,11 +64,9 @@ def _flat(row: Table2Row) -> dict[str, Cell]:
 
 def second_table(rows: Sequence[Table2Row]) -> Document:
     """Table II, in the paper's pairs of rows, with a footnote wherever it differs from print."""
-    return Document(
-        _body(rows),
-        [records.record(row.result) | {"printed": row.differences} for row in rows],
-        records.sheet(map(_flat, rows), [find("ywcc")], "beta", "differs_from_print"),
-    )
+    data = [records.record(row.result) | {"printed": row.differences} for row in rows]
+    sheet = records.sheet(map(_flat, rows), [find("ywcc")], "beta", "differs_from_print")
+    return Document(_body(rows), data, sheet)
 
 
 def figure_data(figure: Figure) -> Iterator[str]:

@@ -38,12 +38,8 @@ def _where(table: Tabulation, points: list[Point]) -> list[Cell]:
     """`` at t = 1 and 3 more points``."""
     first = points[0].parameters
     names = [name for name in table.comparison.sweep.swept if name in first]
-    at = equations(
-        {
-            name: records.as_cell(first[name])
-            for name in names or [x for x in NETWORK[2:] if x in first] or first
-        }
-    )
+    names = names or [x for x in NETWORK[2:] if x in first] or list(first)
+    at = equations({name: records.as_cell(first[name]) for name in names})
     return [" at ", *at, *_more(len(points) - 1, " and ")]
 
 
@@ -72,12 +68,8 @@ def cause(row: Row) -> str:
 def spare_antennas(points: Sequence[Point]) -> list[Cell]:
     """That hint, once."""
     for point in points:
-        if point.system and any(SPARE_ANTENNAS in row.reason for row in point.rows):
-            L = (
-                f"L={short(point.system.K - point.system.t_users)}"
-                if len(points) == 1
-                else "L=K-KM/N"
-            )
+        if (system := point.system) and any(SPARE_ANTENNAS in row.reason for row in point.rows):
+            L = f"L={short(system.K - system.t_users)}" if len(points) == 1 else "L=K-KM/N"
             return [["Fewer antennas already serve every user at once: give ", Code(L), "."]]
     return []
 
@@ -101,8 +93,7 @@ def on_values(table: Tabulation, points: Sequence[Point], *, full: bool) -> Iter
     for place, scheme in enumerate(table.comparison.schemes):
         found = defaultdict(list)
         for point in points:
-            result = point.rows[place].result
-            if result:
+            if result := point.rows[place].result:
                 results.append(result)
                 for note in result.notes:
                     found[note].append(point)

@@ -35,7 +35,5 @@ def _blocks(section: Section) -> Iterator[Block]:
     share = [f"all {count}" if count == len(grid) else count for count in (holding, matching)]
     holds = f"With m = 1, the claim on YWCC holds at {share[0]} of these pairs."
     yield Text([holds, " The limit is ", LIMIT, f" at {share[1]}:"])
-    yield Table(
-        [symbol("r"), *(Equation("t", t) for t in GRID_T)],
-        [[r, *(_limit(grid[r, t]) for t in GRID_T)] for r in GRID_R],
-    )
+    rows: list[list[Cell]] = [[r, *(_limit(grid[r, t]) for t in GRID_T)] for r in GRID_R]
+    yield Table([symbol("r"), *(Equation("t", t) for t in GRID_T)], rows)

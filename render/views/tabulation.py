@@ -103,8 +103,7 @@ class Tabulation:
         if not words:
             raise InputError("--columns needs names, as in K,M/N,L,g,F.")
         names = [columns.canonical(word, self.comparison, self.notes) for word in words]
-        repeated = list(dict.fromkeys(name for name in names if names.count(name) > 1))
-        if repeated:
+        if repeated := list(dict.fromkeys(name for name in names if names.count(name) > 1)):
             self.notes.append(f"No column is shown twice, though {listed(repeated)} was named so.")
         if "best" in names and not self.comparison.ranked:
             raise InputError("The column best is for compare, which has schemes to rank.")
