@@ -138,7 +138,7 @@ class Comparison:
             shown = {name: row.result for name, row in zip(self.names, point.rows) if row.best}
             is_large = not point.system or point.system.K > _HINT_USERS
             tried = [scheme for scheme in others if not (scheme.frame.own and is_large)]
-            rivals = [row_at(point.reading, x, point.parameters, {}).result for x in tried]
+            rivals = [row_at(point.reading, x, point.parameters, {}, gap="").result for x in tried]
             for rival in sorted(filter(None, rivals), key=lambda result: (-result.g, result.F)):
                 if beaten := [name for name, x in shown.items() if x and beats(rival, x)]:
                     swept = {name: point.parameters.get(name) for name in self.sweep.swept[:2]}

@@ -121,11 +121,7 @@ def beats(one: Result, other: Result) -> bool:
 
 
 def row_at(
-    reading: Reading,
-    scheme: Scheme,
-    point: Scope,
-    settings: Mapping[str, Expression],
-    gap: str = "",
+    reading: Reading, scheme: Scheme, point: Scope, settings: Mapping[str, Expression], gap: str
 ) -> Row:
     try:
         result = evaluate_at(reading, scheme, point, settings, gap)
