@@ -1,10 +1,11 @@
 """A comparison for programs: JSON and CSV, computed point by point as they are written."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 
 from ...base.errors import InputError, listed, quote
 from ...base.notation import assignments, full, significant
+from ...compare.tables.comparison import Comparison
 from ...compare.tables.rows import Row
 from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.parameters import GROUPS
@@ -18,19 +19,17 @@ _MOST_NOTES = 20
 _GAP = Numeral("nan")
 
 
-def _record(
-    row: Row, label: str | None, notes: Sequence[str], is_ranked: bool
-) -> dict[str, object]:
+def _record(comparison: Comparison, row: Row, label: str | None) -> dict[str, object]:
     record: dict[str, object]
     if row.result is None:
         record = {"scheme": row.scheme, "parameters": row.parameters, "reason": row.reason}
         record["complete"] = row.complete
     else:
         record = records.record(row.result)
-        if is_ranked:
+        if comparison.ranked:
             record["best"] = row.best
-    if notes:
-        record["notes"] = [*(row.result.notes if row.result else ()), *notes]
+    if comparison.notes:
+        record["notes"] = [*(row.result.notes if row.result else ()), *comparison.notes]
     if label:
         record["label"] = label
     return record
@@ -51,12 +50,8 @@ def usual(table: Tabulation) -> tuple[Iterator[object], Table]:
     """A row for each scheme at each point, with every quantity."""
     comparison = table.comparison
     labels = [table.labels.schemes.get(place) for place in range(len(table.names))]
-    data = (
-        _record(row, label, comparison.notes, comparison.ranked)
-        for point in comparison
-        for row, label in zip(point.rows, labels)
-    )
-    rows = (_flat(row, label) for point in comparison for row, label in zip(point.rows, labels))
+    data = (_record(comparison, *pair) for point in comparison for pair in zip(point.rows, labels))
+    rows = (_flat(*pair) for point in comparison for pair in zip(point.rows, labels))
     more = ("best", "reason", "notes") if comparison.ranked else ("reason", "notes")
     return data, records.sheet(rows, comparison.schemes, *more, grouped=GROUPS in comparison.own)
 
