@@ -100,8 +100,7 @@ def _rows(lines: list[str], meanings: Meanings) -> Iterator[TextRow]:
                     line = _REMARK.sub("", line)
                 elif not _is_row(_split(line, delimiter), width, meanings):
                     continue
-            name = _NAME.match(line) if "=" in line else None
-            if name:  # Q = before one of the rows
+            if "=" in line and (name := _NAME.match(line)):  # Q = before one of the rows
                 cells = _split(line[name.end() :], delimiter)
                 if len(cells) == width > 1 and all(map(meanings.is_entry, cells)):
                     if named:

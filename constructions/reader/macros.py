@@ -166,8 +166,7 @@ class Macros:
                 break
             end = use.end()
             if default:
-                option = _OPTIONAL.match(text, end)
-                if option:
+                if option := _OPTIONAL.match(text, end):
                     default, end = option[1], option.end()
                 body = body.replace("#1", "{" + default[1:-1] + "}")
             for number in range(2 if default else 1, count + 1):

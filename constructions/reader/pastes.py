@@ -32,12 +32,10 @@ def pieces(text: str, star: str | None, notes: list[str]) -> Iterator[tuple[int,
     arrays = [part for part in parts if _holds_array(part[1], part[2], meanings)]
     arrays = arrays or [part for part in parts if not part[2]][-1:] or parts[-1:]
     kept = {first for first, _, _ in arrays}
-    aside = [first for first, _, typed in parts if first not in kept and not typed]
-    if aside:
+    if aside := [first for first, _, typed in parts if first not in kept and not typed]:
         more = f" and {len(aside) - 1} more" if len(aside) > 1 else ""
         notes.append(f"The text from line {aside[0]}{more} holds no array, and was set aside.")
-    later = [first for first, _, typed in parts if typed and first > arrays[-1][0]]
-    if later:
+    if later := [first for first, _, typed in parts if typed and first > arrays[-1][0]]:
         notes.append(f"The commands from line {later[0]} on were set aside.")
     if arrays:
         _check_later_code(parts, arrays[-1])
