@@ -79,11 +79,8 @@ class ClosedForm:
     def derived(self) -> list[sympy.Basic]:
         """The equations for the parameters that the scheme fixes, such as PR's L = r + 1."""
         given = {"t" if name == MEMORY else name for name in self.typed}
-        return [
-            sympy.Eq(sympy.Symbol(name), value, evaluate=False)
-            for name, value in self.parameters.items()
-            if name not in given
-        ]
+        rest = {name: value for name, value in self.parameters.items() if name not in given}
+        return [sympy.Eq(sympy.Symbol(name), value, evaluate=False) for name, value in rest.items()]
 
     def __getstate__(self) -> dict[str, object]:
         return self.__dict__ | {"_stated": None}  # it holds a scheme, which may not pickle

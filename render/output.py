@@ -120,9 +120,8 @@ def plot_kind(path: Path) -> str:
     """The file type that a plot's name asks for. Checked before the work begins."""
     kind = path.suffix[1:].lower()
     if kind not in ("pdf", "png", "svg"):
-        raise InputError(
-            f"A plot's name ends in .pdf, .png or .svg, unlike {printable(path.name)}."
-        )
+        name = printable(path.name)
+        raise InputError(f"A plot's name ends in .pdf, .png or .svg, unlike {name}.")
     return kind
 
 

@@ -247,10 +247,7 @@ class Grid:
         if not self._finds_t:
             return [list(ratios.values())]
         ladder = self._ladder(scope)
-        return [
-            ladder.between(ratio, ratio) or Miss(MEMORY, text, ratio, scope)
-            for text, ratio in ratios.items()
-        ]
+        return [ladder.between(x, x) or Miss(MEMORY, text, x, scope) for text, x in ratios.items()]
 
     def refusal(self, miss: Miss) -> InputError:
         """Why a point was passed over."""

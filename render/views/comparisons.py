@@ -69,11 +69,8 @@ class _Batch:
 
     def _given(self, names: Sequence[str]) -> Iterator[Block]:
         """The fixed values that no column shows, and each rule."""
-        left = {
-            name: value
-            for name, value in self.conditions.items()
-            if name not in names or isinstance(value, Math | str)
-        }
+        rules = {name for name, value in self.conditions.items() if isinstance(value, Math | str)}
+        left = {k: x for k, x in self.conditions.items() if k in rules or k not in names}
         is_named = len(self.table.names) > 1 or self.table.wide or "scheme" in names
         scheme: list[Cell] = [] if is_named else self.table.name(0)
         if left or scheme:

@@ -55,10 +55,7 @@ def _tally(run: Run) -> Iterator[Block]:
 def crosschecks(run: Run, checks: Sequence[Crosscheck]) -> Document:
     """A run that has ended, and its checks."""
     shown = [check for check in checks if run.single or not check.agrees]
-    return Document(
-        body=(block for check in shown for block in _in_full(check)),
-        data=(_record(check, run.notes) for check in checks),
-        sheet=Table(_COLUMNS, map(_row, checks)),
-        notes=run.notes,
-        aside=[] if run.single else list(_tally(run)),
-    )
+    body = (block for check in shown for block in _in_full(check))
+    data = (_record(check, run.notes) for check in checks)
+    sheet = Table(_COLUMNS, map(_row, checks))
+    return Document(body, data, sheet, run.notes, aside=[] if run.single else list(_tally(run)))

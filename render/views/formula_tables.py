@@ -98,14 +98,11 @@ class _FormulaTable(NamedTuple):
 
     def on_a_page(self) -> Iterator[Block]:
         marks = dict(zip(self.remarks, map(Mark, ascii_lowercase)))
-        body: list[list[Cell]] = [
-            [
-                [self.names[row.place], marks.get(row.form.scheme), self._case(row)],
-                joined(map(printing.math, [*_conditions(row), *_equations(row.form.parts)])),
-                *map(printing.math, row.form.quantities.values()),
-            ]
-            for row in self.rows
-        ]
+        body: list[list[Cell]] = []
+        for row in self.rows:
+            name: Cell = [self.names[row.place], marks.get(row.form.scheme), self._case(row)]
+            needs = joined(map(printing.math, [*_conditions(row), *_equations(row.form.parts)]))
+            body.append([name, needs, *map(printing.math, row.form.quantities.values())])
         places = [row.place for row in self.rows]
         starts = set(map(places.index, places))
         yield Table(["scheme", "conditions", *symbols(COUNTS)], body, groups=starts, keys=1)

@@ -281,9 +281,8 @@ class Expander:
             powers.append(Fraction(int(rational.p), int(rational.q)))
             large[log] = rest
         exponent = self._collect(large.items(), [], None)
-        main = Expansion(
-            {(*powers, 0): sympy.exp(fixed)}, None, exponent if exponent.terms else None
-        )
+        kept = exponent if exponent.terms else None
+        main = Expansion({(*powers, 0): sympy.exp(fixed)}, None, kept)
         small = {m: c for m, c in value.terms.items() if m < CONSTANT}
         return self._multiply(main, series(Expansion(small, value.error)))
 
