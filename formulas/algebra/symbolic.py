@@ -304,16 +304,13 @@ class Symbolic(Exact):
         has_index = any(symbol.is_Dummy for symbol in expr.free_symbols)
         return not has_index and self.parts.get(name, expr) == expr  # a name has one value
 
-    def _is_written_out(self, expr: sympy.Expr) -> bool:
-        is_short = not expr.atoms(sympy.Function) and expr.count_ops() <= _MAX_SHORT_OPERATIONS
-        in_parameters = not expr.free_symbols & self.facts.definitions.keys()
-        return self.brief and is_short and in_parameters
-
     def part(self, name: str, value: Value) -> Value:
         expr = sympy.sympify(value)
         if not self._keeps_its_name(name, expr):
             return value
-        if self._is_written_out(expr):
+        is_short = not expr.atoms(sympy.Function) and expr.count_ops() <= _MAX_SHORT_OPERATIONS
+        in_parameters = not expr.free_symbols & self.facts.definitions.keys()
+        if self.brief and is_short and in_parameters:
             self.written_out[name] = expr
             return value
         self.parts[name] = expr

@@ -27,12 +27,6 @@ OPERATORS: dict[type, Callable[..., Value]] = {
     ast.Eq: lambda A, a, b: A.eq(a, b),
     ast.NotEq: lambda A, a, b: A.negation(A.eq(a, b)),
 }
-
-
-def _entropy(A: Algebra, p: Value) -> Value:
-    return -p * A.log(p, 2) - (1 - p) * A.log(1 - p, 2)
-
-
 FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
     "binomial": (2, lambda A, n, k: A.binomial(n, k)),
     "factorial": (1, lambda A, n: A.factorial(n)),
@@ -49,7 +43,7 @@ FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
     "log2": (1, lambda A, x: A.log(x, 2)),
     "log10": (1, lambda A, x: A.log(x, 10)),
     "exp": (1, lambda A, x: A.exp(x)),
-    "entropy": (1, _entropy),
+    "entropy": (1, lambda A, p: -p * A.log(p, 2) - (1 - p) * A.log(1 - p, 2)),
 }
 """Each function's number of arguments (0 for two or more), and its value."""
 FOLDS = ("sum", "product", "lcm_over")

@@ -110,11 +110,6 @@ def floor(f: Rational, residue: int, modulus: int) -> Rational:
     return FIELD(quotient - fraction - int(just_below))
 
 
-def _euclid_work(a: Rational, b: Rational) -> int:
-    low, high = sorted([a.degree(), b.degree()])
-    return int(low**2 * high**2 * max(bits(FIELD(a)), bits(FIELD(b))))
-
-
 @lru_cache(maxsize=1024)
 def common_divisor(a: Rational, b: Rational, residue: int, modulus: int) -> Rational:
     """The largest g for which a/g and b/g are integers. They are not both 0."""
@@ -133,7 +128,7 @@ def common_divisor(a: Rational, b: Rational, residue: int, modulus: int) -> Rati
     # R = u·a + v·b, and is a multiple of d, the gcd of all their values. It is d throughout
     # unless, for a prime p of R/d, one more factor p divides both somewhere in a period.
     a, b = a.quo_ground(content), b.quo_ground(content)
-    if _euclid_work(a, b) > _MAX_EUCLID_WORK:
+    if (a.degree() * b.degree()) ** 2 * max(bits(FIELD(a)), bits(FIELD(b))) > _MAX_EUCLID_WORK:
         raise Unknown(_TOO_LONG)
     u, v, _ = a.gcdex(b)
     d = gcd(*(int(f(n)) for f in (a, b) for n in range(f.degree() + 1)))
