@@ -1,6 +1,7 @@
 """Schemes in their own parameters, and users in groups."""
 
 import pickle
+import random
 from fractions import Fraction
 from itertools import product
 from math import comb
@@ -284,3 +285,52 @@ def test_ties_take_one_line_in_the_terminal(mamiso):
     line = "search K=100 M/N=1/2 L=..6 F=..10^4 --schemes all"
     assert "50 512 100 1/2 partition m=9 q=2 z=1 L=5 orthogonal 30 252" in mamiso(line).words
     assert "orthogonal m=10" in mamiso(f"{line} --full").out
+
+
+def random_ratios(rng):
+    """Words for M/N, and a test of whether a ratio is among those that they ask for."""
+    N = rng.choice([4, 6, 12])
+    first, last = sorted(rng.sample(range(N + 1), 2))
+    low, high, step = Fraction(first, N), Fraction(last, N), Fraction(rng.randint(1, 3), N)
+    stepped = {low + n * step for n in range(N + 1)}
+    return rng.choice(
+        [
+            ({"M/N": f"{low}..{high}"}, lambda x: low <= x <= high),
+            ({"M/N": f"..{high}"}, lambda x: x <= high),
+            ({"M/N": f"{low}.."}, lambda x: low <= x),
+            ({"M/N": f"{low},{high}"}, lambda x: x in (low, high)),
+            ({"M/N": f"{low}..{high}..{step}"}, lambda x: x in stepped and x <= high),
+            ({"M/N": f"..{high}..{step}"}, lambda x: x / step in range(N + 1) and x <= high),
+            ({"M": f"{first}..{last}", "N": N}, lambda x: x * N in range(first, last + 1)),
+            ({"M": f"{first}.5..{last}", "N": N}, lambda x: x * N in range(first + 1, last + 1)),
+        ]
+    )
+
+
+def swept(scheme, name, **given):
+    """The values of one parameter in the rows of a sweep. A sweep with no point is refused."""
+    try:
+        return [point.rows[0].result.parameters[name] for point in compare(scheme, **given)]
+    except InputError:
+        return []
+
+
+def test_ratios_keep_the_members_and_the_values_of_t_that_have_them():
+    rng, kept = random.Random(1), 0
+    for _ in range(80):
+        words, is_asked = random_ratios(rng)
+        expected = [z for z in range(1, 12) if is_asked(Fraction(z, 12))]
+        assert swept("partition", "z", m=1, q=12, z="1..11", L=1, **words) == expected, words
+        assert swept("mn", "t", K=12, L=1, **words) == expected, words
+        kept += len(expected)
+    assert kept > 100
+
+
+def test_a_decimal_beside_own_parameters_is_their_ratio_cut_or_rounded_by_little(yan):
+    for q, places in product(range(2, 24), (1, 2)):
+        exact, unit = Fraction(1, q), 10**places
+        for digits in range(max(1, unit // q - 1), unit // q + 3):
+            is_written = digits in (unit // q, (2 * unit + q) // (2 * q))
+            agrees = is_written and abs(exact * unit / digits - 1) <= Fraction(5, 100)
+            text = f"0.{digits:0{places}}"
+            assert swept(yan, "q", m=1, q=q, memory_ratio=text) == [q] * agrees, (q, text)

@@ -1,9 +1,10 @@
 import csv
 import io
+import random
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 from math import comb
 
 import pytest
@@ -260,3 +261,66 @@ def test_the_time_limit_stops_a_formula_midway(monkeypatch):
     scheme = Scheme(name="slow", parameters=["K", "t", "L"], formula=slow)
     assert not search(K=2, L=1, schemes=scheme, time_limit=500).complete
     assert len(terms) < 1000
+
+
+def never_beaten(*names):
+    """A scheme whose g and F are both L, so that a search lists it wherever it is tried."""
+    return Scheme(name="tie", parameters=[*names, "L"], formula=lambda A, L, **_: (L, L, 0, 1))
+
+
+def random_limit(rng, least, most, *, closed=False):
+    """Its text, and its two ends."""
+    low, high = sorted(rng.choices(range(least, most + 1), k=2))
+    limits = [(f"{low}..{high}", low, high), (f"..{high}", 0, high), (high, high, high)]
+    return rng.choice(limits if closed else [*limits, (f"{low}..", low, 10**9)])
+
+
+def systems_up_to(most):
+    """Each network with so many nodes, by listing the users who read one of t nodes."""
+    for Lambda in range(2, most + 1):
+        for r in range(1, Lambda):
+            users = list(combinations(range(Lambda), r))
+            for t in range(1, Lambda - r + 1):
+                readers = sum(user[0] < t for user in users)
+                yield {"Lambda": Lambda, "r": r, "t": t, "K": len(users), "readers": readers}
+
+
+def test_a_search_tries_every_system_within_its_limits_and_no_other():
+    rng, networks, listed = random.Random(1), list(systems_up_to(10)), 0
+    users = [{"K": K, "t": t, "readers": t} for K in range(2, 11) for t in range(1, K)]
+    schemes = {True: never_beaten("Lambda", "r", "t"), False: never_beaten("K", "t")}
+    for _ in range(200):
+        ends = {"Lambda": (2, 7), "K": (2, 22), "r": (1, 5), "t": (1, 5), "groups": (1, 3)}
+        limits = {x: random_limit(rng, *ends[x]) for x in ends if rng.random() < 0.4}
+        size = rng.choice(["Lambda", "K"])
+        limits[size] = random_limit(rng, 2, 7 if size == "Lambda" else 10, closed=True)
+        limits["L"] = random_limit(rng, 1, 3, closed=True)
+        if rng.random() < 0.4:
+            low, high = sorted(Fraction(x, 6) for x in rng.sample(range(7), 2))
+            limits["M/N"] = f"{low}..{high}", low, high
+        on_nodes, of_networks = rng.random() < 0.5, limits.keys() & {"Lambda", "r"}
+        within = set()
+        systems = networks if on_nodes or of_networks else users
+        for x, L, n in product(systems, (1, 2, 3), [1] if on_nodes else range(1, 36)):
+            if x["K"] % n or x["readers"] % n:
+                continue
+            values = x | {"L": L, "groups": n, "M/N": Fraction(x["readers"], x["K"])}
+            values["t"] = x["t" if of_networks else "readers"]
+            bounds = {"groups": (1, 1, 1)} | limits
+            if all(low <= values[name] <= high for name, (_, low, high) in bounds.items()):
+                within.add((x["K"], x["readers"], L, n, x.get("Lambda"), x.get("r")))
+        typed = {name: text for name, (text, *_) in limits.items()}
+        found = search(schemes=schemes[on_nodes], **typed)
+        rows = [
+            (x.K, x.t_users, x.L, x.system.groups, *map(x.parameters.get, ["Lambda", "r"]))
+            for x in found.results
+        ]
+        assert found.complete and sorted(rows) == sorted(within), (on_nodes, typed)
+        listed += bool(rows)
+    assert listed > 80
+
+
+@pytest.mark.parametrize("limits", [{"K": 6, "t": 3}, {"Lambda": 4, "r": 2, "t": 1}])
+def test_without_a_limit_L_goes_up_to_the_users_of_a_group_or_of_a_network(limits):
+    found = search(schemes=never_beaten("K", "t"), groups=3, **limits).results
+    assert [x.L for x in found] == ([2, 1] if "K" in limits else [6, 5, 4, 3, 2, 1])

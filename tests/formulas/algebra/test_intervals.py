@@ -5,6 +5,7 @@ import random
 from contextlib import suppress
 from fractions import Fraction
 
+import pytest
 from families import value
 
 from mamiso.formulas.algebra.intervals import at_least, is_surely
@@ -47,3 +48,16 @@ def test_what_is_called_sure_is_true():
         if len(seen) == 1 and condition.names:
             told.append(bool(sure))
     assert sum(told) > len(told) / 4
+
+
+@pytest.mark.parametrize("shape", [*SHAPES.split(";"), "(#)^(#)"])
+def test_no_operation_is_called_surely_above_a_value_that_it_takes(shape):
+    """Each operand is a number or a variable. The bound is the least value that is seen."""
+    for operands in itertools.product(["x", "y", "(-3)", "(1/2)", "7"], repeat=shape.count("#")):
+        text = shape.replace("#", "{}").format(*operands)
+        for x, y in [(-2, 1), (0, 0), (1, 3), (3, 1), (2, -1)]:
+            lows = {"x": x, "y": y}
+            seen = [x for x in outcomes(text, lows) if isinstance(x, int | Fraction)]
+            for claim in [f"{text} > {min(seen)}", f"{text} < {max(seen)}"] if seen else []:
+                condition = Expression(claim, resolver_for(lows), truth=True)
+                assert not is_sure(condition, lows, True), (claim, lows)
