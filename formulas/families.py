@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import islice
+from math import inf
 from typing import TypeAlias, cast
 
 from ..base.errors import CutShort, InputError, NotApplicable, TooLarge, listed
@@ -19,8 +20,10 @@ from .parameters import MAX_VALUE
 from .rules import Rules
 from .system import System
 
-Members: TypeAlias = Callable[[int], Iterable[tuple[dict[str, int], int]]]
-"""From a number of users to each set of parameters with that K at L = 1, and its K·M/N."""
+Members: TypeAlias = Callable[[int, float | Fraction], Iterable[tuple[dict[str, int], int]]]
+"""From a number of users to each set of parameters with that K at L = 1, and its K·M/N.
+
+Those whose F is above the second argument may be left out."""
 
 MAX_USERS = 10**7
 """The most users for each antenna at which a built-in family lists its members."""
@@ -100,24 +103,26 @@ class Family(Frame):
     def parameters(self, system: System, member: Scope) -> Scope:
         return {name: system.K if name == "K" else member[name] for name in self.names}
 
-    def hunt(self, K: int, known: Scope) -> Hunt:
+    def hunt(self, K: int, known: Scope, most_F: float | Fraction | None = None) -> Hunt:
         from . import hunts
 
         if any(type(x) is not int or (x < 1 and k in self.positive) for k, x in known.items()):
             return Hunt({})
         known = known | ({"K": K} if "K" in self.names else {})
-        is_listed = self.members and not known.keys() >= {*self.names}
-        make = partial(self._listed if is_listed else self._descended, K, known)
-        return hunts.remembered((self, K, *known.items()), make)
+        if not self.members or known.keys() >= {*self.names}:
+            return hunts.remembered((self, K, *known.items()), partial(self._descended, K, known))
+        make = partial(self._listed, K, known, inf if most_F is None else most_F)
+        key: tuple[object, ...] = (self, K, most_F, *known.items())
+        return hunts.remembered(key, make)
 
-    def _listed(self, K: int, known: Scope) -> Hunt:
+    def _listed(self, K: int, known: Scope, most_F: float | Fraction) -> Hunt:
         """A built-in family's members. Its K is L times that at one antenna."""
         from . import hunts
 
         L, by_t = as_integer(known.get("L", 1)), defaultdict(list)
         if K > MAX_USERS * L:
             return Hunt({}, f"it stopped at once, since K/L is above {MAX_USERS:,}")
-        members = iter(() if K % L else cast(Members, self.members)(K // L))
+        members = iter(() if K % L else cast(Members, self.members)(K // L, most_F))
         for values, t_users in islice(members, hunts.MAX_TRIED):
             member: Scope = {**values, "L": L}
             if known.items() <= member.items():

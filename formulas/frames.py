@@ -97,8 +97,11 @@ class Frame(ABC):
         """The parameters that give a scheme this system. ``member`` has those left open."""
         return parameters_of(system)
 
-    def hunt(self, K: int, known: Scope) -> Hunt | None:
-        """The members with K users and the known values. None if every whole KM/N has one."""
+    def hunt(self, K: int, known: Scope, most_F: float | Fraction | None = None) -> Hunt | None:
+        """The members with K users and the known values. None if every whole KM/N has one.
+
+        Those with an F above ``most_F`` may be left out.
+        """
         return None
 
     def fits(self, A: Exact, system: System, known: Scope) -> Fits:

@@ -1,6 +1,7 @@
 """Which networks have a number of users."""
 
 from bisect import bisect_left
+from fractions import Fraction
 from math import comb
 
 from ..base.notation import short
@@ -35,3 +36,12 @@ def suggestions(K: int, t_users: int | None = None) -> str:
     words = ", or ".join(f"Lambda={Lambda} r={r}" for Lambda, r in shapes)
     sentence = f"K = {short(K)} is {words}; t then counts cache nodes."
     return f"{sentence} For t = {short(t_users)} users, give {same[0]}." if same else sentence
+
+
+def longest_side(n: int, most: float | Fraction) -> int:
+    """The largest k up to n/2 with C(n, k) ≤ most. Between k and n − k, the binomial is larger."""
+    k, size = 0, n
+    while 2 * (k + 1) <= n and size <= most:
+        k += 1
+        size = size * (n - k) // (k + 1)
+    return k

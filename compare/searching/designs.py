@@ -17,8 +17,8 @@ from ...formulas.registry import Named, Names
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
 from ..tables import records
-from .space import VALUES, Space
-from .walk import Progress, Walk
+from .space import ANY_RATIO, VALUES, Space
+from .walk import Progress, Search
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -111,7 +111,7 @@ def _additions(
 
     The second value says whether every design was tried.
     """
-    walk = Walk(space, schemes, fewer_antennas=fewer_antennas)
+    walk = Search(space, schemes, fewer_antennas=fewer_antennas)
     for result in shown:
         walk.front.add(result)
     walk.run()
@@ -169,7 +169,7 @@ def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
         try:
             others = {key: text for key, text in space.typed.items() if key != name}
             relaxed = Space(others, grouped=space.grouped)
-            example = next(Walk(relaxed, schemes).designs(), None)
+            example = next(Search(relaxed, schemes).designs(), None)
         except InputError:  # without this limit there is no search
             continue
         except deadlines.OutOfTime:
@@ -180,6 +180,7 @@ def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
             return (
                 f"No design meets the limits. The one in the way is {space.text(name)}: "
                 f"without it there is, for example, {eval_words(example)}{has}."
+                + (f" {ANY_RATIO}" if name == MEMORY else "")
             )
     return f"No design has {' and '.join(map(space.text, space.typed))}."
 
@@ -226,7 +227,7 @@ def run(
     schemes = registry.chosen(names)
     deadline, space = deadlines.after(time_limit), Space(given, grouped=registry.has_all(names))
     space.notes += _on_families(space, list(dict.fromkeys(each.scheme for each in schemes)))
-    walk = Walk(space, schemes)
+    walk = Search(space, schemes)
     with deadlines.until(deadline):
         if not walk.run(progress):
             seconds = f"{float(time_limit):g}"

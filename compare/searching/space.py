@@ -23,6 +23,7 @@ from ...formulas.schemes.divisors import divisors
 from ...formulas.system import Network, System
 
 VALUES = ("g", "F", "Z", "S")
+ANY_RATIO = "mamiso best fits the known designs to any M/N."
 _MOST_FACTORED = 10**10
 MAX_USERS = LIMITS["Lambda"]
 """K users also make a network of K nodes, which has to be within the limit on Λ."""
@@ -130,6 +131,10 @@ class Space:
         if limit.is_passed_by(low):
             raise InputError("The range is empty.")
 
+    def limit_F(self, most: int | None) -> None:
+        """Set the upper limit on F, which as a number may be too long for an expression."""
+        self.limits["F"] = Limit(0, most)
+
     def on(self, name: str) -> Limit:
         return self.limits.get(name, ANY)
 
@@ -169,7 +174,7 @@ class Space:
             self.notes.append(memory_ratio.meaning_note(text, ratio))
         every = self._ladders(self.sizes()[0]) if len(self.sizes()) == 1 else []
         if len(every) == 1 and ratio not in theirs and not every[0].between(ratio, ratio):
-            raise memory_ratio.no_such_ratio(every[0], ratio, text)
+            raise InputError(f"{memory_ratio.no_such_ratio(every[0], ratio, text)} {ANY_RATIO}")
 
     def _ladders(self, group: int) -> list[memory_ratio.Ladder]:
         deadlines.check()
@@ -222,19 +227,24 @@ class Space:
         low, high = self.on(MEMORY)
         return Fraction(low), Fraction(1 if high is None else high)
 
-    def _on_network(self, Lambda: int, r: int) -> Iterator[System]:
-        K = comb(Lambda, r)
-        for t in reversed(memory_ratio.network(Lambda, r).between(*self._memory_range())):
+    def _on_network(
+        self, Lambda: int, r: int, most_rows: int | Fraction | None
+    ) -> Iterator[System]:
+        K, ts = comb(Lambda, r), memory_ratio.network(Lambda, r).between(*self._memory_range())
+        if most_rows is not None:
+            side = networks.longest_side(Lambda, most_rows)
+            ts = [t for t in ts if t <= side or t >= Lambda - side]
+        for t in reversed(ts):
             deadlines.check()
             t_users = K - comb(Lambda - t, r)
             if self.on("t").allows(t if self.on_networks else t_users):
                 yield System(K, t_users, 1, Network(Lambda, r, t))
 
-    def _on_networks(self, group: int) -> Iterator[System]:
+    def _on_networks(self, group: int, most_rows: int | Fraction | None = None) -> Iterator[System]:
         deadlines.check()
         for shape in self._shapes(group):
             deadlines.check()
-            yield from self._on_network(*shape)
+            yield from self._on_network(*shape, most_rows)
 
     def steps(self, frame: Frame) -> Sequence[int]:
         """The values of Λ or K to walk over. With groups, they are the sizes of one group."""
@@ -247,11 +257,16 @@ class Space:
         low, high = self.on("K")
         return self.on(GROUPS).within(max(1, ceil(Fraction(low) / K)), int(high or 0) // K)
 
-    def sites(self, step: int, frame: Frame, ts: Iterable[Value] | None = None) -> Iterator[Site]:
-        """Where a scheme in this frame may run. ``ts`` are the only K·M/N that it can have."""
+    def sites(
+        self, step: int, frame: Frame, ts: Iterable[Value] | None, most_rows: int | Fraction | None
+    ) -> Iterator[Site]:
+        """Where a scheme in this frame may run. ``ts`` are the only K·M/N that it can have.
+
+        Networks whose placement has more than ``most_rows`` rows are left out.
+        """
         if frame is ON_A_NETWORK:
             if self.on(GROUPS).allows(1):
-                yield from (Site(system, [system]) for system in self._on_networks(step))
+                yield from (Site(system, [system]) for system in self._on_networks(step, most_rows))
         elif self.on_networks:
             for whole in self._on_networks(step):
                 K, t = as_integer(whole.K), as_integer(whole.t_users)

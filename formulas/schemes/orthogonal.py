@@ -1,6 +1,7 @@
 """The classic arrays whose rows form an orthogonal array, with each column repeated L times."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from .. import networks
 from .common import Algebra, Value, Values, published_family
@@ -13,7 +14,7 @@ def formula(A: Algebra, *, m: Value, q: Value, s: Value, L: Value) -> Values:
     return L * A.binomial(m, s), F, Z, F * differences
 
 
-def members(K: int) -> Iterator[tuple[dict[str, int], int]]:
+def members(K: int, most_F: float | Fraction) -> Iterator[tuple[dict[str, int], int]]:
     for q in divisors(K)[1:]:
         s = 1
         while K % q**s == 0:

@@ -1,6 +1,8 @@
 """The classic arrays whose rows are vectors of residues mod q, with columns repeated L times."""
 
 from collections.abc import Iterator
+from fractions import Fraction
+from math import inf
 
 from .common import Algebra, Value, Values, published_family
 from .divisors import divisors
@@ -11,9 +13,9 @@ def formula(A: Algebra, *, m: Value, q: Value, z: Value, L: Value) -> Values:
     return L * c * (m + 1), c * rows, c * z * A.power(q, m - 1), (q - z) * rows
 
 
-def members(K: int) -> Iterator[tuple[dict[str, int], int]]:
+def members(K: int, most_F: float | Fraction) -> Iterator[tuple[dict[str, int], int]]:
     for q in divisors(K)[1:-1]:
-        for z in range(1, q):
+        for z in range(1, q) if most_F == inf or q ** (K // q - 1) <= most_F else ():
             yield {"m": K // q - 1, "q": q, "z": z}, z * K // q
 
 

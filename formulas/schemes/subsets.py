@@ -1,6 +1,7 @@
 """The classic arrays on the a-sets and b-sets of n points, with each column repeated L times."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from math import comb
 
 from .. import networks
@@ -13,9 +14,10 @@ def formula(A: Algebra, *, n: Value, a: Value, b: Value, c: Value, L: Value) -> 
     return L * A.max(x, y), F, F - C(a, c) * C(n - a, b - c), C(n, d) * A.min(x, y)
 
 
-def members(K: int) -> Iterator[tuple[dict[str, int], int]]:
+def members(K: int, most_F: float | Fraction) -> Iterator[tuple[dict[str, int], int]]:
     for n, a in sorted(networks.with_users(K)):
-        for b in range(1, n):
+        side = networks.longest_side(n, most_F)  # F is C(n, b)
+        for b in (b for b in range(1, n) if min(b, n - b) <= side):
             for c in range(max(0, a + b - n), min(a, b) + 1):
                 if a + b > 2 * c:
                     yield {"n": n, "a": a, "b": b, "c": c}, K - comb(b, c) * comb(n - b, a - c)
