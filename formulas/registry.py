@@ -12,15 +12,17 @@ from .language.expressions import Expression, Resolver
 from .language.ranges import is_one_value, not_many
 from .language.words import read_words
 from .parameters import GROUPS, canonical_names
-from .scheme import Scheme
+from .scheme import Scheme, built_in
 from .schemes import FURTHER, RELEASED
 
 Names: TypeAlias = str | Scheme | Iterable[str | Scheme]
 """Some schemes, or ``"all"``."""
 
 BUILT_IN = (*RELEASED, *FURTHER)
+[TRIVIAL] = built_in("trivial")
+"""The arrays of one cell, which `best` uses. They can be named, but no list of schemes has them."""
 BY_NAME: dict[str, Scheme] = {
-    name: scheme for scheme in BUILT_IN for name in (scheme.name, *scheme.aliases)
+    name: scheme for scheme in (*BUILT_IN, TRIVIAL) for name in (scheme.name, *scheme.aliases)
 }
 _RESERVED = {name for scheme in RELEASED for name in (scheme.name, *scheme.aliases)}
 """The names that a user's scheme cannot have. It may take, and so hide, any other."""
@@ -49,7 +51,7 @@ def for_one_command() -> Iterator[None]:
 
 def every_scheme() -> list[Scheme]:
     """The usual schemes, then the further ones."""
-    known = dict.fromkeys(by_name().values())
+    known = dict.fromkeys(x for x in by_name().values() if x is not TRIVIAL)
     return sorted(known, key=lambda scheme: scheme in FURTHER)
 
 
@@ -209,7 +211,7 @@ def register(scheme: Scheme) -> Scheme:
         if name in _RESERVED:
             raise InputError("name: a built-in scheme has this name.")
     known = by_name()
-    if known.get(name) in FURTHER:
+    if known.get(name) in (*FURTHER, TRIVIAL):
         del known[name]  # users' schemes keep the order in which they came
     known[name] = scheme
     return scheme
