@@ -1,6 +1,6 @@
 """An explicit array. `verify` reads a delivery array back from every format."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import chain
 
 from ...base.notation import Math
@@ -8,7 +8,7 @@ from ...compare.checks.building import Construction
 from ...constructions.builders.stacking import Built, in_order
 from ...constructions.reader import stored
 from ...constructions.subsets import Array
-from ..content import Block, Document, Matrix, OnScreen, Title, equations
+from ..content import Block, Cell, Document, Matrix, OnScreen, Title, equations
 from . import records
 
 _NAMES = {
@@ -38,6 +38,13 @@ def _blocks(found: Construction) -> Iterator[Block]:
         return
     reason = Title("Rows and columns are numbered, since their sets are too long for a page.")
     yield OnScreen([matrix], [reason, labelled_matrix(in_order(built.cells))])
+
+
+def to_store(built: Built, about: Mapping[str, object], title: Cell) -> Document:
+    """A delivery array for a file of its own. ``about`` is what JSON says of it."""
+    bare = bare_matrix(built)
+    data = {"version": stored.VERSION, "kind": "delivery", **about, "array": bare}
+    return Document([Title(title), labelled_matrix(built)], data, bare)
 
 
 def bare_matrix(built: Built) -> Matrix:

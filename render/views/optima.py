@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from ...compare.optimizing.optima import Optima, Optimum
 from ...constructions.builders.stacking import Built
-from ...constructions.reader import stored
 from .. import content
-from ..content import Block, Cell, Document, Given, Notes, Table, Text, Title, equations, symbols
+from ..content import Block, Cell, Document, Given, Notes, Table, Text, equations, symbols
 from . import arrays
 
 _KEYS = ("paper_g", "g", "upper", "proved", "users", "scheme")
@@ -69,8 +68,5 @@ def answer(found: Optimum | Optima) -> Document:
 
 
 def whole_array(found: Optimum, built: Built) -> Document:
-    bare = arrays.bare_matrix(built)
-    data: dict[str, object] = {"version": stored.VERSION, "kind": "delivery"}
-    data |= {"parameters": found.parameters, "g": found.g, "array": bare}
-    title = Title([f"An array with g = {found.g} at ", *equations(found.parameters)])
-    return Document([title, arrays.labelled_matrix(built)], data, bare)
+    title: list[Cell] = [f"An array with g = {found.g} at ", *equations(found.parameters)]
+    return arrays.to_store(built, {"parameters": found.parameters, "g": found.g}, title)
