@@ -2,6 +2,7 @@
 
     evaluate, symbolic          a scheme's g, K, F, Z and S, as numbers or as formulas
     compare.compare, search     schemes side by side; the best designs within limits
+    best                        the fastest known delivery for any system; whether a scheme is new
     ratio, claim                how a ratio grows; whether a claim holds at every point
     optimum                     the highest g of any delivery on a placement
     construct, crosscheck       explicit arrays, and their counts against the formulas
@@ -18,8 +19,9 @@ from typing import TYPE_CHECKING
 
 _PACKAGES = ("cli", "compare", "constructions", "formulas")
 _HOMES = {
-    ".compare": "Audit ClaimCheck Comparison Construction Crosscheck Designs Point Ratio "
-    "Optima Optimum Ratios Row Run audit claim construct crosscheck optimum ratio search",
+    ".compare": "Audit Best ClaimCheck Comparison Construction Crosscheck Design Designs Judgement "
+    "Judgements Optima Optimum Part Point Ratio Ratios Row Run "
+    "audit best claim construct crosscheck optimum ratio search",
     ".constructions": "Decoding ReadArray Report check decode read_array",
     ".formulas": "Algebra InputError Magnitude NotApplicable Number Result Scheme Value Values "
     "evaluate load_scheme register symbolic",

@@ -18,7 +18,7 @@ from .base.errors import InputError, unknown
 from .cli_options import OwnTable, Words
 from .formulas import registry
 from .formulas.language.words import read_words
-from .render import formats, output
+from .render import output
 from .render.content import Document, together
 from .render.formats import Style
 
@@ -403,15 +403,63 @@ def search(
 
 
 @cli.command()
+@options.words("[SCHEME] [name=value]...")
+@click.option("--sharing/--no-sharing", default=True, help="Whether to try memory sharing.")
+@options.schemes_flag("Try these schemes, in place of all.")
+@options.points
+@options.array_file("the fastest design as one array")
+@options.plot
+@options.time_limit("60")
+@options.max_cells
+@options.with_files
+@options.formatted
+def best(
+    style: Style,
+    given: Words,
+    sharing: bool,
+    schemes: str,
+    points: Path | None,
+    array: Style | None,
+    plot: Path | None,
+    time_limit: float | None,
+    max_cells: int | None,
+) -> None:
+    """Find the fastest known delivery, or see if a scheme is new.
+
+    It fits every scheme to K users with at most this M/N, L and F, by repeated columns, groups,
+    dummy users and memory sharing. Without M/N, it runs over M/N. With a scheme's name, it says
+    whether any other scheme beats each member on time and F.
+
+    \b
+    Examples:
+      mamiso best K=50 M/N=0.15 L=4 F=..2000
+      mamiso best K=20 M/N=0.3 L=2 F=..100 --no-sharing --array design.csv
+      mamiso best K=50 L=4 F=..2000 --plot time.pdf
+      mamiso best mine K=12 t=2..4 L=2 --with examples/mine.toml
+    """
+    from .compare.fitting import chart, fastest
+    from .render.views import best as view
+
+    scheme = click.get_current_context().meta["schemes"] or None
+    if scheme and (array or plot):
+        raise InputError("--array and --plot are for a system, not for the verdicts on a scheme.")
+    found = fastest.run(scheme, given, points, schemes, sharing, time_limit, one_array=bool(array))
+    if isinstance(found, fastest.Best):
+        whole = view.whole_array(found, max_cells) if array else None
+        if plot:
+            from .render import plots
+
+            plots.save(plot, chart.of_best(found))
+        if array and whole:
+            output.present(whole, array)
+    output.present(view.answer(found, style.full), style)
+
+
+@cli.command()
 @click.argument(
     "words", nargs=-1, metavar="[FILE] [name=value]...", type=click.Path(allow_dash=True)
 )
-@click.option(
-    "--array",
-    type=options.PATH,
-    metavar="FILE",
-    help="Write a whole array with the best g. Its ending sets the format.",
-)
+@options.array_file("a whole array with the best g")
 @options.layout
 @options.time_limit("60 for each point")
 @options.max_cells
@@ -419,7 +467,7 @@ def search(
 def optimum(
     style: Style,
     words: Sequence[str],
-    array: Path | None,
+    array: Style | None,
     time_limit: float | None,
     max_cells: int | None,
     **layout: object,
@@ -438,8 +486,6 @@ def optimum(
     from .compare.optimizing import optima
     from .render.views import optima as view
 
-    if array and array.suffix[1:].lower() not in options.SUFFIXES:
-        raise InputError("The name after --array ends in .csv, .json, .md or .tex.")
     seconds = time_limit or optima.TIME_LIMIT
     try:
         found = optima.of_words(words, layout, seconds, to_build=bool(array))
@@ -448,10 +494,8 @@ def optimum(
         output.present(view.answer(stop.finished), style)
         raise
     if array and isinstance(found, optima.Optimum):
-        to_file = formats.named(options.SUFFIXES[array.suffix[1:].lower()])
-        to_file.out = array
         built = found.built(max_cells or optima.MAX_CELLS, seconds)
-        output.present(view.whole_array(found, built), to_file)
+        output.present(view.whole_array(found, built), array)
     output.present(view.answer(found), style)
     return isinstance(found, optima.Optimum) and found.g is None
 

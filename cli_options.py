@@ -101,7 +101,7 @@ def styled(command: _Function) -> _Function:
         looks = {name: flags.pop(name) for name in ("full", "digits", "bare")}
         style = formats.named(form or usual or "table", **looks)
         style.out = out_file
-        if out_file and out_file in flags.values():
+        if out_file and out_file in (getattr(flag, "out", flag) for flag in flags.values()):
             raise InputError("--out names a file that this command already uses.")
         return command(style, **flags)
 
@@ -150,7 +150,8 @@ def complete_word(ctx: click.Context, argument: click.Parameter, start: str) -> 
     except (KeyError, InputError):
         schemes = registry.schemes()
     own = dict.fromkeys(name for each in schemes for name in each.own)
-    names = [*COMMON, *("gFZS" if ctx.command.name == "search" else own)]
+    limited = {"search": "gFZS", "best": "F"}.get(ctx.command.name or "")
+    names = [*COMMON, *(limited or own)]
     if not any("K" in each.frame.names for each in schemes):
         names.remove("K")
     given = ctx.params.get("given") or {}
@@ -173,6 +174,18 @@ def _check_plot(ctx: click.Context, option: click.Parameter, path: Path | None) 
     if path:
         output.plot_kind(path)
     return path
+
+
+def _style_of_array(
+    ctx: click.Context, option: click.Parameter, path: Path | None
+) -> formats.Style | None:
+    if path is None:
+        return None
+    if path.suffix[1:].lower() not in SUFFIXES:
+        raise InputError("The name after --array ends in .csv, .json, .md or .tex.")
+    style = formats.named(SUFFIXES[path.suffix[1:].lower()])
+    style.out = path
+    return style
 
 
 def _read_max_cells(ctx: click.Context, option: click.Parameter, text: str | None) -> int | None:
@@ -205,16 +218,21 @@ def layout(command: _Function) -> _Function:
     return click.option("--star", metavar="TEXT", help=text)(command)
 
 
+def schemes_flag(text: str) -> _Decorator:
+    return click.option(
+        "--schemes", metavar="A,B|all", default="", shell_complete=_complete_schemes, help=text
+    )
+
+
+def array_file(what: str) -> _Decorator:
+    text = f"Write {what}. Its ending sets the format."
+    return click.option("--array", type=PATH, metavar="FILE", callback=_style_of_array, help=text)
+
+
 def schemes(command: _Function) -> _Function:
     """Add --schemes. The names may also stand before the parameters, without the flag."""
 
-    @click.option(
-        "--schemes",
-        metavar="A,B|all",
-        default="",
-        shell_complete=_complete_schemes,
-        help="These schemes, in place of the paper's and your own.",
-    )
+    @schemes_flag("These schemes, in place of the paper's and your own.")
     @wraps(command)
     def run(schemes: str, **flags: object) -> bool | None:
         leading = click.get_current_context().meta["schemes"]
@@ -247,7 +265,7 @@ class OwnTable(NamedTuple):
 def own_table(command: _Function) -> _Function:
     """Add --points and the flags of an `OwnTable`, which the command gets as ``own``."""
 
-    @click.option("--points", type=PATH, help="A CSV file with a row for each point.")
+    @points
     @click.option(
         "--columns", metavar="A,B", default="", help="Such as K,M/N,g,F,delivery_time,gap."
     )
@@ -282,6 +300,7 @@ with_files = click.option(
     callback=_register_files,
     help="Add the scheme in a TOML file. Repeatable.",
 )
+points = click.option("--points", type=PATH, help="A CSV file with a row for each point.")
 plot = click.option(
     "--plot", type=PATH, callback=_check_plot, help="Draw it too, as .pdf, .png or .svg."
 )

@@ -12,6 +12,8 @@ _HOMES = {
     ".asymptotics.verdicts.verdict": ("ratio",),
     ".checks.auditing": ("Audit", "audit"),
     ".checks.building": ("Construction", "construct"),
+    ".fitting.fastest": ("best",),
+    ".fitting.results": ("Best", "Design", "Judgement", "Judgements", "Part"),
     ".tables.comparison": ("Comparison", "compare"),
     ".tables.rows": ("Point", "Row"),
     ".checks.claiming": ("ClaimCheck", "claim"),
@@ -27,6 +29,14 @@ if TYPE_CHECKING:
     from .checks.building import Construction as Construction, construct as construct
     from .checks.claiming import ClaimCheck as ClaimCheck, claim as claim
     from .checks.crosschecks import Crosscheck as Crosscheck, Run as Run, crosscheck as crosscheck
+    from .fitting.fastest import best as best
+    from .fitting.results import (
+        Best as Best,
+        Design as Design,
+        Judgement as Judgement,
+        Judgements as Judgements,
+        Part as Part,
+    )
     from .optimizing.optima import Optima as Optima, Optimum as Optimum, optimum as optimum
     from .searching.designs import Designs as Designs, search as search
     from .tables.comparison import Comparison as Comparison, compare as compare

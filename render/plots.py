@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from ..compare.fitting.results import Best
     from ..compare.tables.comparison import Comparison
     from ..compare.tables.labels import LabelWords
     from ..formulas.result import Result
@@ -171,7 +172,12 @@ def _draw(axes: Axes, panel: Panel, look_of: Mapping[str, looks.Look]) -> dict[s
         handles[label].set(color="0.78", linewidth=3, solid_capstyle="butt")
     order = list(look_of)
     for curve in panel.curves:
-        label, look = _text(curve.label), look_of[_identity(curve)]
+        label = _text(curve.label)
+        if curve.line:
+            handles[label] = plot(curve.points, label)
+            handles[label].set(linestyle=curve.line)
+            continue
+        look = look_of[_identity(curve)]
         dashes = look.dashes if curve.series is None else looks.DASHES[curve.series]
         line = plot(curve.points, label)
         line.set(
@@ -202,7 +208,7 @@ def _identity(curve: Curve) -> str:
 
 
 def _looks(panels: Sequence[Panel]) -> dict[str, looks.Look]:
-    curves = {_identity(curve): curve for panel in panels for curve in panel.curves}
+    curves = {_identity(curve): curve for x in panels for curve in x.curves if not curve.line}
     of_scheme = looks.of_schemes({x.scheme: x.is_users for x in curves.values() if x.scheme})
     return {
         name: of_scheme[name] if curve.scheme else looks.numbered(number)
@@ -275,3 +281,9 @@ def of_comparison(
 
 def of_designs(results: Sequence[Result], title: str = "") -> Figure:
     return figure(charts.of_front(results, title))
+
+
+def of_best(found: Best) -> Figure:
+    from ..compare.fitting import chart
+
+    return figure(chart.of_best(found))

@@ -45,6 +45,8 @@ class Curve(NamedTuple):
     """A line to draw in place of the one through the points."""
     is_users: bool = False
     """Whether it is a scheme of the user's own, which stands out."""
+    line: str = ""
+    """If given, it is a black line of this style, such as "--", and has no markers."""
 
 
 class Panel(NamedTuple):

@@ -19,6 +19,7 @@ from ...formulas.lookup import evaluate_only
 from ...formulas.parameters import GROUPS, MEMORY, in_order
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
+from ...formulas.scheme import Scheme
 from . import records
 from .rows import Point, beats, ranked, row_at
 
@@ -207,7 +208,7 @@ def side_by_side(schemes: Names, given: Mapping[str, object], file: object = Non
 
 
 def lookup(
-    name: str, given: Mapping[str, object], file: object = None, *, as_table: bool = False
+    name: str | Scheme, given: Mapping[str, object], file: object = None, *, as_table: bool = False
 ) -> Result | Comparison:
     """One scheme at one point, or over a sweep."""
     scheme, given = registry.one(name, dict(given))
