@@ -22,7 +22,8 @@ MAX_TYPESET_POINTS = 10_000
 _MOST_LISTED = 12
 """For how many points a note lists the parameters that no column shows."""
 _PREVIEW_POINTS = 30
-_BEST = "* marks the schemes that no other beats on g and F."
+_BEST = "* marks the schemes that no other among these rows beats on g and F."
+_ALL_RIVALS = "To set one against all known schemes, run mamiso best NAME with its parameters."
 _VALUES = ("g", "F", "Z", "S")
 
 
@@ -130,7 +131,7 @@ class _Batch:
             groups = [[line for line in lines if line.place not in absent] for lines in groups]
         yield from self._given(names)
         yield self._table(arranged, groups, starred=starred)
-        yield Notes(self._notes(names, starred=starred))
+        yield _footer(self._notes(names, starred=starred))
         yield OnScreen((), elsewhere=[Notes(self._rounding(names))])
 
     def compact(self) -> Iterator[Block]:
@@ -152,7 +153,7 @@ class _Batch:
             schemes = list(map(table.name, places))
             yield Table([*keys, "", *schemes], rows, keys=len(keys) + 1)
         notes = self._notes([*self.keys, "g", "F"], starred=bool(places))
-        yield Notes([*notes, *self._rounding(self.keys)]) if places else Bullets(notes)
+        yield _footer([*notes, *self._rounding(self.keys)]) if places else Bullets(notes)
 
     def at_one_point(self) -> Iterator[Block]:
         """For the terminal: the schemes that apply, and then why each other does not."""
@@ -171,7 +172,13 @@ class _Batch:
         notes += [*remarks.network_note(table, folded), *remarks.spare_antennas(self.points)]
         notes += remarks.on_values(table, self.points, full=self.full)
         # If no scheme applies, the reasons are the answer.
-        yield Notes([*self._star(), *self._own_caches(), *notes]) if lines else Bullets(notes)
+        yield _footer([*self._star(), *self._own_caches(), *notes]) if lines else Bullets(notes)
+
+
+def _footer(notes: list[Cell]) -> Block:
+    """The terminal also names a command, which has no place in a paper."""
+    more = [_ALL_RIVALS] * (notes[:1] == [_BEST])
+    return OnScreen([Notes([*notes[:1], *more, *notes[1:]])], [Notes(notes)])
 
 
 def _brief(name: str, value: Reported) -> Cell:
