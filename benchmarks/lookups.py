@@ -119,3 +119,8 @@ def wide_search() -> Iterator[Score]:
     """Thousands of networks, with vast baselines; then every scheme in every number of groups."""
     yield _complete_search("search Lambda=..30 L=..8 F=..10^6", 25)
     yield _complete_search("search K=..200 L=..8 M/N=..1/2 F=..10^4 --schemes all", 20)
+
+
+def best() -> Iterator[Score]:
+    yield _complete_search("best K=100 M/N=0.2 L=8 F=..2000", 10)
+    yield _complete_search("best K=500 M/N=0.2 L=16 F=..10^5", 60)

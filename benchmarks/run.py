@@ -20,6 +20,7 @@ PARTS = {
         lookups.startup,
         lookups.commands,
         lookups.wide_search,
+        lookups.best,
         ratios.grid,
         lookups.sweep,
         lookups.streaming,
