@@ -64,11 +64,11 @@ class Gathering(Walk):
         """The most antennas for each number of repeats."""
         return list({self.pool.L // L: L for L in antennas}.values())
 
-    def listed(self, entrant: Entrant, K: int) -> Listed | None:
+    def listed(self, entrant: Entrant, K: int, Ls: Sequence[int] = ()) -> Listed | None:
         scheme, settings = entrant
         if scheme.trusted and scheme.frame is OWN_CACHES and not settings:
             return sieve.of_baseline(scheme, K, self.pool)
-        found = super().listed(entrant, K)
+        found = super().listed(entrant, K, Ls)
         return sieve.of_family(scheme, K, found, self.pool) if found and scheme.members else found
 
     def is_out(self, system: System, L: int, g: Value, F: Value) -> bool:

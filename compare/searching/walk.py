@@ -132,13 +132,13 @@ class Walk(ABC):
         its_own = (as_integer(member["L"]) for members in by_t.values() for member in members)
         return sorted({*antennas, *filter(self.space.on("L").allows, its_own)})
 
-    def listed(self, entrant: Entrant, K: int) -> Listed | None:
+    def listed(self, entrant: Entrant, K: int, Ls: Sequence[int] = ()) -> Listed | None:
         """A family's members with K users. For a scheme that has every whole K·M/N, it is None."""
         scheme = entrant.scheme
         if self.space.on_networks or scheme.frame in (ON_A_NETWORK, OWN_CACHES):
             return None
         found: Listed = defaultdict(list)
-        for L in self.antennas(scheme, System(K, 0, 1)):
+        for L in Ls or self.antennas(scheme, System(K, 0, 1)):
             deadlines.check()
             hunt = scheme.frame.hunt(K, entrant.settings(K, L) | {"L": L}, self._most_F)
             assert hunt
@@ -148,12 +148,14 @@ class Walk(ABC):
         return found
 
     def _users_ratios(self) -> list[Fraction]:
+        """A decimal M/N must mean the same in every walk, whichever antennas that one tries."""
         return [
             Fraction(cast(int, t_users), K)
             for entrant in self._entrants
             if not entrant.scheme.trusted
             for K in self.space.steps(entrant.scheme.frame)
-            for t_users in self.listed(entrant, K) or ()
+            for Ls in [Walk.antennas(self, entrant.scheme, System(K, 0, 1))]
+            for t_users in self.listed(entrant, K, Ls) or ()
         ]
 
     def _note(self, scheme: Scheme, gap: str) -> None:
