@@ -136,12 +136,10 @@ def fits(text: str, ladder: Ladder) -> bool:
 
 
 def has_no_t(typed: Mapping[str, str]) -> bool:
-    """Whether K and M/N are plain numbers, and no t from 1 to K − 1 goes with them."""
+    """Whether K and M/N are plain numbers, and no t from 1 to K − 1 gives exactly that M/N."""
     K, text = constant(typed.get("K", "")), typed.get(MEMORY, "")
-    if K and is_decimal(text):
-        return not fits(text, EvenLadder(K))
-    is_fraction = re.fullmatch(r"[0-9]{1,200}(/[1-9][0-9]{0,200})?", text)
-    return bool(K and is_fraction and not EvenLadder(K).between(Fraction(text), Fraction(text)))
+    is_plain = re.fullmatch(r"0?\.[0-9]{1,200}|[0-9]{1,200}(/[1-9][0-9]{0,200})?", text)
+    return bool(K and is_plain and not EvenLadder(K).between(Fraction(text), Fraction(text)))
 
 
 def is_in(item: Item, ratio: Fraction, scope: Scope, *, roughly: bool) -> bool:

@@ -32,7 +32,8 @@ def read(
         if name in typed:
             raise InputError(f"{name} is given twice.")
         typed[name] = memory_ratio.without_percent(text) if name == MEMORY else text
-    if alone and not alone.trusted and not purpose.grows and memory_ratio.has_no_t(typed):
+    lacks_t = typed.keys() - {"L"} == {"K"} and not purpose.fills and purpose.symbols is None
+    if alone and not (alone.trusted or purpose.grows) and (lacks_t or memory_ratio.has_no_t(typed)):
         lead = alone
     recipe = read, (texts, variants, purpose)
     reading = Reading(variants, purpose, texts, known, typed, sizes, recipe)
