@@ -285,3 +285,24 @@ def test_a_sweep_larger_than_the_cache_still_uses_it(monkeypatch):
 def test_settings_reach_a_table_of_formulas(mamiso):
     found = mamiso("formula --schemes 'npr(L=1),mn(t=2)' --format json").json
     assert [row["g"] for row in found] == ["t + 1", "3"]
+
+
+@pytest.mark.parametrize("name", ["k", "l", "f", "mu", "n"])
+def test_a_search_leaves_a_familys_names_to_it(mamiso, saved, name):
+    formulas = f'K = "2*{name}"\nF = "{name}"\nZ = "1"\nS = "{name}*({name} - 1)"'
+    path = saved(
+        f'name = "halves"\nparameters = ["{name}"]\nconditions = ["{name} > 1"]\n{formulas}'
+    )
+    line = f"{name}=3 --with {path} --schemes halves"
+    [row] = mamiso(f"search K=..12 L=1 {line} --format json").json
+    assert (row["K"], row["F"]) == (6, 3)
+    found = mamiso(f"best K=8 M/N=1/2 L=1 --no-sharing {line}").words
+    assert f"halves {name}=3" in found and f"{name} is taken as the parameter of halves" in found
+
+
+def test_a_decimal_may_stand_for_any_member_of_a_family(mamiso, refused, saved):
+    formulas = 'K = "k"\nF = "n"\nZ = "1"\nS = "k*(n - 1)"\nconditions = ["k <= n <= k + 9"]'
+    path = saved(f'name = "thin"\nparameters = ["k", "n"]\n{formulas}')
+    refused(f"eval thin K=80 M/N=0.012 --with {path}", "More than one system")
+    refused(f"eval thin K=80 --with {path}", "More than one system")
+    assert mamiso(f"eval thin K=3 M/N=0.333 --with {path} --format json").json["F"] == 3

@@ -12,6 +12,7 @@ from ...base.notation import short
 from ...formulas import memory_ratio, registry
 from ...formulas.algebra.exact import Exact
 from ...formulas.inputs.meanings import on_schemes
+from ...formulas.inputs.owners import limits_and_settings
 from ...formulas.inputs.reading import Purpose, Reading, read
 from ...formulas.inputs.sizes import FEW_FILES
 from ...formulas.language.expressions import Expression
@@ -20,6 +21,7 @@ from ...formulas.parameters import MEMORY
 from ...formulas.registry import Named, Names
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
+from ...formulas.schemes import FURTHER
 from ..tables.comparison import Comparison, lookup
 from . import mixing
 from .gathering import Gathering, check_size
@@ -134,12 +136,15 @@ def _ratios(reading: Reading, K: int) -> list[Fraction] | None:
 def _tried(names: Names, other: str = "") -> str:
     if registry.listed_schemes(names) and not registry.has_all(names):
         return listed(str(each) for each in registry.chosen(names) if each.scheme.name != other)
-    return f"the {'other ' * bool(other)}schemes that mamiso knows"
+    hidden = [x.name for x in FURTHER if registry.find(x.name) is not x]
+    but = f" (but not the built-in {listed(hidden)}, whose name yours has taken)" if hidden else ""
+    return f"the {'other ' * bool(other)}schemes that mamiso knows{but}"
 
 
 def for_system(
     given: Mapping[str, object], names: Names, sharing: bool, seconds: float, one_array: bool
 ) -> Best:
+    given, schemes, notes = limits_and_settings(given, registry.chosen(names or "all"))
     reading = read(given, [], Purpose(also=("F",), on_network=False))
     if others := [name for name in reading.typed if name not in ("K", "t", MEMORY, "L", "F")]:
         raise InputError(
@@ -153,14 +158,14 @@ def for_system(
     if ratios is None:
         ratio = _most(reading, MEMORY) if MEMORY in reading.typed else _most(reading, "t") / K
         memory_ratio.as_ratio(ratio)
-    finder = _Finder(registry.chosen(names or "all"), sharing, seconds)
+    finder = _Finder(schemes, sharing, seconds)
     pool = finder.gather(K, L, most_F)
     if ratios is None:
         designs = finder.front(*pool, K, ratio, L, most_F)
     else:
         designs = [finder.front(*pool, K, each, L, most_F)[0] for each in ratios]
     few_files = any(files < K for files in reading.sizes.files_at({"K": K}, reading.resolve))
-    notes = [*reading.notes, *[FEW_FILES] * few_files, *finder.notes]
+    notes += [*reading.notes, *[FEW_FILES] * few_files, *finder.notes]
     return Best(designs, K, L, most_F, ratios is not None, sharing, _tried(names), pool[1], notes)
 
 
@@ -206,7 +211,7 @@ def for_scheme(
             raise NotApplicable(f"No member is left to judge. {reasons[0]}")
         notes.append(f"{len(reasons)} of {len(rows)} points have no member. {reasons[0]}")
     gaps = [x.result.notes[-1] if x.result else x.reason for x in rows if not x.complete]
-    notes += dict.fromkeys(gaps)
+    notes += [gap for gap in dict.fromkeys(gaps) if gap not in notes]
     by_system: dict[tuple[int, int], list[Result]] = defaultdict(list)
     for member in members:
         check_size(member.K, member.L)

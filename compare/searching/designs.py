@@ -11,6 +11,7 @@ from ...base.errors import InputError
 from ...base.notation import full, short
 from ...formulas import registry
 from ...formulas.inputs.meanings import on_schemes
+from ...formulas.inputs.owners import limits_and_settings
 from ...formulas.language.ranges import Range, is_one_value, split
 from ...formulas.parameters import GROUPS, MEMORY
 from ...formulas.registry import Named, Names
@@ -224,8 +225,9 @@ def run(
     given: Mapping[str, object], names: Names, time_limit: float, progress: Progress | None
 ) -> Designs:
     names = registry.listed_schemes(names)
-    schemes = registry.chosen(names)
+    given, schemes, notes = limits_and_settings(given, registry.chosen(names))
     deadline, space = deadlines.after(time_limit), Space(given, grouped=registry.has_all(names))
+    space.notes += notes
     space.notes += _on_families(space, list(dict.fromkeys(each.scheme for each in schemes)))
     walk = Search(space, schemes)
     with deadlines.until(deadline):

@@ -1,11 +1,13 @@
 """Whose name a word is, and which scheme's parameters describe a command's system."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from ...base.errors import InputError
 from ...base.notation import spelled
 from ..language.tokens import tokens_of
+from ..language.values import as_text
 from ..parameters import COMMON, GROUPS, MEMORY, canonical, meaning
 from ..registry import Named
 from ..scheme import Scheme
@@ -99,6 +101,22 @@ def lead_of(
         if claim := _claim_to_lead(each, schemes, typed, grown, is_filled):
             claims.append((claim, each.scheme))
     return max(claims, key=lambda pair: pair[0])[1] if claims else None
+
+
+def limits_and_settings(
+    given: Mapping[str, object], asked: Sequence[Named]
+) -> tuple[dict[str, object], list[Named], list[str]]:
+    """A search's limits, its schemes with their own words as settings, and notes on those."""
+    own = vocabulary([x.scheme for x in asked]).exact - {*COMMON, *"gFZS"}
+    limits, schemes, notes = dict(given), list(asked), []
+    for word, place in product((x for x in given if spelled(x) in own), range(len(schemes))):
+        _, scheme, settings = each = schemes[place]
+        if spelled(word) in scheme.own and (scheme.frame.own or not scheme.trusted):
+            text = as_text(given[word], word)
+            schemes[place] = each._replace(settings={word: text, **settings})
+            notes += [f"{word} is taken as the parameter of {each.name}."] * (word not in settings)
+            limits.pop(word, None)
+    return limits, schemes, notes
 
 
 def sizes_among(words: Collection[str], known: Vocabulary) -> tuple[str, str]:
