@@ -22,6 +22,10 @@ _DESIGN_MORE = ("equal_F", "memory_limit")
 _FIT = ("repeat", "groups", "dummy_users", "share")
 _BOUND = "The bound is for uncoded placement, one-shot linear delivery and at least K files."
 _TWO_SIZES = "With memory sharing, F is F₁ + F₂, and packets have two sizes."
+_DUMMIES = (
+    "A stated time counts the symbols that serve only dummy users too, so an array with dummy "
+    "users may be somewhat faster."
+)
 _OWN_CACHES = (
     "† marks a rival that does not run on the member's cache nodes: each user needs a cache of its "
     "own, which holds M/N of the library."
@@ -148,6 +152,7 @@ def _of_system(found: Best, full: bool) -> Iterator[Block]:
     what = "the fastest at each M/N" if found.is_curve else "the best in time and F"
     notes: list[Cell] = [[f"The designs are {what} among ", *_ways(found)]]
     notes += [_TWO_SIZES] * any(len(design.parts) > 1 for design in found)
+    notes += [_DUMMIES] * any(x.dummy_users for design in found for x in design.parts)
     yield Notes(notes if found.is_curve else [*notes, _BOUND])
 
 
@@ -206,6 +211,7 @@ def _of_members(found: Judgements, full: bool) -> Iterator[Block]:
     more = ["--full describes every rival."] * (len(rivals) > _FEW_RIVALS and not full)
     yield OnScreen([Notes([*rivals[: _FEW_RIVALS if more else None], *more])], [Notes(rivals)])
     notes: list[Cell] = [["Verdicts are on time and F. New means new among ", *_ways(found)]]
+    notes += [_DUMMIES] * any(row.verdict in ("new", "tied") for row in found)
     notes += [_OWN_CACHES] * any(row.needs_own_caches for row in found)
     yield Notes(notes + [_TWO_SIZES] * any(len(row.rival.parts) > 1 for row in found))
 
@@ -234,7 +240,8 @@ def answer(found: Best | Judgements, full: bool = False) -> Document:
 def whole_array(found: Best, max_cells: int | None) -> Document:
     """The fastest design as one array."""
     design = found[0]
-    with errors_at("Memory sharing with packets of one size" * (len(design.parts) > 1)):
+    names = " and ".join(eval_words(part.result) for part in design.parts)
+    with errors_at(f"No array was written for the fastest design, by {names}"):
         built = design.built(max_cells)
     title: list[Cell] = ["The fastest design found for ", *_limits(found)]
     return arrays.to_store(built, {"parameters": {"K": found.K, "L": found.L}}, title)

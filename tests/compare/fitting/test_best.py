@@ -341,6 +341,14 @@ def test_bad_input(refused, tmp_path, words, cause):
     assert not list(tmp_path.glob("a.*"))
 
 
+def test_a_verdict_says_what_it_leaves_out(mamiso, saved, mine):
+    path = saved(mine.replace('name = "mine"', 'name = "cyclic"'))
+    for words in ("cyclic K=5 t=1 L=2", "K=5 t=1 L=2"):
+        assert "not the built-in cyclic" in mamiso(f"best {words} --with {path}").words
+    assert "not the built-in" not in (text := mamiso("best K=7 M/N=1/4 L=1 F=4").words)
+    assert "only dummy users" in text and "only dummy" in mamiso("best mn K=4 t=1").words
+
+
 def test_results_pickle_and_display():
     for found in (best(K=5, memory_ratio=0.3, L=2, F=12), best("mn", K=5, t=[1, 2])):
         assert pickle.loads(pickle.dumps(found)) == found and len(repr(found)) < 300
