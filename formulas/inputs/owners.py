@@ -59,7 +59,7 @@ def vocabulary(
 
 def _claim_to_lead(
     asked: Named, schemes: Sequence[Scheme], typed: Collection[str], grows: str, is_filled: bool
-) -> tuple[int, bool] | None:
+) -> tuple[int, bool, bool, bool] | None:
     """How well some names fit a family as the one that describes the system, if they can at all."""
     scheme, typed = asked.scheme, {*typed}
     own = {*scheme.frame.names, *scheme.own}
@@ -82,7 +82,11 @@ def _claim_to_lead(
     else:
         is_plain = not typed & _MEMORY_OR_USERS and (is_its_alone or not typed & {"Lambda", "r"})
         leads = has_own_t or (is_named and not has_system) or (is_filled and is_plain)
-    return (len(given & own), is_whole) if leads else None
+    # The words outside brackets decide. Among equals the first family leads, unless an earlier
+    # one has all the names that it was given.
+    earlier = families_in(schemes[: schemes.index(scheme)])
+    is_new = not any(given & {*scheme.own} <= {*each.own} for each in earlier)
+    return (len(typed & own), {*scheme.describing} <= typed, is_whole, is_new) if leads else None
 
 
 def lead_of(
