@@ -170,12 +170,14 @@ def formula(
 def compare(style: Style, given: Words, schemes: str, points: Path | None, own: OwnTable) -> None:
     """Compare schemes on the same K, M/N and L.
 
-    Ranges and lists sweep; the first given varies slowest.
+    Ranges and lists sweep; the first given varies slowest. With K, M/N or Lambda in a scheme's
+    brackets, each scheme is at its own parameters instead.
 
     \b
     Examples:
       mamiso compare Lambda=9 r=2 t=3 L=10
       mamiso compare K=36 t=6,12 L=2..4 --format csv
+      mamiso compare "mkr(Lambda=6,r=2,t=2)" "mn(K=14,t=5)"
       mamiso compare Lambda=9 r=2 t=1..7 L=2 --plot sweep.pdf
       mamiso compare --points examples/table2.csv --schemes cor2,ywcc,npr \\
           --columns K,M/N,L,g,F --wide --digits 6

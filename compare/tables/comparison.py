@@ -1,15 +1,17 @@
 """Schemes side by side at each point of a sweep."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, cast
 
 from ...base import display
 from ...base.errors import InputError, errors_at, listed
-from ...base.notation import assignments
+from ...base.notation import assignments, letter
 from ...formulas import registry
 from ...formulas.algebra.exact import Exact
+from ...formulas.inputs import apart
+from ...formulas.inputs.meanings import on_schemes
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Reading, read
 from ...formulas.instances import plan
@@ -21,7 +23,7 @@ from ...formulas.registry import Named, Names
 from ...formulas.result import Result
 from ...formulas.scheme import Scheme
 from . import records
-from .rows import Point, beats, ranked, row_at
+from .rows import SHARED, Point, SeveralPoints, beats, ranked, row_at
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,6 +32,7 @@ _HINT_POINTS = 200
 """At how many points the schemes that were left out are tried, for a hint."""
 _HINT_USERS = 300
 """With more users than this, a hunt for a family's parameters takes too long for a hint."""
+_APART = "Each scheme is at its own parameters."
 
 
 class Comparison:
@@ -72,6 +75,18 @@ class Comparison:
         return list(dict.fromkeys([*names, *[GROUPS] * (GROUPS in given)]))
 
     @property
+    def given(self) -> list[str]:
+        """Those of the schemes' own parameters that have one value at a point."""
+        return [name for name in self.own if name in self.sweep.names]
+
+    @property
+    def placing(self) -> list[str]:
+        """The columns that say where a point is, for a table that has no line of fixed values."""
+        frames = {reading.frame.names for reading in self.sweep.readings}
+        names = [name for names in sorted(frames, key=len, reverse=True) for name in names]
+        return [*dict.fromkeys(name for name in (*names, *self.given) if name != "K"), "K", MEMORY]
+
+    @property
     def unshared(self) -> set[str]:
         """The quantities of a system in which these schemes may differ at one point."""
         has_L = any(name.lower() == "l" for settings in self.settings for name in settings)
@@ -90,6 +105,10 @@ class Comparison:
         )
         return list(dict.fromkeys(names))
 
+    def handed(self, point: Point, place: int) -> Collection[str]:
+        """The parameters that the scheme in this place was given at a point, and did not choose."""
+        return point.reading.handed(self.schemes[place], point.parameters)
+
     def _rules(self, reading: Reading) -> list[dict[str, Expression]]:
         """Each scheme's settings. It may use fewer antennas, but it runs on the same users."""
         return [each.rules(["L"], reading.resolve) for each in self.asked]
@@ -106,7 +125,7 @@ class Comparison:
                 yield point
 
     def __repr__(self) -> str:
-        return f"<Comparison of {listed(self.names)} at {self.sweep.count} point(s)>"
+        return f"<Comparison of {listed(self.names)} at {self.count} point(s)>"
 
     def _repr_markdown_(self) -> str:
         return display.markdown("comparisons.preview", self)
@@ -133,7 +152,17 @@ class Comparison:
         return cast("Figure", display.call("plots.of_comparison", self, x, y, labels or {}))
 
     def hint(self) -> str:
-        """A line on a scheme that was left out, and that beats one of the best rows at a point."""
+        """A line on a scheme that was left out, and that beats one of the best rows at a point.
+
+        If families in brackets describe different systems, it says how to keep them apart instead.
+        """
+        if self.count == 1 and apart.each_describes_one(self.asked):
+            [point] = self
+            leads = (x for x in self.asked if x.scheme.frame is point.reading.frame)
+            lead = next(leads, None) if point.reading.frame.own else None
+            if lead and point.system and any(row.result is None for row in point.rows):
+                with_K = lead._replace(settings={**lead.settings, "K": str(point.system.K)})
+                return f"To put each scheme at its own parameters, give K too, as in {with_K}."
         others = [scheme for scheme in registry.every_scheme() if scheme not in self.schemes]
         for point in islice(self, _HINT_POINTS) if self.ranked and others else ():
             shown = {name: row.result for name, row in zip(self.names, point.rows) if row.best}
@@ -145,6 +174,61 @@ class Comparison:
                     swept = {name: point.parameters.get(name) for name in self.sweep.swept[:2]}
                     where = f" at {assignments(swept)}" if swept else ""
                     return f"{rival.scheme}, left out, beats {beaten[0]}{where}: see --schemes all."
+        return ""
+
+
+class Apart(Comparison):
+    """Schemes that are each at their own parameters. It has one point, and no ``sweep``."""
+
+    def __init__(self, asked: Sequence[Named], given: Mapping[str, object]) -> None:
+        self.schemes, self.names = [each.scheme for each in asked], list(map(str, asked))
+        self.settings, self.ranked, self.count = [each.settings for each in asked], True, 1
+        shared, notes = apart.words_for_each(asked, given)
+        general = [note for scheme in self.schemes for note in on_schemes([scheme])]
+        self.notes, self.lookups = [*dict.fromkeys([_APART, *notes, *general])], []
+        for each, words in zip(asked, shared):
+            with errors_at(str(each)):
+                lookup = _alone(each, words | each.settings)
+                if lookup.swept:
+                    swept = listed(map(letter, lookup.swept))
+                    raise InputError(f"{swept} must have one value. Name a scheme once for each.")
+            self.lookups.append(lookup)
+            self.notes += [f"{each}: {note}" for note in lookup.notes if note not in general]
+
+    @property
+    def own(self) -> list[str]:
+        names = dict.fromkeys(name for lookup in self.lookups for name in lookup.own)
+        return sorted(names, key=lambda name: name == GROUPS)
+
+    @property
+    def given(self) -> list[str]:
+        return []
+
+    @property
+    def placing(self) -> list[str]:
+        return ["K", MEMORY, "L"]
+
+    @property
+    def unshared(self) -> set[str]:
+        return {*SHARED}
+
+    @property
+    def clashing(self) -> list[str]:
+        return []
+
+    def handed(self, point: Point, place: int) -> Collection[str]:
+        return self.lookups[place].sweep.given
+
+    def __iter__(self) -> Iterator[Point]:
+        points = [point for lookup in self.lookups for point in lookup]
+        rows = [point.rows[0] for point in points]
+        results = [row.result for row in rows if row.result]
+        systems = {(x.K, x.t_users, x.L, x.system.network, x.system.node_share) for x in results}
+        joined = SeveralPoints({}, ranked(rows) if results[1:] and len(systems) == 1 else rows)
+        joined.points, joined.system = points, None
+        yield joined
+
+    def hint(self) -> str:
         return ""
 
 
@@ -165,11 +249,12 @@ def _points(
 
 
 def compare(schemes: Names = (), /, **parameters: object) -> Comparison:
-    """Schemes side by side, on the same K, M/N and L.
+    """Schemes side by side, on the same K, M/N and L, or each at its own parameters.
 
     Args:
         schemes: Names or `Scheme` objects, or ``"all"``; also as the keyword ``schemes``. By
-            default, the paper's schemes and baselines, and those that you have registered.
+            default, the paper's schemes and baselines, and those that you have registered. A name
+            such as ``"mn(K=14,t=5)"`` puts each scheme at its own parameters.
         **parameters: As for `evaluate`. Ranges and lists sweep, and the first given varies
             slowest. ``points`` has a row for each point: it is the path of a CSV file, or a
             ``pandas.DataFrame``.
@@ -196,7 +281,26 @@ def compare(schemes: Names = (), /, **parameters: object) -> Comparison:
 
 
 def side_by_side(schemes: Names, given: Mapping[str, object], file: object = None) -> Comparison:
+    """The schemes on one system if the words allow that, and otherwise each on its own."""
     asked = registry.chosen(schemes)
+    is_apart = any(map(apart.has_own_system, asked))
+    try:
+        return _on_one_system(asked, given, file)
+    except InputError as error:
+        if not (is_apart or apart.each_describes_one(asked)):
+            raise
+        refusal = error
+    try:
+        if file is not None:
+            raise InputError("A file of points is for schemes on one system.")
+        return Apart(asked, given)
+    except InputError as error:
+        if not is_apart and (given or file is not None):  # one system is the likelier intent
+            raise refusal from None
+        raise type(error)(f"{_APART} {error}") from None
+
+
+def _on_one_system(asked: Sequence[Named], given: Mapping[str, object], file: object) -> Comparison:
     sweep = _points(asked, given, file, for_all=False)
     for place, (reading, first) in sweep.firsts().items():
         with errors_at(place):
@@ -207,18 +311,24 @@ def side_by_side(schemes: Names, given: Mapping[str, object], file: object = Non
     return Comparison(asked, sweep, ranked=True)
 
 
+def _alone(asked: Named, given: Mapping[str, object], file: object = None) -> Comparison:
+    """One scheme, whose settings are among the ``given`` words."""
+    scheme, alone = asked.scheme, [asked._replace(settings={})]
+    sweep = _points(alone, given, file, for_all=True)
+    for place, (reading, first) in sweep.firsts().items():
+        with errors_at(place):
+            plan(scheme, tuple(first)) if reading.is_direct(scheme) else reading.completed(first)
+    return Comparison(alone, sweep, ranked=False)
+
+
 def lookup(
     name: str | Scheme, given: Mapping[str, object], file: object = None, *, as_table: bool = False
 ) -> Result | Comparison:
     """One scheme at one point, or over a sweep."""
     scheme, given = registry.one(name, dict(given))
-    asked = [registry.named(name)._replace(settings={})]
-    sweep = _points(asked, given, file, for_all=True)
-    for place, (reading, first) in sweep.firsts().items():
-        with errors_at(place):
-            plan(scheme, tuple(first)) if reading.is_direct(scheme) else reading.completed(first)
-    if not sweep.swept and file is None:
-        result = evaluate_only(scheme, sweep)  # a scheme that does not apply is refused
+    found = _alone(registry.named(name), given, file)
+    if not found.swept and file is None:
+        result = evaluate_only(scheme, found.sweep)  # a scheme that does not apply is refused
         if not as_table:
             return result
-    return Comparison(asked, sweep, ranked=False)
+    return found

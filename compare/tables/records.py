@@ -65,9 +65,10 @@ def of_points(
     """A row for each scheme at each point. All have the same keys, with None for no value."""
     records = []
     for point in points:
-        for name, row in zip(asked, point.rows):
+        for place, (name, row) in enumerate(zip(asked, point.rows)):
+            at = point.of(place)
             words: Record = {"scheme": row.scheme, "best": row.best, "reason": row.reason}
-            record = _record(words, point.shared, row.result, own, point.names, clashing)
+            record = _record(words, at.shared, row.result, own, at.names, clashing)
             if "complete" not in own:
                 record["complete"] = row.complete
             records.append(_finished(record, name, own, floats))

@@ -83,6 +83,23 @@ class Point(_Point):
             return cast(ByColumn, self.reading.completed(self.parameters))
         return shared_values(self.parameters, self.system)
 
+    def of(self, place: int) -> "Point":
+        """The point at which the scheme in this place was evaluated."""
+        return self
+
+
+class SeveralPoints(Point):
+    """The rows of schemes that are each at a point of their own, and so share no value."""
+
+    points: Sequence[Point]
+
+    @cached_property
+    def shared(self) -> ByColumn:
+        return {}
+
+    def of(self, place: int) -> Point:
+        return self.points[place]
+
 
 def shared_values(parameters: Scope, system: System) -> ByColumn:
     """The parameters, and the quantities of their system as far as it is a possible one."""

@@ -1,13 +1,13 @@
 """The view of a comparison, or of one scheme over a sweep."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
 from ...base.errors import TooLarge
 from ...base.notation import Math, full as in_full, is_whole_decimal, letter
 from ...compare.tables import fixed
-from ...compare.tables.comparison import Comparison
+from ...compare.tables.comparison import Apart, Comparison
 from ...compare.tables.rows import Point, varying
 from ...formulas.parameters import MEMORY, NETWORK
 from ...formulas.quantities import Reported
@@ -164,11 +164,7 @@ class _Batch:
         if lines:
             yield self._table(arranged, [lines], starred=True)
         folded = remarks.need_a_network(table, self.points)
-        notes: list[Cell] = [
-            table.naming.about(place, name, remarks.cause(row))
-            for place, (name, row) in enumerate(zip(table.naming.cells, point.rows))
-            if row.result is None and place not in folded
-        ]
+        notes = remarks.absent(table, point, folded)
         notes += [*remarks.network_note(table, folded), *remarks.spare_antennas(self.points)]
         notes += remarks.on_values(table, self.points, full=self.full)
         # If no scheme applies, the reasons are the answer.
@@ -179,6 +175,30 @@ def _footer(notes: list[Cell]) -> Block:
     """The terminal also names a command, which has no place in a paper."""
     more = [_ALL_RIVALS] * (notes[:1] == [_BEST])
     return OnScreen([Notes([*notes[:1], *more, *notes[1:]])], [Notes(notes)])
+
+
+class _RowsApart(_Batch):
+    """The one point of schemes that are each at their own parameters."""
+
+    def __init__(self, table: Tabulation, *, full: bool) -> None:
+        self.table, self.points, self.full = table, list(table.comparison), full
+        [point] = self.points
+        table.mark(point)
+        self.shared = [point.of(n).shared for n, row in enumerate(point.rows) if row.result]
+
+    def as_table(self) -> Iterator[Block]:
+        table, [point] = self.table, self.points
+        values = ["g", "F"] if table.wide else self._values()
+        names = table.asked or ["scheme", *table.comparison.placing, *values]
+        arranged, starred = table.arrange(names), not (table.asked or table.wide)
+        yield self._table(arranged, self._lines(arranged), starred=starred)
+        notes = [*(self._star() if starred else []), *self._own_caches()]
+        if "t" in names:
+            notes.append("t is each scheme's own: with Λ it counts cache nodes, and with K users.")
+        notes += remarks.on_nodes(table, point)
+        notes += remarks.absent(table, point)
+        yield Notes([*notes, *remarks.on_values(table, self.points, full=self.full)])
+        yield OnScreen((), elsewhere=[Notes(self._rounding(names))])
 
 
 def _brief(name: str, value: Reported) -> Cell:
@@ -226,12 +246,18 @@ def comparison(found: Comparison, layout: Layout, *, full: bool = False) -> Docu
         data, sheet = own.data(), own.sheet()
     else:
         data, sheet = sheets.usual(table)
-    body = OnScreen(_on_screen(table, layout, full), elsewhere=_on_a_page(table, full))
-    return Document([body], data, sheet, notes, renamed=table.naming.renamed)
+    body: Iterable[Block]
+    if isinstance(found, Apart):
+        body = _RowsApart(table, full=full).as_table()
+    else:
+        body = [OnScreen(_on_screen(table, layout, full), elsewhere=_on_a_page(table, full))]
+    return Document(body, data, sheet, notes, renamed=table.naming.renamed)
 
 
 def preview(found: Comparison) -> Document:
     """For a notebook: the first points only, so that showing a long sweep takes no time."""
+    if isinstance(found, Apart):
+        return comparison(found, Layout())
     points = list(islice(found, _PREVIEW_POINTS))
     part = _Batch(Tabulation(found, Layout()), points, full=False)
     body = list(part.compact() if len(points) > 1 and len(found.schemes) > 1 else part.as_table())

@@ -65,6 +65,25 @@ def cause(row: Row) -> str:
     return row.reason.partition(SPARE_ANTENNAS)[0].strip()
 
 
+def absent(table: Tabulation, point: Point, folded: Sequence[int] = ()) -> list[Cell]:
+    """Why each scheme lacks a value at one point, except for the ``folded`` ones."""
+    return [
+        table.naming.about(place, name, cause(row))
+        for place, (name, row) in enumerate(zip(table.naming.cells, point.rows))
+        if row.result is None and place not in folded
+    ]
+
+
+def on_nodes(table: Tabulation, point: Point) -> list[Cell]:
+    """What M/N means for the schemes on shared cache nodes, if others have no such nodes."""
+    found = [(name, row.result) for name, row in zip(table.naming.cells, point.rows) if row.result]
+    names = [name for name, result in found if result.system.shared]
+    if len(names) in (0, len(found)):
+        return []
+    lead = "M/N is the part of the library that a user can read. Users share cache nodes in "
+    return [[lead, *joined(names), "."]]
+
+
 def spare_antennas(points: Sequence[Point]) -> list[Cell]:
     """That hint, once."""
     for point in points:

@@ -75,7 +75,7 @@ class Own:
 
     def __init__(self, table: Tabulation) -> None:
         self.table, self._note = table, table.note
-        self.columns = table.arrange(table.asked or [*table.every_parameter(), "g", "F"])
+        self.columns = table.arrange(table.asked or [*table.comparison.placing, "g", "F"])
         self.keys = [table.key(column) for column in self.columns]
         self._remarks = 0
         for key in self.keys:

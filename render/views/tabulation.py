@@ -10,7 +10,6 @@ from ...base.notation import symbol
 from ...compare.tables import columns, rows
 from ...compare.tables.comparison import Comparison
 from ...compare.tables.rows import BY_COLUMN, SHARED, ByColumn, Point, Row
-from ...formulas.parameters import MEMORY
 from ...formulas.quantities import Kind, Reported
 from ..content import Cell, Equation, Mark, Name, Numeral, Plain, Share, Under, joined
 from ..formats.style import plain
@@ -79,7 +78,7 @@ class Tabulation:
         """What the terminal, JSON and CSV call each scheme."""
         self.own = comparison.own
         self._unshared = {*self.own, *comparison.unshared}
-        self.given = [name for name in self.own if name in comparison.sweep.names]
+        self.given = comparison.given
         self.marked: set[int] = set()
         """The places of the schemes that have been seen to need caches of their own."""
         self.asked = self._read(layout.columns) if layout.columns else []
@@ -114,12 +113,6 @@ class Tabulation:
     def is_shared(self, name: str) -> bool:
         """Whether a column has one value at a point, whatever the scheme."""
         return name in self.given or (name in SHARED and name not in self._unshared)
-
-    def every_parameter(self) -> list[str]:
-        """The columns that say where a point is, for a table that has no line of fixed values."""
-        frames = {reading.frame.names for reading in self.comparison.sweep.readings}
-        names = [name for names in sorted(frames, key=len, reverse=True) for name in names]
-        return [*dict.fromkeys(name for name in (*names, *self.given) if name != "K"), "K", MEMORY]
 
     def arrange(self, names: Sequence[str]) -> list[Column]:
         """The columns for these names. Rows that differ in their scheme always name it."""
@@ -163,8 +156,7 @@ class Tabulation:
     def choices(self, point: Point, place: int | None) -> ByColumn:
         """What a scheme chose at a point: those of its own parameters that it was not given."""
         assert place is not None
-        result, scheme = point.rows[place].result, self.comparison.schemes[place]
-        given = point.reading.handed(scheme, point.parameters)
+        result, given = point.rows[place].result, self.comparison.handed(point, place)
         return {k: x for k, x in (rows.choices(result) if result else {}).items() if k not in given}
 
     def heading(self, column: Column) -> Cell:

@@ -32,7 +32,7 @@ def test_settings_work_everywhere():
     [
         ("eval ywcc(m=1) K=8 t=2 L=2 m=2", "given twice"),
         ("compare K=8 t=2 L=2 --schemes ywcc(m=1..2)", "one value"),
-        ("compare K=8 t=2 L=2 --schemes ywcc(K=4)", "Unknown parameter 'K'"),
+        ("compare K=8 t=2 L=2 --schemes ywcc(K=4)", "No scheme takes K="),
         ("compare K=8 t=2 L=2 --schemes ywcc(m=r)", "needs r"),
         ("compare K=8 t=2 L=2 --schemes ywcc(m=1", "Unknown scheme"),
     ],
