@@ -14,7 +14,7 @@ from ...formulas.registry import by_name
 from ...formulas.result import Result
 from . import fixed
 from .columns import canonical
-from .comparison import Comparison
+from .comparison import Apart, Comparison
 from .labels import Labels, LabelWords, in_print, read_labels
 from .rows import BY_COLUMN, SHARED, ByColumn, Point, varying
 
@@ -26,6 +26,7 @@ _LOG_RANGE = 200
 _MOVED_BY = dict.fromkeys(("t", MEMORY, "t_users", "node_memory_ratio"), ("t", MEMORY))
 _MOVED_BY |= {"K": ("K", "Lambda")}
 """For an axis that is no swept parameter itself, the parameters that make it change."""
+_CUT_SHORT = "A hunt for a family's parameters was cut short, so points may be missing."
 
 Label: TypeAlias = str | Math | Sequence[str | Math]
 """Text, mathematics, or several of them run together."""
@@ -108,23 +109,70 @@ def _is_logarithmic(name: str, values: Iterable[Coordinate]) -> bool:
     return kind is Kind.SIZE or max(numbers) > _LOG_RANGE * min(numbers)
 
 
+def _axis(name: str, comparison: Comparison, labels: Labels) -> str:
+    usual = "cache nodes Λ" if name == "Lambda" else letter(name)
+    if name in BY_COLUMN and name not in comparison.own:
+        usual = BY_COLUMN[name].axis
+    return labels.columns.get(name, usual)
+
+
+def _curve(comparison: Comparison, labels: Labels, place: int, line: Polyline) -> Curve:
+    """A scheme's curve. Its first variant has its usual look."""
+    asked = comparison.asked[place]
+    is_first = comparison.schemes.index(asked.scheme) == place
+    look = asked.scheme.name if is_first else str(asked)
+    name = labels.schemes.get(place) or in_print(asked)
+    return Curve(name, line, look, is_users=not asked.scheme.trusted)
+
+
+def _samples(comparison: Comparison, notes: list[str]) -> list[Point]:
+    if comparison.count > MAX_POINTS:
+        raise TooLarge(f"A plot may have at most {MAX_POINTS:,} points.")
+    samples = list(comparison)
+    if not any(row.result for sample in samples for row in sample.rows):
+        raise InputError("No scheme has a value at any point, so there is nothing to plot.")
+    if not all(row.complete for sample in samples for row in sample.rows):
+        notes.append(_CUT_SHORT)
+    return samples
+
+
+def _scattered(
+    comparison: Comparison, x: str, ys: Iterable[str], labels: Labels, notes: list[str]
+) -> Iterator[Panel]:
+    """A marker for each scheme at its own parameters. The title has what they happen to share."""
+    [point] = _samples(comparison, notes)
+    rows = [row for row in point.rows if row.result]
+    values = {name: {row.value(name) for row in rows} for name in comparison.placing}
+    common = {name: each.pop() for name, each in values.items() if len(each) == 1}
+    various = [name for name, each in values.items() if each]
+    for y in ys:
+        marks = [(_value(point, x, n), _value(point, y, n)) for n in range(len(point.rows))]
+        curves = [
+            _curve(comparison, labels, n, [at]) for n, at in enumerate(marks) if None not in at
+        ]
+        hidden = [name for name in various if name not in (x, y)]
+        rest = f"various {listed(hidden)}" if hidden else ""
+        doubt = "incomplete" if _CUT_SHORT in notes else ""
+        yield Panel(
+            ", ".join(filter(None, [_settings(common), rest, doubt])),
+            _axis(x, comparison, labels),
+            _axis(y, comparison, labels),
+            curves,
+            log_x=_is_logarithmic(x, (at[0] for at in marks)),
+            log_y=_is_logarithmic(y, (at[1] for at in marks)),
+            joined=False,
+            notes=tuple(notes),
+        )
+
+
 class _Plotter:
     """A comparison's points in series. Along each, one swept parameter changes: the ``driver``."""
 
     def __init__(
         self, comparison: Comparison, x: str | None, labels: Labels, notes: list[str]
     ) -> None:
-        if comparison.count > MAX_POINTS:
-            raise TooLarge(f"A plot may have at most {MAX_POINTS:,} points.")
         self.comparison, self.labels, self.notes = comparison, labels, notes
-        samples = list(comparison)
-        if not any(row.result for sample in samples for row in sample.rows):
-            raise InputError("No scheme has a value at any point, so there is nothing to plot.")
-        self.is_complete = all(row.complete for sample in samples for row in sample.rows)
-        if not self.is_complete:
-            notes.append(
-                "A hunt for a family's parameters was cut short, so points may be missing."
-            )
+        samples = _samples(comparison, notes)
         swept = comparison.swept or ["t" if "t" in samples[0].names else samples[0].names[0]]
         sizes = {name: len({sample.shared.get(name) for sample in samples}) for name in swept}
         movers = [name for name in _MOVED_BY.get(x, (x,)) if name in swept] if x else []
@@ -158,7 +206,7 @@ class _Plotter:
                 line = [(_value(sample, self.x), _value(sample, y)) for sample in samples]
                 yield Curve(_settings(at) if len(series) > 1 else self._axis(y), line)
             return
-        drawn, first, asked = set(), series[0][0], self.comparison.asked
+        drawn, first = set(), series[0][0]
         for number, samples in enumerate(series):
             for place, scheme in enumerate(self.comparison.schemes):
                 # A scheme has one curve for all the values of a choice that it does not have.
@@ -169,21 +217,15 @@ class _Plotter:
                 if (place, *at.values()) in drawn or all(None in point for point in line):
                     continue
                 drawn.add((place, *at.values()))
-                name = self.labels.schemes.get(place) or in_print(asked[place])
-                label = f"{name}, {_settings(at)}" if at else name
-                is_first = self.comparison.schemes.index(scheme) == place
-                look = scheme.name if is_first else str(asked[place])
-                which = number if at else None
-                curve = Curve(label, line, look, which, is_users=not scheme.trusted)
+                curve = _curve(self.comparison, self.labels, place, line)
+                if at:
+                    curve = curve._replace(label=f"{curve.label}, {_settings(at)}", series=number)
                 if (self.x, y) == (MEMORY, "delivery_time") and self.can_share:
                     curve = curve._replace(envelope=_memory_sharing(line, samples[0].shared))
                 yield curve
 
     def _axis(self, name: str) -> str:
-        usual = "cache nodes Λ" if name == "Lambda" else letter(name)
-        if name in BY_COLUMN and name not in self.comparison.own:
-            usual = BY_COLUMN[name].axis
-        return self.labels.columns.get(name, usual)
+        return _axis(name, self.comparison, self.labels)
 
     def _title(self, series: list[list[Point]], y: str) -> str:
         """The fixed values and rules, and whatever else changes that no axis or label shows."""
@@ -195,7 +237,7 @@ class _Plotter:
         conditions |= {name: str(typed[name]) for name in hidden if name in typed}
         listed_in_a_file = [letter(name) for name in hidden if name not in typed]
         rest = f"various {listed(listed_in_a_file)}" if listed_in_a_file else ""
-        doubt = "" if self.is_complete else "incomplete"
+        doubt = "incomplete" if _CUT_SHORT in self.notes else ""
         return ", ".join(filter(None, [_settings(conditions), rest, doubt]))
 
     def panel(self, series: list[list[Point]], y: str) -> Panel:
@@ -244,14 +286,16 @@ def of_sweep(
     y = y.replace(",", " ").split() if isinstance(y, str) else y
     words = y if isinstance(y, Iterable) else [y]
     ys = [canonical(word, comparison, notes, "axis") for word in words if word is not None]
-    plotter = _Plotter(comparison, x, names, notes)
-    if ys:
-        rows = [[plotter.panel(plotter.series, name) for name in dict.fromkeys(ys)]]
+    if isinstance(comparison, Apart):
+        x = x or "K"
+        rows = [list(_scattered(comparison, x, dict.fromkeys(ys or "gF"), names, notes))]
     else:
-        rows = [[plotter.panel([samples], name) for name in "gF"] for samples in plotter.series]
+        plotter = _Plotter(comparison, x, names, notes)
+        x, groups = plotter.x, [plotter.series] if ys else [[each] for each in plotter.series]
+        rows = [[plotter.panel(each, y) for y in dict.fromkeys(ys or "gF")] for each in groups]
     for name, panels in zip(dict.fromkeys(ys or ["g"]), zip(*rows)):
         if not any(panel.curves for panel in panels):
-            raise InputError(f"No scheme has a value of both {plotter.x} and {name} here.")
+            raise InputError(f"No scheme has a value of both {x} and {name} here.")
     return rows
 
 
