@@ -213,7 +213,9 @@ class _Plotter:
                 its_own = (*SHARED, *first.names, *first.reading.meant_for(scheme))
                 names = [name for name in self.others if name in its_own]
                 at = {name: samples[0].shared.get(name) for name in names if len(series) > 1}
-                line = [(_value(each, self.x, place), _value(each, y, place)) for each in samples]
+                # A family has few members along a sweep, so its line passes over the gaps.
+                kept = [x for x in samples if x.rows[place].result or not scheme.is_family]
+                line = [(_value(each, self.x, place), _value(each, y, place)) for each in kept]
                 if (place, *at.values()) in drawn or all(None in point for point in line):
                     continue
                 drawn.add((place, *at.values()))

@@ -65,6 +65,13 @@ def test_each_memory_ratio_has_its_line():
     assert drawn(figure, "MN, M/N = 1/2") == [[4, 3], [8, 5], [12, 7]]
 
 
+def test_a_line_joins_the_members_of_a_family(root):
+    pg = load_scheme(root / "tests/samples/pg.toml")
+    figure = compare([pg, "le"], K=30, t="1..15", L=2).plot("t", "F")
+    assert drawn(figure, "pg") == [[2, 15], [6, 105], [14, 420]]
+    assert [math.isnan(F) for _, F in drawn(figure, "LE")] == [t % 2 for t in range(1, 16)]
+
+
 def test_a_list_of_systems_is_no_curve(root):
     figure = compare("cor2", points=root / "examples/table2.csv").plot("K", "F")
     assert drawn(figure, "Corollary 2")[:3] == [[15, 105], [21, 189], [21, 280]]
