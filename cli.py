@@ -577,6 +577,7 @@ def verify(
 @options.words()
 @options.max_cells
 @options.decoding
+@options.with_files
 @options.formatted
 def crosscheck(
     style: Style,

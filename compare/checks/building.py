@@ -89,8 +89,9 @@ def buildable(scheme: str | Scheme) -> Scheme:
     found = find(scheme)
     if found.origin is Origin.USER or found.name not in BUILDERS:
         raise InputError(
-            f"{found.name} has formulas but no construction. Use audit to check it, "
-            "verify --scheme for an array of your own, or in Python crosscheck(…, builder=)."
+            f"{found.name} has formulas but no construction. A scheme of your own needs a builder: "
+            "in Python, call crosscheck(scheme, builder=f), where f returns the array's rows. "
+            "Without one, audit checks the formulas, and verify --scheme an array in a file."
         )
     return found
 
