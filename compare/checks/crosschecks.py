@@ -202,6 +202,16 @@ class Run:
         """Whether every array agrees. This makes a pass, so ``assert crosscheck(…)`` checks."""
         return all(self)
 
+    def __str__(self) -> str:
+        """The verdict, with the first array that disagrees. This makes a pass."""
+        failed = [check for check in self if not check.agrees]
+        total = sum(self.tally.values(), Counter[str]())
+        text = f"{total['agree']} of {total['agree'] + len(failed)} arrays agree with the formulas"
+        text += f", with {total['skipped']} skipped for size." if total["skipped"] else "."
+        for check in failed[:1]:
+            text += f" {check.scheme} fails at {assignments(check.parameters)}. {check.problems[0]}"
+        return f"The cross-check {'fails' if failed else 'passes'}: {text}"
+
     def __repr__(self) -> str:
         return f"<Run: cross-checks of {listed(self.tally)} at {self.points} point(s)>"
 

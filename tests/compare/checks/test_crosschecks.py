@@ -175,3 +175,19 @@ def test_the_tally_adds_up(mamiso, monkeypatch):
     monkeypatch.setattr(crosschecks, "SMALL_USERS", 3)
     arrays = len(mamiso("crosscheck --format json").json)
     assert arrays > 20 and mamiso("crosscheck").words.endswith(f"total {arrays} 0 0")
+
+
+def test_a_printed_run_gives_its_verdict():
+    def build(K):
+        return [["*", 1], [1, "*"]] if K == 2 else [["*", 1, 2], [1, "*", 3], [2, 4, "*"]]
+
+    assert str(crosscheck("mn", K="3..9..3", t=1, max_cells=40)) == (
+        "The cross-check passes: 2 of 2 arrays agree with the formulas, with 1 skipped for size."
+    )
+    assert str(crosscheck("mn", builder=build, K="2..3", t=1)).startswith(
+        "The cross-check fails: 1 of 2 arrays agree with the formulas. mn fails at K = 3, t = 1"
+    )
+
+
+def test_a_scheme_file_is_told_of_builders(refused):
+    refused("crosscheck yan --with examples/yan.toml", "crosscheck(scheme, builder=f)")
