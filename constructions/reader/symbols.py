@@ -14,6 +14,7 @@ from .labels import LabelFinder, TokenGrid
 
 _MAY_BE_STAR = re.compile(r"\S{0,4}|\\?[A-Za-z]{1,20}(\{\w*\})?|-[\d.e+]+")  # ?, None, \s{} or -1.0
 _LETTER = re.compile(r"[^\W\d_](?:_?\d+)?")  # a or s_1
+_INDEXED = re.compile(r"([0-9]+)[\^_][({]*([0-9]+(?:, ?[0-9]+)*)[)}]*")  # 2^(1) or 2_{1,3}
 _THOUSAND = re.compile(r"\d[.,]000\b(?![eE])")  # 1.000, but not 1.000e+00
 _ACCENT = re.compile(  # \bar, \widehat or \overline
     r"\\(?:(?:wide|over|under)?(?:bar|hat|tilde|check)|over(?:line|\w+arrow)|d{1,3}ot|vec|breve"
@@ -83,6 +84,9 @@ class Symbols:
             message += f" Give --star {shlex.quote(cell)} if it means a star."
         elif _LETTER.fullmatch(cell):
             message += " Letters are not read as symbols, so number them."
+        elif indexed := _INDEXED.fullmatch(cell):
+            pair = ",".join(indexed.groups())
+            message += f" Write it as ({pair}), or as {indexed[1]} if the index is only a remark."
         else:
             message += self.meanings.why_joined(spelling)
         starred = self._of_kind(STAR)[tokens[:2]].any(axis=1)

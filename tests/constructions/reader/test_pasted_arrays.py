@@ -313,6 +313,7 @@ def rows_ended_by(end, text=SPACED, environment=True):
         (symbols("a", "b"), None, "Letters are not read"),
         (symbols("a", "b", ZEROS), None, "Letters are not read"),
         (symbols("s_1", "s_2"), None, "Letters are not read"),
+        ("$* & 2^{(1)} \\\\ 2^{(1)} & *$", None, "Write it as (2,1), or as 2 if"),
         ("* a\na *", None, "Letters are not read"),
         ("a 1 2\n* * *\n1 x *", None, "line 1, column 1: 'a'"),
         (SPACED.replace("2", "z", 1), None, "line 2, column 2: 'z'"),
