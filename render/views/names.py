@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from ...base.errors import InputError, quote
 from ...compare.tables.labels import LabelWords, in_print, read_labels
 from ...formulas.registry import Named
-from ..content import Cell, Name
+from ..content import Cell, Name, Plain
+from ..formats.style import plain
 
 _AFTER_A_TITLE = r"(?= needs| never| has| runs| was| and | too|[,.](?: |$))"
 """What follows a scheme's title in our own sentences. A user's may also be a common word."""
@@ -32,6 +33,11 @@ class SchemeNames:
             for place, each in enumerate(asked)
             for label in [self.labels.schemes.get(place)]
         ]
+
+    def heading(self, column: str, usual: Cell) -> Cell:
+        label, code = self.labels.columns.get(column), self.tex.columns.get(column)
+        shown = Plain(label) if label else usual
+        return Name(plain(shown), plain(shown), code) if code else shown
 
     def renamed(self, text: str, place: int | None = None) -> Cell:
         """A sentence with the table's names in it. ``place`` is the scheme that it is about."""

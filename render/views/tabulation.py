@@ -11,8 +11,7 @@ from ...compare.tables import columns, rows
 from ...compare.tables.comparison import Comparison
 from ...compare.tables.rows import BY_COLUMN, SHARED, ByColumn, Point, Row
 from ...formulas.quantities import Kind, Reported
-from ..content import Cell, Equation, Mark, Name, Numeral, Plain, Share, Under, joined
-from ..formats.style import plain
+from ..content import Cell, Equation, Mark, Numeral, Share, Under, joined
 from .names import SchemeNames
 from .records import OWN, needs_own_caches
 
@@ -160,11 +159,8 @@ class Tabulation:
         return {k: x for k, x in (rows.choices(result) if result else {}).items() if k not in given}
 
     def heading(self, column: Column) -> Cell:
-        label = self.labels.columns.get(column.name)
-        shown = symbol(column.name) if column.name in self.own else heading(column.name)
-        shown = Plain(label) if label else shown
-        if code := self.naming.tex.columns.get(column.name):
-            shown = Name(plain(shown), plain(shown), code)
+        usual = symbol(column.name) if column.name in self.own else heading(column.name)
+        shown = self.naming.heading(column.name, usual)
         return shown if column.place is None else Under(shown, self.name(column.place))
 
     def name(self, place: int, row: Row | None = None) -> list[Cell]:
