@@ -42,7 +42,7 @@ def symbolic(scheme: str | Scheme, /, **parameters: object) -> ClosedForm:
     """
     from .closed_form import closed_form
 
-    return closed_form(scheme, parameters)
+    return closed_form(scheme, parameters, columns=("memory_ratio", "delivery_time"))
 
 
 def load_scheme(path: str | PathLike[str]) -> Scheme:

@@ -1,6 +1,6 @@
 """A scheme's formulas, in the parameters that are left open."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from math import comb, prod
@@ -13,9 +13,11 @@ from ..base.errors import NotApplicable, TooLarge, errors_at
 from ..base.notation import assignments, letter
 from . import registry
 from .algebra import printing
+from .algebra.facts import is_manageable
 from .algebra.functions import minimum, native
 from .algebra.interface import USERS_SHARE, is_symbolic
 from .algebra.lambdifying import exactly
+from .algebra.quotients import cancelled
 from .algebra.symbolic import Symbolic
 from .frames import ON_A_NETWORK
 from .inputs.points import Points
@@ -27,6 +29,8 @@ from .rules import with_derived
 from .scheme import MEAN_GAIN, Scheme
 from .system import System
 
+COLUMNS = (*COUNTS, "L", "memory_ratio", "delivery_time")
+"""The quantities that have a closed form."""
 _OPEN_COUNTS = (
     "These hold for any selection, which takes q(i) of the C(Λ − t − r + b, i) items of class i. "
     "The optimal selection has no closed form: eval finds it."
@@ -48,6 +52,7 @@ class ClosedForm:
         scheme: the scheme's name.
         parameters: those that were given or follow from the others, each a number or an expression.
         g, K, F, Z, S: the formulas.
+        memory_ratio, delivery_time: Z/F and S/F, simplified.
         conditions: what the open parameters must meet, besides being integers, with Λ, r, K, t and
             L at least 1.
         parts: definitions of the symbols that stand for large subexpressions; none from `symbolic`.
@@ -70,10 +75,20 @@ class ClosedForm:
     written_out: dict[str, sympy.Expr] = field(default_factory=dict, compare=False)
     """The parts that are short enough to be written out in the formulas. JSON and CSV list them."""
     _stated: Callable[[], "Statement"] | None = field(default=None, compare=False)
+    columns: dict[str, sympy.Expr] | None = field(default=None, compare=False)
+    """Those of `COLUMNS` that were asked for, if any were. ``parts`` is then for these."""
 
     @property
     def quantities(self) -> dict[str, sympy.Expr]:
         return {name: getattr(self, name) for name in COUNTS}
+
+    @property
+    def memory_ratio(self) -> sympy.Expr:
+        return (self.columns or {}).get("memory_ratio", self.Z / self.F)
+
+    @property
+    def delivery_time(self) -> sympy.Expr:
+        return (self.columns or {}).get("delivery_time", self.S / self.F)
 
     @property
     def derived(self) -> list[sympy.Basic]:
@@ -142,9 +157,11 @@ def counts_of(A: Symbolic, instance: Instance) -> list[sympy.Expr]:
 class _Builder:
     """Runs a scheme on the symbolic algebra, from one reading of the parameters."""
 
-    def __init__(self, name: str | Scheme, given: Mapping[str, object]) -> None:
+    def __init__(
+        self, name: str | Scheme, given: Mapping[str, object], columns: Sequence[str]
+    ) -> None:
         scheme, given = registry.one(name, dict(given))
-        self.scheme, self.given = scheme, given
+        self.scheme, self.given, self.columns = scheme, given, columns
         expressions = [value for value in given.values() if isinstance(value, sympy.Expr)]
         theirs = {str(symbol): symbol for each in expressions for symbol in each.free_symbols}
         purpose = Purpose(symbols=tuple(sorted(theirs)), in_own_terms=True)
@@ -193,10 +210,12 @@ class _Builder:
             plain.facts = A.facts
             self.reading.require_agreement(plain, scope | forced)
         for name, value in zip(COUNTS, values):  # as when a file's Z uses its F
-            if name in A.parts and printing.plain(A.parts[name]) == printing.plain(value):
+            is_shown = name in A.parts and name in (self.columns or COUNTS)
+            if is_shown and printing.plain(A.parts[name]) == printing.plain(value):
                 del A.parts[name]
         if scheme.frame is ON_A_NETWORK and A.named:
             values[0] = _in_users(A, values[0], instance.system(A))
+        columns = {name: _column(A, instance, values, name) for name in self.columns}
         if self.reading.texts:
             conditions = list(map(_solved, _pruned(A, A.facts.conditions)))
         else:
@@ -208,12 +227,13 @@ class _Builder:
             {k: v for k, v in shown.items() if not (k in self.symbols and is_symbolic(v))},
             **dict(zip(COUNTS, values if A.named else map(exactly, values))),
             conditions=conditions,
-            parts=parts_in([*values, *conditions, *tests], A.parts),
+            parts=parts_in([*(columns.values() or values), *conditions, *tests], A.parts),
             notes=(*self.points.notes, *A.notes, *([_OPEN_COUNTS] if is_open else [])),
             source=scheme.source,
             typed=self.reading.texts,
             written_out={k: v for k, v in A.written_out.items() if k not in COUNTS},
             _stated=partial(statement, scheme, self.given),
+            columns={name: x if A.named else exactly(x) for name, x in columns.items()} or None,
         )
 
     def stated(self) -> Statement:
@@ -265,6 +285,46 @@ def _simplified(A: Symbolic, g: sympy.Expr) -> sympy.Expr:
     return short if sympy.count_ops(short) < sympy.count_ops(g) + 3 else g
 
 
+def _factored(A: Symbolic, expr: sympy.Expr) -> sympy.Expr:
+    """In factors, with no minus sign before a sum. A function's arguments stay as they are."""
+    hidden = {call: sympy.Dummy() for call in sympy.ordered(expr.atoms(sympy.Function))}
+    short = _simplified(A, sympy.factor_terms(expr.xreplace(hidden)))
+    sums = [factor for factor in sympy.Mul.make_args(short) if factor.is_Add]
+    if sums and short.as_coeff_Mul()[0] < 0:
+        short = -(short / sums[0]) * -sums[0]
+    return short.xreplace({dummy: call for call, dummy in hidden.items()})
+
+
+def _quotient(A: Symbolic, top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
+    """top/bottom in the shortest form that is found, and case by case."""
+    if isinstance(bottom, sympy.Piecewise):
+        tests = [test for _, test in bottom.args]
+        is_alike = isinstance(top, sympy.Piecewise) and tests == [test for _, test in top.args]
+        tops = [x for x, _ in top.args] if is_alike else [top] * len(tests)
+        return sympy.Piecewise(*((_quotient(A, x, y), z) for x, (y, z) in zip(tops, bottom.args)))
+    parts = A.facts.definitions
+    whole = [x.xreplace(parts) for x in (top, bottom)]
+    if not all(map(is_manageable, whole)):
+        return top / bottom
+    if whole[1].is_Piecewise:
+        return _quotient(A, *whole)
+    short = cancelled(A.facts, *whole)
+    forms = [_factored(A, short), short, top / bottom, 1 - _factored(A, 1 - short)]
+    names = {x: name for name, x in parts.items() if str(name) in A.parts.keys() - COUNTS}
+    return min(forms, key=lambda x: sympy.count_ops(x.xreplace(parts))).xreplace(names)
+
+
+def _column(A: Symbolic, instance: Instance, counts: Sequence[sympy.Expr], name: str) -> sympy.Expr:
+    """One of `COLUMNS`. Only a built-in scheme is known to have Z/F = M/N and K(F − Z) = gS."""
+    g, K, F, Z, S = counts
+    if name in (*COUNTS, "L"):
+        return dict(zip(COLUMNS, (*counts, sympy.sympify(instance.arguments["L"]))))[name]
+    if instance.scheme.trusted and not instance.scheme.is_family:
+        t = sympy.sympify(instance.system(A).t_users)
+        return _quotient(A, t, K) if name == "memory_ratio" else _quotient(A, K - t, g)
+    return _quotient(A, Z if name == "memory_ratio" else S, F)
+
+
 def _pruned(A: Symbolic, dispensable: Iterable[sympy.Basic]) -> list[sympy.Basic]:
     """The conditions, without any of the ``dispensable`` ones that follows from the others."""
     kept = list(A.facts.conditions)
@@ -299,13 +359,19 @@ def parts_in(
 
 
 def closed_form(
-    scheme: str | Scheme, given: Mapping[str, object], *, named_parts: bool = False
+    scheme: str | Scheme,
+    given: Mapping[str, object],
+    *,
+    named_parts: bool = False,
+    columns: Sequence[str] = (),
 ) -> ClosedForm:
     """The formulas in the parameters that are not given, written out or with named parts."""
-    builder = _Builder(scheme, given)
+    builder = _Builder(scheme, given, columns)
     return builder.build(Symbolic(named=named_parts, brief=bool(builder.reading.texts)))
 
 
-def statement(scheme: str | Scheme, given: Mapping[str, object]) -> Statement:
+def statement(
+    scheme: str | Scheme, given: Mapping[str, object], columns: Sequence[str] = ()
+) -> Statement:
     """What ``mamiso formula`` shows."""
-    return _Builder(scheme, given).stated()
+    return _Builder(scheme, given, columns).stated()

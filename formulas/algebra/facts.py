@@ -21,7 +21,7 @@ _SIGNS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">":
 """The signs that left side − right side may have under each relation."""
 
 
-def _is_manageable(expr: sympy.Basic) -> bool:
+def is_manageable(expr: sympy.Basic) -> bool:
     return next(islice(sympy.preorder_traversal(expr), _MAX_NODES, None), None) is None
 
 
@@ -61,7 +61,7 @@ class Facts:
     def divides(self, a: sympy.Expr, b: sympy.Expr) -> bool:
         top, bottom = (sympy.sympify(x).xreplace(self.definitions) for x in (b, a))
         quotient = top / bottom
-        if not _is_manageable(quotient):
+        if not is_manageable(quotient):
             return False
         return self.is_whole(quotient) or self.is_whole(sympy.factor_terms(quotient))
 
@@ -71,7 +71,7 @@ class Facts:
         for condition in self.conditions[-_MAX_COMBINED:]:
             if isinstance(condition, Relational) and condition.rel_op not in ("==", "!="):
                 slack = (condition.gts - condition.lts).xreplace(self.definitions)
-                if _is_manageable(slack):
+                if is_manageable(slack):
                     strict = condition.rel_op in ("<", ">") and self.is_whole(slack)
                     slacks.append(slack - 1 if strict else slack)
         return slacks
@@ -79,7 +79,7 @@ class Facts:
     def at_least(self, value: sympy.Expr, least: int = 0) -> bool:
         """Whether value ≥ least follows from the symbols' ranges and at most one condition."""
         value = sympy.sympify(value).xreplace(self.definitions)
-        if value.is_Rational or not _is_manageable(value):
+        if value.is_Rational or not is_manageable(value):
             return bool(value.is_Rational and value >= least)
         slacks, ranges = self._slacks(), dict(self._least)
         for slack in slacks:
