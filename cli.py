@@ -113,6 +113,9 @@ def eval_(
     default="",
     help="A table of these schemes, with the columns of Table I.",
 )
+@click.option(
+    "--columns", metavar="A,B", default="", help="The table's columns, as in K,M/N,F,delivery_time."
+)
 @click.option("--only", metavar="F", help="One line to paste: that of g, K, F, Z or S.")
 @options.labels
 @options.with_files
@@ -121,6 +124,7 @@ def formula(
     style: Style,
     given: Words,
     schemes: str,
+    columns: str,
     only: str | None,
     labels: Sequence[str],
     tex_labels: Sequence[str],
@@ -135,6 +139,7 @@ def formula(
       mamiso formula ywcc --format latex
       mamiso formula cor2 r=2 L=threshold --only F
       mamiso formula --schemes mine,ywcc,partition --with examples/mine.toml
+      mamiso formula --schemes partition,ywcc --columns K,M/N,F,delivery_time
     """
     from .formulas.closed_form import closed_form, statement
     from .render.views import forms
@@ -143,15 +148,15 @@ def formula(
     if not scheme and not schemes:
         raise InputError("Name a scheme, or several with --schemes.")
     asked = registry.chosen(f"{scheme} {schemes}")
-    if schemes or len(asked) > 1:
-        from .compare.tables.symbolic import formula_rows
+    if schemes or columns or len(asked) > 1:
+        from .compare.tables.symbolic import column, formula_rows
         from .render.views.formula_tables import of_schemes
         from .render.views.names import SchemeNames
 
         if only is not None:
             raise InputError("--only is for one scheme, not for a table.")
-        names = SchemeNames(asked, labels, tex_labels)
-        output.present(of_schemes(asked, formula_rows(asked, given), names), style)
+        names = SchemeNames(asked, labels, tex_labels, column)
+        output.present(of_schemes(asked, formula_rows(asked, given, columns), names), style)
     elif labels or tex_labels:
         raise InputError("Labels are for a table: give --schemes.")
     elif only is None:

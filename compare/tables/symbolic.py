@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import sympy
 
-from ...base.errors import InputError, errors_at, quote
-from ...formulas.closed_form import ClosedForm, WholeCase, statement
+from ...base.errors import InputError, errors_at, quote, unknown
+from ...formulas import quantities
+from ...formulas.closed_form import COLUMNS, ClosedForm, WholeCase, statement
 from ...formulas.parameters import COUNTS, GROUPS, MEMORY, meaning
 from ...formulas.registry import Named
 
@@ -27,8 +28,22 @@ def _names(asked: Named) -> list[str]:
     return [*names, MEMORY] if "t" in names and "t" not in scheme.own else names
 
 
-def formula_rows(asked: Sequence[Named], given: Mapping[str, str]) -> list[FormulaRow]:
+def column(word: str) -> str:
+    """The quantity that a word names. A single letter is taken only as it is: k is not K."""
+    quantity = quantities.named(word)
+    if not quantity or quantity.name not in COLUMNS or (len(word) == 1 and word not in COLUMNS):
+        raise unknown("column", word, [quantities.QUANTITIES[name].column for name in COLUMNS])
+    return quantity.name
+
+
+def formula_rows(
+    asked: Sequence[Named], given: Mapping[str, str], columns: str = ""
+) -> list[FormulaRow]:
     """A row for each case of each scheme. A scheme takes those of the parameters that it has."""
+    words = columns.replace(",", " ").split()
+    names = [column(word) for word in words if word not in ("scheme", "conditions")]
+    if columns and not names:
+        raise InputError("--columns needs quantities, as in K,M/N,F,delivery_time.")
     for name in given:
         takers = [each.scheme for each in asked if meaning(name, _names(each))]
         if not takers:
@@ -42,7 +57,7 @@ def formula_rows(asked: Sequence[Named], given: Mapping[str, str]) -> list[Formu
     for place, each in enumerate(asked):
         own = {name: text for name, text in given.items() if meaning(name, _names(each))}
         with errors_at(str(each)):
-            general, cases = statement(each.scheme, own | each.settings)
+            general, cases = statement(each.scheme, own | each.settings, names)
         for label, tests, form in cases or [WholeCase("", [], general)]:
             rows.append(FormulaRow(place, label, form, tests))
     return rows

@@ -22,9 +22,9 @@ _INDENT = 2
 
 
 def _written(form: ClosedForm, write: Callable[[Any], str], names: Sequence[str]) -> dict[str, Any]:
-    parts = form.written_out | form.parts
+    parts, values = form.written_out | form.parts, form.quantities | (form.columns or {})
     return {
-        **{name: write(form.quantities[name]) for name in names},
+        **{name: write(values[name]) for name in names},
         "parts": {printing.plain(sympy.Symbol(name)): write(x) for name, x in parts.items()},
         "conditions": [write(condition) for condition in (*form.conditions, *form.derived)],
     }

@@ -12,9 +12,9 @@ from ...compare.tables.symbolic import FormulaRow
 from ...formulas.algebra import printing
 from ...formulas.closed_form import ClosedForm
 from ...formulas.frames import ON_A_NETWORK, OWN_CACHES
-from ...formulas.parameters import COUNTS
+from ...formulas.quantities import QUANTITIES
 from ...formulas.registry import Named
-from ..content import Block, Cell, Document, Mark, Notes, OnScreen, Table, Title, joined, symbols
+from ..content import Block, Cell, Document, Mark, Notes, OnScreen, Table, Title, joined
 from ..formats.style import plain
 from . import forms
 from .line_breaks import text_lines
@@ -57,12 +57,16 @@ def _tight(expr: sympy.Basic) -> str:
     return "· ".join(" ".join(_SPACE.sub("", line) for line in piece) for piece in lines)
 
 
+def _shown(form: ClosedForm) -> dict[str, sympy.Expr]:
+    return form.columns or form.quantities
+
+
 def _in_ascii(form: ClosedForm) -> list[str]:
     """The quantities, the parts and the conditions, as CSV has them."""
     write = printing.plain
     parts = (f"{write(sympy.Symbol(name))} = {write(x)}" for name, x in form.parts.items())
     conditions = map(write, [*form.conditions, *_equations(form.parameters)])
-    return [*map(write, form.quantities.values()), "; ".join(parts), "; ".join(conditions)]
+    return [*map(write, _shown(form).values()), "; ".join(parts), "; ".join(conditions)]
 
 
 class _FormulaTable(NamedTuple):
@@ -71,6 +75,8 @@ class _FormulaTable(NamedTuple):
     rows: Sequence[FormulaRow]
     names: Sequence[Cell]
     remarks: Mapping[str, str]
+    headings: Mapping[str, Cell]
+    """Under the names of the quantities that the rows show."""
 
     def _case(self, row: FormulaRow) -> str:
         """A user's table may be cut into blocks, where only a number tells the cases apart."""
@@ -78,14 +84,15 @@ class _FormulaTable(NamedTuple):
         return f" ({cases.index(row) + 1})" if cases[1:] and not self.remarks else ""
 
     def on_screen(self) -> Iterator[Block]:
-        """Without a column for K, which few schemes fill, and with the definitions in the notes."""
+        """With the definitions in the notes. K has a column only if it was asked for."""
+        chosen = list(self.rows[0].form.columns or "gFZS")
         body: list[list[Cell]] = []
         notes: dict[str, Cell] = {}
         for row in self.rows:
             needs, name = _conditions(row), self.names[row.place]
-            if str(row.form.K) != "K" and "K" not in row.form.parameters:
+            if not row.form.columns and str(row.form.K) != "K" and "K" not in row.form.parameters:
                 needs = _equations({"K": row.form.K}) + needs
-            values = [_tight(row.form.quantities[each]) for each in "gFZS"]
+            values = [_tight(_shown(row.form)[each]) for each in chosen]
             body.append([name, ", ".join(map(_tight, needs)), *values])
             where = "".join(f"{printing.readable(each)}. " for each in _equations(row.form.parts))
             cases = [each for each in self.rows if each.place == row.place]
@@ -93,7 +100,8 @@ class _FormulaTable(NamedTuple):
             lead: list[Cell] = [name, f", {row.case}" if differ else "", ": "]
             if text := (where + self.remarks.get(row.form.scheme, "")).strip():
                 notes.setdefault(plain(lead), [*lead, text])
-        yield Table(["scheme", "needs", *"gFZS"], body, groups=range(len(body)), wrap=True)
+        headings = [self.headings[name] for name in chosen]
+        yield Table(["scheme", "needs", *headings], body, groups=range(len(body)), wrap=True)
         yield Notes(notes.values())
 
     def on_a_page(self) -> Iterator[Block]:
@@ -102,10 +110,10 @@ class _FormulaTable(NamedTuple):
         for row in self.rows:
             name: Cell = [self.names[row.place], marks.get(row.form.scheme), self._case(row)]
             needs = joined(map(printing.math, [*_conditions(row), *_equations(row.form.parts)]))
-            body.append([name, needs, *map(printing.math, row.form.quantities.values())])
+            body.append([name, needs, *map(printing.math, _shown(row.form).values())])
         places = [row.place for row in self.rows]
         starts = set(map(places.index, places))
-        yield Table(["scheme", "conditions", *symbols(COUNTS)], body, groups=starts, keys=1)
+        yield Table(["scheme", "conditions", *self.headings.values()], body, groups=starts, keys=1)
         yield Notes([marks[name], f" {text}"] for name, text in self.remarks.items())
 
     def document(
@@ -113,25 +121,32 @@ class _FormulaTable(NamedTuple):
     ) -> Document:
         """JSON and CSV end with the key ``last``, whose value for each scheme is in ``words``."""
         cells = ([x.form.scheme, x.case, *_in_ascii(x.form), words[x.place]] for x in self.rows)
-        sheet = Table(["scheme", "case", *COUNTS, "parts", "conditions", last], cells)
-        data = (forms.record(x.form) | {"case": x.case, last: words[x.place]} for x in self.rows)
+        names = list(self.headings)
+        sheet = Table(["scheme", "case", *names, "parts", "conditions", last], cells)
+        data = (
+            forms.record(x.form, names) | {"case": x.case, last: words[x.place]} for x in self.rows
+        )
         body: list[Block] = [Title(title), OnScreen(self.on_screen(), self.on_a_page())]
         return Document(body, data, sheet, notes)
 
 
 def table_1(rows: Sequence[FormulaRow]) -> Document:
-    table = _FormulaTable(rows, [each.scheme.title for each in paper.SCHEMES], paper.CORRECTIONS)
+    headings = {name: QUANTITIES[name].heading for name in _shown(rows[0].form)}
+    table = _FormulaTable(
+        rows, [x.scheme.title for x in paper.SCHEMES], paper.CORRECTIONS, headings
+    )
     title = "Table I: the existing arrays, with L antennas and M/N = t/K"
     return table.document(title, "correction", list(paper.CORRECTIONS.values()))
 
 
 def of_schemes(asked: Sequence[Named], rows: Sequence[FormulaRow], names: SchemeNames) -> Document:
     frames = {each.scheme.frame for each in asked}
-    legend = ["M/N is Z/F."]
+    headings = {x: names.heading(x, QUANTITIES[x].heading) for x in _shown(rows[0].form)}
+    legend = ["M/N is Z/F.", *["The delivery time is S/F."] * ("delivery_time" in headings)]
     legend += ["In a scheme in K, t and L, t = KM/N counts users."] * (OWN_CACHES in frames)
     legend += ["Beside Λ and r, t counts cache nodes."] * (ON_A_NETWORK in frames)
     if len(frames) > 1 and any(frame.own for frame in frames):
         legend.append("Other letters are each scheme's own.")
     notes = dict.fromkeys([" ".join(legend), *(note for row in rows for note in row.form.notes)])
-    table = _FormulaTable(rows, names.cells, {})
+    table = _FormulaTable(rows, names.cells, {}, headings)
     return table.document("The schemes' formulas", "asked", list(map(str, asked)), list(notes))

@@ -53,6 +53,7 @@ IN_A_COLUMN = [
 ACROSS_THE_PAGE = [
     "formula --schemes mine,ywcc,partition,orthogonal,subsets --with examples/mine.toml",
     "formula --schemes cor2,cor4,wcc",
+    "formula --schemes cor2,ywcc,subsets --columns K,M/N,F,delivery_time",
     "table 1",
     "table ratios",
     "table balanced",
