@@ -44,7 +44,7 @@ def _tight(expr: sympy.Basic) -> str:
     factors = sympy.Mul.make_args(expr) if expr.is_Mul else [expr]
     binomials = [factor for factor in factors if factor.has(sympy.binomial)]
     pieces = [expr]
-    if binomials and len(factors) > 1:
+    if binomials and len(factors) > 1 and not sympy.denom(expr).has(sympy.binomial):
         pieces = [sympy.Mul(*(x for x in factors if x not in binomials)), *binomials]
     lines = []
     for piece in pieces:
