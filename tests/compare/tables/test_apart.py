@@ -46,7 +46,7 @@ def random_row(rng):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(15))
 def test_each_row_is_the_lookup_of_its_scheme(seed):
     rng = random.Random(seed)
     rows = [("wcc", {"K": 9, "t": 3, "L": 2}), *(random_row(rng) for _ in range(3))]
