@@ -114,7 +114,8 @@ def test_a_pickle_loads_whole(path, monkeypatch):
     assert_kept(recorded["fields"], described(value))
     numbers = shown(value)
     for where, old in recorded["shown"].items():
-        assert set(old) <= set(numbers[where]), where
+        # A gap in a line was recorded as nan. It shows no number, and may since have been closed.
+        assert {x for x in old if "nan" not in x} <= set(numbers[where]), where
     assert_kept(recorded["fields"], described(pickle.loads(pickle.dumps(value))))
 
 
