@@ -46,6 +46,7 @@ IN_A_COLUMN = [
     "table 2",
     "eval thm1 Lambda=9 r=2 t=3 L=10 --explain",
     "eval mn K=200 t=100",
+    "compare mkr(Lambda=6,r=2,t=2) mn(K=14,t=5) --columns K,M/N,g,F",
     "eval mn K=200 t=100 --full",
     "eval cor2 Lambda=6..9 r=2 t=2 L=threshold",
     "compare --points examples/table2.csv --schemes cor2,npr --columns K,M/N,L,g,F --wide",
