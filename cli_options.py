@@ -63,6 +63,16 @@ class Command(click.Command):
         return option
 
 
+_TASKS = {
+    "Look up a scheme": "eval formula schemes",
+    "Compare schemes, and find a design": "compare best search optimum",
+    "Check a claim or a scheme's formulas": "claim ratio audit",
+    "Build and check arrays": "construct verify crosscheck",
+    "Reproduce the paper": "table figure errata",
+}
+"""The commands, as --help groups them."""
+
+
 class Group(Command, click.Group):
     command_class = Command
 
@@ -73,8 +83,12 @@ class Group(Command, click.Group):
             raise unknown("command", args[0], self.commands)
         return super().resolve_command(ctx, args)
 
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for task, names in _TASKS.items():
+            with formatter.section(task):
+                formatter.write_dl(
+                    [(f"{x:10}", self.commands[x].get_short_help_str(64)) for x in names.split()]
+                )
 
 
 def style_named(form: str) -> formats.Style:

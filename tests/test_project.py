@@ -92,7 +92,16 @@ def test_examples_in_help(mamiso, name):
         assert pipeline(mamiso, example).status == 0, example
 
 
+def test_help_lists_each_command_once_under_a_task(mamiso):
+    tasks = mamiso("--help").out.partition("Look up a scheme:")[2]
+    assert sorted(re.findall(r"^  (\w+) ", tasks, re.M)) == sorted(cli.cli.commands)
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), (page, target)
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+            path = page.parent / target if target else page
+            assert path.exists(), (page, target)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", path.read_text("utf-8").lower(), re.M)
+                assert anchor in [re.sub(r"[^\w -]", "", x).replace(" ", "-") for x in headings]
