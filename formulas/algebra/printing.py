@@ -31,7 +31,9 @@ def _divisibility(expr: Any) -> tuple[Any, Any] | None:
 
 
 def _says_whole(expr: Any) -> bool:
-    return bool(expr.rel_op == "==" and expr.lhs == sympy.floor(expr.rhs))
+    return (
+        expr.rel_op == "==" and isinstance(expr.lhs, sympy.floor) and expr.lhs.args == (expr.rhs,)
+    )
 
 
 def _is_big_operator(expr: Any) -> bool:
