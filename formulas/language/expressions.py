@@ -327,7 +327,8 @@ class Expression:
             case _:
                 return [(letter(name), _looking_up(name)) for name in sorted(self.names)]
         counted, self.nodes = self.nodes, 0
-        shown = [side for side in sides if not isinstance(side, ast.Constant)]
+        numbers = (side.operand if isinstance(side, ast.UnaryOp) else side for side in sides)
+        shown = [side for side, x in zip(sides, numbers) if not isinstance(x, ast.Constant)]
         found = [(self.pretty(side), self._read(side, 1)) for side in shown]
         self.nodes = counted
         return found
