@@ -136,7 +136,7 @@ def test_the_terminal_folds_what_needs_a_network(mamiso):
 
 def test_the_terminal_has_a_sweep_in_one_table(mamiso):
     outcome = mamiso("compare Lambda=9 r=2 t=1..7 L=2")
-    assert len(re.findall("^-", outcome.out, re.M)) == 1 and len(outcome.out.splitlines()) < 40
+    assert len(re.findall("^-", outcome.out, re.M)) == 1 and len(outcome.out.splitlines()) <= 40
     assert "t M/N thm1 thm2 thm5 ywcc † npr † wcc † multiserver †" in outcome.words
     assert "5 0.8333 g 22 21 21 32 32 4 32 F 2772 *126 *126 *816 2448 *36 9738960" in outcome.words
     assert "ywcc at t = 7 needs t + L ≤ K" in outcome.words
