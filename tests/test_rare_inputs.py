@@ -6,10 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from mamiso import InputError, best, evaluate, load_scheme, search
+from mamiso import InputError, Scheme, best, evaluate, load_scheme, ratio, search
 from mamiso.compare import compare
 from mamiso.compare.fitting import chart
 from mamiso.compare.tables import charts
+from mamiso.formulas import registry
+from mamiso.formulas.inputs import owners
 
 TESTS = Path(__file__).parent
 FILES = {x.stem: x for x in (*TESTS.glob("samples/*.toml"), *TESTS.glob("../examples/*.toml"))}
@@ -56,7 +58,7 @@ search Lambda=6 r=3 K=7.. L=1 t=1 --schemes mkr | 4 6 20
 search Lambda=6 r=3 K=21.. L=1 t=1 --schemes mkr | No design
 search Lambda=..5 L=1 --schemes yan @yan | yan m=2 q=2 L=1 † | !q=3
 search K=10000 F=..2 L=1 M/N=1/2 --schemes mn | No design
-eval halved K=4 M/N=1/2 @halved | n = 9, d = 1 | cut short: at | d = 2
+eval halved K=4 M/N=1/2 @halved | n = 9, d = 1 | cut short
 compare yan(q=0) partition(z=0) mn K=6 t=2 @yan | needs q ≥ 1 | never has | mn * 3 15
 eval mn K=8 M=..2 N=8 --columns t,F | 1 8 2 28 | !different demands
 eval mn K=8 M=1..5..2 N=8 --columns t,F | 1 8 3 56 5 56
@@ -96,8 +98,9 @@ optimum Lambda=4 r=2 t=1 L=2 groups=2 | takes a network
 search K=6 g=-1.. | cannot be negative
 search K=6 F=..5/2 L=1 | whole number
 search K=4 F<=10 F<=20 | Write a limit as
-eval halved n=2 d=4 @halved | K = -1, which is
+eval halved n=1 d=3 @halved | K = -1, which is
 eval halved n=4 d=1 @halved | K = 3/2, which is
+eval halved K=4 M/N=1/2 n=10 @halved | d = 2
 eval mn K=8 M=1 N=..8 | A range of N
 eval mn K=8 M=1 N=2.. | A range of N
 eval mn K=8 M=1 N=2..8..K | A range of N
@@ -173,7 +176,7 @@ def test_plots_of_best_say_what_they_show():
     assert panel.curves[0].points[-1][0] == 2 * late[0].F and "F ≤" not in panel.title
     [[panel]] = chart.of_best(found := best(K=4, L=1, F=4, sharing=False))
     times = {design.memory_limit: design.delivery_time for design in found}
-    assert all(time >= times[ratio] for ratio, time in panel.curves[0].points)
+    assert all(time >= times[share] for share, time in panel.curves[0].points)
     assert len(panel.curves[0].points) == 2 * len(times) and "no memory sharing" in panel.title
 
 
@@ -198,3 +201,36 @@ def test_points_files(mamiso, tmp_path, text, words, expected):
     outcome = mamiso(f"eval npr --points p.csv {words} --format json")
     found = [] if outcome.status else [(x["K"], Fraction(x["memory_ratio"])) for x in outcome.json]
     assert found == (expected or [])
+
+
+@pytest.mark.parametrize(
+    ("own", "other", "words", "is_filled", "leads"),
+    [
+        ("m", "ywcc", "m K", False, True),
+        ("m", "ywcc", "m K t", False, False),
+        ("m", "ywcc", "m K", True, False),
+        ("m", "mn", "m K t", False, True),
+        ("m q", "mn", "q K", False, True),
+        ("m q", "mn", "q K", True, False),
+        ("m q", "mn", "q K t", False, False),
+        ("m q", "mn", "L", True, True),
+        ("m q", "mn", "L", False, False),
+        ("m q", "mn", "q M N", False, True),
+        ("m q", "mn", "q K M N", False, False),
+        ("r q", "cor2", "r", True, False),
+        ("r q", "mn", "r", True, True),
+        ("K t q", "mn", "K t", True, False),
+        ("K t q c", "mn", "K t q", False, False),
+        ("t q", "partition", "t", False, True),
+    ],
+)
+def test_when_a_family_describes_the_system(own, other, words, is_filled, leads):
+    """A check fills in what is left out, so there K alone already describes another system."""
+    users = {} if "K" in own else {"K": own.replace(" ", "*")}
+    family = Scheme(name="ours", parameters=own.split(), formula=lambda A, **_: (1,) * 4, **users)
+    asked = [registry.named(family), registry.named(other)]
+    assert (owners.lead_of(words.split(), asked, is_filled=is_filled) is family) == leads
+
+
+def test_late_exceptions_in_one_class_are_found():
+    assert ratio("cases(K % 2 = 1 and K < 5000, 0, K)", grow="K", claim="> 0").holds_from == 5000
