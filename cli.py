@@ -353,23 +353,37 @@ def ratio(
 @cli.command()
 @click.argument("text", metavar="CLAIM")
 @options.words()
+@click.option("--prove", is_flag=True, help="Prove it for all values of what is left out.")
+@click.option(
+    "--if", "assuming", multiple=True, metavar="CONDITION", help="A hypothesis. Repeatable."
+)
+@options.time_limit("60 with --prove, or else none")
 @options.with_files
 @options.formatted
-def claim(style: Style, text: str, given: Words) -> bool:
-    """Try a claim at every point of a sweep.
+def claim(
+    style: Style,
+    text: str,
+    given: Words,
+    prove: bool,
+    assuming: Sequence[str],
+    time_limit: float | None,
+) -> bool:
+    """Try a claim at every point of a sweep, or prove it.
 
     CLAIM is a condition on the parameters and on quantities such as ywcc.F. Parameters that are
-    left out run over the small instances. A counterexample exits with status 1.
+    left out run over the small instances, or with --prove stand for all their values. A
+    counterexample exits with status 1.
 
     \b
     Examples:
       mamiso claim "cor2.F < ywcc.F" Lambda=41..60 r=2 t=4 L=threshold
       mamiso claim "le.F = ywcc(m=L).F"
+      mamiso claim "cor3.F <= L*C(r, b)*wcc.F" --if "r >= t" --prove
     """
     from .compare.checks import claiming
     from .render.views import claims
 
-    found = claiming.claim(text, **given)
+    found = claiming.checked_claim(text, given, assuming, prove, time_limit)
     output.present(claims.claim(found), style)
     return found.verdict == "fails"
 
@@ -618,9 +632,10 @@ def crosscheck(
 @cli.command()
 @click.argument("scheme", metavar="FILE|SCHEME", type=click.Path())
 @options.words()
+@click.option("--prove", is_flag=True, help="Prove the checks for all parameters too.")
 @options.with_files
 @options.formatted
-def audit(style: Style, scheme: str, given: Words) -> bool:
+def audit(style: Style, scheme: str, given: Words, prove: bool) -> bool:
     """Test a scheme's formulas for consistency.
 
     The grid has K up to 24 or Lambda up to 8, unless you give ranges. A failure shows the smallest
@@ -630,11 +645,12 @@ def audit(style: Style, scheme: str, given: Words) -> bool:
     Examples:
       mamiso audit examples/mine.toml
       mamiso audit wcc K=2..30
+      mamiso audit examples/yan.toml --prove
     """
     from .compare.checks import auditing
     from .render.views import audits
 
-    found = auditing.audit(scheme, **given)
+    found = auditing.audited(scheme, given, prove)
     output.present(audits.audit(found), style)
     return not found.passed
 

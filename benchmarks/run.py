@@ -9,6 +9,7 @@ import arrays
 import knapsack
 import lookups
 import optima
+import proofs
 import ratios
 from measure import Score
 from tabulate import tabulate
@@ -22,6 +23,7 @@ PARTS = {
         lookups.wide_search,
         lookups.best,
         ratios.grid,
+        proofs.claims,
         lookups.sweep,
         lookups.streaming,
         knapsack.against_milp,

@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple
 
 from ...base import deadlines, display
 from ...base.errors import InputError, NotApplicable, TooLarge
@@ -13,11 +15,13 @@ from ...formulas.algebra.magnitude import Magnitude
 from ...formulas.evaluation import check_limits, not_counts, solve, with_reported_values
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.points import Points
-from ...formulas.inputs.reading import Purpose, read
+from ...formulas.inputs.reading import Purpose, Reading, read
 from ...formulas.instances import every_choice
-from ...formulas.language.expressions import Scope
+from ...formulas.language.expressions import Expression, Scope
+from ...formulas.parameters import MEMORY
 from ...formulas.result import faults
 from ...formulas.scheme import MEAN_GAIN, Scheme
+from ..proving.proofs import PROOF_SECONDS, Proof
 
 NODES, USERS = 8, 24
 TIME_LIMIT = 60
@@ -27,6 +31,13 @@ CHECKS = {
     "memory": "Z/F is the stated memory ratio",
     "bound": "g ≤ min(KM/N + L, K)",
 }
+_AS_TESTS = {
+    "range": "floor(F) = F > 0 and floor(S) = S > 0 and floor(Z) = Z and 0 <= Z <= F and g > 0",
+    "count": "K*(F - Z) = g*S",
+    "memory": "K*Z = t*F and 0 <= share*F <= Z",
+    "bound": "g <= t + L and g <= K",
+}
+"""The checks for the prover. Here t is KM/N, and share is a node's, if the scheme states one."""
 
 
 class Counterexample(NamedTuple):
@@ -52,12 +63,15 @@ class Audit(_Audit):
             compare estimates, and cannot tell whether a value is whole.
         unchecked: the checks that could be made at no point.
         notes: how the input was interpreted, and what could not be checked in full.
+        proofs: with ``prove``, for each check that does not fail, its `Proof` for all parameters,
+            or what stopped that.
     """
 
     estimated = 0
     unchecked: Sequence[str] = ()
     notes: Sequence[str] = ()
     typed: Mapping[str, str] = {}
+    proofs: Mapping[str, Proof] = {}
 
     @property
     def passed(self) -> bool:
@@ -143,6 +157,43 @@ def _is_file(word: str) -> bool:
     return False
 
 
+def point_names(reading: Reading) -> list[str]:
+    """The parameters that each point of a check has, once it is completed."""
+    names = dict.fromkeys([*reading.frame.names, *reading.texts, *reading.derived])
+    return [name for name in names if name != MEMORY and name not in reading.unshared]
+
+
+def _proofs(
+    scheme: Scheme, reading: Reading, failures: dict[str, Counterexample]
+) -> dict[str, Proof]:
+    """Try to prove each check that has not failed. A counterexample joins the failures."""
+    from ..proving import attempts, setting
+
+    names = list(dict.fromkeys([*point_names(reading), *scheme.free]))
+
+    def posed(check: str) -> Any:
+        at = setting.Setting(reading, names, reading.typed)
+        *values, system = at.result(scheme, {})[:5]
+        share = 0 if system.node_share is None else system.node_share
+        scope = dict(zip([*"gFZSKtL", "share"], [*values, *system[:3], share]))
+        text = _AS_TESTS[check]
+        if check == "memory" and system.node_share is None:
+            text = text.partition(" and ")[0]
+        return at, at.value(Expression(text, str, truth=True).run, scope)
+
+    proofs = {}
+    for check in (x for x in ("count", "memory", "bound", "range") if x not in failures):
+        proofs[check] = Proof(False, obstacle=[f"The time limit of {PROOF_SECONDS} s was reached."])
+        with suppress(deadlines.OutOfTime):
+            proofs[check], guesses = attempts.attempt(partial(posed, check))
+            for point in setting.allowed(reading, names, guesses):
+                with suppress(TooLarge):
+                    for outcome in _outcomes(scheme, point):
+                        for fault, detail in outcome.faults.items():
+                            failures.setdefault(fault, Counterexample(outcome.parameters, detail))
+    return {check: proof for check, proof in proofs.items() if check not in failures}
+
+
 def audit(scheme: str | os.PathLike[str] | Scheme, /, **parameters: object) -> Audit:
     """Test a scheme's formulas against what holds for every array. A pass proves no array.
 
@@ -150,6 +201,8 @@ def audit(scheme: str | os.PathLike[str] | Scheme, /, **parameters: object) -> A
         scheme: A name, a `Scheme`, or the path of a scheme file.
         **parameters: Values, ranges or lists, as for `compare`. Whatever is left out, and does
             not follow from the rest, runs over K ≤ 24 or Λ ≤ 8, or a grid that a note gives.
+            With ``prove=True``, each check is also proved for all parameters, where that is
+            possible. If the scheme has a parameter named ``prove``, the keyword is that parameter.
 
     Returns:
         The `Audit`.
@@ -160,10 +213,19 @@ def audit(scheme: str | os.PathLike[str] | Scheme, /, **parameters: object) -> A
     >>> audit("npr", K="2..8").passed
     True
     """
+    return audited(scheme, parameters, None)
+
+
+def audited(
+    scheme: str | os.PathLike[str] | Scheme, given: Mapping[str, object], prove: bool | None
+) -> Audit:
+    """`audit`. If ``prove`` is None, it is sought among the parameters."""
     notes: list[str] = []
     if isinstance(scheme, os.PathLike) or (isinstance(scheme, str) and _is_file(scheme)):
         scheme, notes = scheme_file.read(scheme)
-    target, parameters = registry.one(scheme, parameters)
+    target, parameters = registry.one(scheme, dict(given))
+    if prove is None and "prove" not in target.own:
+        prove = bool(parameters.pop("prove", False))
     reading = read(parameters, [target], Purpose(small=(NODES, USERS), in_own_terms=True)).require()
     grid = Points(reading)
     failures: dict[str, Counterexample] = {}
@@ -187,6 +249,9 @@ def audit(scheme: str | os.PathLike[str] | Scheme, /, **parameters: object) -> A
             f"It was {ranges}; give other ranges, as in {reading.frame.names[0]}=30..40."
         )
     found = Audit(target.name, points, failures)
+    if prove:
+        with deadlines.until(deadlines.after(PROOF_SECONDS)):
+            found.proofs = _proofs(target, reading, failures)
     unchecked = [] if compared else ["count", "memory", "bound"]
     if estimated == points and "range" not in failures:
         unchecked.append("range")

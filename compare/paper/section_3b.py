@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 from math import comb, factorial, gcd
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import sympy
 
@@ -17,9 +17,9 @@ from ...formulas.language.expressions import Expression, resolver_for
 from ..asymptotics.algebra.constants import Expr
 from ..asymptotics.result import Ratio
 from ..asymptotics.verdicts.verdict import answer
+from ..proving.proofs import Phrase
 from . import printed
 
-Phrase: TypeAlias = list[str | Math]
 GRID_R, GRID_T = range(2, 6), range(1, 6)
 _SHOWN = ((2, 2), (3, 5), (4, 3))
 """The pairs (r, t) that also have a row in the main table."""

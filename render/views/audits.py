@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ...base.notation import assignments, full
 from ...compare.checks.auditing import CHECKS, Audit
-from ..content import Block, Cell, Document, Fields, Given, Plain, Table, Text, typed_words
+from ..content import Block, Cell, Document, Fields, Given, Heading, Plain, Table, Text, typed_words
+from . import proofs
 
 _NECESSARY = "These conditions are necessary, but they prove no array."
 _OUTCOMES = {True: "passes", False: "fails", None: "not checked"}
@@ -12,6 +13,12 @@ _OUTCOMES = {True: "passes", False: "fails", None: "not checked"}
 
 def _passed(found: Audit, check: str) -> bool | None:
     return None if check in found.unchecked else check not in found.failures
+
+
+def _proved(found: Audit, check: str) -> str:
+    """With proofs, whether a check is proved or only tried. Otherwise it is nothing."""
+    proof = found.proofs.get(check)
+    return "" if proof is None else "proved" if proof.proved else "only tried"
 
 
 def _where(found: Audit, check: str) -> str:
@@ -27,6 +34,7 @@ def _record(found: Audit, check: str) -> dict[str, object]:
         "passed": _passed(found, check),
         "counterexample": failure.parameters if failure else None,
         "detail": failure.detail if failure else None,
+        "proof": proofs.record(found.proofs[check]) if check in found.proofs else None,
     }
 
 
@@ -41,8 +49,12 @@ def _body(found: Audit) -> Iterator[Block]:
     for check, statement in CHECKS.items():
         where = _where(found, check)
         text = f"{statement}. Smallest counterexample, {where}." if where else statement
-        lines.append((_OUTCOMES[_passed(found, check)], text))
+        lines.append((_proved(found, check) or _OUTCOMES[_passed(found, check)], text))
     yield Fields(lines)
+    for check in (x for x in CHECKS if x in found.proofs):
+        yield Heading(f"{CHECKS[check]}: {_proved(found, check)}")
+        yield from proofs.blocks(found.proofs[check])
+    yield from map(proofs.reliance, {x.solver for x in found.proofs.values() if x.solver})
     if found.passed:
         yield Text(_NECESSARY)
 
@@ -58,7 +70,8 @@ def audit(found: Audit) -> Document:
     }
     rows: list[list[Cell]] = [
         [statement, _OUTCOMES[_passed(found, check)], _where(found, check), found.points]
+        + [_proved(found, check)]
         for check, statement in CHECKS.items()
     ]
-    sheet = Table(["check", "outcome", "counterexample", "points"], rows)
+    sheet = Table(["check", "outcome", "counterexample", "points", "proof"], rows)
     return Document(_body(found), data, sheet, found.notes)

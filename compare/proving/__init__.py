@@ -1,0 +1,1 @@
+"""Proofs of claims for all parameters. docs/proofs.md describes the method."""

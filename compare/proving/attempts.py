@@ -1,0 +1,132 @@
+"""One attempt at a proof, from a claim on a command's parameters to the proof or its obstacle."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from ...base.errors import InputError, NotApplicable
+from . import solver, terms
+from .cancelling import Unknowns
+from .proofs import OutOfSteps, Proof, Step, Stuck
+from .proving import Prover, stated
+from .setting import Setting
+from .simplifying import Known
+from .terms import TRUE, Node, both, not_negative
+from .translating import NOT_ALGEBRA, Open
+
+Posed = Callable[[], tuple[Setting, Open]]
+"""Builds a claim as a test, in a setting that has its hypotheses."""
+_SIZES = (1, 3, 12, 40, 150)
+"""Points are sought at which the parameters are at least this large."""
+_LONG = "a condition that is too long to show"
+_IDENTITY_SHARE = 0.2
+"""The share of a proof's work that may go into whether two closed forms are identical."""
+
+
+class Attempt(NamedTuple):
+    proof: Proof
+    guesses: Sequence[dict[str, int]] = ()
+    """Points that may meet the hypotheses. Without a proof, some may be counterexamples."""
+
+
+def _with_a_value(prover: Prover, facts: Sequence[Node], claim: Open) -> list[Node]:
+    """Prove what the claim needs in order to have a value, and return what was not evident."""
+    needs = terms.members(both(*map(Known((), None).simplified, claim.needs)))
+    for need in needs:
+        try:
+            prover.prove(prover.task(facts, need))
+        except Stuck:
+            raise Stuck(
+                "The claim may have no value, as by a division by zero. No step shows ",
+                *stated(need, "that it has one"),
+                ".",
+            ) from None
+    return list(needs)
+
+
+def _guess(prover: Prover, facts: Sequence[Node], sizes: Sequence[int]) -> None:
+    for size in sizes:
+        large = [not_negative(x - size) for x in prover.parameters]
+        for bounds in (large, *([x] for x in large), [])[:: 1 if size > 1 else -1]:
+            task = prover.task([*facts, *bounds], TRUE)
+            prover.keep(task, prover.oracle.ask(task.facts, costly=True).guess)
+
+
+def _hypotheses(facts: Sequence[Node], oracle: solver.Oracle) -> list[Node]:
+    """The facts as they are shown: simplified, and without those that the others imply."""
+    kept = list(terms.members(both(*map(Known(facts, oracle).simplified, facts))))
+    for fact in sorted(kept, key=lambda x: -len(str(x))):
+        others = [x for x in kept if x != fact]
+        kept = others if fact.func != terms.zero and Known(others, oracle).implies(fact) else kept
+    return kept
+
+
+def _posed(pose: Posed) -> tuple[Setting, list[Node], Open]:
+    try:
+        setting, claim = pose()
+    except (TypeError, AttributeError):
+        raise Stuck(NOT_ALGEBRA) from None
+    except NotApplicable:
+        raise
+    except InputError as error:
+        raise Stuck(str(error)) from None
+    facts = both(*map(Known((), None).simplified, setting.A.conditions))
+    return setting, list(terms.members(facts)), claim
+
+
+def attempt(pose: Posed) -> Attempt:
+    """Raises `NotApplicable` if the hypotheses contradict one another, or `OutOfTime`."""
+    oracle, scout = solver.Oracle(), solver.Oracle()
+    prover = Prover(oracle, [])
+
+    def proof() -> Proof:
+        try:
+            setting, facts[:], claim = _posed(pose)
+            prover.parameters = setting.variables
+            tidy, _ = prover.tidied(prover.task(facts, TRUE))
+            if oracle.ask(tidy.facts, costly=True).impossible:
+                raise NotApplicable(
+                    "No parameters meet the hypotheses and the schemes' conditions together."
+                )
+            needs = _with_a_value(prover, facts, claim)
+            whole = [x for x in needs if x.func == terms.zero and terms.BOUND not in str(x)]
+            steps = prover.prove(prover.task([*facts, *whole], claim.node))
+            if needs:
+                text = "It has a value: no divisor is 0, and what must be whole is."
+                steps.append(Step([text]))
+            hypotheses = [stated(x, _LONG)[0] for x in _hypotheses(facts, oracle)]
+            return Proof(True, hypotheses, steps, solver=solver.NAME)
+        except Stuck as stuck:
+            return Proof(False, obstacle=stuck.args)
+        except (OutOfSteps, RecursionError):
+            return Proof(False, obstacle=["The search for a proof reached its limit of steps."])
+
+    facts: list[Node] = []
+    found = oracle.run(proof)
+    prover.oracle = scout
+    with suppress(Stuck, OutOfSteps):
+        scout.run(lambda: _guess(prover, facts, _SIZES[: 1 if found.proved else None]))
+    return Attempt(found, prover.guesses)
+
+
+def is_identity(pose: Posed) -> bool:
+    """Whether an equation has a value everywhere, and its sides cancel with no binomial opened."""
+    oracle = solver.Oracle(_IDENTITY_SHARE)
+
+    def cancels() -> bool:
+        setting, facts, claim = _posed(pose)
+        prover = Prover(oracle, setting.variables)
+        task, _ = prover.tidied(prover.task(facts, claim.node))
+        if task.goal.func == terms.zero:
+            powers = [x for x in terms.calls(task.goal, False) if x.func == terms.power]
+            if Unknowns(Known(task.facts, oracle), powers).written(task.goal.args[0]) != 0:
+                return False
+        elif task.goal != TRUE:
+            return False
+        _with_a_value(prover, facts, claim)
+        return True
+
+    try:
+        return oracle.run(cancels)
+    except (Stuck, OutOfSteps, RecursionError, NotApplicable):
+        return False
