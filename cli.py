@@ -355,7 +355,7 @@ def ratio(
 @options.words()
 @click.option("--prove", is_flag=True, help="Prove it for all values of what is left out.")
 @click.option(
-    "--if", "assuming", multiple=True, metavar="CONDITION", help="A hypothesis. Repeatable."
+    "--if", "assume", multiple=True, metavar="CONDITION", help="A hypothesis. Repeatable."
 )
 @options.time_limit("60 with --prove, or else none")
 @options.with_files
@@ -365,7 +365,7 @@ def claim(
     text: str,
     given: Words,
     prove: bool,
-    assuming: Sequence[str],
+    assume: Sequence[str],
     time_limit: float | None,
 ) -> bool:
     """Try a claim at every point of a sweep, or prove it.
@@ -383,7 +383,7 @@ def claim(
     from .compare.checks import claiming
     from .render.views import claims
 
-    found = claiming.checked_claim(text, given, assuming, prove, time_limit)
+    found = claiming.checked_claim(text, given, assume, prove, time_limit)
     output.present(claims.claim(found), style)
     return found.verdict == "fails"
 

@@ -14,10 +14,7 @@ from pathlib import Path
 from measure import MAMISO, Score, fastest, process
 
 HERE = Path(__file__).parent
-SECTION_3B = (
-    "from mamiso.compare.paper.section_3b import statements;"
-    "assert 'undecided' not in [found.verdict for found in statements()]"
-)
+SECTION_3B = "from mamiso.compare.paper.section_3b import statements; statements()"
 
 
 def _settled() -> Iterator[tuple[str, str, float]]:

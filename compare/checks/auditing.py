@@ -32,12 +32,13 @@ CHECKS = {
     "bound": "g ≤ min(KM/N + L, K)",
 }
 _AS_TESTS = {
-    "range": "floor(F) = F > 0 and floor(S) = S > 0 and floor(Z) = Z and 0 <= Z <= F and g > 0",
     "count": "K*(F - Z) = g*S",
-    "memory": "K*Z = t*F and 0 <= share*F <= Z",
+    "memory": "K*Z = t*F",
     "bound": "g <= t + L and g <= K",
 }
-"""The checks for the prover. Here t is KM/N, and share is a node's, if the scheme states one."""
+"""The checks that the prover takes. Here t is KM/N."""
+_NODE_TEST = " and 0 <= share*F <= Z"
+_ONLY_TRIED = "The prover does not try to show that values are whole."
 
 
 class Counterexample(NamedTuple):
@@ -174,19 +175,16 @@ def _proofs(
     def posed(check: str) -> Any:
         at = setting.Setting(reading, names, reading.typed)
         *values, system = at.result(scheme, {})[:5]
-        share = 0 if system.node_share is None else system.node_share
-        scope = dict(zip([*"gFZSKtL", "share"], [*values, *system[:3], share]))
-        text = _AS_TESTS[check]
-        if check == "memory" and system.node_share is None:
-            text = text.partition(" and ")[0]
+        scope = dict(zip([*"gFZSKtL", "share"], [*values, *system[:3], system.node_share]))
+        text = _AS_TESTS[check] + _NODE_TEST * (check == "memory" and system.node_share is not None)
         return at, at.value(Expression(text, str, truth=True).run, scope)
 
-    proofs = {}
-    for check in (x for x in ("count", "memory", "bound", "range") if x not in failures):
+    proofs = {"range": Proof(False, obstacle=[_ONLY_TRIED])}
+    for check in (x for x in _AS_TESTS if x not in failures):
         proofs[check] = Proof(False, obstacle=[f"The time limit of {PROOF_SECONDS} s was reached."])
         with suppress(deadlines.OutOfTime):
             proofs[check], guesses = attempts.attempt(partial(posed, check))
-            for point in setting.allowed(reading, names, guesses):
+            for point in setting.allowed(reading, names, () if proofs[check].proved else guesses):
                 with suppress(TooLarge):
                     for outcome in _outcomes(scheme, point):
                         for fault, detail in outcome.faults.items():

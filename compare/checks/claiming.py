@@ -21,11 +21,12 @@ from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Purpose, Reading, read
 from ...formulas.instances import SPARE_ANTENNAS
 from ...formulas.language.expressions import Computed, Expression, Scope
+from ...formulas.language.ranges import Range
 from ...formulas.language.tokens import tokens_of
 from ...formulas.language.values import as_text, names_in
 from ...formulas.lookup import evaluate_at
-from ...formulas.parameters import in_order, meaning
-from ...formulas.quantities import Quantity
+from ...formulas.parameters import MEMORY, in_order, meaning
+from ...formulas.quantities import Kind, Quantity
 from ...formulas.result import Result
 from ..proving.proofs import PROOF_SECONDS, Proof, Step
 from .auditing import NODES, USERS, point_names
@@ -59,7 +60,7 @@ class ClaimCheck:
         identical: whether the claim is an equation whose two closed forms are identical. Only
             then is it known to hold beyond the points tried.
         notes: how the input was interpreted, and why points were left out.
-        assuming: the hypotheses. Points that they exclude are not counted.
+        assume: the hypotheses. Points that they exclude are not counted.
         proof: with ``prove``, the `Proof` or what stopped it, unless the claim fails. The verdict
             is then "holds" only if there is a proof for all parameters.
     """
@@ -77,7 +78,7 @@ class ClaimCheck:
     """The values and ranges of the parameters, with those that were filled in."""
     fixed: Mapping[str, str] = field(default_factory=dict)
     """The parameters under which the closed forms are identical."""
-    assuming: Sequence[str] = ()
+    assume: Sequence[str] = ()
     proof: Proof | None = None
 
     def __bool__(self) -> bool:
@@ -102,15 +103,22 @@ def _mentions(texts: Iterable[str]) -> dict[str, tuple[registry.Named, Quantity]
         return {key: (named, x) for text in texts for key, named, x in mentions_in(text)}
 
 
+def _is_listed(reading: Reading) -> bool:
+    """Whether every parameter was given, and each range has an end."""
+    items = chain(*(x for name, x in reading.items.items() if name != MEMORY))
+    is_endless = any(isinstance(item, Range) and item.last is None for item in items)
+    return reading.texts.keys() <= reading.typed.keys() and not is_endless
+
+
 class Trial:
     """A claim and its hypotheses as they were read, with the points to try them at."""
 
     def __init__(
-        self, text: str, given: Mapping[str, object], assuming: Sequence[str], prove: bool
+        self, text: str, given: Mapping[str, object], assume: Sequence[str], prove: bool
     ) -> None:
-        self.quantities, self.prove = _mentions([text, *assuming]), prove
+        self.quantities, self.prove = _mentions([text, *assume]), prove
         self.sides = {str(named): named for named, _ in self.quantities.values()}
-        self.reading = reading = self._reading([text, *assuming], given)
+        self.reading = reading = self._reading([text, *assume], given)
         self.notes: list[str] = []
         self.found_by: dict[str, tuple[str, str]] = {}
         """The side and the name of each parameter that a scheme finds, under its key in a scope."""
@@ -120,17 +128,17 @@ class Trial:
         with errors_at("The claim"):
             self.claim = condition(text)
         with errors_at("The hypothesis"):
-            self.hypotheses = list(map(condition, assuming))
+            self.hypotheses = list(map(condition, assume))
         self.settings = {key: self._settings(named) for key, named in self.sides.items()}
-        self.is_finite = reading.texts.keys() <= reading.typed.keys() and not self.open_choices
-        """Whether every parameter was given, so that the sweep has all the points."""
         self.names = [*point_names(reading), *self.open_choices]
         self.points: Points | None = None
         try:
             self.points = Points(reading)
-        except InputError:  # a proof needs no small instance
-            if not prove or self.is_finite:
+        except InputError as error:  # a proof needs no small instance, and no sweep
+            if not prove or (_is_listed(reading) and not isinstance(error, TooLarge)):
                 raise
+        self.is_finite = bool(self.points and _is_listed(reading) and not self.open_choices)
+        """Whether the sweep has all the points that a proof would cover."""
         self.gap = self.points.gap if self.points else ""
         first = self.names if prove else reading.completed(next(iter(self.points or ())))
         rules = [rule for each in self.settings.values() for rule in each.values()]
@@ -251,6 +259,8 @@ class Trial:
 
         setting = Setting(self.reading, self.names, kept)
         results = {k: setting.result(x.scheme, self.settings[k]) for k, x in self.sides.items()}
+        if any(x.kind is Kind.LOGARITHM for _, x in self.quantities.values()):
+            setting.A.log()  # this stops the proof, with advice
         scope = self.scope(setting.A, setting.point, results)
         for hypothesis in hypotheses:
             setting.assume(hypothesis.run, scope)
@@ -297,8 +307,8 @@ class _Sweep:
     def __init__(self, trial: Trial) -> None:
         self.trial, self.estimated = trial, 0
         typed = trial.reading.typed if trial.prove else trial.reading.texts
-        assuming = [each.text for each in trial.hypotheses]
-        self.found = ClaimCheck(trial.claim.text, typed=typed, notes=trial.notes, assuming=assuming)
+        assume = [each.text for each in trial.hypotheses]
+        self.found = ClaimCheck(trial.claim.text, typed=typed, notes=trial.notes, assume=assume)
         self.remarks: dict[str, str] = {}
         """The first of each kind."""
 
@@ -416,7 +426,7 @@ class _Sweep:
 def checked_claim(
     text: str,
     given: Mapping[str, object],
-    assuming: Sequence[str] = (),
+    assume: Sequence[str] = (),
     prove: bool = False,
     time_limit: float | None = None,
 ) -> ClaimCheck:
@@ -425,7 +435,7 @@ def checked_claim(
     sweep = None
     try:
         with deadlines.until(deadlines.after(seconds)):
-            sweep = _Sweep(Trial(text, given, assuming, prove))
+            sweep = _Sweep(Trial(text, given, assume, prove))
             sweep.prove() if prove else sweep.try_all()
     except deadlines.OutOfTime:
         late = f"The time limit of {float(seconds):g} s was reached."
@@ -446,7 +456,7 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
         text: A condition on parameters and schemes' quantities, such as ``"cor2.F < ywcc.F"``.
         **parameters: Values, ranges or lists, as for `compare`. Whatever is left out runs over the
             small instances, as in `audit`. A free choice that is left out is the best.
-            ``assuming`` is a hypothesis such as ``"r >= t"``, or a list of them. With
+            ``assume`` is a hypothesis such as ``"r >= t"``, or a list of them. With
             ``prove=True``, what is left out stands for all its values. ``time_limit`` is in
             seconds: by default 60 for a proof, and otherwise none. If one of the schemes has a
             parameter with one of these three names, the keyword is that parameter.
@@ -460,7 +470,7 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
 
     >>> claim("npr.F <= multiserver.F", K="4..8").counterexample
     {'K': 4, 't': 1, 'L': 1}
-    >>> claim("mn.S >= mn.F", assuming="2t < K", prove=True).verdict
+    >>> claim("mn.S >= mn.F", assume="2t < K", prove=True).verdict
     'holds'
     """
     text = as_text(text, "The claim")
@@ -469,8 +479,8 @@ def claim(text: str, /, **parameters: object) -> ClaimCheck:
         is_own = any(name in named.scheme.own for named, _ in _mentions(texts).values())
         return None if is_own else parameters.pop(name, None)
 
-    stated = option("assuming", [text])
+    stated = option("assume", [text])
     many = [] if stated is None else stated if isinstance(stated, list | tuple) else [stated]
-    assuming = [as_text(each, "assuming") for each in many]
-    prove, time_limit = (option(name, [text, *assuming]) for name in ("prove", "time_limit"))
-    return checked_claim(text, parameters, assuming, bool(prove), time_limit)
+    assume = [as_text(each, "assume") for each in many]
+    prove, time_limit = (option(name, [text, *assume]) for name in ("prove", "time_limit"))
+    return checked_claim(text, parameters, assume, bool(prove), time_limit)

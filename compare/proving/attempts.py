@@ -1,6 +1,6 @@
 """One attempt at a proof, from a claim on a command's parameters to the proof or its obstacle."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -10,13 +10,13 @@ from .cancelling import Unknowns
 from .proofs import OutOfSteps, Proof, Step, Stuck
 from .proving import Prover, stated
 from .setting import Setting
-from .simplifying import Known
+from .simplifying import Known, plainly
 from .terms import TRUE, Node, both, not_negative
 from .translating import NOT_ALGEBRA, Open
 
 Posed = Callable[[], tuple[Setting, Open]]
 """Builds a claim as a test, in a setting that has its hypotheses."""
-_SIZES = (1, 3, 12, 40, 150)
+_SIZES = (3, 12, 40, 150)
 """Points are sought at which the parameters are at least this large."""
 _LONG = "a condition that is too long to show"
 _IDENTITY_SHARE = 0.2
@@ -25,13 +25,13 @@ _IDENTITY_SHARE = 0.2
 
 class Attempt(NamedTuple):
     proof: Proof
-    guesses: Sequence[dict[str, int]] = ()
+    guesses: Iterator[dict[str, int]]
     """Points that may meet the hypotheses. Without a proof, some may be counterexamples."""
 
 
 def _with_a_value(prover: Prover, facts: Sequence[Node], claim: Open) -> list[Node]:
     """Prove what the claim needs in order to have a value, and return what was not evident."""
-    needs = terms.members(both(*map(Known((), None).simplified, claim.needs)))
+    needs = terms.members(both(*map(plainly, claim.needs)))
     for need in needs:
         try:
             prover.prove(prover.task(facts, need))
@@ -44,21 +44,30 @@ def _with_a_value(prover: Prover, facts: Sequence[Node], claim: Open) -> list[No
     return list(needs)
 
 
-def _guess(prover: Prover, facts: Sequence[Node], sizes: Sequence[int]) -> None:
-    for size in sizes:
-        large = [not_negative(x - size) for x in prover.parameters]
-        for bounds in (large, *([x] for x in large), [])[:: 1 if size > 1 else -1]:
-            task = prover.task([*facts, *bounds], TRUE)
-            prover.keep(task, prover.oracle.ask(task.facts, costly=True).guess)
+def _guesses(prover: Prover, facts: Sequence[Node]) -> Iterator[dict[str, int]]:
+    """The points that the search met, and then some at which the parameters are large."""
+    prover.oracle = oracle = solver.Oracle()
+
+    def guess() -> None:
+        for size in _SIZES:
+            large = [not_negative(x - size) for x in prover.parameters]
+            for bounds in ([], *([x] for x in large), large):
+                task = prover.task([*facts, *bounds], TRUE)
+                prover.keep(task, oracle.ask(task.facts, costly=True).guess)
+
+    with suppress(Stuck, OutOfSteps):
+        oracle.run(guess)
+    yield from prover.guesses
 
 
 def _hypotheses(facts: Sequence[Node], oracle: solver.Oracle) -> list[Node]:
-    """The facts as they are shown: simplified, and without those that the others imply."""
-    kept = list(terms.members(both(*map(Known(facts, oracle).simplified, facts))))
-    for fact in sorted(kept, key=lambda x: -len(str(x))):
-        others = [x for x in kept if x != fact]
-        kept = others if fact.func != terms.zero and Known(others, oracle).implies(fact) else kept
-    return kept
+    """The facts as they are shown. Each is simplified or dropped only as the others allow."""
+    kept = dict(enumerate(facts))
+    for place in sorted(kept, key=lambda x: -len(str(facts[x]))):
+        others = Known((x for k, x in kept.items() if k != place), oracle)
+        is_implied = kept[place].func != terms.zero and others.implies(kept[place])
+        kept[place] = TRUE if is_implied else others.simplified(kept[place])
+    return list(terms.members(both(*kept.values())))
 
 
 def _posed(pose: Posed) -> tuple[Setting, list[Node], Open]:
@@ -70,14 +79,15 @@ def _posed(pose: Posed) -> tuple[Setting, list[Node], Open]:
         raise
     except InputError as error:
         raise Stuck(str(error)) from None
-    facts = both(*map(Known((), None).simplified, setting.A.conditions))
+    facts = both(*map(plainly, setting.A.conditions))
     return setting, list(terms.members(facts)), claim
 
 
 def attempt(pose: Posed) -> Attempt:
     """Raises `NotApplicable` if the hypotheses contradict one another, or `OutOfTime`."""
-    oracle, scout = solver.Oracle(), solver.Oracle()
+    oracle = solver.Oracle()
     prover = Prover(oracle, [])
+    facts: list[Node] = []
 
     def proof() -> Proof:
         try:
@@ -101,12 +111,7 @@ def attempt(pose: Posed) -> Attempt:
         except (OutOfSteps, RecursionError):
             return Proof(False, obstacle=["The search for a proof reached its limit of steps."])
 
-    facts: list[Node] = []
-    found = oracle.run(proof)
-    prover.oracle = scout
-    with suppress(Stuck, OutOfSteps):
-        scout.run(lambda: _guess(prover, facts, _SIZES[: 1 if found.proved else None]))
-    return Attempt(found, prover.guesses)
+    return Attempt(oracle.run(proof), _guesses(prover, facts))
 
 
 def is_identity(pose: Posed) -> bool:

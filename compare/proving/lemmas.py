@@ -4,7 +4,7 @@ Each lemma is true for all integers, and for every rational x and y. The tests e
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import sympy
@@ -50,12 +50,13 @@ LEMMAS = (
     Lemma(_B, "0 <= k <= n", "B >= 1"),
     Lemma(_B, "k = 1 <= n", "B = n"),
     Lemma(_B, "0 < k < n", "B >= n", _RISES),
-    Lemma(_B, "n >= 0", "2*B = n*(n - 1)", "", "k - 2"),
-    Lemma(_B, "n >= 0", "6*B = n*(n - 1)*(n - 2)", "", "k - 3", True),
+    Lemma(_B, "k = 2 and n >= 0", "2*B = n*(n - 1)", "", "k - 2"),
+    Lemma(_B, "k = 3 and n >= 0", "6*B = n*(n - 1)*(n - 2)", "", "k - 3", True),
     Lemma(_B, "2 <= k <= n - 2", "2*B >= n*(n - 1)", _RISES, is_costly=True),
     Lemma(_BD, "n <= m and k <= j <= m - k", "B <= D", _RISES),
     Lemma(_BD, "n < m and 1 <= k <= j <= m - k or 1 <= k = j <= m > n", "B < D", _RISES),
     Lemma(_BD, "n <= m and 0 <= k < j < m - k", "B < D", _RISES),
+    Lemma(_BD, "1 <= k = j <= n <= m", "B + m - n <= D", _RISES, "k - j"),
     Lemma(_BD, "k <= j and n - k <= m - j", "B <= D", _RISES),
     Lemma(_BD, "k = j and m = n - 1", "B*(n - k) = D*n", _NEIGHBOURS, "n - m - 1, k - j", True),
     Lemma(_BD, "j = k - 1 and m = n", "B*k = D*(n - j)", _NEIGHBOURS, "k - j - 1, n - m", True),
@@ -115,6 +116,7 @@ def as_node(text: str, truth: bool = True) -> Node:
     return opened(expression.run(Translator(), scope)).node
 
 
+@lru_cache(maxsize=1024)
 def _views(call: Node) -> list[tuple[Node, ...]]:
     """A call's value and arguments. C(n, k) is also C(n, n − k)."""
     if call.func == terms.binomial:
@@ -126,6 +128,7 @@ def _views(call: Node) -> list[tuple[Node, ...]]:
 def instances(lemma: Lemma, calls: Sequence[Node]) -> Iterator[dict[str, Node]]:
     """Ways to give the lemma's names the values and arguments of different calls."""
     matches: list[dict[str, Node]] = [{}]
+    values = [pattern[0] for pattern in lemma.patterns]
     for value, function, *arguments in lemma.patterns:
         names = [value, *arguments]
         views = [view for call in calls if call.name == function for view in _views(call)]
@@ -134,11 +137,15 @@ def instances(lemma: Lemma, calls: Sequence[Node]) -> Iterator[dict[str, Node]]:
             for known in matches
             for view in views
             if len(view) == len(names)
-            and not any(known[x[0]] == view[0] for x in lemma.patterns if x[0] in known)
+            and view[0] not in map(known.get, values)
             and all(known.get(name, x) == x for name, x in zip(names, view))
         ][:_MOST_TRIED]
     filters = [as_node(text, False) for text in lemma.only_if_zero.split(",") if text]
     for match in matches:
-        values = {sympy.Symbol(name): x for name, x in match.items()} if filters else {}
-        if all(each.xreplace(values) == 0 for each in filters):
+        if all(_cancels(x, *(match[name.name] for name in terms.variables(x))) for x in filters):
             yield match
+
+
+@lru_cache(maxsize=20_000)
+def _cancels(term: Node, *values: Node) -> bool:
+    return bool(term.xreplace(dict(zip(terms.variables(term), values))) == 0)

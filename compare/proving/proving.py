@@ -3,19 +3,18 @@
 Each move either settles a task or replaces it by tasks that together imply it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, combinations, count, product
 from typing import NamedTuple
 
 import sympy
 
-from ...base.errors import listed
 from ...formulas.algebra.functions import MAX_WRITTEN_OUT
 from . import terms
 from .cancelling import Unknowns, domain, linear
 from .proofs import Phrase, Step, Stuck
-from .simplifying import Known
+from .simplifying import Known, plainly
 from .solver import Oracle
 from .terms import (
     FALSE,
@@ -32,8 +31,12 @@ from .terms import (
 )
 
 _MOST_INDUCTIONS = 3
+_MOST_ATTEMPTS = 12
+"""How many inductions one proof may try, besides the limit above on their nesting."""
 _MOST_PASSES = 4
 _LONGEST_SHOWN = 160
+_MOST_CASES_SHOWN = 3
+"""A goal with more cases than this is first put to the solver whole."""
 _MOST_INDUCED = 5
 """The most variables among which the step of an induction is sought."""
 
@@ -49,13 +52,13 @@ class Task(NamedTuple):
     def given(self, *facts: Node) -> "Task":
         return self._replace(facts=(*self.facts, *facts))
 
+    def mapped(self, change: Callable[[Node], Node]) -> "Task":
+        facts = terms.members(both(*map(change, self.facts)))
+        return self._replace(facts=facts, goal=change(self.goal))
+
     def replaced(self, old: Node, new: Node) -> "Task":
-        facts, goal = (
-            tuple(x.xreplace({old: new}) for x in self.facts),
-            self.goal.xreplace({old: new}),
-        )
         origin = {name: x.xreplace({old: new}) for name, x in self.origin.items()}
-        return Task(facts, goal, origin, self.inductions)
+        return self.mapped(lambda x: x.xreplace({old: new}))._replace(origin=origin)
 
 
 def stated(test: Node, otherwise: str = "the claim") -> Phrase:
@@ -63,8 +66,12 @@ def stated(test: Node, otherwise: str = "the claim") -> Phrase:
     return [text if len(text.text) <= _LONGEST_SHOWN else otherwise]
 
 
+def _joined(phrases: Iterable[Phrase]) -> Phrase:
+    return [piece for phrase in phrases for piece in (", ", *phrase)][1:]
+
+
 def _all_of(tests: Iterable[Node]) -> Phrase:
-    return [piece for test in tests for piece in (", ", *stated(test, "a long condition"))][1:]
+    return _joined(stated(test, "a long condition") for test in tests)
 
 
 def _slacks(facts: Iterable[Node]) -> list[Node]:
@@ -92,6 +99,7 @@ class Prover:
     def __init__(self, oracle: Oracle, parameters: Iterable[Node]) -> None:
         self.oracle, self.parameters = oracle, list(parameters)
         self.guesses: list[dict[str, int]] = []
+        self._attempts = count()
 
     def task(self, facts: Iterable[Node], goal: Node) -> Task:
         return Task(tuple(facts), goal, {x: x for x in self.parameters})
@@ -99,16 +107,13 @@ class Prover:
     def tidied(self, task: Task) -> tuple[Task, list[Node]]:
         """The task simplified, and without the variables that equations give; and the equations."""
         solved: list[Node] = []
-        for oracle in (None, *[self.oracle] * _MOST_PASSES):
-            before, known = task, Known(task.facts, oracle)
-            facts = terms.members(both(*map(known.simplified, task.facts)))
-            task = task._replace(facts=facts, goal=known.simplified(task.goal))
+        task = task.mapped(plainly)
+        for _ in range(_MOST_PASSES):
             while solution := self._solution(task.facts):
                 solved = [*(x.xreplace(dict([solution])) for x in solved), sympy.Tuple(*solution)]
-                task, plain = task.replaced(*solution), Known((), None)
-                facts = terms.members(both(*map(plain.simplified, task.facts)))
-                task = task._replace(facts=facts, goal=plain.simplified(task.goal))
-            if oracle and task == before:
+                task = task.replaced(*solution).mapped(plainly)
+            before, task = task, task.mapped(Known(task.facts, self.oracle).simplified)
+            if task == before:
                 break
         return task, solved
 
@@ -127,28 +132,30 @@ class Prover:
 
     def prove(self, task: Task) -> list[Step]:
         """Raises `Stuck` or `OutOfSteps` if no proof is found."""
-        task, solved = self.tidied(task)
-        steps = self._steps(task)
-        pieces = [x for name, value in solved for x in (", ", shown(name), " = ", shown(value))]
-        return [Step(["Put ", *pieces[1:], "."]), *steps] if solved else steps
+        tidy, solved = self.tidied(task)
+        steps = self._steps(tidy)
+        put = _joined([shown(k), " = ", shown(x)] for k, x in solved if task.goal.has(k))
+        return [Step(["Put ", *put, "."]), *steps] if put else steps
 
     def _steps(self, task: Task) -> list[Step]:
         known, goal = Known(task.facts, self.oracle), task.goal
         if goal == TRUE:
-            return [Step(["The two sides simplify, and what is left is plainly true."])]
+            return [Step(["Multiplied out, the two sides cancel, and leave a true statement."])]
+        if goal in task.facts:
+            return [Step(["What is left, ", *stated(goal, "a long condition"), ", is assumed."])]
         if self.oracle.ask(task.facts).impossible:
             return [Step(["Z3 finds that this cannot arise."])]
         if goal.func == TRUE.func:
-            parts = ((x, self.prove(task._replace(goal=x))) for x in goal.args)
-            return [_under(["To show ", *stated(x, "one part"), ":"], steps) for x, steps in parts]
+            return [_under([], self.prove(task._replace(goal=x))) for x in goal.args]
         first = [self._by_solver, self._by_cases, self._by_naming, self._by_cancelling]
         if goal.func == zero and calls(goal):  # an identity is better shown by what cancels
             first = [*first[1:], first[0]]
+        elif sum(x.func == terms.cases for x in calls(goal)) <= _MOST_CASES_SHOWN:
+            first[:2] = first[1::-1]
         for move in (*first, self._by_range, self._by_facts, self._by_sides, self._by_induction):
             if steps := move(task, known):
                 return steps
-        where = _all_of(x for x in task.facts if not calls(x))
-        raise Stuck("No step shows ", *stated(goal), *([" where ", *where] if where else []), ".")
+        raise Stuck("No step shows ", *stated(goal, "what is left of the claim"), ".")
 
     def _by_solver(self, task: Task, known: Known) -> list[Step]:
         tests = [*task.facts, *known.on_folds(task.goal), negated(task.goal)]
@@ -160,15 +167,12 @@ class Prover:
     def keep(self, task: Task, guess: dict[Node, int] | None) -> None:
         if guess is not None:
             values = {x: sympy.Integer(guess.get(x, 1)) for x in variables(*task.origin.values())}
-            point = {
-                k.name: Known((), None).simplified(x.xreplace(values))
-                for k, x in task.origin.items()
-            }
+            point = {k.name: plainly(x.xreplace(values)) for k, x in task.origin.items()}
             self.guesses.append({name: int(x) for name, x in point.items() if x.is_Integer})
 
     def _split(self, task: Task, tests: Iterable[Node]) -> list[Step]:
         """Prove each case that can arise. One of the tests must hold wherever the facts do."""
-        tests = [Known((), None).simplified(x) for x in tests]
+        tests = [plainly(x) for x in tests]
         live = [x for x in tests if not self.oracle.ask([*task.facts, x]).impossible] or tests[:1]
         return [
             _under(["Case ", *stated(x, "of a long condition"), ":"], self.prove(task.given(x)))
@@ -197,7 +201,7 @@ class Prover:
         used = set(variables(task.goal))
         facts = [x for x in task.facts if not used or used & x.free_symbols]
         for term, width in _narrow(facts):
-            if not calls(term):
+            if not calls(term) and self._solution([zero(term)]):
                 return self._split(task, [zero(term - value) for value in range(width + 1)])
         for term in _slacks(facts):
             if not calls(term) and self._solution([zero(term)]) and known.implies(zero(term)):
@@ -259,13 +263,18 @@ class Prover:
         return []
 
     def _by_cancelling(self, task: Task, known: Known) -> list[Step]:
+        with suppress(Stuck):  # the factorials may be too many to multiply out
+            return self._cancelled(task, known)
+        return []
+
+    def _cancelled(self, task: Task, known: Known) -> list[Step]:
         goal = task.goal
         if goal.func not in terms.SIGNS:
             return []
         related = [x for x in task.facts if x.func in terms.SIGNS and calls(x)]
         unknowns = Unknowns(known, calls(goal, False))
         left = known.simplified(goal.func(unknowns.written(goal.args[0])))
-        lead: Phrase = ["Written in factorials and powers, ", *stated(goal)]
+        lead: Phrase = ["In factorials and powers, ", *stated(goal)]
         if left == TRUE:
             return [Step([*lead, " cancels completely."])]
         if left == FALSE:
@@ -288,17 +297,16 @@ class Prover:
                             ]
                         )
                     ]
-                return [Step([*lead, " follows, as Z3 shows with these as positive unknowns."])]
+                return [Step([*lead, " is a polynomial in positive unknowns, and Z3 shows it."])]
         return []
 
     def _region(self, task: Task, known: Known) -> list[Node]:
         """Consequences of the facts that have no call, and only the variables of the goal."""
         ranges = [x for call in calls(task.goal) for x in domain(call) if known.implies(x)]
-        plain = Known((), None).simplified
-        facts = [x for x in map(plain, (*task.facts, *ranges)) if not calls(x)]
+        facts = [x for x in map(plainly, (*task.facts, *ranges)) if not calls(x)]
         for variable in variables(*facts):
             if not task.goal.has(variable):
-                facts = list(terms.members(both(*map(plain, _without(facts, variable)))))
+                facts = list(terms.members(both(*map(plainly, _without(facts, variable)))))
         for fact in list(facts):
             others = [x for x in facts if x is not fact]
             facts = others if Known(others, self.oracle).implies(fact) else facts
@@ -312,7 +320,7 @@ class Prover:
         inner = calls(task.goal)
         if not task.inductions or not inner or not all(map(domain, inner)):
             return []
-        facts, plain = self._region(task, known), Known((), None).simplified
+        facts = self._region(task, known)
         task = task._replace(facts=tuple(facts), inductions=task.inductions - 1)
         for back in _steps_back(variables(*inner)[:_MOST_INDUCED]):
 
@@ -325,22 +333,23 @@ class Prover:
                 continue
             if any(fall(call.args[0]) for call in inner if call.func == terms.power):
                 continue
-            earlier = [plain(x.xreplace(back)) for x in facts]
+            if next(self._attempts) >= _MOST_ATTEMPTS:
+                break
+            earlier = [plainly(x.xreplace(back)) for x in facts]
             with suppress(Stuck):
                 inside = task.given(*earlier, task.goal.xreplace(back))._replace(inductions=0)
                 if self.oracle.ask([*facts, *earlier]).impossible:
                     continue
-                steps = [_under(["Inside, given the claim one step back:"], self.prove(inside))]
+                steps = [_under(["Inside, assume it one step back."], self.prove(inside))]
                 for place, test in enumerate(earlier):
                     if not Known([*facts, *earlier[:place]], self.oracle).implies(test):
                         wall = negated(test)
                         proof = self.prove(task.given(*earlier[:place], wall))
-                        steps.append(_under(["At the wall ", *stated(plain(wall)), ":"], proof))
-                moves = listed(f"{shown(x).text} to {shown(k).text}" for k, x in back.items())
+                        steps.append(_under(["At the wall ", *stated(plainly(wall)), ":"], proof))
+                move = _joined([shown(x), " to ", shown(k)] for k, x in back.items())
+                on = shown(measure.as_coeff_Add()[1])
                 lead: Phrase = ["Show ", *stated(task.goal), " for ", *_all_of(facts)]
-                return [
-                    Step([*lead, " by induction on ", shown(measure), f", from {moves}."], steps)
-                ]
+                return [Step([*lead, " by induction on ", on, ", from ", *move, "."], steps)]
         return []
 
 
@@ -355,5 +364,6 @@ def _steps_back(names: Sequence[Node]) -> Iterator[dict[Node, Node]]:
 def _under(heading: Phrase, steps: Sequence[Step]) -> Step:
     """Steps under a heading. If none has steps of its own, they run on as one paragraph."""
     if any(step.steps for step in steps):
-        return Step(heading, steps)
-    return Step([*heading, *(piece for step in steps for piece in (" ", *step.text))])
+        return Step(heading or ["The next part of the claim:"], steps)
+    pieces = [*heading, *(piece for step in steps for piece in (" ", *step.text))]
+    return Step(pieces if heading else pieces[1:])

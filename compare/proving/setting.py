@@ -90,7 +90,7 @@ class Setting:
             )
         self.point: dict[str, Any] = {x: self._variable(x) for x in names}
         self._lead = lead = next(filter(reading.is_direct, reading.families), None)
-        self._lead_choices = {
+        self._lead_choices: dict[str, Any] = {
             x: self._variable(x) for x in (lead.free if lead else ()) if x not in self.point
         }
         """A family's system is found with these. Its M/N is the same for all their values."""
@@ -99,7 +99,7 @@ class Setting:
                 self.A.granted(self.point[name] >= 1)
         self.assume(lambda A, scope: as_given(A, reading, scope, kept), self.point)
 
-    def _variable(self, name: str) -> Open:
+    def _variable(self, name: str) -> Any:
         taken = {x.name for x in self.variables}
         names = (name, *(f"{name}{n}" for n in range(2, len(taken) + 3)))
         self.variables.append(sympy.Symbol(next(x for x in names if x not in taken)))

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import reduce
+from functools import lru_cache, reduce
+from itertools import permutations
 
 import sympy
 
@@ -74,7 +75,7 @@ class Known:
         self._done: dict[Node, Node] = {}
 
     def implies(self, test: Node) -> bool:
-        test = Known((), None, self._depth).simplified(test)
+        test = plainly(test, self._depth)
         if test == TRUE or test in self.facts:
             return True
         if test == FALSE or not self.oracle:
@@ -134,6 +135,13 @@ class Known:
 
     def _divided(self, term: Node) -> Node:
         """The term with x·inverse(x) cancelled, where x is not 0."""
+        if not any(call.func == inverse for call in calls(term, False)):
+            return term
+        for low, high in permutations((x for x in calls(term) if x.func == terms.power), 2):
+            (base, exponent), gap = low.args, high.args[1] - low.args[1]
+            is_near = high.args[0] == base and gap in range(1, MAX_WRITTEN_OUT)
+            if is_near and self.implies(not_negative(exponent)):  # so that q^m/q^(m − 1) cancels
+                return self.simplified(term.xreplace({high: base**gap * low}))
         for call in calls(term, False):
             if call.func == inverse:
                 share = sympy.Add(*(x / call for x in summands(term) if call in x.as_powers_dict()))
@@ -222,7 +230,7 @@ class Known:
         return terms.lcm(*sorted(values, key=sympy.default_sort_key))
 
     def _fold(self, node: Node) -> Node:
-        """A short fold is written out. Any other runs from 0, over an index with a standard name."""
+        """A short fold is written out. Any other runs from 0, and its index is renamed."""
         fold, (first, last) = node.func, map(self.simplified, node.args[2:])
         inside, body, index = self._inside(fold(*node.args[:2], first, last))
         length, body = last - first + 1, inside.simplified(body)
@@ -246,3 +254,9 @@ class Known:
         if self.simplified(body.xreplace({index: _ZERO})) == 1:
             return _ONE if body == 1 else self._fold(fold(body, index, 1, last))
         return closed(body)
+
+
+@lru_cache(maxsize=20_000)
+def plainly(node: Node, depth: int = 0) -> Node:
+    """A term or a test simplified with no facts, so that it keeps its value at every point."""
+    return Known((), None, depth).simplified(node)

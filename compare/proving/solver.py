@@ -4,11 +4,13 @@ To Z3, each call is an unknown, of which it knows only the lemmas. It is given t
 chose every name, so nothing that a user typed reaches it.
 """
 
+import re
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextvars import copy_context
-from functools import cache, lru_cache
+from functools import cache
+from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
 import z3
@@ -29,6 +31,8 @@ _MOST_INSTANCES = 300
 _LONGEST_GUESS = 250
 _GLANCE, _GRACE = 0.05, 1
 """In seconds: how often the clock is read, and how long Z3 is given to stop."""
+_SWITCHES = {x.name: f"s{number}" for number, x in enumerate(LEMMAS) if x.name}
+"""A truth value for each name of a lemma, by which Z3 tells which ones it used."""
 _Done = TypeVar("_Done")
 _SIGNS = dict(zip(terms.SIGNS, (">=", ">", "=")))
 
@@ -70,48 +74,42 @@ def _lemma_text(number: int) -> str:
     return _written(lemmas.as_node(LEMMAS[number].text), str)
 
 
-@lru_cache(maxsize=256)
-def _instances(calls: tuple[Node, ...], costly: bool) -> list[tuple[int, dict[str, Node]]]:
-    return [
-        (number, match)
-        for number, lemma in enumerate(LEMMAS)
-        if costly or not lemma.is_costly
-        for _, match in zip(range(_MOST_INSTANCES), lemmas.instances(lemma, calls))
-    ]
+class _Writer:
+    """Writes tests as SMT-LIB. The questions of one proof share much, so each piece is kept."""
 
+    def __init__(self) -> None:
+        self.named: dict[str, Node] = {}
+        self.name = cache(self._new_name)
+        self.text = cache(lambda node: _written(node, self.name))
+        self.known = cache(lambda calls, costly: "".join(self._known(calls, costly)))
 
-class _Question:
-    """Some tests as SMT-LIB. Over the ``reals``, nothing is known of the calls."""
-
-    def __init__(self, tests: Sequence[Node], costly: bool, reals: bool) -> None:
-        self.names: dict[Node, str] = {}
-        self.text = cache(lambda node: _written(node, self._name))
-        self.switches: dict[str, str] = {}
-        """For each lemma's name, the truth value under which its instances are asserted."""
-        asserted = list(map(self.text, tests))
-        if not reals:
-            asserted += self._known(terms.calls(terms.TRUE.func(*tests)), costly)
-        sorts = {
-            x: "Int" if terms.is_whole(k) and not reals else "Real" for k, x in self.names.items()
-        }
-        sorts |= dict.fromkeys(self.switches.values(), "Bool")
-        self.script = "".join(f"(declare-const {x} {sort})" for x, sort in sorts.items())
-        self.script += "".join(f"(assert {each})" for each in asserted)
-
-    def _name(self, node: Node) -> str:
-        return self.names.setdefault(node, f"v{len(self.names)}")
+    def _new_name(self, node: Node) -> str:
+        name = f"v{len(self.named)}"
+        self.named[name] = node
+        return name
 
     def _known(self, calls: tuple[Node, ...], costly: bool) -> Iterator[str]:
         for call in calls:
-            if call.func == terms.cases:
-                yield f"(= {self.text(call)} (ite {' '.join(map(self.text, call.args))}))"
-            if call.func == terms.mod and call.args[1].is_Integer and call.args[1] > 0:
-                yield f"(= {self.text(call)} (mod {' '.join(map(self.text, call.args))}))"
-        for number, match in _instances(calls, costly):
-            values = "".join(f"({name} {self.text(x)})" for name, x in match.items())
-            name = LEMMAS[number].name
-            switch = name and self.switches.setdefault(name, f"s{len(self.switches)}")
-            yield f"(=> {switch or 'true'} (let ({values}) {_lemma_text(number)}))"
+            is_periodic = call.func == terms.mod and call.args[1].is_Integer and call.args[1] > 0
+            if is_periodic or call.func == terms.cases:
+                value = f"({'mod' if is_periodic else 'ite'} {' '.join(map(self.text, call.args))})"
+                yield f"(assert (= {self.text(call)} {value}))"
+        for number, lemma in enumerate(LEMMAS):
+            switch = _SWITCHES.get(lemma.name, "true")
+            offered = lemmas.instances(lemma, calls) if costly or not lemma.is_costly else ()
+            for match in islice(offered, _MOST_INSTANCES):
+                values = "".join(f"({name} {self.text(x)})" for name, x in match.items())
+                yield f"(assert (=> {switch} (let ({values}) {_lemma_text(number)})))"
+
+    def script(self, tests: Sequence[Node], costly: bool, reals: bool) -> str:
+        """Over the ``reals``, nothing is known of the calls."""
+        body = "".join(f"(assert {self.text(test)})" for test in tests)
+        if not reals:
+            body += self.known(tuple(dict.fromkeys(chain(*map(terms.calls, tests)))), costly)
+        sorts = dict.fromkeys(_SWITCHES.values(), "Bool")
+        for name in dict.fromkeys(re.findall(r"v\d+", body)):
+            sorts[name] = "Int" if not reals and terms.is_whole(self.named[name]) else "Real"
+        return "".join(f"(declare-const {name} {sort})" for name, sort in sorts.items()) + body
 
 
 class Oracle:
@@ -119,7 +117,8 @@ class Oracle:
 
     def __init__(self, share: float = 1) -> None:
         self._questions, self._steps = share * _MOST_QUESTIONS, share * _MOST_STEPS
-        self._context = z3.Context()
+        self._context, self._writer = z3.Context(), _Writer()
+        self._switches = [z3.Bool(x, self._context) for x in _SWITCHES.values()]
         self._answers: dict[object, Answer] = {}
 
     def ask(self, tests: Sequence[Node], *, costly: bool = False, reals: bool = False) -> Answer:
@@ -129,26 +128,24 @@ class Oracle:
             self._questions -= 1
             if self._questions < 0:
                 raise OutOfSteps
-            self._answers[key] = self._answer(_Question(tests, costly, reals), costly, reals)
+            self._answers[key] = self._answer(tests, costly, reals)
         return self._answers[key]
 
-    def _answer(self, question: _Question, costly: bool, reals: bool) -> Answer:
+    def _answer(self, tests: Sequence[Node], costly: bool, reals: bool) -> Answer:
         context = self._context
         solver = z3.Tactic("qfnra-nlsat", context).solver() if reals else z3.SimpleSolver(context)
         solver.set(rlimit=_FULL_STEPS if costly else _QUICK_STEPS, ctrl_c=False)
-        solver.from_string(question.script)
-        outcome = solver.check(*(z3.Bool(x, context) for x in question.switches.values()))
-        counts = dict(iter(solver.statistics()[i] for i in range(len(solver.statistics()))))
-        if counts.get("rlimit count", 0) > self._steps:  # the count runs on within a context
-            self._questions = 0
+        solver.from_string(self._writer.script(tests, costly, reals))
+        outcome = solver.check(*(() if reals else self._switches))
+        if costly and dict(iter(solver.statistics())).get("rlimit count", 0) > self._steps:
+            self._questions = 0  # that count runs on from one question to the next
+        if reals or not costly or outcome == z3.unknown:
+            return Answer(outcome == z3.unsat)
         if outcome == z3.unsat:
-            core = {x.decl().name() for x in solver.unsat_core()} if question.switches else set()
-            return Answer(True, [name for name, x in question.switches.items() if x in core])
-        if outcome != z3.sat or reals or not costly:
-            return Answer(False)
-        model, names = solver.model(), question.names.items()
-        values = {k: model.eval(z3.Int(x, context), True) for k, x in names if k.is_Symbol}
-        texts = {k: x.as_string() for k, x in values.items()}
+            core = {x.decl().name() for x in solver.unsat_core()}
+            return Answer(True, [name for name, x in _SWITCHES.items() if x in core])
+        model, names = solver.model(), {x: self._writer.name(x) for x in terms.variables(*tests)}
+        texts = {k: model.eval(z3.Int(x, context), True).as_string() for k, x in names.items()}
         return Answer(False, guess={k: int(x) for k, x in texts.items() if len(x) < _LONGEST_GUESS})
 
     def run(self, job: Callable[[], _Done]) -> _Done:

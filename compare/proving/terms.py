@@ -22,7 +22,7 @@ from .proofs import Stuck
 
 Node: TypeAlias = Any
 """A term or a test, as a sympy expression."""
-MAX_TERMS = 1500
+MAX_TERMS = 600
 MAX_DEGREE = 40
 MAX_BITS = 10_000
 TOO_LARGE = "The formulas are too large for the prover."
@@ -84,10 +84,11 @@ def calls(node: Node, nested: bool = True) -> tuple[Node, ...]:
     return tuple(dict.fromkeys([*inner, node] if is_call(node) else inner))
 
 
-def variables(*nodes: Node) -> list[Node]:
+@lru_cache(maxsize=1024)
+def variables(*nodes: Node) -> tuple[Node, ...]:
     """The variables by name, without the indices of sums."""
     found = {x for node in nodes for x in node.free_symbols if not x.name.startswith(BOUND)}
-    return sorted(found, key=str)
+    return tuple(sorted(found, key=lambda x: x.name))
 
 
 @lru_cache(maxsize=20_000)
@@ -117,7 +118,11 @@ def _times(left: Node, right: Node) -> Node:
 def expanded(term: Node) -> Node:
     """A polynomial multiplied out, unless that takes too many terms. Calls stay as they are."""
     if term.is_Add:
-        return sympy.Add(*map(expanded, term.args))
+        whole = sympy.S.Zero
+        for each in term.args:
+            if len(summands(whole := whole + expanded(each))) > MAX_TERMS:
+                raise Stuck(TOO_LARGE)
+        return whole
     if term.is_Mul:
         return reduce(_times, map(expanded, term.args))
     if term.is_Pow and term.exp > MAX_DEGREE:
@@ -142,10 +147,14 @@ def cleared(term: Node, values: dict[Node, Node]) -> Node:
     return expanded(sympy.Add(*(x * scale for x in summands(term))).xreplace(values))
 
 
+@lru_cache(maxsize=20_000)
 def exact_quotient(top: Node, bottom: Node) -> Node | None:
     """top/bottom, if that is a polynomial."""
-    if bottom.is_number:
-        return expanded(top / bottom) if bottom else None
+    if not bottom.is_Add:
+        pieces = [x / bottom for x in summands(top)] if bottom != 0 else []
+        factors = (factor for x in pieces for factor in sympy.Mul.make_args(x))
+        is_exact = pieces and not any(x.is_Pow and x.exp < 0 for x in factors)
+        return sympy.Add(*pieces) if is_exact else None
     names = {call: sympy.Dummy() for call in calls(zero(top, bottom), False)}
     _, (above, below) = sympy.sring([top.xreplace(names), bottom.xreplace(names)], domain="QQ")
     quotient, remainder = above.div(below)
@@ -163,7 +172,7 @@ def usual(node: Node) -> Node:
     if node.is_Atom:
         return sympy.Symbol("ijkl"[len(node.name) % 4]) if BOUND in str(node) else node
     if node.func in SIGNS:
-        left, right = map(usual, _sides(node.args[0]))
+        left, right = (usual(sympy.factor_terms(x)) for x in _sides(node.args[0]))
         kind = (sympy.Ge, sympy.Gt, sympy.Eq, sympy.Ne)[SIGNS.index(node.func)]
         test = kind(left, right, evaluate=False)
         return test.reversed if left.is_number else test

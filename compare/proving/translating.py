@@ -167,7 +167,8 @@ class Translator(Exact):
             "as in F <= 2^K for log2(F) <= K."
         )
 
-    exp = pi = log
+    exp: Any = log
+    pi: Any = log
 
     def _extreme(self, order: Operator, *values: Any) -> Any:
         return reduce(lambda a, b: combined(terms.cases, order(a, b), a, b), values)

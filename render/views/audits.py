@@ -51,7 +51,7 @@ def _body(found: Audit) -> Iterator[Block]:
         text = f"{statement}. Smallest counterexample, {where}." if where else statement
         lines.append((_proved(found, check) or _OUTCOMES[_passed(found, check)], text))
     yield Fields(lines)
-    for check in (x for x in CHECKS if x in found.proofs):
+    for check in (x for x in found.proofs if x != "range"):
         yield Heading(f"{CHECKS[check]}: {_proved(found, check)}")
         yield from proofs.blocks(found.proofs[check])
     yield from map(proofs.reliance, {x.solver for x in found.proofs.values() if x.solver})
@@ -69,9 +69,8 @@ def audit(found: Audit) -> Document:
         "estimated": found.estimated,
     }
     rows: list[list[Cell]] = [
-        [statement, _OUTCOMES[_passed(found, check)], _where(found, check), found.points]
-        + [_proved(found, check)]
-        for check, statement in CHECKS.items()
+        [text, _OUTCOMES[_passed(found, x)], _where(found, x), found.points, _proved(found, x)]
+        for x, text in CHECKS.items()
     ]
     sheet = Table(["check", "outcome", "counterexample", "points", "proof"], rows)
     return Document(_body(found), data, sheet, found.notes)

@@ -24,8 +24,8 @@ from .records import as_cell
 
 def _body(found: ClaimCheck) -> Iterator[Block]:
     text: list[Cell] = [Code(found.claim)]
-    if found.assuming:
-        text = ["If ", *joined(map(Code, found.assuming), " and "), ", then ", *text]
+    if found.assume:
+        text = ["If ", *joined(map(Code, found.assume), " and "), ", then ", *text]
     if found.typed:
         yield Given(["With ", typed_words(found.typed)])
     if found.counterexample is not None:
@@ -64,8 +64,8 @@ def claim(found: ClaimCheck) -> Document:
     data["values"] = {
         side: x.text() if isinstance(x, Magnitude) else x for side, x in found.values.items()
     }
-    data |= {"given": dict(found.typed), "notes": [], "if": list(found.assuming)}
+    data |= {"given": dict(found.typed), "notes": [], "if": list(found.assume)}
     data["proof"] = proofs.record(found.proof) if found.proof else None
-    row["if"] = "; ".join(found.assuming)
+    row["if"] = "; ".join(found.assume)
     row["proof"] = proofs.in_one_line(found.proof) if found.proof else ""
     return Document(_body(found), data, Table(list(row), [list(row.values())]), found.notes)
