@@ -41,12 +41,63 @@ TABLE_2 = [
 ]
 
 
-PR_IN_SECTION_3B = {"F": "(Lambda - t - r)*C(Lambda, t)", "g": "C(t + r + 1, r)"}
-WCC_OVER_COROLLARY_3 = {
-    "F": ("2/C(r, b)", "1/C(r, b)", "1/(L*C(r, b))"),
-    "g": ("1/C(t + r - b, t)",),
+class PrintedClaim(NamedTuple):
+    """A statement as `claim` reads it, with its hypotheses and the parameters that it fixes."""
+
+    text: str
+    assume: tuple[str, ...] = ()
+    given: tuple[tuple[str, str], ...] = ()
+
+
+BETA = "gcd(C(t + r - b, b), L)"
+WCC_CASES = {
+    "K − KM/N odd": "not 2 | (K - KM/N)",
+    "K − KM/N even, L ∤ K": "2 | (K - KM/N) and not L | K",
+    "K − KM/N even, L | K": "2 | (K - KM/N) and L | K",
 }
-"""WCC's F and g over Corollary 3's. For F, a lower bound at r ≥ t for each of WCC's cases."""
+WCC_F = (
+    ("2*L*K", "2*beta*C(Lambda, r)/(C(r, b)*C(Lambda, t))", "2/C(r, b)"),
+    ("L*K", "beta*C(Lambda, r)/(C(r, b)*C(Lambda, t))", "1/C(r, b)"),
+    ("K", "beta*C(Lambda, r)/(L*C(r, b)*C(Lambda, t))", "1/(L*C(r, b))"),
+)
+"""In each of those cases: WCC's F, its ratio to Corollary 3's, and that ratio's bound if r ≥ t."""
+WCC_G_RATIO = "1/C(t + r - b, t)"
+PR_IN_SECTION_3B = {"F": "(Lambda - t - r)*C(Lambda, t)", "g": "C(t + r + 1, r)"}
+AS_PR = (("L", "r + 1"), ("Lambda_prime", "t + r + 1"))
+_THRESHOLD, _ONE_NODE = (("L", "threshold"),), (("r", "1"), ("L", "threshold"))
+_SHARE = "1 - C(Lambda - r, t)/C(Lambda, t)"
+SECTION_3B = (
+    PrintedClaim(f"cor2.K = C(Lambda, r) and cor2.M/N = {_SHARE}", (), _THRESHOLD),
+    PrintedClaim(
+        "cor2.F = lcm_over(C(t + j - 1, t), j, 1, r)*C(Lambda, t)"
+        "*sum(C(r, r - i)*C(Lambda - t - r, i)/C(t + i, t), i, 0, r - 1)",
+        (),
+        _THRESHOLD,
+    ),
+    PrintedClaim("cor2.g = ywcc.g = KM/N + L = cor2.bound", (), _THRESHOLD),
+    PrintedClaim(
+        "ywcc(m=1).F = (KM/N + L)*C(K, KM/N)"
+        " = (C(Lambda, r) - C(Lambda - t - r, r))*C(C(Lambda, r), C(Lambda - t, r))",
+        ("r >= 2", "Lambda >= 2*r + t"),
+        _THRESHOLD,
+    ),
+    PrintedClaim("L = 1 and cor2.g = ywcc.g = mn.g and cor2.F = ywcc.F = mn.F", (), _ONE_NODE),
+    PrintedClaim("cor2.F < ywcc.F", ("r >= 2",), _THRESHOLD),
+    PrintedClaim("cor2.F < ywcc(m=1).F", ("r >= 2",), _THRESHOLD),
+    PrintedClaim(f"cor3.K = C(Lambda, r) and cor3.M/N = {_SHARE}"),
+    PrintedClaim("cor3.F = C(r, b)*C(Lambda, t)*L/gcd(C(Lambda - t - r, b), L)"),
+    PrintedClaim("cor3.g = 2*L*C(t + r - b, t) and wcc.g = 2*L"),
+    *(
+        PrintedClaim(f"wcc.F = {F}", (case, "r + t <= Lambda"))
+        for case, (F, _, _) in zip(WCC_CASES.values(), WCC_F)
+    ),
+    PrintedClaim("cor3.F < L*C(r, b)*wcc.F", ("r >= t",)),
+    PrintedClaim("cor3.g > wcc.g", ("r < t",)),
+    PrintedClaim("L = C(Lambda_prime - t, r) and cor4.g = C(Lambda_prime, r)", (), AS_PR),
+    *(PrintedClaim(f"cor4.{k} = pr.{k} = {x}", (), AS_PR) for k, x in PR_IN_SECTION_3B.items()),
+    PrintedClaim("pr.g = C(L, r)"),
+)
+"""Its statements, besides the growth law and the ratios above."""
 
 
 def npr_Z(K: int, t: int, L: int) -> int:

@@ -1,24 +1,24 @@
 """Section III-B: each of the paper's comparisons, beside what the formulas give."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import product
-from math import comb, factorial, gcd
+from math import factorial
 from typing import NamedTuple
 
 import sympy
 
 from ...base.notation import Math
-from ...formulas import symbolic
 from ...formulas.algebra.printing import math
 from ...formulas.algebra.symbolic import Symbolic
-from ...formulas.closed_form import closed_form, statement
 from ...formulas.language.expressions import Expression, resolver_for
 from ..asymptotics.algebra.constants import Expr
 from ..asymptotics.result import Ratio
 from ..asymptotics.verdicts.verdict import answer
+from ..checks.claiming import ClaimCheck, checked_claim
 from ..proving.proofs import Phrase
 from . import printed
+from .printed import PrintedClaim
 
 GRID_R, GRID_T = range(2, 6), range(1, 6)
 _SHOWN = ((2, 2), (3, 5), (4, 3))
@@ -31,8 +31,8 @@ _PATIENCE = 300
 NOTES = (
     "The YWCC rows have L at Corollary 2's threshold. Their limit is that of log₂ of the ratio "
     "over Λ^(r−1)·log₂Λ, as Λ grows.",
-    "In the WCC rows, β = gcd(C(t + r − b, b), L). Each ratio is the paper's bound times "
-    "β·C(Λ, r)/C(Λ, t), which is at least 1 because t ≤ r ≤ Λ − t.",
+    "In the WCC rows, β = gcd(C(t + r − b, b), L). The WCC and PR rows are proved for all "
+    "parameters, as by claim --prove.",
     "The PR rows take PR's F and g as Section III-B prints them, with L = r + 1.",
 )
 
@@ -99,64 +99,49 @@ def _ywcc(grid: Mapping[tuple[int, int], Ratio]) -> Iterator[JudgedClaim]:
     yield JudgedClaim(name, [_THETA], result, found.verdict or "", found.basis)
 
 
-def _read(text: str) -> Expr:
-    return Expression(text, resolver_for(_SYMBOLS)).run(Symbolic(), dict(_SYMBOLS))
+def _shown(text: str) -> Math:
+    return math(Expression(text, resolver_for(_SYMBOLS)).run(Symbolic(), dict(_SYMBOLS)))
 
 
-def _judged(
-    quotient: Expr, at: Sequence[dict[str, int]], slack: Expr | None = None
-) -> tuple[str, str]:
-    """A verdict on quotient = 1, and its basis. A counterexample is sought at these points.
-
-    With a ``slack`` that is at least 1, the claim is quotient ≥ 1, and holds if the two are equal.
-    """
-    if sympy.cancel(quotient if slack is None else quotient / slack) == 1:
-        return "holds", "symbolic"
-    values = (quotient.subs({_SYMBOLS[name]: x for name, x in point.items()}) for point in at)
-    if any(x.is_Rational and (x != 1 if slack is None else x < 1) for x in values):
-        return "fails", "counterexample"
-    return "undecided", "numeric"
+def _settled(claim: PrintedClaim) -> ClaimCheck:
+    text = claim.text.replace("beta", printed.BETA)
+    return checked_claim(text, dict(claim.given), claim.assume, True, _PATIENCE)
 
 
-def _corollary_3_points() -> list[dict[str, int]]:
-    """Small parameters at which Corollary 3 applies, with r ≥ t."""
-    return [
-        {"Lambda": 2 * a, "r": r, "t": t, "b": b, "L": L, "beta": gcd(comb(a, b), L)}
-        for r, t, b, L in product(range(3, 6), range(1, 6), range(2, 5), range(1, 4))
-        for a in [t + r - b]
-        if b < r < 2 * b < t + r and t <= r and comb(a, b) >= L
-    ]
+def _row(name: str, stated: Phrase, ratio: str, *claims: PrintedClaim) -> JudgedClaim:
+    """The first claim is that a ratio has some value. That is shown only once it is proved."""
+    verdicts = [_settled(claim).verdict for claim in claims]
+    result: Phrase = [_shown(ratio) if verdicts[0] == "holds" else "not as printed"]
+    if "fails" in verdicts:
+        return JudgedClaim(name, stated, result, "fails", "counterexample")
+    if "undecided" in verdicts:
+        return JudgedClaim(name, stated, result, "undecided", "numeric")
+    return JudgedClaim(name, stated, result, "holds", "symbolic")
 
 
 def _wcc() -> Iterator[JudgedClaim]:
-    ours, points = closed_form("thm4", {}, named_parts=True), _corollary_3_points()
-    F = ours.F.subs(sympy.Symbol("pi"), ours.parts["pi"])
-    slack = _read("beta*C(Lambda, r)/C(Lambda, t)")
-    bounds = map(_read, printed.WCC_OVER_COROLLARY_3["F"])
-    for (case, _, theirs), bound in zip(statement("wcc", {}).cases, bounds, strict=True):
-        exact = theirs.F.subs("K", ours.K) / F
-        name = f"F of WCC over Cor. 3; {case.replace('t ', 'KM/N ')}"
-        claim: Phrase = ["≥ ", math(bound), " if r ≥ t"]
-        yield JudgedClaim(name, claim, [math(exact)], *_judged(exact / bound, points, slack))
-    [stated] = map(_read, printed.WCC_OVER_COROLLARY_3["g"])
-    exact = symbolic("wcc").g / ours.g
-    verdict = _judged(exact / stated, points)
-    yield JudgedClaim("g of WCC over Cor. 3", [math(stated)], [math(exact)], *verdict)
+    for (name, case), (_, ratio, bound) in zip(printed.WCC_CASES.items(), printed.WCC_F):
+        yield _row(
+            f"F of WCC over Cor. 3; {name}",
+            ["≥ ", _shown(bound), " if r ≥ t"],
+            ratio,
+            PrintedClaim(f"wcc.F/cor3.F = {ratio}", (case,)),
+            PrintedClaim(f"wcc.F/cor3.F >= {bound}", (case, "r >= t")),
+        )
+    ratio = printed.WCC_G_RATIO
+    claim = PrintedClaim(f"wcc.g/cor3.g = {ratio}")
+    yield _row("g of WCC over Cor. 3", [_shown(ratio)], ratio, claim)
 
 
 def _pr() -> Iterator[JudgedClaim]:
-    ours = symbolic("cor4", Lambda_prime="t + r + 1", L="r + 1")
-    points = [{"Lambda": t + r + n, "r": r, "t": t} for r, t, n in product(range(1, 4), repeat=3)]
     for quantity, text in printed.PR_IN_SECTION_3B.items():
-        exact = sympy.cancel(_read(text) / _written_out(getattr(ours, quantity)))
-        name = f"{quantity} of PR over Cor. 4; Λ′ = t + r + 1"
-        yield JudgedClaim(name, [math(1)], [math(exact)], *_judged(exact, points))
+        claim = PrintedClaim(f"({text})/cor4.{quantity} = 1", (), printed.AS_PR)
+        yield _row(f"{quantity} of PR over Cor. 4; Λ′ = t + r + 1", [math(1)], "1", claim)
 
 
-def _written_out(expr: Expr) -> Expr:
-    """Replace each C(n, 1) by n. They are equal wherever Corollary 4 applies."""
-    ones = [call for call in expr.atoms(sympy.binomial) if call.args[1] == 1]
-    return expr.xreplace({call: call.args[0] for call in ones})
+def statements() -> list[ClaimCheck | JudgedClaim]:
+    """The verdict of the prover on each statement of the section, apart from its growth law."""
+    return [*map(_settled, printed.SECTION_3B), *_wcc(), *_pr()]
 
 
 def section() -> Section:

@@ -21,9 +21,24 @@ def test_section_3b(mamiso, monkeypatch):
 def test_a_misprint_would_fail(monkeypatch):
     monkeypatch.setitem(printed.PR_IN_SECTION_3B, "g", "C(r + 1, r)")  # as it is printed once
     assert [row.verdict for row in section_3b._pr()] == ["holds", "fails"]
-    monkeypatch.setitem(printed.WCC_OVER_COROLLARY_3, "F", ("9/C(r, b)", "1/9^r", "1/(L*C(r, b))"))
-    monkeypatch.setitem(printed.WCC_OVER_COROLLARY_3, "g", ("1/C(t + r, t)",))
-    assert [row.verdict for row in section_3b._wcc()] == ["fails", "undecided", "holds", "fails"]
+    odd, even, dividing = printed.WCC_F
+    wrong = ((*odd[:2], "9/C(r, b)"), (even[0], "beta", even[2]), dividing)
+    monkeypatch.setattr(printed, "WCC_F", wrong)
+    monkeypatch.setattr(printed, "WCC_G_RATIO", "1/C(t + r, t)")
+    rows = list(section_3b._wcc())
+    assert [row.verdict for row in rows] == ["fails", "fails", "holds", "fails"]
+    assert rows[1].result == ["not as printed"]
+
+
+def test_the_other_statements_as_printed():
+    verdicts = {x.text: section_3b._settled(x).verdict for x in printed.SECTION_3B}
+    assert {text: verdict for text, verdict in verdicts.items() if verdict != "holds"} == {
+        "cor2.F < ywcc.F": "fails",
+        "cor2.F < ywcc(m=1).F": "undecided",
+        "cor3.F = C(r, b)*C(Lambda, t)*L/gcd(C(Lambda - t - r, b), L)": "fails",
+        "cor3.F < L*C(r, b)*wcc.F": "fails",
+        "pr.g = C(L, r)": "fails",
+    }
 
 
 def test_the_wcc_bounds_by_enumeration():
