@@ -413,3 +413,21 @@ def _example_1() -> Witness:
         f"With the example's H, the gains are {gains[0]} and {gains[1]}.",
         gains == [Fraction("1.75"), Fraction("-0.75")],
     )
+
+
+@_entry(
+    22,
+    "Section III-C, Figure 2",
+    "Corollary 1 has a higher sum-DoF than WCC while retaining linear subpacketization.",
+    "Its F is a multiple of C(Λ, t), which for t > r outgrows K = C(Λ, r) as Λ grows. "
+    "It is near K in the figure only because Λ = 9 is small.",
+)
+def _not_linear() -> Witness:
+    fixed = {"r": 2, "t": 3, "L": 2}
+    ours = one_ratio("cor1.F", "cor1.K", "Lambda", "Lambda", log=False, **fixed)
+    small, large = (evaluate("cor1", Lambda=Lambda, **fixed) for Lambda in (9, 90))
+    return (
+        f"At {assignments(fixed)}, F/K is asymptotic to {_rates(ours)} as Λ grows. "
+        f"At Λ = 9, F = {small.F} and K = {small.K}. At Λ = 90, F = {large.F} and K = {large.K}.",
+        ours.verdict == "holds",
+    )

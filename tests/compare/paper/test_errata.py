@@ -16,10 +16,10 @@ def changing(old, new, asks=errata._in_figure_4):
 def test_every_erratum_is_borne_out_and_the_page_is_current(mamiso, monkeypatch, root):
     entries = errata.errata()
     assert all(entry.confirmed for entry in entries)
-    assert [entry.number for entry in entries] == list(range(1, 22))
+    assert [entry.number for entry in entries] == list(range(1, 23))
     witnesses = {1: "945 126", 2: "60 144", 8: "24552 31248", 10: "15 225", 11: "756 15120"}
     witnesses |= {5: "56 55", 6: "9/14", 13: "62 372", 14: "336 168", 15: "3/4 1/4 40 160"}
-    witnesses |= {19: "12·4^t 4t^3/3", 20: "4t, 7t^3/6"}
+    witnesses |= {19: "12·4^t 4t^3/3", 20: "4t, 7t^3/6", 22: "Λ/3 117480 4005"}
     for number, values in witnesses.items():
         assert all(value in entries[number - 1].witness for value in values.split())
     monkeypatch.setattr(errata, "errata", lambda: entries)
