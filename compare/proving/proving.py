@@ -37,6 +37,8 @@ _MOST_PASSES = 4
 _LONGEST_SHOWN = 160
 _MOST_CASES_SHOWN = 3
 """A goal with more cases than this is first put to the solver whole."""
+_SAME, _PLAIN = "The two sides simplify to the same term.", "Simplified, it is plainly true."
+_CASE = "Case "
 _MOST_INDUCED = 5
 """The most variables among which the step of an induction is sought."""
 
@@ -133,16 +135,22 @@ class Prover:
     def prove(self, task: Task) -> list[Step]:
         """Raises `Stuck` or `OutOfSteps` if no proof is found."""
         tidy, solved = self.tidied(task)
-        steps = self._steps(tidy)
-        put = _joined([shown(k), " = ", shown(x)] for k, x in solved if task.goal.has(k))
+        steps = (
+            self._steps(tidy)
+            if tidy.goal != TRUE
+            else [Step([_SAME if task.goal.func == zero else _PLAIN])]
+        )
+        put = _joined(
+            [shown(k), " = ", shown(x)]
+            for k, x in solved
+            if plainly(task.goal).has(k) and not (x.is_number and task.facts[-1] == zero(k - x))
+        )
         return [Step(["Put ", *put, "."]), *steps] if put else steps
 
     def _steps(self, task: Task) -> list[Step]:
         known, goal = Known(task.facts, self.oracle), task.goal
-        if goal == TRUE:
-            return [Step(["Multiplied out, the two sides cancel, and leave a true statement."])]
         if goal in task.facts:
-            return [Step(["What is left, ", *stated(goal, "a long condition"), ", is assumed."])]
+            return [Step(["What is left, ", *stated(goal, "a long condition"), ", is known."])]
         if self.oracle.ask(task.facts).impossible:
             return [Step(["Z3 finds that this cannot arise."])]
         if goal.func == TRUE.func:
@@ -175,12 +183,12 @@ class Prover:
         tests = [plainly(x) for x in tests]
         live = [x for x in tests if not self.oracle.ask([*task.facts, x]).impossible] or tests[:1]
         return [
-            _under(["Case ", *stated(x, "of a long condition"), ":"], self.prove(task.given(x)))
+            _under([_CASE, *stated(x, "of a long condition"), ":"], self.prove(task.given(x)))
             for x in live
         ]
 
     def _by_cases(self, task: Task, known: Known, within: Sequence[Node] = ()) -> list[Step]:
-        for call in calls(TRUE.func(task.goal, *within)):
+        for call in reversed(calls(TRUE.func(*within, task.goal))):
             if call.func == terms.cases:
                 test, steps = call.args[0], []
                 for holds, value in zip((test, negated(test)), call.args[1:]):
@@ -362,8 +370,8 @@ def _steps_back(names: Sequence[Node]) -> Iterator[dict[Node, Node]]:
 
 
 def _under(heading: Phrase, steps: Sequence[Step]) -> Step:
-    """Steps under a heading. If none has steps of its own, they run on as one paragraph."""
-    if any(step.steps for step in steps):
+    """Steps under a heading. Without cases or steps of their own, they make one paragraph."""
+    if any(step.steps or step.text[0] == _CASE for step in steps):
         return Step(heading or ["The next part of the claim:"], steps)
     pieces = [*heading, *(piece for step in steps for piece in (" ", *step.text))]
     return Step(pieces if heading else pieces[1:])

@@ -21,7 +21,7 @@ from mamiso.formulas import registry
         ("'mkr.M/N <= r*t/Lambda'", "At the wall"),
         ("'2^K >= K^2' --if 'K >= 4'", "by induction on K"),
         ("'yan.F < mn.F' --with examples/yan.toml", "(n/k)^k ≤ C(n, k)"),
-        ("'ywcc.g >= t + m'", "L ≥ m, is assumed"),
+        ("'ywcc.g >= t + m'", "L ≥ m, is known"),
         ("'mn.F <= 10^4' K=2..15 t=1..K-1 L=1 --if 'floor(sqrt(K^2)) > 2'", "evaluated exactly"),
     ],
 )
