@@ -39,6 +39,8 @@ class Purpose(NamedTuple):
     also: tuple[str, ...] = ()
     """Further names to accept."""
     notes: tuple[str, ...] = ()
+    held: tuple[str, ...] = ()
+    """Further parameters that stay open while one grows. Each must be among the given words."""
 
     @property
     def fills(self) -> bool:
@@ -183,7 +185,8 @@ class Reading:
     def open(self) -> list[str]:
         """The parameters that stay symbols."""
         if self.purpose.symbols is None:
-            return [self.grown] if self.grown else []
+            held = map(self.vocabulary.canonical, self.purpose.held)
+            return [self.grown, *held] if self.grown else []
         parameters = list(dict.fromkeys([*self.frame.names, *self.own]))
         rest = [x for x in parameters if x not in self.names or self.typed.get(x) == x]
         settled = [name for name in parameters if name not in rest or name not in self.fixed]
