@@ -70,6 +70,8 @@ def sign(constant: Expr) -> int:
 
 def simplest(constant: Expr) -> Expr:
     """The shortest form that is found: 1 for H(1/4)/H(1/4), however each was written."""
+    if constant.free_symbols:
+        return constant
     constant = tidy(constant)
     if constant.is_Rational or not constant.has(sympy.Add):
         return constant
@@ -92,3 +94,22 @@ def ln(constant: Expr) -> Expr:
     if exponent != 1 and not constant.is_Rational and base.is_positive:
         return exponent * ln(base)
     return sympy.log(constant)
+
+
+class Reals:
+    """What an expansion asks about its coefficients. A subclass lets them hold open constants."""
+
+    def tidy(self, constant: Expr) -> Expr:
+        return tidy(constant)
+
+    def sign(self, constant: Expr) -> int:
+        return sign(constant)
+
+    def ln(self, constant: Expr) -> Expr:
+        return ln(constant)
+
+    def exp(self, constant: Expr) -> Expr:
+        return sympy.exp(constant)
+
+    def power(self, constant: Expr, exponent: Expr) -> Expr:
+        return constant**exponent

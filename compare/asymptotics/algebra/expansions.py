@@ -15,7 +15,7 @@ from sympy import S
 from ....base import deadlines
 from ....formulas.algebra.functions import binomial, factorial
 from .arithmetic import invchoose
-from .constants import Expr, ln, sign, tidy
+from .constants import Expr, Reals, ln, sign
 from .obstacles import Unknown
 
 X = sympy.Symbol("x")
@@ -71,9 +71,18 @@ _BOUNDED = Expansion({}, (0, 0, Fraction(1, 100), 0))
 """Stands for O(1). It is written as o((ln ln x)^0.01), since an error must be a little o."""
 
 
+def _is_kept(coefficient: Expr) -> bool:
+    """Whether a term is kept. One with open constants may yet be 0: see `Expander.led`."""
+    return bool(coefficient.free_symbols or sign(coefficient))
+
+
+def _is_vast(logarithm: Expr) -> bool:
+    return not logarithm.free_symbols and bool(abs(logarithm.evalf(5)) > _MAX_LOGARITHM)
+
+
 def constant(value: Expr) -> Expansion:
     value = sympy.sympify(value)
-    return Expansion({CONSTANT: value}) if sign(value) else ZERO
+    return Expansion({CONSTANT: value}) if _is_kept(value) else ZERO
 
 
 def _times(a: Monomial, b: Monomial, power: int | Fraction = 1) -> Monomial:
@@ -90,8 +99,8 @@ def _log_of_monomial(monomial: Monomial) -> Expansion:
 class Expander:
     """Arithmetic on expansions, which keeps ``length`` terms of each."""
 
-    def __init__(self, length: int) -> None:
-        self.length = length
+    def __init__(self, length: int, reals: Reals) -> None:
+        self.length, self.reals = length, reals
         self._known: dict[Expr, Expansion] = {}
 
     def of(self, expr: Expr) -> Expansion:
@@ -128,12 +137,21 @@ class Expander:
             return self.exp(self._log_binomial(*expr.args))
         raise Unknown(f"the growth of {expr.func.__name__} is not known")
 
+    def led(self, value: Expansion) -> Expansion:
+        """The value without its first terms, as far as open constants make them 0."""
+        terms = value.terms.copy()
+        for monomial, coefficient in value.terms.items():
+            if not coefficient.free_symbols or self.reals.sign(coefficient):
+                break
+            del terms[monomial]
+        return value._replace(terms=terms) if terms or value.error else ZERO
+
     def direction(self, value: Expansion) -> int:
         """1, 0 or −1, as exp(exponent)·size tends to ∞, is 1, or tends to 0."""
         if value.exponent is None:
             return (value.size > CONSTANT) - (value.size < CONSTANT)
-        logarithm = self.sum(value.exponent, _log_of_monomial(value.size))
-        way = sign(logarithm.coefficient)
+        logarithm = self.led(self.sum(value.exponent, _log_of_monomial(value.size)))
+        way = self.reals.sign(logarithm.coefficient)
         if self.direction(logarithm) <= 0:
             raise Unknown("two exponents differ too little")
         return way
@@ -153,8 +171,8 @@ class Expander:
         kept: dict[Monomial, Expr] = {}
         for monomial in sorted(alike, reverse=True):
             deadlines.check()
-            coefficient = tidy(sympy.Add(*alike[monomial]))
-            if not sign(coefficient):
+            coefficient = self.reals.tidy(sympy.Add(*alike[monomial]))
+            if not _is_kept(coefficient):
                 continue
             if len(kept) == self.length:
                 return Expansion(kept, min(kept), exponent)
@@ -188,10 +206,14 @@ class Expander:
         larger = b if way > 0 else a
         # The smaller value is kept only as an error: o(larger/x^length) if it can, or o(larger).
         far_down: Monomial = (-self.length, 0, 0, 0)
-        if self.direction(Expansion({}, _times(quotient, far_down, way), apart)) != way:
+        if not self._tends(Expansion({}, _times(quotient, far_down, way), apart), way):
             far_down = CONSTANT
         errors = [larger.error, _times(larger.size, far_down)]
         return self._collect(larger.terms.items(), errors, larger.exponent)
+
+    def _tends(self, value: Expansion, way: int) -> bool:
+        """Whether the `direction` is this one. It is always safe to answer no."""
+        return self.direction(value) == way
 
     def product(self, *values: Expansion) -> Expansion:
         return reduce(self._multiply, values)
@@ -235,17 +257,19 @@ class Expander:
         return self.sum(total, Expansion({}, power.size, power.exponent))
 
     def power(self, value: Expansion, power: int | Fraction) -> Expansion:
+        value = self.led(value)
         if value.is_zero and power < 0:
             raise Unknown("a value is divided by 0")
         if value.is_zero or (power == 2 and not value.terms):
             return self._multiply(value, value)
         lead, p = value.coefficient, sympy.Rational(power)
-        if power.denominator > 1 and sign(lead) < 0:
+        if power.denominator > 1 and self.reals.sign(lead) < 0:
             raise Unknown("a negative value has a fractional power")
-        if abs(lead) != 1 and abs(p * sympy.log(abs(lead)).evalf(5)) > _MAX_LOGARITHM:
+        if lead.is_number and abs(lead) != 1 and _is_vast(p * sympy.log(abs(lead))):
             raise Unknown("a constant factor is too large")
         exponent = self.scaled(value.exponent, power) if value.exponent else None
-        main = Expansion({_times(CONSTANT, value.size, power): lead**p}, None, exponent)
+        size = _times(CONSTANT, value.size, power)
+        main = Expansion({size: self.reals.power(lead, p)}, None, exponent)
         if p.is_Integer and 0 < p <= self.length:  # the series ends, so it may be exact
             return self.product(*[value] * int(power))
         series = self._taylor(self._relative(value), lambda k: sympy.binomial(p, k))
@@ -256,9 +280,10 @@ class Expander:
         return self._multiply(u, self._taylor(u, lambda k: sympy.Rational((-1) ** k, k + 1)))
 
     def log(self, value: Expansion) -> Expansion:
+        value = self.led(value)
         if value.is_zero:
             raise Unknown("a logarithm is taken of 0")
-        lead = constant(ln(value.coefficient))
+        lead = constant(self.reals.ln(value.coefficient))
         rest = self._log1p(self._relative(value))
         return self.sum(value.exponent or ZERO, _log_of_monomial(value.size), lead, rest)
 
@@ -269,7 +294,7 @@ class Expander:
         if value.exponent and self.direction(value) < 0:
             return series(value)
         fixed = value.terms.get(CONSTANT, S.Zero)
-        if not value.exponent and abs(fixed.evalf(5)) > _MAX_LOGARITHM:
+        if not value.exponent and _is_vast(fixed):
             value = self.sum(value, _BOUNDED)
         if value.exponent or (value.error or CONSTANT) > CONSTANT:
             return Expansion({CONSTANT: S.One}, None, value)
@@ -282,7 +307,7 @@ class Expander:
             large[log] = rest
         exponent = self._collect(large.items(), [], None)
         kept = exponent if exponent.terms else None
-        main = Expansion({(*powers, 0): sympy.exp(fixed)}, None, kept)
+        main = Expansion({(*powers, 0): self.reals.exp(fixed)}, None, kept)
         small = {m: c for m, c in value.terms.items() if m < CONSTANT}
         return self._multiply(main, series(Expansion(small, value.error)))
 

@@ -58,7 +58,7 @@ def _comparison(*signs: int) -> Callable[[Any, Any], bool]:
             difference = self - other
             if signs == (-1, 0) and self.A.is_known_at_most_0(difference):
                 return True
-            return self.A.sign(difference) in signs
+            return self.A.has_sign(difference, signs)
         except Obstacle as obstacle:
             return cast(bool, self.A.blocked(obstacle))
 
@@ -165,7 +165,7 @@ def _binomial_of(n: Rational, k: Rational) -> Expr:
     return functions.binomial(n.as_expr().expand(), k.as_expr().expand())
 
 
-def _deferring(method: _Method) -> _Method:
+def deferring(method: _Method) -> _Method:
     """Make a method return a germ that carries any obstacle, in place of raising it."""
 
     @wraps(method)
@@ -178,7 +178,7 @@ def _deferring(method: _Method) -> _Method:
     return cast(_Method, apply)
 
 
-def _lifted(method: Callable[..., Value]) -> Callable[..., Value]:
+def lifted(method: Callable[..., Value]) -> Callable[..., Value]:
     """Call the method with germs, unless all its arguments and its result are exact numbers."""
 
     @wraps(method)
@@ -190,7 +190,7 @@ def _lifted(method: Callable[..., Value]) -> Callable[..., Value]:
         self.spend(1)
         return method(self, *(x if callable(x) else self.germ(x) for x in arguments))
 
-    return _deferring(apply)
+    return deferring(apply)
 
 
 class Germs(Arithmetic):
@@ -255,6 +255,9 @@ class Germs(Arithmetic):
         sign = self.compared[germ.rational, germ.rest] = periodic.sign(germ.rational) * rest
         return sign
 
+    def has_sign(self, value: Value, signs: tuple[int, ...]) -> bool:
+        return self.sign(value) in signs
+
     def order(self, a: Value, b: Value) -> int:
         return self.sign(self.arithmetic(operator.sub, a, b))
 
@@ -315,7 +318,7 @@ class Germs(Arithmetic):
     def pi(self) -> Value:
         return Germ(self, FIELD.one, sympy.pi)
 
-    @_lifted
+    @lifted
     def arithmetic(self, op: Operator, a: Germ, b: Germ) -> Value:
         whole = (a.rest is not S.One or b.rest is not S.One) and self._surely_whole(a, b)
         if op is operator.mul:
@@ -332,7 +335,7 @@ class Germs(Arithmetic):
         total = sympy.Add(*(factor.as_expr() * rest for factor, rest in terms))
         return self._value(FIELD.one, total, whole=whole)
 
-    @_lifted
+    @lifted
     def div(self, a: Germ, b: Germ) -> Value:
         if not b.rational or (b.rest.is_Add and not b):
             raise InputError("Division by zero.")
@@ -340,7 +343,7 @@ class Germs(Arithmetic):
         quotient = combined(operator.truediv, a.rational, b.rational)
         return self._value(quotient, a.rest / b.rest, whole=a.whole and by_one)
 
-    @_lifted
+    @lifted
     def binomial(self, n: Germ, k: Germ) -> Value:
         self._need_whole("binomial", n, k)
         if k < 0 or n < k:
@@ -368,7 +371,7 @@ class Germs(Arithmetic):
         self._binomials.append((n, k, call))
         return FIELD.one, call
 
-    @_deferring
+    @deferring
     def invchoose(self, L: Value, r: int) -> Value:
         """The largest n with C(n, r) ≤ L. That fact is recorded, since no expansion shows it."""
         bound = self.expression(L)
@@ -381,14 +384,14 @@ class Germs(Arithmetic):
     def is_known_at_most_0(self, value: Value) -> bool:
         return bool(self._at_most_0) and self.expression(value) in self._at_most_0
 
-    @_lifted
+    @lifted
     def factorial(self, n: Germ) -> Value:
         self._need_whole("factorial", n)
         if not isinstance(self._plain(n), Germ) or n < 0:
             raise Unknown("a factorial is too large, or of a negative number")
         return self._value(FIELD.one, functions.factorial(self.expression(n)), whole=True)
 
-    @_lifted
+    @lifted
     def power(self, a: Germ, b: Germ) -> Value:
         exponent = self.expression(b)
         fixed, varying = exponent.as_independent(X, as_Add=True)
@@ -412,11 +415,11 @@ class Germs(Arithmetic):
             return self._value(FIELD.one, base**exponent, whole=whole)
         return self._value(FIELD.one, base**fixed * base**varying, whole=whole)
 
-    @_deferring
+    @deferring
     def exp(self, a: Value) -> Value:
         return self.power(Germ(self, FIELD.one, sympy.E), a)
 
-    @_deferring
+    @deferring
     def log(self, a: Value, base: int | None = None) -> Value:
         if self.sign(a) <= 0:
             raise InputError("A logarithm is taken of a number that is not positive.")
@@ -434,7 +437,7 @@ class Germs(Arithmetic):
             return self._value(FIELD.one, total / unit + constants.simplest(remaining / unit))
         return self._value(FIELD.one, (total + remaining) / unit)
 
-    @_lifted
+    @lifted
     def floor(self, a: Germ) -> Value:
         if a.rest is S.One:
             return self._value(self._floor(a.rational), whole=True)
@@ -451,7 +454,7 @@ class Germs(Arithmetic):
         self._rely_on_fraction(a - whole)
         return whole
 
-    @_lifted
+    @lifted
     def mod(self, a: Germ, b: Germ) -> Value:
         self._need_whole("mod", a, b)
         quotient, modulus = self.germ(self.div(a, b)), self._plain(b)
@@ -478,7 +481,7 @@ class Germs(Arithmetic):
                 return 1 if any(type(each) is int and each == 1 for each in bounds) else unknown
         return self._gcd(a, b)
 
-    @_lifted
+    @lifted
     def _gcd(self, a: Germ, b: Germ) -> Value:
         self._need_whole("gcd", a, b)
         if a.rest == b.rest or not a.rational or not b.rational:
@@ -496,16 +499,16 @@ class Germs(Arithmetic):
         unknown.multiples = a, b
         return unknown
 
-    @_lifted
+    @lifted
     def lcm(self, a: Germ, b: Germ) -> Value:
         multiple = self.germ(self.div(a * b * self.sign(a) * self.sign(b), self.gcd(a, b)))
         return self._value(multiple.rational, multiple.rest, whole=True)
 
-    @_deferring
+    @deferring
     def min(self, *values: Value) -> Value:
         return min(values)
 
-    @_deferring
+    @deferring
     def max(self, *values: Value) -> Value:
         return max(values)
 
@@ -521,19 +524,19 @@ class Germs(Arithmetic):
         self.span(0, count)
         return lambda n: term(first + n), 0, count
 
-    @_deferring
+    @deferring
     def sum(self, term: Indexed, first: Value, last: Value) -> Value:
         return super().sum(*self._from_zero(term, first, last))
 
-    @_deferring
+    @deferring
     def product(self, term: Indexed, first: Value, last: Value) -> Value:
         return super().product(*self._from_zero(term, first, last))
 
-    @_deferring
+    @deferring
     def lcm_over(self, term: Indexed, first: Value, last: Value) -> Value:
         return super().lcm_over(*self._from_zero(term, first, last))
 
-    @_deferring
+    @deferring
     def least(self, holds: Indexed, first: Value, last: Value) -> Value:
         return first + super().least(*self._from_zero(holds, first, last))
 

@@ -9,7 +9,7 @@ from sympy import S
 from ....formulas.algebra.functions import binomial, factorial
 from . import constants
 from .arithmetic import invchoose
-from .constants import Expr, log2, simplest
+from .constants import Expr, Reals, log2, simplest
 from .expansions import Expander, Expansion, Imprecise, Monomial, X
 
 _MAX_LENGTH = 64
@@ -30,6 +30,9 @@ class Growth:
     def __init__(self) -> None:
         self._expanders: dict[int, Expander] = {}
 
+    def _expander(self, length: int) -> Expander:
+        return Expander(length, Reals())
+
     def _ask(self, expr: Expr, read: Callable[[Expander, Expansion], _Answer]) -> _Answer:
         # Stirling's formula has two terms that grow for each degree of its argument.
         inner = [degree(call.args[0]) for call in expr.atoms(binomial, factorial)]
@@ -37,7 +40,7 @@ class Growth:
         enough = min(_MAX_LENGTH, 6 + 2 * max(inner, default=0))
         length = 2
         while True:
-            expander = self._expanders.setdefault(length, Expander(length))
+            expander = self._expanders.setdefault(length, self._expander(length))
             try:
                 return read(expander, expander.of(expr))
             except Imprecise as error:
@@ -54,7 +57,7 @@ class Growth:
             return 1
         if expr.is_Mul:
             return int(sympy.prod(self.sign(factor) for factor in expr.args))
-        return self._ask(expr, lambda _, e: 0 if e.is_zero else constants.sign(e.coefficient))
+        return self._ask(expr, _sign)
 
     def limit(self, expr: Expr) -> Expr:
         """A real number in its simplest form, or ±∞."""
@@ -62,7 +65,12 @@ class Growth:
 
     def leading(self, expr: Expr) -> Expr:
         """An expression whose quotient with this one tends to 1, or 0 for 0."""
-        return self._ask(expr, lambda _, expansion: _leading(expansion))
+        return self._ask(expr, lambda expander, value: _leading(expander.led(value)))
+
+
+def _sign(expander: Expander, value: Expansion) -> int:
+    value = expander.led(value)
+    return 0 if value.is_zero else expander.reals.sign(value.coefficient)
 
 
 def _limit(expander: Expander, value: Expansion) -> Expr:
@@ -70,14 +78,20 @@ def _limit(expander: Expander, value: Expansion) -> Expr:
         return S.Zero
     direction = expander.direction(value)
     if direction > 0:
-        return constants.sign(value.coefficient) * S.Infinity
+        if expander.reals.sign(value.coefficient) == 0:
+            return _limit(expander, expander.led(value))
+        return expander.reals.sign(value.coefficient) * S.Infinity
     return simplest(value.coefficient) if direction == 0 and value.terms else S.Zero
+
+
+def _is_plain(constant: Expr) -> bool:
+    return bool(constant.is_Integer or constant.free_symbols)
 
 
 def _in_base_2(constant: Expr) -> Expr:
     """The constant with log₂ for ln, if that removes every ln: ln 3/ln 2 becomes log₂ 3."""
     natural = simplest(constant)
-    logs = [call for call in natural.atoms(sympy.log) if call.args[0].is_Integer]
+    logs = [call for call in natural.atoms(sympy.log) if _is_plain(call.args[0])]
     binary = natural.xreplace({call: log2(call.args[0]) * sympy.log(2) for call in logs})
     binary = constants.tidy(binary)
     return natural if binary.has(sympy.log) else binary
@@ -94,8 +108,9 @@ def _term(monomial: Monomial, coefficient: Expr) -> Expr:
 def _exponential(monomial: Monomial, coefficient: Expr) -> Expr:
     """exp(coefficient·monomial): written like 4^x or e^x if possible, or else as 2^(…)."""
     if not any(monomial[1:]):
-        base = sympy.exp(coefficient) if abs(coefficient.evalf(5)) < 30 else S.NaN
-        if base.is_Rational:
+        sizes = coefficient.atoms(sympy.Rational) if coefficient.free_symbols else [coefficient]
+        base = sympy.exp(coefficient) if all(abs(x.evalf(5)) < 30 for x in sizes) else S.NaN
+        if base.is_Rational or (base.free_symbols and not base.has(sympy.exp)):
             return base ** _term(monomial, S.One)
         if coefficient.is_Rational:
             return sympy.exp(_term(monomial, coefficient))

@@ -1,6 +1,7 @@
 """What can be claimed of a ratio, and which limits and signs make each claim true."""
 
 import re
+from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple
 
@@ -35,7 +36,7 @@ class Relation(Enum):
     def symbol(self) -> Math:
         return _SYMBOLS.get(self, Math(self.value, self.value))
 
-    def allows(self, limit: Expr) -> bool:
+    def allows(self, limit: Expr, sign: Callable[[Expr], int] = sign) -> bool:
         """Whether a claim such as O(f) or ~ f is true, given the limit of ratio/f."""
         if limit.is_infinite:
             return self in (Relation.BIG_OMEGA, Relation.LITTLE_OMEGA) and bool(limit > 0)

@@ -83,7 +83,7 @@ class Question:
         self.notes = list(dict.fromkeys([*self.points.notes, *self.notes]))
         if self.points.count > MAX_VALUES:
             raise TooLarge(f"A ratio may be checked at up to {MAX_VALUES:,} values at once.")
-        if self.grow != self.variable and "r" not in next(iter(self.points)):
+        if self.grow != self.variable and "r" not in (*next(iter(self.points)), *self.reading.open):
             raise InputError("K can grow through Λ only if r is fixed: use --grow Lambda.")
 
     def _find_quantities(self, text: str) -> None:
@@ -94,7 +94,10 @@ class Question:
             side.needed[quantity.name] = quantity
             self.quantities[key] = side, quantity
 
-    def _reading(self, grow: str, given: Mapping[str, object]) -> Reading:
+    def _reading(
+        self, grow: str, given: Mapping[str, object], held: tuple[str, ...] = ()
+    ) -> Reading:
+        """``held`` names those of the given parameters that are left open."""
         asked = [side.named for side in self.sides]
         known = vocabulary([each.scheme for each in asked])
         names = {known.meaning(name) or name.lower() for name in given}
@@ -108,7 +111,7 @@ class Question:
         sharing = [
             x.scheme for x in asked if not any(meaning(k, COMMON) == "Lambda" for k in x.settings)
         ]
-        return read(given, asked, Purpose(grows=grow)).require(sharing)
+        return read(given, asked, Purpose(grows=grow, held=held)).require(sharing)
 
     def _read_side(self, side: Side) -> None:
         reading, scheme = self.reading, side.scheme

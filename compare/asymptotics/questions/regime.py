@@ -7,7 +7,7 @@ from ....base.deadlines import OutOfTime
 from ....base.errors import InputError, NotApplicable, TooLarge, errors_at, listed
 from ....base.notation import letter, short
 from ....formulas.algebra.exact import Exact
-from ....formulas.algebra.interface import Value
+from ....formulas.algebra.interface import Value, is_symbolic
 from ....formulas.instances import parameters_on, plan
 from ....formulas.language.expressions import Expression, Scope
 from ....formulas.parameters import COMMON, MEMORY, in_order
@@ -154,7 +154,8 @@ class Regime:
         """Refuse a shared L that a scheme can never have, and say how to give it its own."""
         rules = (each.expression.solved_for("L") for each in side.scheme.rules.general)
         rule, L = next(filter(None, rules), None), self.constants.get("L")
-        if rule and L and not side.rules and rule.names <= self.constants.keys():
+        numbers = {name for name, value in self.constants.items() if not is_symbolic(value)}
+        if rule and not side.rules and rule.names | {"L"} <= numbers and L:
             own = rule.run(Exact(), self.constants.copy())
             if own != L:
                 words = f"{side.asked}(L={short(own)}).{next(iter(side.needed))}"
