@@ -308,7 +308,13 @@ def figure(arguments: Sequence[str], out: Path) -> None:
     metavar="CLAIM",
     help="f or Theta(f), O(f), o(f), Omega(f), omega(f), ~ f, > f, <= f …",
 )
-@options.time_limit("10 for each value of a sweep")
+@click.option(
+    "--fixed", multiple=True, metavar="NAMES", help="Constants to leave open, as in r,t or M/N."
+)
+@click.option(
+    "--if", "assume", multiple=True, metavar="CONDITION", help="A hypothesis on those constants."
+)
+@options.time_limit("10 for each value of a sweep; 30 with --fixed")
 @options.plot
 @options.with_files
 @options.formatted
@@ -319,6 +325,8 @@ def ratio(
     grow: str,
     log: bool,
     claim: str | None,
+    fixed: tuple[str, ...],
+    assume: tuple[str, ...],
     time_limit: float | None,
     plot: Path | None,
 ) -> bool:
@@ -326,7 +334,8 @@ def ratio(
 
     A and B are expressions in the parameters and in quantities such as ywcc.F or ywcc(m=1).g. The
     other parameters are expressions in the one that grows, or constants, which may be ranges or
-    lists. A claim that fails exits with status 1.
+    lists. With --fixed, the answer covers all values of the constants that it names. A claim that
+    fails exits with status 1.
 
     \b
     Examples:
@@ -334,13 +343,25 @@ def ratio(
       mamiso ratio wcc.F ywcc.F --grow K M/N=1/4 L=2 --claim "o(1)"
       mamiso ratio mn.F --grow K t=K/2 --claim "> K^3"
       mamiso ratio pr.g cor4.g --grow Lambda r=1..4 t=1..4 --claim "~ 1"
+      mamiso ratio le.F --grow K --fixed M/N,L --log
+      mamiso ratio mn.F --grow K --fixed t --if "t >= 3" --claim "omega(K^2)"
     """
     from .compare.asymptotics.questions import question
     from .compare.asymptotics.verdicts import verdict
     from .render.views import ratios
 
     b, given = question.sides_and_parameters(words)
-    found = verdict.answer(a, b, given, grow=grow, log=log, claim=claim, time_limit=time_limit)
+    found = verdict.answer(
+        a,
+        b,
+        given,
+        grow=grow,
+        log=log,
+        claim=claim,
+        time_limit=time_limit,
+        fixed=fixed or None,
+        assume=assume,
+    )
     if plot:
         from .compare.asymptotics import chart
         from .render import plots

@@ -12,6 +12,7 @@ from ...base import display
 from ...base.notation import Math, assignments, letter, shorten, symbol
 from ...formulas.algebra import printing
 from ...formulas.algebra.interface import Number
+from ...formulas.language.expressions import Scope
 from .algebra.constants import Expr
 from .questions.claims import Relation
 
@@ -85,6 +86,35 @@ class ResidueClass:
         return f"ResidueClass({label}: {_brief(self.ratio)}, limit {_brief(self.limit)})"
 
 
+class LawCase(NamedTuple):
+    """The ratio at all the values of the open constants that meet some conditions."""
+
+    conditions: tuple[Expr, ...]
+    """sympy relations. In these and in the other expressions, ``gamma`` is an open M/N."""
+    verdict: Verdict | None
+    limit: Expr | None
+    leading: Expr | None
+    obstacle: str
+
+
+class LawProof(NamedTuple):
+    """What was derived for all values of the constants that were left open."""
+
+    fixed: tuple[str, ...]
+    domain: tuple[Expr, ...]
+    """What is taken for granted of them, such as r ≥ 1."""
+    assumed: dict[str, Math]
+    """The hypotheses, under their text."""
+    cases: list[LawCase]
+    """Together they cover every value that meets the hypotheses and where the schemes apply."""
+    applies_throughout: bool
+    """False if the schemes do not apply at some values that meet the hypotheses."""
+    checked: list[Scope]
+    """The values at which the derivation for one value was run too, and agreed."""
+    counterexample: Scope | None
+    """Values at which that derivation shows the claim to fail."""
+
+
 class Typeset(NamedTuple):
     """The parts of a question, as text and as LaTeX."""
 
@@ -145,12 +175,16 @@ class Ratio(_Shown):
     checked_to: int | None = None
     """How far exceptions were looked for. There may be later ones."""
     last_exception: int | None = None
+    proof: LawProof | None = None
+    """If constants were left open, the cases. There are then no classes and no samples."""
 
     def __repr__(self) -> str:
         at = f" at {assignments(self.parameters)}" if self.parameters else ""
+        at += f" for all {', '.join(map(letter, self.proof.fixed))}" if self.proof else ""
         head = f"Ratio({self.typeset.measured.text} as {letter(self.grow)} grows{at}"
         if self.claim is None:
-            leading = dict.fromkeys(_brief(each.leading) for each in self.classes)
+            parts = self.proof.cases if self.proof else self.classes
+            leading = dict.fromkeys(_brief(each.leading) for each in parts)
             known = len(leading) == 1 and not self.obstacle
             return f"{head}: ~ {next(iter(leading))})" if known else f"{head})"
         limit = "" if self.limit is None else f", limit {_brief(self.limit)}"

@@ -5,12 +5,16 @@ from collections.abc import Iterator
 
 from ...base.notation import Math, full
 from ...compare.asymptotics.algebra.constants import Expr
-from ...compare.asymptotics.result import Ratio, Ratios, ResidueClass, Sample
+from ...compare.asymptotics.result import LawCase, LawProof, Ratio, Ratios, ResidueClass, Sample
 from ...formulas.algebra import printing
 from ...formulas.algebra.interface import Number
 from ...formulas.algebra.magnitude import Magnitude, real
 from ..content import Cell, Table, equations
 from .records import as_cell
+
+RESTS_ON = (
+    "The signs of expressions in the constants, and that no case is missing, rest on the solver Z3."
+)
 
 
 def _float(value: Number | None) -> float | None:
@@ -42,11 +46,36 @@ def _sample_record(found: Ratio, sample: Sample) -> dict[str, object]:
     }
 
 
-def _class_record(each: ResidueClass) -> dict[str, object]:
-    data: dict[str, object] = {"modulus": each.modulus, "residues": each.residues}
-    for name, value in (("ratio", each.ratio), ("leading", each.leading), ("limit", each.limit)):
+def _written(**values: Expr | None) -> dict[str, object]:
+    data: dict[str, object] = {}
+    for name, value in values.items():
         data[name] = _plain(value)
         data[f"{name}_latex"] = None if value is None else printing.latex(value)
+    return data
+
+
+def _case_record(each: LawCase) -> dict[str, object]:
+    return {
+        "conditions": list(map(printing.plain, each.conditions)),
+        "conditions_latex": list(map(printing.latex, each.conditions)),
+        "verdict": each.verdict,
+        **_written(leading=each.leading, limit=each.limit),
+        "obstacle": each.obstacle or None,
+    }
+
+
+def _proof_record(proof: LawProof) -> dict[str, object]:
+    return proof._asdict() | {
+        "domain": list(map(printing.plain, proof.domain)),
+        "assumed": list(proof.assumed),
+        "cases": list(map(_case_record, proof.cases)),
+        "rests_on": RESTS_ON,
+    }
+
+
+def _class_record(each: ResidueClass) -> dict[str, object]:
+    data: dict[str, object] = {"modulus": each.modulus, "residues": each.residues}
+    data |= _written(ratio=each.ratio, leading=each.leading, limit=each.limit)
     reached = bool(each.sampled or not each.case)
     return data | {"verdict": each.verdict, "case": each.case, "reached": reached}
 
@@ -60,7 +89,9 @@ def record(found: Ratio, notes: tuple[str, ...] = ()) -> dict[str, object]:
         "obstacle": found.obstacle or None,
         "relation": found.relation.value if found.relation else None,
     }
-    if found.checked_to is not None or (found.verdict == "holds" and is_inequality(found)):
+    if found.proof:
+        data["proof"] = _proof_record(found.proof)
+    elif found.checked_to is not None or (found.verdict == "holds" and is_inequality(found)):
         data |= {"from": found.holds_from, "checked_to": found.checked_to}
     return data | {
         "hints": found.hints,
@@ -104,6 +135,27 @@ def sheet(found: Ratio) -> Table:
     )
     own = [found.grow, "ratio", "log2_ratio", "quotient", "verdict", "basis"]
     return Table([*own, *_QUESTION], rows)
+
+
+def law_sheet(found: Ratio, proof: LawProof) -> Table:
+    """A row for each case. If the derivation was withdrawn, one row still has the verdict."""
+    witness = equations(proof.counterexample or {}, "; ")
+    asked: list[Cell] = [",".join(proof.fixed), "; ".join(proof.assumed), witness]
+    rows: Iterator[list[Cell]] = (
+        [
+            " and ".join(map(printing.plain, each.conditions)),
+            each.verdict,
+            _plain(each.leading),
+            _plain(each.limit),
+            found.verdict,
+            found.basis,
+            *_question(found),
+            *asked,
+        ]
+        for each in proof.cases or [LawCase((), found.verdict, None, None, found.obstacle)]
+    )
+    own = ["case", "case_verdict", "leading", "case_limit", "verdict", "basis"]
+    return Table([*own, *_QUESTION, "fixed", "assumed", "counterexample"], rows)
 
 
 def sweep_sheet(found: Ratios) -> Table:

@@ -24,8 +24,9 @@ from ..content import (
     joined,
     symbols,
 )
+from .laws import law
 from .ratio_numbers import limit_cell, sample_table, size_cell
-from .ratio_records import is_inequality, record, sheet, statement, sweep_sheet
+from .ratio_records import is_inequality, law_sheet, record, sheet, statement, sweep_sheet
 
 _MAX_CLASSES, _MAX_SAMPLES = 12, 40
 
@@ -35,6 +36,9 @@ def answer(found: Ratio | Ratios, full: bool = False) -> Document:
         notes = [*found.notes, *(note for each in found for note in each.notes)]
         records = (record(each, found.notes) for each in found)
         return Document(_sweep(found), records, sweep_sheet(found), list(dict.fromkeys(notes)))
+    if proof := found.proof:
+        body = law(found, proof, _heading(found), full)
+        return Document(body, record(found), law_sheet(found, proof), found.notes)
     return Document(_single(found, full), record(found), sheet(found), found.notes)
 
 

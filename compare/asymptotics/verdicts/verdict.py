@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple, SupportsFloat, cast, overload
@@ -12,6 +12,7 @@ from ....base import progress
 from ....base.deadlines import after, until
 from ....base.errors import InputError, NotApplicable, errors_at
 from ....base.notation import assignments
+from ....formulas.inputs.mentions import mentions_in
 from ....formulas.language.expressions import Expression
 from ..algebra.obstacles import Region
 from ..questions.question import Question
@@ -54,6 +55,8 @@ def ratio(
     log: bool = False,
     claim: object | None = None,
     time_limit: float | None = None,
+    fixed: str | Iterable[str] | None = None,
+    assume: str | Iterable[str] | None = None,
     **parameters: SupportsFloat | str,
 ) -> Ratio: ...
 @overload
@@ -66,6 +69,8 @@ def ratio(
     log: bool = False,
     claim: object | None = None,
     time_limit: float | None = None,
+    fixed: str | Iterable[str] | None = None,
+    assume: str | Iterable[str] | None = None,
     **parameters: object,
 ) -> Ratio | Ratios: ...
 def ratio(
@@ -77,6 +82,8 @@ def ratio(
     log: bool = False,
     claim: object | None = None,
     time_limit: float | None = None,
+    fixed: str | Iterable[str] | None = None,
+    assume: str | Iterable[str] | None = None,
     **parameters: object,
 ) -> Ratio | Ratios:
     """How A/B grows with one parameter, and whether a claim on it holds. See docs/ratios.md.
@@ -89,7 +96,12 @@ def ratio(
         log: Whether to look at log₂ of the ratio.
         claim: ``"f"`` or ``"Theta(f)"``, ``"O(f)"``, ``"o(f)"``, ``"Omega(f)"``, ``"omega(f)"``,
             ``"~ f"``, or ``"> f"`` with any of ``> >= < <= =`` for all large values.
-        time_limit: Seconds for the whole call. By default, 10 for each value of a sweep.
+        time_limit: Seconds for the whole call. By default, 10 for each value of a sweep, and 30
+            with ``fixed``.
+        fixed: Constants to leave open, as in ``"r,t"`` or ``["M/N", "L"]``. The answer then covers
+            all their values, and its cases are in ``proof``.
+        assume: A hypothesis on them, such as ``"r >= 2"``, or a list of hypotheses. If a scheme has
+            a parameter named ``fixed`` or ``assume``, the keyword is that parameter.
         **parameters: Numbers, or expressions in the one that grows. A constant may be a range or a
             list. M/N is ``memory_ratio``.
 
@@ -109,8 +121,16 @@ def ratio(
     14
     >>> [each.limit for each in ratio("mn.F", grow="K", t=range(1, 4), claim="K^t")]
     [1, 1/2, 1/6]
+    >>> ratio("mn.F", grow="K", fixed="t", claim="K^t").limit
+    1/factorial(t)
     """
-    return answer(A, B, parameters, grow=grow, log=log, claim=claim, time_limit=time_limit)
+    keywords = {k: x for k, x in (("fixed", fixed), ("assume", assume)) if x is not None}
+    texts = (x for x in (A, B) if keywords and isinstance(x, str))
+    owned = {name for text in texts for _, x, _ in mentions_in(text) for name in x.scheme.own}
+    parameters |= {name: keywords.pop(name) for name in owned & keywords.keys()}
+    return answer(
+        A, B, parameters, grow=grow, log=log, claim=claim, time_limit=time_limit, **keywords
+    )
 
 
 def answer(
@@ -122,9 +142,21 @@ def answer(
     log: bool = False,
     claim: object | None = None,
     time_limit: float | None = None,
+    fixed: str | Iterable[str] | None = None,
+    assume: str | Iterable[str] | None = None,
 ) -> Ratio | Ratios:
     """`ratio` with the parameters in a mapping, so that one may be named ``log`` or ``claim``."""
     end = None if time_limit is None else after(time_limit)
+    if fixed is not None:
+        from ..fixed.question import OpenQuestion  # these load the solver
+        from . import laws
+
+        asked = OpenQuestion(A, B, grow, given, log, claim, fixed, () if assume is None else assume)
+        return laws.law(asked, end or after(laws.TIME_LIMIT))
+    if assume:
+        raise InputError(
+            "A hypothesis is about constants that are left open: name them in --fixed."
+        )
     question = Question(A, B, grow, given, log, claim)
     points = question.points
     if end is None:

@@ -33,7 +33,7 @@ def variable(regime: Regime) -> str:
 def _path(regime: Regime) -> Math | None:
     question, steps = regime.question, []
     if question.grow != question.variable:
-        r = full(regime.constants["r"])
+        r = "r" if "r" in question.reading.open else full(regime.constants["r"])
         steps.append(Math(f"K = C(Λ, {r})", rf"K = \binom{{\Lambda}}{{{r}}}"))
     if regime.path.value != X:
         left = symbol(question.variable)

@@ -1,0 +1,1 @@
+"""Growth with the constants left open, as ``ratio --fixed`` asks for it."""

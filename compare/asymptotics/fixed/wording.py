@@ -1,0 +1,89 @@
+"""A case and its expressions, as a result shows them."""
+
+from contextlib import suppress
+
+import sympy
+
+from ....base.deadlines import OutOfTime
+from ....formulas.algebra import functions
+from ..algebra.constants import Expr, log2
+from ..algebra.expansions import X
+from ..algebra.obstacles import Unknown
+from .cases import ConstantsCase, others
+from .derivation import CaseFinding
+from .question import OpenQuestion
+from .solver import SignFact, guess
+from .terms import factored, is_integral, normal, substituted, with_names
+
+_RELATIONS = {(-1,): "<", (-1, 0): "<=", (0,): "==", (-1, 1): "!=", (0, 1): ">=", (1,): ">"}
+
+
+def relation(fact: SignFact) -> Expr:
+    """The fact with no negative term on either side, as in r ≥ 2."""
+    expr, signs = fact
+    if len(signs) == 1 and expr.as_coeff_Add()[1].is_Symbol and is_integral(expr) and signs[0]:
+        expr, signs = expr - signs[0], tuple(sorted((0, *signs)))
+    terms = sympy.Add.make_args(expr)
+    left = sympy.Add(*(term for term in terms if not term.could_extract_minus_sign()))
+    right = left - expr
+    if left.is_number:
+        left, right, signs = right, left, tuple(sorted(-sign for sign in signs))
+    return sympy.Rel(with_names(left), with_names(right), _RELATIONS[signs], evaluate=False)
+
+
+def conditions(question: OpenQuestion, case: ConstantsCase) -> tuple[Expr, ...]:
+    """The case's facts, without those that follow from the others."""
+    domain = question.domain
+    facts = list(dict.fromkeys(case.facts[len(domain) :]))
+    solved = [SignFact(x - value, (0,)) for x, value in case.solved.items()]
+    with suppress(OutOfTime):
+        for fact in facts.copy():
+            rest = [other for other in facts if other != fact]
+            if guess((*domain, *solved, *rest, SignFact(fact.expr, others(fact.signs)))) is None:
+                facts = rest
+    return tuple(map(relation, [*solved, *facts]))
+
+
+def _shortest(case: ConstantsCase, constant: Expr) -> Expr:
+    """The constant in factors, with t/(r − 1)! in place of rt/r!."""
+    best = factored(constant)
+    for call in sympy.ordered(constant.atoms(functions.factorial)):
+        for step in (-1, 1):
+            n, trial = call.args[0], best
+            while trial.has(functions.factorial(n)) and case.is_sure(n + step, (0, 1)):
+                other = functions.factorial(n + step) * (n if step < 0 else 1 / (n + 1))
+                trial = factored(trial.xreplace({functions.factorial(n): other}))
+                if _length(trial) >= _length(best):
+                    break
+                n, best = n + step, trial
+    return best
+
+
+def _length(product: Expr) -> tuple[int, int]:
+    return len(sympy.Mul.make_args(product)), sympy.count_ops(product)
+
+
+def shown(question: OpenQuestion, case: ConstantsCase, expr: Expr | None) -> Expr | None:
+    if expr is None or expr.is_infinite:
+        return expr
+    constant, rest = expr.as_independent(X, as_Add=False)
+    with suppress(Unknown, OutOfTime):
+        if constant.free_symbols and not constant.has(sympy.log, log2):
+            expr = _shortest(case, constant) * rest
+    return with_names(expr, {X: sympy.Symbol(question.variable)})
+
+
+def shared_limit(question: OpenQuestion, findings: list[CaseFinding]) -> Expr | None:
+    """One finite limit of which each case's is a special case, if there is one."""
+    if any(each.limit is None or each.limit.is_infinite for each in findings):
+        return None
+    for general in sorted(findings, key=lambda each: len(each.case.solved)):
+        with suppress(Unknown):
+            if all(
+                normal(substituted(general.limit, each.case.solved) - each.limit) == 0
+                for each in findings
+            ):
+                is_all = len(findings) == 1
+                case = general.case if is_all else ConstantsCase([], question.domain)
+                return shown(question, case, general.limit)
+    return None

@@ -1,0 +1,110 @@
+"""The view of a ratio whose constants were left open: its cases, and what they rest on."""
+
+from collections.abc import Iterator
+
+import sympy
+
+from ...base.errors import listed
+from ...base.notation import Math, symbol
+from ...compare.asymptotics.algebra.constants import Expr
+from ...compare.asymptotics.questions.claims import Relation
+from ...compare.asymptotics.result import LawCase, LawProof, Ratio
+from ...formulas.algebra import printing
+from ...formulas.parameters import MEMORY
+from ..content import Block, Cell, Code, Fields, Given, Notes, OnScreen, equations, joined
+from .ratio_numbers import limit_cell
+from .ratio_records import RESTS_ON, statement
+
+_MAX_CASES = 12
+
+
+def _all(proof: LawProof) -> list[Cell]:
+    """``all r ≥ 1, t ≥ 1``, with the hypotheses."""
+    lows = {str(each.lhs): each for each in proof.domain}
+    ranges = [
+        Math("0 < γ = M/N < 1", r"0 < \gamma = M/N < 1")
+        if name == MEMORY
+        else printing.math(lows[name])
+        if name in lows
+        else symbol(name)
+        for name in proof.fixed
+    ]
+    assumed = [" with ", *joined(proof.assumed.values(), " and ")] if proof.assumed else []
+    return ["all ", *joined(ranges), *assumed]
+
+
+def _verdict(found: Ratio, proof: LawProof) -> list[Cell]:
+    if proof.counterexample:
+        where = equations(proof.counterexample)
+        return ["fails at ", *where, ", as the derivation for those values confirms."]
+    if found.verdict == "undecided":
+        return ["undecided."]
+    where = "" if proof.applies_throughout else " at which the ratio is defined"
+    return [f"holds (symbolic) for all these values{where}."]
+
+
+def _limit(value: Expr) -> Cell:
+    return printing.math(value) if value.free_symbols else limit_cell(value)
+
+
+def _case(found: Ratio, proof: LawProof, each: LawCase, with_latex: bool) -> Fields:
+    conditions = joined(map(printing.math, each.conditions))
+    pairs: list[tuple[Cell, Cell]] = [("case", conditions or "all values")]
+    if each.leading is not None:
+        name = "log₂ ratio " if found.log else "ratio "
+        pairs.append(([name, Relation.EQUIVALENT.symbol], printing.math(each.leading)))
+        if with_latex and not each.leading.is_Rational:
+            pairs.append(("  LaTeX", Code(printing.latex(each.leading))))
+    if each.limit is not None and found.limit is None:
+        pairs.append(("limit", _limit(each.limit)))
+    if each.obstacle and len(proof.cases) > 1:
+        pairs.append(("not derived", f"{each.obstacle}."))
+    elif each.verdict and found.verdict != "holds" and len(proof.cases) > 1:
+        pairs.append(("verdict", each.verdict))
+    return Fields(pairs)
+
+
+def _notes(found: Ratio, proof: LawProof, shown: int) -> Iterator[Cell]:
+    if shown < len(proof.cases):
+        yield [f"Shown: {shown} of {len(proof.cases)} cases. ", Code("--full"), " shows all."]
+    if not proof.applies_throughout and proof.cases:
+        yield "Outside these cases, the ratio is not defined at large values."
+    grown = sympy.Symbol(found.variable)
+    bounded = {
+        call.func.__name__
+        for each in proof.cases
+        for expr in filter(lambda x: x is not None, (*each.conditions, each.limit))
+        for call in expr.atoms(sympy.Function)
+        if call.has(grown) and call.func.__name__ in ("gcd", "mod")
+    }
+    if bounded:
+        kinds = listed(sorted("remainder" if x == "mod" else x for x in bounded), "or")
+        same = [" on which it has one value."]
+        yield [
+            f"A {kinds} with a constant is bounded. A limit is over those ",
+            symbol(found.variable),
+            *same,
+        ]
+    if proof.cases:
+        yield RESTS_ON
+
+
+def law(found: Ratio, proof: LawProof, heading: Given, whole: bool) -> Iterator[Block]:
+    yield heading
+    pairs: list[tuple[Cell, Cell]] = [("for", _all(proof))]
+    if found.claim:
+        pairs += [("claim", statement(found)), ("verdict", _verdict(found, proof))]
+    if found.limit is not None:
+        pairs.append(("limit", _limit(found.limit)))
+    if found.obstacle and not proof.counterexample:
+        pairs.append(("not derived", f"{found.obstacle}."))
+    if proof.checked:
+        first = equations(proof.checked[0])
+        more = f" and {len(proof.checked) - 1} more" if proof.checked[1:] else ""
+        pairs.append(("checked", ["against the derivation at ", *first, f"{more}."]))
+    yield Fields(pairs)
+    cases = proof.cases if whole else proof.cases[:_MAX_CASES]
+    for each in cases:
+        yield OnScreen([_case(found, proof, each, True)], [_case(found, proof, each, False)])
+    if notes := list(_notes(found, proof, len(cases))):
+        yield Notes(notes)
