@@ -88,7 +88,7 @@ def _is_plain(constant: Expr) -> bool:
     return bool(constant.is_Integer or constant.free_symbols)
 
 
-def _in_base_2(constant: Expr) -> Expr:
+def in_base_2(constant: Expr) -> Expr:
     """The constant with log₂ for ln, if that removes every ln: ln 3/ln 2 becomes log₂ 3."""
     natural = simplest(constant)
     logs = [call for call in natural.atoms(sympy.log) if _is_plain(call.args[0])]
@@ -102,7 +102,7 @@ def _term(monomial: Monomial, coefficient: Expr) -> Expr:
     of_x, of_log, second, third = map(sympy.Rational, monomial)
     nested = sympy.log(sympy.log(X))
     scale = X**of_x * log2(X) ** of_log * nested**second * sympy.log(nested) ** third
-    return _in_base_2(coefficient * sympy.log(2) ** of_log) * scale
+    return in_base_2(coefficient * sympy.log(2) ** of_log) * scale
 
 
 def _exponential(monomial: Monomial, coefficient: Expr) -> Expr:
@@ -115,7 +115,7 @@ def _exponential(monomial: Monomial, coefficient: Expr) -> Expr:
         if coefficient.is_Rational:
             return sympy.exp(_term(monomial, coefficient))
     if monomial == (0, 1, 0, 0):
-        return X ** _in_base_2(coefficient)
+        return X ** in_base_2(coefficient)
     return 2 ** _term(monomial, coefficient / sympy.log(2))
 
 

@@ -6,7 +6,6 @@ A question that has no one answer raises `CaseSplit`, and the derivation starts 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
 from math import prod
 
 import sympy
@@ -51,6 +50,8 @@ class ConstantsCase(Reals):
         """The facts, and what has been found to follow from them."""
         self.solved: dict[Expr, Expr] = {}
         """The constants that the facts express in the others."""
+        self.example: dict[Expr, Expr] = {}
+        """Values that the solver suggests. They need not lie in the case."""
         self._signs: dict[Expr, tuple[int, ...]] = {}
         self._factorials: list[Expr] = []
 
@@ -61,20 +62,15 @@ class ConstantsCase(Reals):
         part._signs = {expr: signs for expr, signs in self._signs.items() if len(signs) == 1}
         return part
 
-    @cached_property
-    def example(self) -> dict[Expr, Expr]:
-        """Values that the solver suggests. Raises `CaseSplit` if the case is empty."""
-        values = guess(self.known)
-        if values is None:
-            raise CaseSplit([])
-        return {x: sympy.Rational(values[x]) for x in self.symbols if x in values}
-
     def is_sure(self, expr: Expr, signs: Iterable[int]) -> bool:
         """Whether it is proved to have one of these signs. This never splits the case."""
         return guess((*self.known, SignFact(expr, others(signs)))) is None
 
     def solve(self) -> None:
         """Remove each constant that has only one value, or that an equation gives."""
+        if (values := guess(self.known)) is None:
+            raise CaseSplit([])
+        self.example = {x: sympy.Rational(values[x]) for x in self.symbols if x in values}
         for symbol, value in self.example.items():
             if symbol not in self.solved and self.is_sure(symbol - value, [0]):
                 self._eliminate(symbol, value)
@@ -93,6 +89,14 @@ class ConstantsCase(Reals):
         # To the solver, r! and 3! are unrelated unknowns, so it is told each such fact again.
         again = (x for x in self.known if x.expr.has(symbol) and not x.expr.is_polynomial())
         self.known += tuple(SignFact(normal(substituted(x.expr, step)), x.signs) for x in again)
+
+    def resolved(self, call: Expr) -> Expr:
+        """What one of the facts says that a gcd or a remainder equals, or else the call itself."""
+        for expr in (fact.expr for fact in self.facts if fact.signs == (0,)):
+            for value in (normal(call - expr), normal(call + expr)):
+                if not value.atoms(sympy.Function):
+                    return substituted(value, self.solved)
+        return call
 
     def one_by_one(self) -> list[SignFact]:
         """A split at one value of a constant that has only a few, if any constant has."""

@@ -11,7 +11,8 @@ from ..algebra.growth import Growth
 from ..algebra.obstacles import Unknown
 from .cases import CaseSplit, ConstantsCase
 
-_FIRST_LENGTH = 2
+_SHORT = 4
+"""Expansions of up to this length do not split a case just for a finer bound on an error."""
 
 
 class OpenExpander(Expander):
@@ -25,13 +26,12 @@ class OpenExpander(Expander):
         return super()._expand(expr)
 
     def _tends(self, value: Expansion, way: int) -> bool:
-        """A finer bound on an error is worth a split only once the coarse one has failed."""
         try:
             return super()._tends(value, way)
         except Imprecise:
             return False
         except CaseSplit:
-            if self.length > _FIRST_LENGTH:
+            if self.length > _SHORT:
                 raise
             return False
 

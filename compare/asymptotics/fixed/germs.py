@@ -89,7 +89,8 @@ class OpenGerms(Germs):
         return bool(expr.is_Integer or not expr.is_Rational)
 
     def _bounded(self, function: Callable[..., Expr], *arguments: Expr) -> Value:
-        return self.of(function(*(each.xreplace({X: self.name}) for each in arguments)))
+        call = function(*(each.xreplace({X: self.name}) for each in arguments))
+        return self.of(self.case.resolved(call) if call.is_Function else call)
 
     @lifted
     def arithmetic(self, op: Operator, a: Germ, b: Germ) -> Value:
@@ -112,6 +113,9 @@ class OpenGerms(Germs):
         if bottom.is_Integer and bottom <= _MAX_WRITTEN_OUT:
             return self.of(rising(rest, int(bottom)) / sympy.factorial(bottom))
         if not any(each.has(X) for each in (top, bottom)):
+            if top.has(sympy.Dummy) or bottom.has(sympy.Dummy):
+                self.case.known += (SignFact(call := functions.binomial(top, bottom), (1,)),)
+                return self.of(call)  # nothing cancels out of a sum, and this is easier to read
             factorial = self.case.factorial
             return self.of(factorial(top) / factorial(bottom) / factorial(rest))
         for old_top, old_bottom, call in self._binomials:
@@ -233,10 +237,12 @@ class OpenGerms(Germs):
         if end.is_Rational or end.has(X) or count == 0:
             fold: Callable[..., Value] = getattr(super(), kind.method)
             return fold(term, first, last if end.is_Rational or end.has(X) else first)
-        with self._for_each(S.Zero, end) as i:
-            each = self.expression(term(first + self.of(i)))
+        start = self.expression(first)
+        start = S.Zero if start.has(X) else start
+        with self._for_each(start, start + end) as i:
+            each = self.expression(term(first + self.of(i - start)))
             is_positive = not each.has(X) and self.case.is_sure(each, [1])
-        whole = kind(sympy.Lambda(i, each), 0, end)
+        whole = kind(sympy.Lambda(i, each), start, start + end)
         if is_positive:
             self.case.known += (SignFact(whole, (1,)),)
         if each.has(X):

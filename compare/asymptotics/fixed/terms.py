@@ -107,12 +107,6 @@ def factors(expr: Expr) -> tuple[Expr, tuple[tuple[Expr, int], ...]]:
     return number, tuple(found)
 
 
-def factored(expr: Expr) -> Expr:
-    number, powers = factors(normal(expr))
-    product = sympy.Mul(*(base**times for base, times in powers))
-    return number * product
-
-
 def substituted(expr: Expr, values: dict[Expr, Expr]) -> Expr:
     """The expression with values for some symbols. It never computes a vast power or sum."""
     if not expr.free_symbols & values.keys():

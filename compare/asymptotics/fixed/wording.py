@@ -8,12 +8,13 @@ from ....base.deadlines import OutOfTime
 from ....formulas.algebra import functions
 from ..algebra.constants import Expr, log2
 from ..algebra.expansions import X
+from ..algebra.growth import in_base_2
 from ..algebra.obstacles import Unknown
 from .cases import ConstantsCase, others
 from .derivation import CaseFinding
 from .question import OpenQuestion
 from .solver import SignFact, guess
-from .terms import factored, is_integral, normal, substituted, with_names
+from .terms import factors, is_integral, normal, substituted, symbol_of, with_names
 
 _RELATIONS = {(-1,): "<", (-1, 0): "<=", (0,): "==", (-1, 1): "!=", (0, 1): ">=", (1,): ">"}
 
@@ -44,15 +45,30 @@ def conditions(question: OpenQuestion, case: ConstantsCase) -> tuple[Expr, ...]:
     return tuple(map(relation, [*solved, *facts]))
 
 
+def _factored(case: ConstantsCase, constant: Expr) -> Expr:
+    """The constant in factors that are positive if possible, with like logarithms collected."""
+    number, powers = factors(normal(constant))
+    written = []
+    for base, times in powers:
+        if base.is_Add and case.is_sure(base, [-1]):
+            number, base = number * (-1) ** abs(times), -base
+        if base.is_Add and (logs := base.atoms(sympy.log, log2)):
+            groups = sympy.collect(base, list(sympy.ordered(logs)), evaluate=False, exact=True)
+            if len(groups) > 1:
+                base = sympy.Add(*(_factored(case, x) * log for log, x in groups.items()))
+        written.append(base**times)
+    return sympy.Mul(*written) * number
+
+
 def _shortest(case: ConstantsCase, constant: Expr) -> Expr:
-    """The constant in factors, with t/(r − 1)! in place of rt/r!."""
-    best = factored(constant)
+    """The constant with t/(r − 1)! in place of rt/r!, and with log₂ where that removes each ln."""
+    best = _factored(case, in_base_2(constant))
     for call in sympy.ordered(constant.atoms(functions.factorial)):
         for step in (-1, 1):
-            n, trial = call.args[0], best
-            while trial.has(functions.factorial(n)) and case.is_sure(n + step, (0, 1)):
+            n = call.args[0]
+            while best.has(functions.factorial(n)) and case.is_sure(n + step, (0, 1)):
                 other = functions.factorial(n + step) * (n if step < 0 else 1 / (n + 1))
-                trial = factored(trial.xreplace({functions.factorial(n): other}))
+                trial = _factored(case, best.xreplace({functions.factorial(n): other}))
                 if _length(trial) >= _length(best):
                     break
                 n, best = n + step, trial
@@ -68,14 +84,18 @@ def shown(question: OpenQuestion, case: ConstantsCase, expr: Expr | None) -> Exp
         return expr
     constant, rest = expr.as_independent(X, as_Add=False)
     with suppress(Unknown, OutOfTime):
-        if constant.free_symbols and not constant.has(sympy.log, log2):
-            expr = _shortest(case, constant) * rest
+        constant = _shortest(case, constant) if constant.free_symbols else constant
+    exponents: dict[Expr, Expr] = {}  # Λ^r/Λ becomes Λ^(r − 1)
+    for base, exponent in (x.as_base_exp() for x in sympy.Mul.make_args(constant * rest)):
+        exponents[base] = exponents.get(base, 0) + exponent
+    expr = sympy.Mul(*(base**exponent for base, exponent in exponents.items()))
     return with_names(expr, {X: sympy.Symbol(question.variable)})
 
 
 def shared_limit(question: OpenQuestion, findings: list[CaseFinding]) -> Expr | None:
-    """One finite limit of which each case's is a special case, if there is one."""
-    if any(each.limit is None or each.limit.is_infinite for each in findings):
+    """One finite limit, for all residue classes, of which each case's is a special case."""
+    grown = symbol_of(question.variable)
+    if any(x.limit is None or x.limit.is_infinite or x.limit.has(grown) for x in findings):
         return None
     for general in sorted(findings, key=lambda each: len(each.case.solved)):
         with suppress(Unknown):

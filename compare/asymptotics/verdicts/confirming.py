@@ -17,7 +17,7 @@ from ..algebra.arithmetic import Arithmetic
 from ..algebra.constants import Expr, log2, sign
 from ..algebra.expansions import X
 from ..algebra.germs import Germs
-from ..algebra.obstacles import Obstacle, Region, Unknown
+from ..algebra.obstacles import Region, Unknown
 from ..fixed.derivation import CaseFinding
 from ..fixed.question import OpenQuestion
 from ..fixed.solver import SignFact
@@ -81,14 +81,11 @@ class Confirmation:
 
     def _points(self, each: CaseFinding) -> Iterator[dict[Expr, Expr]]:
         """Points of a case: the least that is found, and then others in a fixed, mixed order."""
-        symbols, example = self.question.symbols, {}
-        with suppress(Obstacle):
-            example = each.case.example
+        symbols = self.question.symbols
         lows = {x: self.question.least(name) or 0 for name, x in symbols.items() if x != SHARE}
-        starts = [lows | {SHARE: _SHARES[0]}] * 2
-        starts[1] = starts[0] | example
+        least = lows | {SHARE: _SHARES[0]}
         steps = sorted(islice(product(range(6), repeat=len(symbols)), 8000), key=sum)[:_MAX_POINTS]
-        for start in starts:
+        for start in (least, least | each.case.example):
             rest, shares = steps.copy(), [start[SHARE], *_SHARES[1:]]
             for _ in steps:
                 deadlines.check()

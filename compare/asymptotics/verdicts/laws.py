@@ -54,6 +54,7 @@ def law(question: OpenQuestion, end: float) -> Ratio:
     with until(now + _DERIVING * (end - now)):
         findings = derive_cases(question, OUT_OF_TIME)
     _require_some(question, findings)
+    findings.sort(key=lambda each: tuple(each.case.example.values()))
     applying = [each for each in findings if not each.refusal]
     with until(now + _CHECKING * (end - now)):
         checks = Confirmation(question, findings)
