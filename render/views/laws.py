@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import sympy
 
-from ...base.errors import listed
 from ...base.notation import Math, symbol
 from ...compare.asymptotics.algebra.constants import Expr
 from ...compare.asymptotics.questions.claims import Relation
 from ...compare.asymptotics.result import LawCase, LawProof, Ratio
 from ...formulas.algebra import printing
+from ...formulas.algebra.functions import gcd, mod
 from ...formulas.parameters import MEMORY
 from ..content import Block, Cell, Code, Fields, Given, Notes, OnScreen, equations, joined
 from .ratio_numbers import limit_cell
@@ -19,18 +19,12 @@ _MAX_CASES = 12
 
 
 def _all(proof: LawProof) -> list[Cell]:
-    """``all r ≥ 1, t ≥ 1``, with the hypotheses."""
-    lows = {str(each.lhs): each for each in proof.domain}
-    ranges = [
-        Math("0 < γ = M/N < 1", r"0 < \gamma = M/N < 1")
-        if name == MEMORY
-        else printing.math(lows[name])
-        if name in lows
-        else symbol(name)
-        for name in proof.fixed
-    ]
-    assumed = [" with ", *joined(proof.assumed.values(), " and ")] if proof.assumed else []
-    return ["all ", *joined(ranges), *assumed]
+    """``all r ≥ 1, t ≥ 1``."""
+    ranges = {str(each.lhs): printing.math(each) for each in proof.domain}
+    ranges[MEMORY] = Math("0 < γ < 1", r"0 < \gamma < 1")
+    cells = joined(ranges.get(name, symbol(name)) for name in proof.fixed)
+    share = [", where ", Math("γ = M/N", r"\gamma = M/N")] if MEMORY in proof.fixed else []
+    return ["all ", *cells, *share]
 
 
 def _verdict(found: Ratio, proof: LawProof) -> list[Cell]:
@@ -68,23 +62,12 @@ def _notes(found: Ratio, proof: LawProof, shown: int) -> Iterator[Cell]:
     if shown < len(proof.cases):
         yield [f"Shown: {shown} of {len(proof.cases)} cases. ", Code("--full"), " shows all."]
     if not proof.applies_throughout and proof.cases:
-        yield "Outside these cases, the ratio is not defined at large values."
+        meant = " that meet the hypotheses" if proof.assumed else ""
+        yield f"At all other values{meant}, the ratio is not defined."
     grown = sympy.Symbol(found.variable)
-    bounded = {
-        call.func.__name__
-        for each in proof.cases
-        for expr in filter(lambda x: x is not None, (*each.conditions, each.limit))
-        for call in expr.atoms(sympy.Function)
-        if call.has(grown) and call.func.__name__ in ("gcd", "mod")
-    }
-    if bounded:
-        kinds = listed(sorted("remainder" if x == "mod" else x for x in bounded), "or")
-        same = [" on which it has one value."]
-        yield [
-            f"A {kinds} with a constant is bounded. A limit is over those ",
-            symbol(found.variable),
-            *same,
-        ]
+    terms = (x for each in proof.cases for x in (each.limit, each.leading) if x is not None)
+    if any(call.has(grown) for term in terms for call in term.atoms(gcd, mod)):
+        yield "A gcd or a remainder here has finitely many values, and counts as a constant at each."
     if proof.cases:
         yield RESTS_ON
 
@@ -92,6 +75,8 @@ def _notes(found: Ratio, proof: LawProof, shown: int) -> Iterator[Cell]:
 def law(found: Ratio, proof: LawProof, heading: Given, whole: bool) -> Iterator[Block]:
     yield heading
     pairs: list[tuple[Cell, Cell]] = [("for", _all(proof))]
+    if proof.assumed:
+        pairs.append(("if", joined(proof.assumed.values(), " and ")))
     if found.claim:
         pairs += [("claim", statement(found)), ("verdict", _verdict(found, proof))]
     if found.limit is not None:

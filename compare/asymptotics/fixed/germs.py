@@ -188,14 +188,16 @@ class OpenGerms(Germs):
         first, second = self.expression(a), self.expression(b)
         if 1 in (first, second):
             return 1
-        if a == 0 or b == 0:
+        if 0 in (first, second):
             return (a + b) * self.sign(a + b)
-        for x, y in ((a, b), (b, a)):
-            top, bottom = self.expression(self.div(x, y)).as_numer_denom()
+        for quotient, y in ((first / second, b), (second / first, a)):
+            top, bottom = _collected(quotient).as_numer_denom()
             if bottom.is_Integer and (top.is_Integer or (bottom == 1 and is_integral(top))):
                 return self.div(y * self.sign(y), int(bottom))
         for x, y in ((second, first), (first, second), (self.expression(a - b), first)):
-            if not x.has(X) and self.of(x) != 0:
+            if not x.has(X) and self.case.has_sign(x, (0,)):
+                return self.gcd(self.of(y), 0)
+            if not x.has(X):
                 return self._bounded(functions.gcd, y, x)
         return self.of(functions.gcd(first, second))  # its growth is unknown, but may not be needed
 

@@ -57,7 +57,8 @@ class OpenQuestion(Question):
         self._steady: dict[str, Expression] = {}
         """The parameters that follow from the constants alone, such as L = r + 1."""
         for name, rule in rules.items():
-            if rule.names <= {*self.point, *names, *self._steady}:
+            is_by_share = name == "t" and MEMORY in names
+            if rule.names <= {*self.point, *names, *self._steady} and not is_by_share:
                 self._steady[name] = rule
         self.hypotheses = [self._hypothesis(text) for text in _texts(assume, "A hypothesis")]
 

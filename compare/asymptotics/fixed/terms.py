@@ -120,4 +120,6 @@ def substituted(expr: Expr, values: dict[Expr, Expr]) -> Expr:
         most, sizes = 20 * MAX_EXPONENT, arguments[-1:]
     if any(abs(x.as_coeff_Add()[0]) > most for x in sizes):
         raise Unknown("a constant is too large")
+    if isinstance(expr, functions.Fold) and arguments[0].has(functions.Fold):
+        raise Unknown("sums are nested too deeply")  # sympy would confuse their indices
     return expr.func(*arguments)

@@ -24,6 +24,8 @@ def relation(fact: SignFact) -> Expr:
     expr, signs = fact
     if len(signs) == 1 and expr.as_coeff_Add()[1].is_Symbol and is_integral(expr) and signs[0]:
         expr, signs = expr - signs[0], tuple(sorted((0, *signs)))
+    if isinstance(expr, functions.mod) and signs == (1,):
+        signs = (-1, 1)  # which is printed as "does not divide"
     terms = sympy.Add.make_args(expr)
     left = sympy.Add(*(term for term in terms if not term.could_extract_minus_sign()))
     right = left - expr
@@ -79,17 +81,21 @@ def _length(product: Expr) -> tuple[int, int]:
     return len(sympy.Mul.make_args(product)), sympy.count_ops(product)
 
 
+def _written(case: ConstantsCase, term: Expr) -> Expr:
+    constant, rest = term.as_independent(X, as_Add=False)
+    with suppress(Unknown, OutOfTime):
+        constant = _shortest(case, constant) if constant.free_symbols else constant
+    exponents: dict[tuple[Expr, bool], Expr] = {}  # Λ^r/Λ becomes Λ^(r − 1)
+    for base, exponent in (x.as_base_exp() for x in sympy.Mul.make_args(constant * rest)):
+        key = base, exponent.has(X)
+        exponents[key] = exponents.get(key, 0) + (_written(case, exponent) if key[1] else exponent)
+    return sympy.Mul(*(base**exponent for (base, _), exponent in exponents.items()))
+
+
 def shown(question: OpenQuestion, case: ConstantsCase, expr: Expr | None) -> Expr | None:
     if expr is None or expr.is_infinite:
         return expr
-    constant, rest = expr.as_independent(X, as_Add=False)
-    with suppress(Unknown, OutOfTime):
-        constant = _shortest(case, constant) if constant.free_symbols else constant
-    exponents: dict[Expr, Expr] = {}  # Λ^r/Λ becomes Λ^(r − 1)
-    for base, exponent in (x.as_base_exp() for x in sympy.Mul.make_args(constant * rest)):
-        exponents[base] = exponents.get(base, 0) + exponent
-    expr = sympy.Mul(*(base**exponent for base, exponent in exponents.items()))
-    return with_names(expr, {X: sympy.Symbol(question.variable)})
+    return with_names(_written(case, expr), {X: sympy.Symbol(question.variable)})
 
 
 def shared_limit(question: OpenQuestion, findings: list[CaseFinding]) -> Expr | None:

@@ -28,8 +28,10 @@ from .samples import Sampler
 
 _SHARES = [sympy.Rational(text) for text in ("1/2", "1/3", "3/4", "2/5", "1/10", "9/10")]
 _MAX_POINTS = 300
-_CHECKS, _TRIES = 4, 12
+_CHECKS, _TRIES = 5, 12
 """How many checks are wanted in all, at least, and at how many points a case may be tried."""
+_SHARE_OF_TIME = 1 / 6
+"""How much of the time for all the checks one of them may take."""
 _REGIONS = 8
 _LARGE = 500
 """From here on, a value of x is sought that shows which case a residue class is in."""
@@ -59,69 +61,65 @@ class Confirmation:
         self.counterexample: Scope | None = None
         self.disagreement: Scope | None = None
         self.is_complete = False
-        self._tried: dict[tuple[Expr, ...], bool] = {}
+        self._tried: list[dict[Expr, Expr]] = []
+        self._seconds = deadlines.left() * _SHARE_OF_TIME
         with suppress(OutOfTime):
             for each in sorted(findings, key=lambda x: (x.verdict != "fails", not x.is_settled)):
                 self._try_case(each)
             self.is_complete = True
 
     def _try_case(self, each: CaseFinding) -> None:
-        wanted = _CHECKS if sum(x.is_settled for x in self.findings) == 1 else _CHECKS // 2
+        """Check a case at a few points. Try more while a counterexample may yet be found in it."""
+        settled = sum(other.is_settled for other in self.findings)
+        wanted = len(self.agreed) + (max(1, -(-_CHECKS // settled)) if each.is_settled else 0)
+        may_fail = self.question.relation and each.verdict != "holds"
         for point in islice(self._points(each), 1 if each.refusal else _TRIES):
-            if self.disagreement or (
-                each.obstacle and (self.counterexample or not self.question.f)
-            ):
+            is_sought = each.refusal or (may_fail and not self.counterexample)
+            if self.disagreement or not (is_sought or len(self.agreed) < wanted):
                 return
-            key = tuple(point.values())
-            if key not in self._tried:
-                self._tried[key] = self._check(point)
-            wanted -= self._tried[key]
-            if wanted <= 0 and (each.verdict != "fails" or self.counterexample) and each.is_settled:
-                return
+            self._tried.append(point)
+            with suppress(InputError, OutOfTime), until(time.monotonic() + self._seconds):
+                self._check(point)
+            deadlines.check()
 
     def _points(self, each: CaseFinding) -> Iterator[dict[Expr, Expr]]:
-        """Points of a case: the least that is found, and then others in a fixed, mixed order."""
+        """New points of a case: the least that is found, then others in a fixed, mixed order."""
         symbols = self.question.symbols
-        lows = {x: self.question.least(name) or 0 for name, x in symbols.items() if x != SHARE}
-        least = lows | {SHARE: _SHARES[0]}
+        least = {x: S(self.question.least(name) or 0) for name, x in symbols.items()}
+        least[SHARE] = _SHARES[0]
         steps = sorted(islice(product(range(6), repeat=len(symbols)), 8000), key=sum)[:_MAX_POINTS]
         for start in (least, least | each.case.example):
             rest, shares = steps.copy(), [start[SHARE], *_SHARES[1:]]
-            for _ in steps:
+            while rest:
                 deadlines.check()
                 step = dict(zip(symbols.values(), rest.pop(0)))
-                point = {x: shares[n] if x == SHARE else S(start[x] + n) for x, n in step.items()}
+                point = {x: shares[n] if x == SHARE else start[x] + n for x, n in step.items()}
                 with suppress(Unknown, InputError):
-                    if _meets(each.case.facts, point):
+                    if point not in self._tried and _meets(each.case.facts, point):
                         yield point
                         random.Random(0).shuffle(rest)
 
-    def _check(self, point: dict[Expr, Expr]) -> bool:
-        """Whether a comparison could be made at a point, and agreed."""
+    def _check(self, point: dict[Expr, Expr]) -> None:
         values, compared = self.question.named(point), False
-        with suppress(InputError, OutOfTime), until(time.monotonic() + deadlines.left() / 2):
-            if not self.question.is_meant(Arithmetic(), values):
-                return False
-            regime = self.question.at(values)
-            regime.find_path()
-            analysis = Analysis(regime, derive(regime), Sampler(regime))
-            for finding in (each for each in analysis.findings if not each.supposed):
-                for region in finding.form.regions[:_REGIONS]:
-                    with suppress(Unknown):
-                        x = {X: S(region.first_from(_LARGE))}
-                        at = point | {
-                            symbol_of(regime.question.variable): substituted(regime.path.value, x)
-                        }
-                        homes = [each for each in self.findings if _meets(each.case.facts, at)]
-                        if len(homes) != 1 or not self._agrees(homes[0], finding, analysis, at):
-                            self.disagreement = values
-                            return False
-                        compared |= homes[0].is_settled
-            if analysis.verdict == "fails":
-                self.counterexample = self.counterexample or values
+        if not self.question.is_meant(Arithmetic(), values):
+            return
+        regime = self.question.at(values)
+        regime.find_path()
+        analysis = Analysis(regime, derive(regime), Sampler(regime))
+        for finding in (each for each in analysis.findings if not each.supposed):
+            for region in finding.form.regions[:_REGIONS]:
+                with suppress(Unknown):
+                    grown = substituted(regime.path.value, {X: S(region.first_from(_LARGE))})
+                    at = point | {symbol_of(self.question.variable): grown}
+                    homes = [each for each in self.findings if _meets(each.case.facts, at)]
+                    if len(homes) != 1 or not self._agrees(homes[0], finding, analysis, at):
+                        self.disagreement = values
+                        return
+                    compared |= homes[0].is_settled
+        if analysis.verdict == "fails":
+            self.counterexample = self.counterexample or values
         if compared:
             self.agreed.append(values)
-        return compared
 
     def _agrees(
         self, home: CaseFinding, finding: Finding, analysis: Analysis, at: dict[Expr, Expr]
