@@ -12,7 +12,6 @@ from ...base import display
 from ...base.notation import Math, assignments, letter, shorten, symbol
 from ...formulas.algebra import printing
 from ...formulas.algebra.interface import Number
-from ...formulas.language.expressions import Scope
 from .algebra.constants import Expr
 from .questions.claims import Relation
 
@@ -90,7 +89,10 @@ class LawCase(NamedTuple):
     """The ratio at all the values of the open constants that meet some conditions."""
 
     conditions: tuple[Expr, ...]
-    """sympy relations. In these and in the other expressions, ``gamma`` is an open M/N."""
+    """sympy relations. In these and in the other expressions, ``gamma`` is an open M/N.
+
+    If there are none, the case is all the values that the other cases leave.
+    """
     verdict: Verdict | None
     limit: Expr | None
     leading: Expr | None
@@ -109,9 +111,9 @@ class LawProof(NamedTuple):
     """Together they cover every value that meets the hypotheses and where the schemes apply."""
     applies_throughout: bool
     """False if the schemes do not apply at some values that meet the hypotheses."""
-    checked: list[Scope]
+    checked: list[dict[str, int | Fraction]]
     """The values at which the derivation for one value was run too, and agreed."""
-    counterexample: Scope | None
+    counterexample: dict[str, int | Fraction] | None
     """Values at which that derivation shows the claim to fail."""
 
 

@@ -33,8 +33,8 @@ def _verdict(found: Ratio, proof: LawProof) -> list[Cell]:
         return ["fails at ", *where, ", as the derivation for those values confirms."]
     if found.verdict == "undecided":
         return ["undecided."]
-    where = "" if proof.applies_throughout else " at which the ratio is defined"
-    return [f"holds (symbolic) for all these values{where}."]
+    defined = "" if proof.applies_throughout else " at which the ratio is defined"
+    return [f"holds (symbolic) for all these values{defined}."]
 
 
 def _limit(value: Expr) -> Cell:
@@ -43,7 +43,8 @@ def _limit(value: Expr) -> Cell:
 
 def _case(found: Ratio, proof: LawProof, each: LawCase, with_latex: bool) -> Fields:
     conditions = joined(map(printing.math, each.conditions))
-    pairs: list[tuple[Cell, Cell]] = [("case", conditions or "all values")]
+    everywhere = "all other values" if proof.cases[1:] else "all values"
+    pairs: list[tuple[Cell, Cell]] = [("case", conditions or everywhere)]
     if each.leading is not None:
         name = "log₂ ratio " if found.log else "ratio "
         pairs.append(([name, Relation.EQUIVALENT.symbol], printing.math(each.leading)))
@@ -67,7 +68,7 @@ def _notes(found: Ratio, proof: LawProof, shown: int) -> Iterator[Cell]:
     grown = sympy.Symbol(found.variable)
     terms = (x for each in proof.cases for x in (each.limit, each.leading) if x is not None)
     if any(call.has(grown) for term in terms for call in term.atoms(gcd, mod)):
-        yield "A gcd or a remainder here has finitely many values, and counts as a constant at each."
+        yield "Each gcd or remainder here has finitely many values, and is taken at one of them."
     if proof.cases:
         yield RESTS_ON
 

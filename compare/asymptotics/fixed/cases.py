@@ -146,7 +146,7 @@ class ConstantsCase(Reals):
         return normal(constant) if constant.free_symbols else constants.tidy(constant)
 
     def factorial(self, n: Expr) -> Expr:
-        """n!, for an n ≥ 0. It is a multiple of an earlier factorial if possible, so they cancel."""
+        """n!, for an n ≥ 0. If possible it is a multiple of an earlier one, so that they cancel."""
         for earlier in self._factorials if n.free_symbols else ():
             steps = normal(n - earlier)
             if steps.is_Integer and abs(steps) <= MAX_SHIFT:

@@ -18,8 +18,10 @@ from .question import OpenQuestion
 from .solver import SignFact
 from .terms import symbol_of
 
-_MAX_RUNS = 150
-_MAX_FACTS = 20
+_MAX_RUNS = 120
+_MAX_STUCK = 4
+"""After so many cases that cannot be derived, the rest are not examined."""
+_MAX_SPLITS = 14
 """A loop whose length depends on the constants would otherwise split its case for ever."""
 _TOO_MANY = "the constants fall into too many cases"
 
@@ -35,6 +37,7 @@ class CaseFinding:
     verdict: Verdict | None = None
     limit: Expr | None = None
     leading: Expr | None = None
+    is_examined: bool = True
 
     @property
     def is_settled(self) -> bool:
@@ -87,10 +90,12 @@ def _outcome(question: OpenQuestion, case: ConstantsCase) -> CaseFinding | list[
 def derive_cases(question: OpenQuestion, out_of_time: str) -> list[CaseFinding]:
     """Findings whose cases together cover all the constants that meet the hypotheses."""
     waiting = deque([ConstantsCase(list(question.symbols.values()), question.domain)])
-    findings, obstacle = [], _TOO_MANY
+    findings: list[CaseFinding] = []
+    obstacle, most_facts = _TOO_MANY, len(question.domain) + _MAX_SPLITS
     try:
         for _ in range(_MAX_RUNS):
-            if not waiting or len(waiting[0].facts) > _MAX_FACTS:
+            is_stuck = sum(bool(each.obstacle) for each in findings) >= _MAX_STUCK
+            if not waiting or is_stuck or len(waiting[0].facts) > most_facts:
                 break
             outcome, case = _outcome(question, waiting[0]), waiting.popleft()
             if isinstance(outcome, CaseFinding):
@@ -99,4 +104,4 @@ def derive_cases(question: OpenQuestion, out_of_time: str) -> list[CaseFinding]:
                 waiting += map(case.given, outcome)
     except OutOfTime:
         obstacle = out_of_time
-    return findings + [CaseFinding(case, obstacle=obstacle) for case in waiting]
+    return findings + [CaseFinding(case, obstacle=obstacle, is_examined=False) for case in waiting]

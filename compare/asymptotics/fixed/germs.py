@@ -88,8 +88,11 @@ class OpenGerms(Germs):
         expr = self.expression(value)
         return bool(expr.is_Integer or not expr.is_Rational)
 
+    def _named(self, expr: Expr) -> Expr:
+        return expr.xreplace({X: self.name})
+
     def _bounded(self, function: Callable[..., Expr], *arguments: Expr) -> Value:
-        call = function(*(each.xreplace({X: self.name}) for each in arguments))
+        call = function(*map(self._named, arguments))
         return self.of(self.case.resolved(call) if call.is_Function else call)
 
     @lifted
@@ -177,6 +180,8 @@ class OpenGerms(Germs):
         self._need_whole("mod", a, b)
         quotient, modulus = self.expression(self.div(a, b)), self.expression(b)
         if modulus == 1 or is_integral(quotient):
+            return 0
+        if isinstance(modulus, functions.gcd) and self._named(self.expression(a)) in modulus.args:
             return 0
         if modulus.has(X):
             return a - b * self.floor(self.of(quotient))

@@ -1,16 +1,16 @@
 """A question whose constants are left open, with the hypotheses on them."""
 
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import TypeAlias
 
 from ....base.errors import InputError, errors_at, listed, quote
 from ....base.notation import letter
 from ....formulas.algebra.functions import native
-from ....formulas.algebra.interface import Value
 from ....formulas.inputs.owners import vocabulary
 from ....formulas.inputs.reading import Reading
 from ....formulas.language.expressions import Computed, Expression, Scope
-from ....formulas.language.values import as_text
+from ....formulas.language.values import as_text, constant
 from ....formulas.parameters import MEMORY
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.constants import Expr
@@ -20,6 +20,9 @@ from .solver import SignFact
 from .terms import SHARE, symbol_of
 
 Texts: TypeAlias = str | Iterable[str]
+Numbers: TypeAlias = dict[str, int | Fraction]
+"""A value for each open constant."""
+_NEEDS_GROWTH = "M/N can be left open only while the number of caches grows."
 
 
 def _texts(value: Texts, name: str) -> list[str]:
@@ -50,7 +53,7 @@ class OpenQuestion(Question):
         names = list(map(self.reading.vocabulary.canonical, self._words))
         self.symbols = {name: SHARE if name == MEMORY else symbol_of(name) for name in names}
         if MEMORY in names and MEMORY not in self.point:
-            raise InputError("M/N can be left open only while the number of caches grows.")
+            raise InputError(_NEEDS_GROWTH)
         if lists := sorted(self.reading.tuples & {*names}):
             raise InputError(f"{lists[0]} is a list, so it cannot be left open.")
         rules = self.points.rules(self.point)
@@ -75,7 +78,10 @@ class OpenQuestion(Question):
         # M/N is read as any number would be, and `regime` puts the open share in its place.
         held = tuple(word for word in self._words if known.meaning(word) != MEMORY)
         words = {word: word if word in held else "1/2" for word in self._words}
-        return super()._reading(grow, {**given, **words}, held)
+        reading = super()._reading(grow, {**given, **words}, held)
+        if len(held) < len(words) and constant(reading.typed.get("K", "")):
+            raise InputError(_NEEDS_GROWTH)
+        return reading
 
     def _hypothesis(self, text: str) -> Expression:
         def resolve(word: str) -> str | Expression:
@@ -122,10 +128,10 @@ class OpenQuestion(Question):
             more["t"] = Expression(f"M/N*{self.reading.frame.size[0]}", resolve)
         return Regime(self, self.point | values, more)
 
-    def named(self, point: Mapping[Expr, Expr]) -> dict[str, Value]:
+    def named(self, point: Mapping[Expr, Expr]) -> Numbers:
         return {name: native(point[x]) for name, x in self.symbols.items()}
 
-    def at(self, values: Scope) -> Regime:
+    def at(self, values: Numbers) -> Regime:
         """The question as it is read without ``--fixed``, when these numbers are typed."""
         A, B, grow, given, log, claim = self._asked
         question = Question(

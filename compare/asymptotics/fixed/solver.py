@@ -75,6 +75,9 @@ class _Translation:
                 b = self.of(other.args[0])
                 yield z3.And(z3.Implies(a <= b, value <= x), z3.Implies(a >= b, value >= x))
                 yield z3.Implies(z3.And(a >= 1, b >= 1, a != b), value != x)
+                if isinstance(expr, sympy.log) and (expr.is_number or other.is_number):
+                    # This is ln y ≥ 1 − 1/y at y = ab. It shows that H(p) < 1 unless p = 1/2.
+                    yield z3.Or(a * b * (value + x) > a * b - 1, z3.And(a * b == 1, value == -x))
         if expr in (sympy.pi, sympy.E) or (isinstance(expr, sympy.log) and expr.args[0].is_Integer):
             near = sympy.Rational(expr.evalf(30))
             gap = abs(near) / 10**20

@@ -37,7 +37,9 @@ def relation(fact: SignFact) -> Expr:
 def conditions(question: OpenQuestion, case: ConstantsCase) -> tuple[Expr, ...]:
     """The case's facts, without those that follow from the others."""
     domain = question.domain
-    facts = list(dict.fromkeys(case.facts[len(domain) :]))
+    numbers = {x for x, value in case.solved.items() if value.is_number}
+    own = dict.fromkeys(case.facts[len(domain) :])
+    facts = [fact for fact in own if not fact.expr.free_symbols <= numbers]
     solved = [SignFact(x - value, (0,)) for x, value in case.solved.items()]
     with suppress(OutOfTime):
         for fact in facts.copy():

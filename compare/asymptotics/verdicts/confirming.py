@@ -12,14 +12,13 @@ from sympy import S
 from ....base import deadlines
 from ....base.deadlines import OutOfTime, until
 from ....base.errors import InputError
-from ....formulas.language.expressions import Scope
 from ..algebra.arithmetic import Arithmetic
 from ..algebra.constants import Expr, log2, sign
 from ..algebra.expansions import X
 from ..algebra.germs import Germs
 from ..algebra.obstacles import Region, Unknown
 from ..fixed.derivation import CaseFinding
-from ..fixed.question import OpenQuestion
+from ..fixed.question import Numbers, OpenQuestion
 from ..fixed.solver import SignFact
 from ..fixed.terms import SHARE, substituted, symbol_of
 from .analysis import Analysis, Finding
@@ -57,9 +56,9 @@ class Confirmation:
 
     def __init__(self, question: OpenQuestion, findings: list[CaseFinding]) -> None:
         self.question, self.findings = question, findings
-        self.agreed: list[Scope] = []
-        self.counterexample: Scope | None = None
-        self.disagreement: Scope | None = None
+        self.agreed: list[Numbers] = []
+        self.counterexample: Numbers | None = None
+        self.disagreement: Numbers | None = None
         self.is_complete = False
         self._tried: list[dict[Expr, Expr]] = []
         self._seconds = deadlines.left() * _SHARE_OF_TIME
@@ -101,7 +100,7 @@ class Confirmation:
 
     def _check(self, point: dict[Expr, Expr]) -> None:
         values, compared = self.question.named(point), False
-        if not self.question.is_meant(Arithmetic(), values):
+        if not self.question.is_meant(Arithmetic(), {**values}):
             return
         regime = self.question.at(values)
         regime.find_path()

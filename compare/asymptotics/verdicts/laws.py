@@ -6,9 +6,9 @@ from ....base.deadlines import until
 from ....base.errors import InputError, NotApplicable, listed
 from ....base.notation import assignments, letter
 from ....formulas.parameters import MEMORY
-from ..fixed import wording as shown
 from ..fixed.derivation import CaseFinding, derive_cases
 from ..fixed.question import OpenQuestion
+from ..fixed.wording import conditions, relation, shared_limit, shown
 from ..result import LawCase, LawProof, Ratio, Verdict
 from . import wording
 from .classes import OUT_OF_TIME
@@ -49,58 +49,55 @@ def _obstacle(applying: list[CaseFinding], checks: Confirmation) -> str:
     return "" if checks.agreed else "no constants were found at which to check the result"
 
 
+def _cases(question: OpenQuestion, applying: list[CaseFinding]) -> list[LawCase]:
+    """The cases that were examined, and then one with no conditions for any that were not."""
+    undecided: Verdict | None = "undecided" if question.relation else None
+    cases = [
+        LawCase(
+            conditions(question, each.case),
+            each.verdict or undecided,
+            shown(question, each.case, each.limit),
+            shown(question, each.case, each.leading),
+            each.obstacle,
+        )
+        for each in applying
+        if each.is_examined
+    ]
+    rest = [each.obstacle for each in applying if not each.is_examined]
+    return cases + [LawCase((), undecided, None, None, obstacle) for obstacle in rest[:1]]
+
+
 def law(question: OpenQuestion, end: float) -> Ratio:
+    """The answer to a question with open constants. It is given by the moment ``end``."""
     now = time.monotonic()
     with until(now + _DERIVING * (end - now)):
         findings = derive_cases(question, OUT_OF_TIME)
     _require_some(question, findings)
-    findings.sort(key=lambda each: tuple(each.case.example.values()))
+    findings.sort(key=lambda each: (not each.is_examined, *each.case.example.values()))
     applying = [each for each in findings if not each.refusal]
     with until(now + _CHECKING * (end - now)):
         checks = Confirmation(question, findings)
-    obstacle, is_trusted = _obstacle(applying, checks), not checks.disagreement
-    verdict: Verdict | None = "undecided" if obstacle else "holds"
-    if checks.counterexample and is_trusted:
-        verdict = "fails"
-    if question.relation is None:
-        verdict = None
+    obstacle = _obstacle(applying, checks)
+    counterexample = None if checks.disagreement else checks.counterexample
+    verdict: Verdict = "fails" if counterexample else "undecided" if obstacle else "holds"
     with until(end):
-        limit = None if obstacle else shown.shared_limit(question, applying)
-        cases = [
-            LawCase(
-                shown.conditions(question, each.case),
-                "undecided" if each.obstacle and verdict else each.verdict,
-                shown.shown(question, each.case, each.limit),
-                shown.shown(question, each.case, each.leading),
-                each.obstacle,
-            )
-            for each in (applying if is_trusted else [])
-        ]
-    proof = LawProof(
-        fixed=tuple(question.symbols),
-        domain=tuple(map(shown.relation, question.domain)),
-        assumed={each.text: each.math() for each in question.hypotheses},
-        cases=cases,
-        applies_throughout=len(applying) == len(findings),
-        checked=checks.agreed,
-        counterexample=checks.counterexample if verdict == "fails" else None,
-    )
+        limit = None if obstacle else shared_limit(question, applying)
+        cases = [] if checks.disagreement else _cases(question, applying)
     regime = question.regime(dict(question.symbols))
-    typeset = wording.typeset(regime)
+    typeset, parameters = wording.typeset(regime), wording.parameters(regime)
     given = {name: x for name, x in typeset.given.items() if name not in question.symbols}
-    left_out = {
-        *question.symbols,
-        *["t"] * (MEMORY in question.symbols and not question.reading.beside),
-    }
+    is_by_share = MEMORY in question.symbols and not question.reading.beside
+    for name in (*question.symbols, *["t"] * is_by_share):
+        parameters.pop(name, None)
     return Ratio(
         A=question.label(question.A),
         B=question.label(question.B),
         grow=question.grow,
-        parameters={k: x for k, x in wording.parameters(regime).items() if k not in left_out},
+        parameters=parameters,
         log=question.log,
         claim=question.claim,
-        verdict=verdict,
-        basis="symbolic" if verdict == "fails" or not obstacle else "numeric",
+        verdict=verdict if question.relation else None,
+        basis="symbolic" if counterexample or not obstacle else "numeric",
         limit=limit,
         classes=[],
         samples=[],
@@ -109,5 +106,13 @@ def law(question: OpenQuestion, end: float) -> Ratio:
         variable=question.variable,
         typeset=typeset._replace(given=given),
         notes=tuple(dict.fromkeys([*question.notes, *regime.notes])),
-        proof=proof,
+        proof=LawProof(
+            fixed=tuple(question.symbols),
+            domain=tuple(map(relation, question.domain)),
+            assumed={each.text: each.math() for each in question.hypotheses},
+            cases=cases,
+            applies_throughout=len(applying) == len(findings),
+            checked=checks.agreed,
+            counterexample=counterexample,
+        ),
     )
