@@ -110,6 +110,8 @@ class ConstantsCase(Reals):
     def _possible(self, expr: Expr) -> tuple[int, ...]:
         if not expr.free_symbols:
             return (constants.sign(expr),)
+        if expr not in self._signs and self.is_sure(expr, [1]):  # the usual answer comes first
+            self._signs[expr] = (1,)
         if expr not in self._signs:
             self._signs[expr] = tuple(x for x in SIGNS if not self.is_sure(expr, others([x])))
         if not self._signs[expr]:

@@ -13,7 +13,7 @@ from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import sympy
-import z3  # type: ignore[import-untyped]
+import z3
 
 from ....base import deadlines
 from ....formulas.algebra import functions
