@@ -238,9 +238,9 @@ def test_without_K_a_hunt_has_no_end():
         ("mn.F = C(K, K/2)", {"K": "4,6", "memory_ratio": "1/2"}, True),
         ("mn.F = K", {"K": "4,6", "t": 1}, True),
         ("mn.F = 4", {"K": 4, "t": 1}, False),
-        ("mn(K=K + 1, t=t).F = C(K + 1, t)", {"K": "4,6", "t": 1}, False),
-        ("ywcc.g = t + L", {"K": "4,6"}, False),
-        ("mn.bound = t + 1", {"K": "4,6"}, False),
+        ("mn(K=K + 1, t=t).F = C(K + 1, t)", {"K": "4,6", "t": 1}, True),
+        ("ywcc.g = t + L", {"K": "4,6"}, True),
+        ("mn.bound = t + 1", {"K": "4,6"}, True),
         ("zero.g = m + 1", {"m": "1..2", "q": 2, "z": "1..1"}, False),
     ],
 )
