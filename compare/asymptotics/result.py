@@ -105,7 +105,7 @@ class LawProof(NamedTuple):
     fixed: tuple[str, ...]
     domain: tuple[Expr, ...]
     """What is taken for granted of them, such as r ≥ 1."""
-    assumed: dict[str, Math]
+    assume: dict[str, Math]
     """The hypotheses, under their text."""
     cases: list[LawCase]
     """Together they cover every value that meets the hypotheses and where the schemes apply."""

@@ -1,6 +1,6 @@
 """All that the solver is told of binomials, powers and the other calls.
 
-Each lemma is true for all integers, and for every rational x and y. The tests evaluate each one.
+Each lemma is true for all integers, and for every real x, y and z. The tests evaluate each one.
 """
 
 from collections.abc import Iterator, Sequence
@@ -38,6 +38,7 @@ class Lemma(NamedTuple):
 
 _B, _P = "B binomial n k", "P power x a"
 _BD, _BP, _PQ = f"{_B}, D binomial m j", f"{_B}, {_P}", f"{_P}, Q power y b"
+_R, _LOGS = "P real_power x y", "V ln x, W ln y"
 _COLUMN = f"{_B}, D binomial m k, E binomial p k"
 _RISES = "C(n, k) rises with n, and as k nears n/2"
 _CONVEX = "C(n, k) is convex in n"
@@ -94,16 +95,29 @@ LEMMAS = (
     Lemma(_PQ, "0 <= x < y and 1 <= a = b or 1 < x <= y and 0 <= a < b", "P < Q", _POWERS),
     Lemma(_PQ, "x = y and a >= 0 and b = a + 1", "Q = x*P", "", "x - y, b - a - 1", True),
     Lemma("F factorial n", "n >= 0", "F >= 1 and F >= n"),
+    Lemma("F factorial n", "0 <= n <= 1", "F = 1"),
     Lemma("F factorial n, G factorial m", "0 <= n <= m", "F <= G", "n! rises with n"),
+    Lemma("F factorial n, G factorial m", "1 <= n < m", "F < G", "n! rises with n"),
     Lemma("I inverse x", "x != 0", "I*x = 1"),
     Lemma("W floor x", "", "W <= x < W + 1"),
     Lemma("R mod a b", "b = 0", "R = a"),
     Lemma("R mod a b", "b > 0", "0 <= R < b and (a < 0 or R = a < b or R <= a - b)"),
     Lemma("G gcd a b", "", "G >= 0 and (a <= 0 or 1 <= G <= a) and (b <= 0 or 1 <= G <= b)"),
+    Lemma("G gcd a b", "a > 0 and b > 0", "(G = a or 2*G <= a) and (G = b or 2*G <= b)"),
     Lemma("G gcd a b c", "a > 0 and b > 0 and c > 0", "1 <= G <= a and G <= b and G <= c"),
     Lemma("M lcm a b", "a > 0 and b > 0", "a <= M and b <= M"),
     Lemma("M lcm a b", "a > 0 and b > 0", "M <= a*b", is_costly=True),
     Lemma("M lcm a b, G gcd a b", "a > 0 and b > 0", "M*G = a*b", is_costly=True),
+    Lemma("V ln x", "x > 0", "0 < V < x - 1 or V = 0 = x - 1 or V < x - 1 < 0"),
+    Lemma(_LOGS, "0 < x <= y", "x < y and V < W or x = y and V = W"),
+    # This is ln z ≥ 1 − 1/z at z = 2x. It shows that H(x) < 1 unless x = 1/2.
+    Lemma(_LOGS, "x > 0 and y = 2", "2*x*(V + W) > 2*x - 1 or 2*x = 1 and V = -W", "", "y - 2"),
+    Lemma(_R, "x > 0 and (x = 1 or y = 0)", "P = 1"),
+    Lemma(_R, "x > 1 and y > 0 or 0 < x < 1 and y < 0", "P > 1"),
+    Lemma(_R, "x > 1 and y < 0 or 0 < x < 1 and y > 0", "0 < P < 1"),
+    Lemma(_R, "x >= 1 and y >= 1", "P >= x"),
+    Lemma(_R, "x > 0 and 2*y = 1", "P*P = x", "", "2*y - 1"),
+    Lemma(f"{_R}, Q real_power z y", "0 < x <= z and y > 0", "x < z and P < Q or x = z and P = Q"),
 )
 _MOST_TRIED = 3000
 

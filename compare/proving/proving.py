@@ -172,9 +172,9 @@ class Prover:
         using = f" It uses these facts: {'; '.join(answer.lemmas)}." if answer.lemmas else ""
         return [Step(["Z3 shows ", *stated(task.goal), f".{using}"])] * answer.impossible
 
-    def keep(self, task: Task, guess: dict[Node, int] | None) -> None:
+    def keep(self, task: Task, guess: dict[Node, Node] | None) -> None:
         if guess is not None:
-            values = {x: sympy.Integer(guess.get(x, 1)) for x in variables(*task.origin.values())}
+            values = {x: guess.get(x, sympy.S.One) for x in variables(*task.origin.values())}
             point = {k.name: plainly(x.xreplace(values)) for k, x in task.origin.items()}
             self.guesses.append({name: int(x) for name, x in point.items() if x.is_Integer})
 

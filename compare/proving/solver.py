@@ -13,6 +13,7 @@ from functools import cache
 from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
+import sympy
 import z3
 
 from ...base import deadlines
@@ -41,7 +42,7 @@ class Answer(NamedTuple):
     impossible: bool
     lemmas: Sequence[str] = ()
     """The names of those that were used to show it."""
-    guess: dict[Node, int] | None = None
+    guess: dict[Node, Node] | None = None
     """Values of the variables at which the tests may hold, for exact evaluation to try."""
 
 
@@ -81,31 +82,29 @@ class _Writer:
         self.named: dict[str, Node] = {}
         self.name = cache(self._new_name)
         self.text = cache(lambda node: _written(node, self.name))
-        self.known = cache(lambda calls, costly: "".join(self._known(calls, costly)))
+        self.known = cache(lambda *asked: "".join(self._known(*asked)))
 
     def _new_name(self, node: Node) -> str:
         name = f"v{len(self.named)}"
         self.named[name] = node
         return name
 
-    def _known(self, calls: tuple[Node, ...], costly: bool) -> Iterator[str]:
-        for call in calls:
+    def _known(self, calls: tuple[Node, ...], costly: bool, reals: bool) -> Iterator[str]:
+        for call in () if reals else calls:
             is_periodic = call.func == terms.mod and call.args[1].is_Integer and call.args[1] > 0
             if is_periodic or call.func == terms.cases:
                 value = f"({'mod' if is_periodic else 'ite'} {' '.join(map(self.text, call.args))})"
                 yield f"(assert (= {self.text(call)} {value}))"
         for number, lemma in enumerate(LEMMAS):
-            switch = _SWITCHES.get(lemma.name, "true")
+            switch = "true" if reals else _SWITCHES.get(lemma.name, "true")
             offered = lemmas.instances(lemma, calls) if costly or not lemma.is_costly else ()
             for match in islice(offered, _MOST_INSTANCES):
                 values = "".join(f"({name} {self.text(x)})" for name, x in match.items())
                 yield f"(assert (=> {switch} (let ({values}) {_lemma_text(number)})))"
 
     def script(self, tests: Sequence[Node], costly: bool, reals: bool) -> str:
-        """Over the ``reals``, nothing is known of the calls."""
         body = "".join(f"(assert {self.text(test)})" for test in tests)
-        if not reals:
-            body += self.known(tuple(dict.fromkeys(chain(*map(terms.calls, tests)))), costly)
+        body += self.known(tuple(dict.fromkeys(chain(*map(terms.calls, tests)))), costly, reals)
         sorts = dict.fromkeys(_SWITCHES.values(), "Bool")
         for name in dict.fromkeys(re.findall(r"v\d+", body)):
             sorts[name] = "Int" if not reals and terms.is_whole(self.named[name]) else "Real"
@@ -139,14 +138,19 @@ class Oracle:
         outcome = solver.check(*(() if reals else self._switches))
         if costly and dict(iter(solver.statistics())).get("rlimit count", 0) > self._steps:
             self._questions = 0  # that count runs on from one question to the next
-        if reals or not costly or outcome == z3.unknown:
+        if not costly or outcome == z3.unknown:
             return Answer(outcome == z3.unsat)
         if outcome == z3.unsat:
             core = {x.decl().name() for x in solver.unsat_core()}
             return Answer(True, [name for name, x in _SWITCHES.items() if x in core])
-        model, names = solver.model(), {x: self._writer.name(x) for x in terms.variables(*tests)}
-        texts = {k: model.eval(z3.Int(x, context), True).as_string() for k, x in names.items()}
-        return Answer(False, guess={k: int(x) for k, x in texts.items() if len(x) < _LONGEST_GUESS})
+        model, guess = solver.model(), {}
+        for x in terms.variables(*tests):
+            sort = z3.Int if terms.is_whole(x) and not reals else z3.Real
+            value = model.eval(sort(self._writer.name(x), context), True)
+            text = "" if z3.is_algebraic_value(value) else value.as_string()
+            if 0 < len(text) < _LONGEST_GUESS and not ("/" in text and terms.is_whole(x)):
+                guess[x] = sympy.Rational(text)
+        return Answer(False, guess=guess)
 
     def run(self, job: Callable[[], _Done]) -> _Done:
         """Do a job in a thread, and abandon it at the deadline or at Ctrl-C, stop it or not."""

@@ -36,6 +36,8 @@ def _functions(names: str) -> list[Node]:
 
 binomial, factorial, power, inverse = _functions("binomial factorial power inverse")
 gcd, lcm, mod, floor, cases = _functions("gcd lcm mod floor cases")
+ln, real_power = _functions("ln real_power")
+"""Only growth laws have these two. Their lemmas need a positive first argument."""
 FOLDS = total, product, lcm_over, least = _functions("sum product lcm_over least")
 """Each takes a term, its index, and the index's first and last values."""
 SIGNS = not_negative, positive, zero, not_zero = _functions("not_negative positive zero not_zero")

@@ -63,7 +63,7 @@ def _notes(found: Ratio, proof: LawProof, shown: int) -> Iterator[Cell]:
     if shown < len(proof.cases):
         yield [f"Shown: {shown} of {len(proof.cases)} cases. ", Code("--full"), " shows all."]
     if not proof.applies_throughout and proof.cases:
-        meant = " that meet the hypotheses" if proof.assumed else ""
+        meant = " that meet the hypotheses" if proof.assume else ""
         yield f"At all other values{meant}, the ratio is not defined."
     grown = sympy.Symbol(found.variable)
     terms = (x for each in proof.cases for x in (each.limit, each.leading) if x is not None)
@@ -76,8 +76,8 @@ def _notes(found: Ratio, proof: LawProof, shown: int) -> Iterator[Cell]:
 def law(found: Ratio, proof: LawProof, heading: Given, whole: bool) -> Iterator[Block]:
     yield heading
     pairs: list[tuple[Cell, Cell]] = [("for", _all(proof))]
-    if proof.assumed:
-        pairs.append(("if", joined(proof.assumed.values(), " and ")))
+    if proof.assume:
+        pairs.append(("if", joined(proof.assume.values(), " and ")))
     if found.claim:
         pairs += [("claim", statement(found)), ("verdict", _verdict(found, proof))]
     if found.limit is not None:

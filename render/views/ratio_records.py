@@ -67,7 +67,7 @@ def _case_record(each: LawCase) -> dict[str, object]:
 def _proof_record(proof: LawProof) -> dict[str, object]:
     return proof._asdict() | {
         "domain": list(map(printing.plain, proof.domain)),
-        "assumed": list(proof.assumed),
+        "if": list(proof.assume),
         "cases": list(map(_case_record, proof.cases)),
         "rests_on": RESTS_ON,
     }
@@ -140,7 +140,7 @@ def sheet(found: Ratio) -> Table:
 def law_sheet(found: Ratio, proof: LawProof) -> Table:
     """A row for each case. If the derivation was withdrawn, one row still has the verdict."""
     witness = equations(proof.counterexample or {}, "; ")
-    asked: list[Cell] = [",".join(proof.fixed), "; ".join(proof.assumed), witness]
+    asked: list[Cell] = [",".join(proof.fixed), "; ".join(proof.assume), witness]
     rows: Iterator[list[Cell]] = (
         [
             " and ".join(map(printing.plain, each.conditions)),
@@ -155,7 +155,7 @@ def law_sheet(found: Ratio, proof: LawProof) -> Table:
         for each in proof.cases or [LawCase((), found.verdict, None, None, found.obstacle)]
     )
     own = ["case", "case_verdict", "leading", "case_limit", "verdict", "basis"]
-    return Table([*own, *_QUESTION, "fixed", "assumed", "counterexample"], rows)
+    return Table([*own, *_QUESTION, "fixed", "if", "counterexample"], rows)
 
 
 def sweep_sheet(found: Ratios) -> Table:

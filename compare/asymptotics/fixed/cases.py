@@ -15,7 +15,7 @@ from ....formulas.algebra import functions
 from ..algebra import constants
 from ..algebra.constants import Expr, Reals
 from ..algebra.obstacles import Obstacle, Unknown
-from .solver import SignFact, guess
+from .signs import SignFact, guess
 from .terms import MAX_EXPONENT, SHARE, factors, is_integral, normal, substituted
 
 SIGNS = (-1, 0, 1)
@@ -70,7 +70,7 @@ class ConstantsCase(Reals):
         """Remove each constant that has only one value, or that an equation gives."""
         if (values := guess(self.known)) is None:
             raise CaseSplit([])
-        self.example = {x: sympy.Rational(values[x]) for x in self.symbols if x in values}
+        self.example = {x: values[x] for x in self.symbols if x in values}
         for symbol, value in self.example.items():
             if symbol not in self.solved and self.is_sure(symbol - value, [0]):
                 self._eliminate(symbol, value)

@@ -15,7 +15,7 @@ from ..result import Verdict
 from .cases import CaseSplit, ConstantsCase
 from .germs import OpenGerms
 from .question import OpenQuestion
-from .solver import SignFact
+from .signs import SignFact
 from .terms import symbol_of
 
 _MAX_RUNS = 120

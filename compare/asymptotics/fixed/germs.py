@@ -28,7 +28,7 @@ from ..algebra.obstacles import Region, Unknown
 from ..algebra.periodic import FIELD, Rational
 from .cases import MAX_SHIFT, CaseSplit, ConstantsCase, rising, split_power
 from .expansions import OpenGrowth
-from .solver import SignFact
+from .signs import SignFact
 from .terms import is_integral, normal
 
 _MAX_NODES = 1500

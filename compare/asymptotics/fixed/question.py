@@ -16,7 +16,7 @@ from ..algebra.arithmetic import Arithmetic
 from ..algebra.constants import Expr
 from ..questions.question import Question
 from ..questions.regime import Regime
-from .solver import SignFact
+from .signs import SignFact
 from .terms import SHARE, symbol_of
 
 Texts: TypeAlias = str | Iterable[str]

@@ -13,7 +13,7 @@ from ..algebra.obstacles import Unknown
 from .cases import ConstantsCase, others
 from .derivation import CaseFinding
 from .question import OpenQuestion
-from .solver import SignFact, guess
+from .signs import SignFact, guess
 from .terms import factors, is_integral, normal, substituted, symbol_of, with_names
 
 _RELATIONS = {(-1,): "<", (-1, 0): "<=", (0,): "==", (-1, 1): "!=", (0, 1): ">=", (1,): ">"}

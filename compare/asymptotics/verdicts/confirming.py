@@ -19,7 +19,7 @@ from ..algebra.germs import Germs
 from ..algebra.obstacles import Region, Unknown
 from ..fixed.derivation import CaseFinding
 from ..fixed.question import Numbers, OpenQuestion
-from ..fixed.solver import SignFact
+from ..fixed.signs import SignFact
 from ..fixed.terms import SHARE, substituted, symbol_of
 from .analysis import Analysis, Finding
 from .classes import derive

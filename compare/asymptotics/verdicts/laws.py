@@ -109,7 +109,7 @@ def law(question: OpenQuestion, end: float) -> Ratio:
         proof=LawProof(
             fixed=tuple(question.symbols),
             domain=tuple(map(relation, question.domain)),
-            assumed={each.text: each.math() for each in question.hypotheses},
+            assume={each.text: each.math() for each in question.hypotheses},
             cases=cases,
             applies_throughout=len(applying) == len(findings),
             checked=checks.agreed,

@@ -4,20 +4,19 @@ import pickle
 import random
 import subprocess
 import sys
-import threading
 from fractions import Fraction
 
 import pytest
 import sympy
 
 from mamiso import Scheme, ratio, register
-from mamiso.base.deadlines import OutOfTime, after, until
-from mamiso.compare.asymptotics.fixed import solver
+from mamiso.base.deadlines import after
+from mamiso.compare.asymptotics.fixed import signs
 from mamiso.compare.asymptotics.fixed.derivation import derive_cases
 from mamiso.compare.asymptotics.fixed.question import OpenQuestion
-from mamiso.compare.asymptotics.fixed.terms import symbol_of
 from mamiso.compare.asymptotics.verdicts import laws
 from mamiso.compare.paper.growth_law import growth_law
+from mamiso.compare.proving import solver
 from mamiso.formulas.algebra import functions, printing
 
 PATIENT = 600
@@ -148,20 +147,12 @@ def test_a_wrong_derivation_is_undecided(monkeypatch):
 
 
 def test_unknown_proves_nothing(monkeypatch):
-    monkeypatch.setattr(solver, "_ask", lambda facts, context: {})
-    solver.guess.cache_clear()
+    monkeypatch.setattr(solver.Oracle, "_answer", lambda *_: solver.Answer(False))
+    signs.guess.cache_clear()
     try:
         assert law("mn.F", fixed="t", claim="O(K^t)").verdict == "undecided"
     finally:
-        solver.guess.cache_clear()
-
-
-def test_a_solver_that_never_stops_is_left_behind(monkeypatch):
-    release = threading.Event()
-    monkeypatch.setattr(solver, "_ask", lambda facts, context: release.wait())
-    with pytest.raises(OutOfTime), until(after(0.01)):
-        solver.guess((solver.SignFact(symbol_of("endless"), (1,)),))
-    release.set()
+        signs.guess.cache_clear()
 
 
 def test_no_time_gives_no_verdict():

@@ -4,6 +4,7 @@ These tests call the prover alone, so that no sweep for counterexamples can hide
 """
 
 import itertools
+import math
 import random
 from fractions import Fraction
 from functools import partial
@@ -56,10 +57,16 @@ def test_each_lemma_is_true(lemma):
         "inverse": lambda x: A.div(1, x) if x else 0,
         "mod": lambda a, b: A.mod(a, b) if b else a,
         "gcd": lambda a, b, c=0: A.gcd(A.gcd(a, b), c),
+        "ln": lambda x: Fraction(math.log(x) if x > 0 else 0),
+        "real_power": lambda x, y: Fraction(float(x) ** y if x > 0 else 0),
     }
     names = sorted({name for pattern in lemma.patterns for name in pattern[2:]})
-    rationals = [-2, Fraction(-1, 2), 0, Fraction(1, 3), 1, Fraction(3, 2), 2, 3, 7]
-    points = list(itertools.product(*(rationals if x in "xy" else range(-2, 8) for x in names[:4])))
+    rationals = [-2, 0, 1, 2, 3, 9, *(Fraction(n, 4) for n in (-2, 1, 2, 9))]
+    points = list(
+        itertools.product(*(rationals if x in "xyz" else range(-2, 8) for x in names[:4]))
+    )
+    if "P*P" in lemma.conclusion:  # only the root of a square is exact
+        points = [(x * x, y) for x, y in points]
     holds, premise = (
         Expression(x, str, truth=True) for x in (lemma.text, lemma.premise or "0 = 0")
     )
