@@ -68,7 +68,7 @@ def verdict(law: str) -> str:
     return ratio(A, B, **dict(word.split("=", 1) for word in words)).verdict
 
 
-def run() -> Iterator[Score]:
+def laws() -> Iterator[Score]:
     for family in FAMILIES:
         register(family)
     expected = dict.fromkeys(TRUE, "holds") | dict.fromkeys(FALSE, "fails")

@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import arrays
+import growth_laws
 import knapsack
 import lookups
 import optima
@@ -24,6 +25,7 @@ PARTS = {
         lookups.best,
         ratios.grid,
         proofs.claims,
+        growth_laws.laws,
         lookups.sweep,
         lookups.streaming,
         knapsack.against_milp,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import product
 from math import factorial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -14,7 +14,7 @@ from ...formulas.algebra.symbolic import Symbolic
 from ...formulas.language.expressions import Expression, resolver_for
 from ..asymptotics.algebra.constants import Expr
 from ..asymptotics.result import Ratio
-from ..asymptotics.verdicts.verdict import answer
+from ..asymptotics.verdicts import verdict
 from ..checks.claiming import ClaimCheck, checked_claim
 from ..proving.proofs import Phrase
 from . import printed
@@ -56,18 +56,21 @@ class Section(NamedTuple):
 
 
 def one_ratio(
-    A: object, B: object, grow: str, claim: str, *, log: bool = False, **given: object
+    A: object, B: object, grow: str, claim: str, *, log: bool = False, **given: Any
 ) -> Ratio:
     """`ratio` at one value of its constants, with a long time limit."""
-    found = answer(A, B, given, grow=grow, log=log, claim=claim, time_limit=_PATIENCE)
+    found = verdict.ratio(A, B, grow=grow, log=log, claim=claim, time_limit=_PATIENCE, **given)
     assert isinstance(found, Ratio)
     return found
 
 
-def ywcc_ratio(r: int, t: int, **choice: int) -> Ratio:
+def _law(**given: object) -> Ratio:
     claim = "Lambda^(r-1)*log2(Lambda)"
-    given = {"r": r, "t": t, "L": "threshold", **choice}
-    return one_ratio("ywcc.F", "cor2.F", "Lambda", claim, log=True, **given)
+    return one_ratio("ywcc.F", "cor2.F", "Lambda", claim, log=True, L="threshold", **given)
+
+
+def ywcc_ratio(r: int, t: int, **choice: int) -> Ratio:
+    return _law(r=r, t=t, **choice)
 
 
 def ywcc_limit(r: int, t: int) -> Fraction:
@@ -81,12 +84,19 @@ def for_even_values(found: Ratio) -> list[Expr]:
     return [each.ratio for each in even]
 
 
-def _at_pair(r: int, t: int, found: Ratio) -> JudgedClaim:
+def _at_m_1(where: str, found: Ratio, *remark: str | Math) -> JudgedClaim:
     result: Phrase = ["no finite limit"] if found.limit is None else ["limit ", math(found.limit)]
-    if found.limit == ywcc_limit(r, t):
-        result += [" = ", LIMIT]
-    name = f"F of YWCC over Cor. 2; m = 1, r = {r}, t = {t}"
-    return JudgedClaim(name, [_THETA], result, found.verdict or "", found.basis)
+    name = f"F of YWCC over Cor. 2; m = 1, {where}"
+    return JudgedClaim(name, [_THETA], [*result, *remark], found.verdict or "", found.basis)
+
+
+def _at_pair(r: int, t: int, found: Ratio) -> JudgedClaim:
+    remark: Phrase = [" = ", LIMIT] if found.limit == ywcc_limit(r, t) else []
+    return _at_m_1(f"r = {r}, t = {t}", found, *remark)
+
+
+def _for_all() -> JudgedClaim:
+    return _at_m_1("all r ≥ 2, t ≥ 1", _law(m=1, fixed="r,t", assume="r >= 2"))
 
 
 def _ywcc(grid: Mapping[tuple[int, int], Ratio]) -> Iterator[JudgedClaim]:
@@ -140,10 +150,10 @@ def _pr() -> Iterator[JudgedClaim]:
 
 
 def statements() -> list[ClaimCheck | JudgedClaim]:
-    """The verdict of the prover on each statement of the section, apart from its growth law."""
-    return [*map(_settled, printed.SECTION_3B), *_wcc(), *_pr()]
+    """The verdict of the prover on each statement of the section."""
+    return [*map(_settled, printed.SECTION_3B), *_wcc(), *_pr(), _for_all()]
 
 
 def section() -> Section:
     grid = {(r, t): ywcc_ratio(r, t, m=1) for r, t in product(GRID_R, GRID_T)}
-    return Section([*_ywcc(grid), *_wcc(), *_pr()], grid)
+    return Section([*_ywcc(grid), *_wcc(), *_pr(), _for_all()], grid)

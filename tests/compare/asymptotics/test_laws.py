@@ -15,7 +15,6 @@ from mamiso.compare.asymptotics.fixed import signs
 from mamiso.compare.asymptotics.fixed.derivation import derive_cases
 from mamiso.compare.asymptotics.fixed.question import OpenQuestion
 from mamiso.compare.asymptotics.verdicts import laws
-from mamiso.compare.paper.growth_law import growth_law
 from mamiso.compare.proving import solver
 from mamiso.formulas.algebra import functions, printing
 
@@ -34,7 +33,8 @@ def is_derived(A, claim, fixed="t,L", assume=()):
 
 
 def test_the_papers_law_holds_for_all_r_and_t():
-    found = growth_law()
+    words = {"m": 1, "L": "threshold", "log": True, "claim": "Lambda^(r-1)*log2(Lambda)"}
+    found = law("ywcc.F", "cor2.F", grow="Lambda", fixed="r,t", assume="r >= 2", **words)
     assert (found.verdict, printing.plain(found.limit)) == ("holds", "t/factorial(r - 1)")
     assert len(found.proof.checked) >= 4
     assert pickle.loads(pickle.dumps(found)) == found

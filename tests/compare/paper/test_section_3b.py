@@ -10,12 +10,13 @@ def test_section_3b(mamiso, monkeypatch):
     found = section_3b.section()
     verdicts = [(row.verdict, row.basis) for row in found.statements]
     assert verdicts.pop(3) == ("fails", "symbolic")
-    assert verdicts == [("holds", "symbolic")] * 9
+    assert verdicts == [("holds", "symbolic")] * 10
     monkeypatch.setattr(section_3b, "section", lambda: found)
     said = mamiso("table ratios").words
+    assert "all r ≥ 2, t ≥ 1" in said and found.statements[-1].result[1].text == "t/(r − 1)!"
     assert "holds at all 20 of these pairs" in said
     assert said.endswith("4 1/6 1/3 1/2 2/3 5/6 5 1/24 1/12 1/8 1/6 5/24")
-    assert len(mamiso("table ratios --format json").json) == 27
+    assert len(mamiso("table ratios --format json").json) == 28
 
 
 def test_a_misprint_would_fail(monkeypatch):
