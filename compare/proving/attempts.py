@@ -32,7 +32,8 @@ class Attempt(NamedTuple):
 def _with_a_value(prover: Prover, facts: Sequence[Node], claim: Open) -> list[Node]:
     """Prove what the claim needs in order to have a value, and return what was not evident."""
     needs = terms.members(both(*map(plainly, claim.needs)))
-    for need in needs:
+    known = Known(facts, prover.oracle)
+    for need in (x for x in needs if not known.implies(x)):
         try:
             prover.prove(prover.task(facts, need))
         except Stuck:

@@ -100,6 +100,7 @@ LEMMAS = (
     Lemma("F factorial n, G factorial m", "1 <= n < m", "F < G", "n! rises with n"),
     Lemma("I inverse x", "x != 0", "I*x = 1"),
     Lemma("W floor x", "", "W <= x < W + 1"),
+    Lemma("W floor x, R mod a b, I inverse c", "R = 0 = b - c = x - a*I", "W = x", "", "x - a*I"),
     Lemma("R mod a b", "b = 0", "R = a"),
     Lemma("R mod a b", "b > 0", "0 <= R < b and (a < 0 or R = a < b or R <= a - b)"),
     Lemma("G gcd a b", "", "G >= 0 and (a <= 0 or 1 <= G <= a) and (b <= 0 or 1 <= G <= b)"),

@@ -33,8 +33,7 @@ def _verdict(found: Ratio, proof: LawProof) -> list[Cell]:
         return ["fails at ", *where, ", as the derivation for those values confirms."]
     if found.verdict == "undecided":
         return ["undecided."]
-    defined = "" if proof.applies_throughout else " at which the ratio is defined"
-    return [f"holds (symbolic) for all these values{defined}."]
+    return ["holds (symbolic) for all these values at which the ratio is defined."]
 
 
 def _limit(value: Expr) -> Cell:

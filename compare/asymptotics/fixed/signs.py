@@ -16,9 +16,10 @@ from ...proving.proofs import Stuck
 from ...proving.solver import Oracle
 from ...proving.terms import Node
 from ..algebra.constants import Expr
-from .terms import is_integral
+from .terms import degree, is_integral
 
-_MAX_NODES = 3000
+_MAX_NODES, _MAX_DEGREE = 3000, 12
+"""On larger questions, Z3 may overrun its limit of steps."""
 _OF_INTEGERS = (functions.factorial, functions.gcd, functions.mod)
 
 
@@ -43,9 +44,9 @@ class _Translation:
     def _term(self, expr: Expr) -> Node:
         if expr.is_Rational:
             return expr
-        if expr.is_Add or expr.is_Mul:
+        if expr.is_Add or (expr.is_Mul and degree(expr) <= _MAX_DEGREE):
             return expr.func(*map(self._term, expr.args))
-        if expr.is_Pow and expr.exp.is_Integer and abs(expr.exp) <= terms.MAX_DEGREE:
+        if expr.is_Pow and expr.exp.is_Integer and degree(expr) <= _MAX_DEGREE:
             base = self._term(expr.base)
             return (base if expr.exp > 0 else terms.inverse(base)) ** abs(expr.exp)
         term = self._call(expr)

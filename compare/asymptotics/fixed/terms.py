@@ -63,11 +63,13 @@ def _unmasked(expr: Expr, masks: dict[Expr, Expr]) -> Expr:
     return expr.xreplace({mask: term for term, mask in masks.items()})
 
 
-def _degree(expr: Expr) -> int:
-    inner = [_degree(argument) for argument in expr.args]
-    if expr.is_Pow:
-        return abs(int(expr.exp)) * inner[0]
-    return sum(inner) if expr.is_Mul else max(inner, default=int(expr.is_Symbol))
+def degree(expr: Expr) -> int:
+    """The degree as a polynomial, in which a term such as r! or q^r is one unknown."""
+    if expr.is_Add or expr.is_Mul:
+        return (sum if expr.is_Mul else max)(map(degree, expr.args))
+    if expr.is_Pow and expr.exp.is_Integer:
+        return abs(int(expr.exp)) * degree(expr.base)
+    return int(not expr.is_Rational)
 
 
 @lru_cache(maxsize=8192)
@@ -79,7 +81,7 @@ def normal(expr: Expr) -> Expr:
         raise Unknown("a value is not defined")
     masks: dict[Expr, Expr] = {}
     plain = _masked(expr, masks)
-    if _degree(plain) > _MAX_DEGREE:
+    if degree(plain) > _MAX_DEGREE:
         raise Unknown("a polynomial's degree is too high")
     has_fraction = any(x.base.is_Add and x.exp < 0 for x in plain.atoms(sympy.Pow))
     parts = plain.as_numer_denom() if has_fraction else [plain]
@@ -96,7 +98,7 @@ def factors(expr: Expr) -> tuple[Expr, tuple[tuple[Expr, int], ...]]:
     for part, way in zip(_masked(expr, masks).as_numer_denom(), (1, -1)):
         is_small = (
             terms_when_expanded(part) <= _MAX_FACTORED_TERMS
-            and _degree(part) <= _MAX_FACTORED_DEGREE
+            and degree(part) <= _MAX_FACTORED_DEGREE
             and all(abs(x.p) < _MAX_FACTORED_NUMBER for x in part.atoms(sympy.Rational))
         )
         content, powers = (part, []) if part.is_Rational else (S.One, [(part, 1)])

@@ -117,7 +117,9 @@ def test_a_schemes_own_parameter_comes_before_a_keyword(root, saved, name):
 WITH_SUMS = {"thm1", "thm2", "thm3", "balanced1"}
 
 
-@pytest.mark.parametrize("name", [x.name for x in registry.schemes() if x.name not in WITH_SUMS])
+@pytest.mark.parametrize(
+    "name", [x.name for x in registry.every_scheme() if x.name not in WITH_SUMS]
+)
 def test_counting_is_proved_for_each_scheme_without_a_sum(monkeypatch, name):
     monkeypatch.setattr(auditing, "_AS_TESTS", {"count": auditing._AS_TESTS["count"]})
     monkeypatch.setattr(auditing, "NODES", 6)
