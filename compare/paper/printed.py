@@ -49,6 +49,11 @@ class PrintedClaim(NamedTuple):
     given: tuple[tuple[str, str], ...] = ()
 
 
+YWCC_ESTIMATE = (
+    "Lambda*H(r/Lambda) + 2^(Lambda*H(r/Lambda))*H(C(Lambda - t, r)/C(Lambda, r))"
+    " - (Lambda - t)*H(r/(Lambda - t)) - log2(e^(t + r)/(t + 1)) - Lambda*H(t/Lambda)"
+)
+"""log₂ of the estimate of YWCC's F over Corollary 2's, from which the growth law is read."""
 BETA = "gcd(C(t + r - b, b), L)"
 WCC_CASES = {
     "K − KM/N odd": "not 2 | (K - KM/N)",

@@ -24,6 +24,8 @@ GRID_R, GRID_T = range(2, 6), range(1, 6)
 _SHOWN = ((2, 2), (3, 5), (4, 3))
 """The pairs (r, t) that also have a row in the main table."""
 _SYMBOLS = {name: sympy.Symbol(name) for name in ("Lambda", "r", "t", "b", "L", "beta")}
+_LAW = "Lambda^(r-1)*log2(Lambda)"
+_FOR_ALL: dict[str, Any] = {"fixed": "r,t", "assume": "r >= 2"}
 _THETA = Math("2^Θ(Λ^(r−1) log Λ)", r"2^{\Theta(\Lambda^{r-1}\log\Lambda)}")
 LIMIT = Math("t/(r − 1)!", "t/(r-1)!")
 _PATIENCE = 300
@@ -65,8 +67,7 @@ def one_ratio(
 
 
 def _law(**given: object) -> Ratio:
-    claim = "Lambda^(r-1)*log2(Lambda)"
-    return one_ratio("ywcc.F", "cor2.F", "Lambda", claim, log=True, L="threshold", **given)
+    return one_ratio("ywcc.F", "cor2.F", "Lambda", _LAW, log=True, L="threshold", **given)
 
 
 def ywcc_ratio(r: int, t: int, **choice: int) -> Ratio:
@@ -96,7 +97,11 @@ def _at_pair(r: int, t: int, found: Ratio) -> JudgedClaim:
 
 
 def _for_all() -> JudgedClaim:
-    return _at_m_1("all r ≥ 2, t ≥ 1", _law(m=1, fixed="r,t", assume="r >= 2"))
+    return _at_m_1("all r ≥ 2, t ≥ 1", _law(m=1, **_FOR_ALL))
+
+
+def _estimate() -> Ratio:
+    return one_ratio(printed.YWCC_ESTIMATE, 1, "Lambda", _LAW, **_FOR_ALL)
 
 
 def _ywcc(grid: Mapping[tuple[int, int], Ratio]) -> Iterator[JudgedClaim]:
@@ -149,9 +154,9 @@ def _pr() -> Iterator[JudgedClaim]:
         yield _row(f"{quantity} of PR over Cor. 4; Λ′ = t + r + 1", [math(1)], "1", claim)
 
 
-def statements() -> list[ClaimCheck | JudgedClaim]:
+def statements() -> list[ClaimCheck | JudgedClaim | Ratio]:
     """The verdict of the prover on each statement of the section."""
-    return [*map(_settled, printed.SECTION_3B), *_wcc(), *_pr(), _for_all()]
+    return [*map(_settled, printed.SECTION_3B), *_wcc(), *_pr(), _for_all(), _estimate()]
 
 
 def section() -> Section:

@@ -95,7 +95,7 @@ def attempt(pose: Posed) -> Attempt:
             setting, facts[:], claim = _posed(pose)
             prover.parameters = setting.variables
             tidy, _ = prover.tidied(prover.task(facts, TRUE))
-            if oracle.ask(tidy.facts, costly=True).impossible:
+            if any(oracle.ask(x, costly=True).impossible for x in (facts, tidy.facts)):
                 raise NotApplicable(
                     "No parameters meet the hypotheses and the schemes' conditions together."
                 )

@@ -135,6 +135,8 @@ class Prover:
     def prove(self, task: Task) -> list[Step]:
         """Raises `Stuck` or `OutOfSteps` if no proof is found."""
         tidy, solved = self.tidied(task)
+        if tidy.goal == FALSE and self.oracle.ask(task.facts).impossible:
+            tidy = task  # facts that contradict one another may no longer do so once simplified
         steps = (
             self._steps(tidy)
             if tidy.goal != TRUE
@@ -163,6 +165,8 @@ class Prover:
         for move in (*first, self._by_range, self._by_facts, self._by_sides, self._by_induction):
             if steps := move(task, known):
                 return steps
+        if goal == FALSE:
+            raise Stuck("No step rules out the case ", *_all_of(task.facts), ".")
         raise Stuck("No step shows ", *stated(goal, "what is left of the claim"), ".")
 
     def _by_solver(self, task: Task, known: Known) -> list[Step]:

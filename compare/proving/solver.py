@@ -11,7 +11,7 @@ from concurrent.futures import Future, wait
 from contextvars import copy_context
 from functools import cache
 from itertools import chain, islice
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import sympy
 import z3
@@ -116,8 +116,9 @@ class Oracle:
 
     def __init__(self, share: float = 1) -> None:
         self._questions, self._steps = share * _MOST_QUESTIONS, share * _MOST_STEPS
-        self._context, self._writer = z3.Context(), _Writer()
-        self._switches = [z3.Bool(x, self._context) for x in _SWITCHES.values()]
+        self._writer = _Writer()
+        self._context: Any = None
+        """It is made and freed in the job's thread, since Z3's destructor would swallow Ctrl-C."""
         self._answers: dict[object, Answer] = {}
 
     def ask(self, tests: Sequence[Node], *, costly: bool = False, reals: bool = False) -> Answer:
@@ -131,11 +132,11 @@ class Oracle:
         return self._answers[key]
 
     def _answer(self, tests: Sequence[Node], costly: bool, reals: bool) -> Answer:
-        context = self._context
+        context = self._context = self._context or z3.Context()
         solver = z3.Tactic("qfnra-nlsat", context).solver() if reals else z3.SimpleSolver(context)
         solver.set(rlimit=_FULL_STEPS if costly else _QUICK_STEPS, ctrl_c=False)
         solver.from_string(self._writer.script(tests, costly, reals))
-        outcome = solver.check(*(() if reals else self._switches))
+        outcome = solver.check(*(z3.Bool(x, context) for x in _SWITCHES.values() if not reals))
         if costly and dict(iter(solver.statistics())).get("rlimit count", 0) > self._steps:
             self._questions = 0  # that count runs on from one question to the next
         if not costly or outcome == z3.unknown:
@@ -158,7 +159,11 @@ class Oracle:
 
         def work() -> None:
             try:
-                done.set_result(job())
+                try:
+                    result = job()
+                finally:
+                    self._context = None
+                done.set_result(result)
             except BaseException as error:
                 done.set_exception(error)
 
@@ -170,5 +175,6 @@ class Oracle:
         finally:
             if not done.done():
                 self._questions = 0
-                self._context.interrupt()
+                if context := self._context:
+                    context.interrupt()
                 wait([done], _GRACE)

@@ -51,7 +51,7 @@ def _case(found: Ratio, proof: LawProof, each: LawCase, with_latex: bool) -> Fie
             pairs.append(("  LaTeX", Code(printing.latex(each.leading))))
     if each.limit is not None and found.limit is None:
         pairs.append(("limit", _limit(each.limit)))
-    if each.obstacle and len(proof.cases) > 1:
+    if each.obstacle and (proof.cases[1:] or proof.counterexample):
         pairs.append(("not derived", f"{each.obstacle}."))
     elif each.verdict and found.verdict != "holds" and len(proof.cases) > 1:
         pairs.append(("verdict", each.verdict))

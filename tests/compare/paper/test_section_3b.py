@@ -1,7 +1,10 @@
 """Section III-B's ratios."""
 
 from fractions import Fraction
+from itertools import product
+from math import comb, lcm
 
+from mamiso import claim, evaluate
 from mamiso.compare import compare
 from mamiso.compare.paper import printed, section_3b
 
@@ -13,7 +16,9 @@ def test_section_3b(mamiso, monkeypatch):
     assert verdicts == [("holds", "symbolic")] * 10
     monkeypatch.setattr(section_3b, "section", lambda: found)
     said = mamiso("table ratios").words
-    assert "all r ≥ 2, t ≥ 1" in said and found.statements[-1].result[1].text == "t/(r − 1)!"
+    assert (
+        "all r ≥ 2, t ≥ 1" in said and found.statements[-1].result[1].text == "t/factorial(r − 1)"
+    )
     assert "holds at all 20 of these pairs" in said
     assert said.endswith("4 1/6 1/3 1/2 2/3 5/6 5 1/24 1/12 1/8 1/6 5/24")
     assert len(mamiso("table ratios --format json").json) == 28
@@ -42,9 +47,29 @@ def test_the_other_statements_as_printed():
     }
 
 
-def test_the_wcc_bounds_by_enumeration():
-    from math import comb
+def test_the_estimate_by_entropies_has_the_printed_growth():
+    found = section_3b._estimate()
+    assert (found.verdict, str(found.limit)) == ("holds", "r**(1 - r)*t*exp(r)")
 
+
+def test_each_step_of_the_proof_that_corollary_2_has_the_lower_f():
+    """The proof is in docs/proofs.md."""
+    for text in (
+        "C(Lambda - t, r) >= Lambda - t + r - 1",
+        "KM/N >= t*r^2",
+        "C(t*r^2 - t + r - 1, r - 1) >= (t + r - 1)^(r - 1)",
+    ):
+        assert claim(text, assume=["r >= 2", "Lambda >= 2r + t"], prove=True)
+    for r, t, spare in product(range(2, 5), range(1, 5), range(3)):
+        given = {"Lambda": (Lambda := 2 * r + t + spare), "r": r, "t": t, "L": "threshold"}
+        ours, theirs = evaluate("cor2", **given), evaluate("ywcc", m=1, **given)
+        shared, power = ours.parameters["L"] * comb(Lambda, t), (t + r - 1) ** (r - 1)
+        mu = lcm(*(comb(t + j, j) for j in range(r)))
+        assert ours.F <= shared * mu <= shared * power
+        assert shared * power <= shared * comb(t * r * r - t + r - 1, r - 1) < theirs.F
+
+
+def test_the_wcc_bounds_by_enumeration():
     cases = set()
     grid = {"r": "3..7", "b": "1..r", "t": "1..r", "L": "1..6", "Lambda": "2*(t + r - b)"}
     for point in compare(["thm4", "wcc"], **grid):

@@ -4,6 +4,7 @@ import csv
 import io
 import pickle
 import threading
+from _thread import interrupt_main
 
 import pytest
 
@@ -21,6 +22,7 @@ from mamiso.formulas import registry
         ("'mkr.M/N <= r*t/Lambda'", "At the wall"),
         ("'2^K >= K^2' --if 'K >= 4'", "by induction on K"),
         ("'yan.F < mn.F' --with examples/yan.toml", "(n/k)^k ≤ C(n, k)"),
+        ("'ywcc.F >= 1' --if 'le.F >= 1'", "It has a value"),
         ("'ywcc.g >= t + m'", "L ≥ m, is known"),
         ("'mn.F <= 10^4' K=2..15 t=1..K-1 L=1 --if 'floor(sqrt(K^2)) > 2'", "evaluated exactly"),
     ],
@@ -84,9 +86,10 @@ def test_points_that_a_hypothesis_excludes_are_not_counted():
 
 
 @pytest.mark.parametrize("prove", [False, True])
-def test_hypotheses_that_nothing_meets(prove):
+@pytest.mark.parametrize("hypothesis", ["t > K + 1", "mn.F < K"])
+def test_hypotheses_that_nothing_meets(prove, hypothesis):
     with pytest.raises(NotApplicable, match="hypotheses"):
-        claim("mn.F < 0", assume=["t > K + 1"], prove=prove)
+        claim("mn.F < 0", assume=hypothesis, prove=prove)
 
 
 def test_the_time_limit_ends_a_solver_that_does_not_stop(monkeypatch):
@@ -96,6 +99,14 @@ def test_the_time_limit_ends_a_solver_that_does_not_stop(monkeypatch):
     found = claim("mn.F >= K", t=1, prove=True, time_limit=0.5)
     released.set()
     assert found.verdict == "undecided" and "time limit" in found.proof.obstacle[0]
+
+
+def test_ctrl_c_ends_a_solver_that_does_not_stop(monkeypatch):
+    released = threading.Event()
+    monkeypatch.setattr(solver, "_GRACE", 0)
+    with pytest.raises(KeyboardInterrupt):
+        solver.Oracle().run(lambda: interrupt_main() or released.wait())
+    released.set()
 
 
 def test_the_time_limit_ends_a_sweep():
