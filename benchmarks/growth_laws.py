@@ -74,6 +74,5 @@ def laws() -> Iterator[Score]:
     expected = dict.fromkeys(TRUE, "holds") | dict.fromkeys(FALSE, "fails")
     found = {law: verdict(law) for law in expected}
     settled = [law for law in found if found[law] != "undecided"]
-    right = sum(found[law] == expected[law] for law in settled)
-    yield Score("ratio --fixed, share of 30 laws settled", right / len(found), at_least=0.8)
-    yield Score("ratio --fixed, share of verdicts right", right / max(len(settled), 1), at_least=1)
+    assert all(found[law] == expected[law] for law in settled)
+    yield Score("ratio --fixed, % of 30 laws settled", 100 * len(settled) / len(found), at_least=80)

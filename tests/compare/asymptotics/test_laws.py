@@ -110,6 +110,7 @@ def test_no_near_miss_is_derived(seed):
         ("floor(40/t)*K", "K"),
         ("floor(t - 1/K)", "= t"),
         ("log(t/40)^2*K + 1", "K"),
+        ("(t - 50)^30*K", "K"),
         ("factorial(t)*K", "< 10^30*K"),
     ],
 )
