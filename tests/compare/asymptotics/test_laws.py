@@ -200,3 +200,47 @@ def test_refusals(refused, words, cause):
 def test_the_solver_is_loaded_only_for_open_constants():
     program = "import mamiso, sys; mamiso.ratio('K', grow='K'); print('z3' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
+@pytest.mark.parametrize(
+    ("A", "words"),
+    [
+        ("binomial(K + t, K)", ""),
+        ("binomial(K + t, t - 2) + 1", ""),
+        ("binomial(t + 2, 2)*K", ""),
+        ("binomial(K + 2, K)*t", ""),
+        ("(t - 3)*(2*t - 9)*K + 1", ""),
+        ("(K + 1)^(-2)*t", ""),
+        ("(t - 1)^K + 1", ""),
+        ("floor(K/t)", ""),
+        ("floor(t + 1/K) + floor(t - 1/K)", ""),
+        ("floor(K^2/(K + t))", ""),
+        ("mod(K*t, t) + mod(K, gcd(K, t)) + 1", ""),
+        ("gcd(2*K, 4*K*t) + gcd(2*K, 3*K)", ""),
+        ("lcm(K, t - 1) + K", ""),
+        ("sum(K*t, i, K, K + 2)", ""),
+        ("sum(K^(i - K), i, K, K + t)", ""),
+        ("log(t + 1)*factorial(t)/factorial(t + 1)*K", ""),
+        ("binomial(2*K^t, K^t)", "--log"),
+        ("(2*t - 1)^(2*K)/3^t", "--log"),
+    ],
+)
+def test_a_law_agrees_with_the_derivation_at_each_small_constant(mamiso, A, words):
+    data = mamiso(f"ratio '{A}' --grow K --fixed t {words} --time-limit {PATIENT} --json").json
+    assert data["obstacle"] is None and len(data["proof"]["checked"]) >= 3
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        ("mn.F --fixed M/N --log", "0 < γ < 1, where γ = M/N | log₂ ratio ~ | case all values"),
+        ("mn.F --fixed t --claim K^t", "limit 1/factorial(t) | and 4 more | holds"),
+        ("mn.F --fixed t --claim O(K^2)", "fails at t = 3 | verdict holds | verdict fails"),
+        ("wcc.F --fixed t,L --if t>1", "that meet the hypotheses, the ratio is not defined"),
+        ("product(K+i,i,1,t) --fixed t", "not derived"),
+        ("mkr.F --fixed r,t", "K = C(Λ, r)"),
+    ],
+)
+def test_what_the_terminal_says_of_a_law(mamiso, words, said):
+    text = mamiso(f"ratio {words} --grow K --time-limit {PATIENT}").words
+    assert [piece for piece in said.split(" | ") if piece not in text] == []

@@ -149,3 +149,20 @@ def test_an_audit_finds_a_failure_beyond_its_grid(saved, mine):
     path = saved(mine.replace('g = "t + L"', 'g = "cases(K = 500, t, t + L)"'))
     assert audit(path, t=1, L=1).passed
     assert audit(path, t=1, L=1, prove=True).failures["count"].parameters["K"] == 500
+
+
+@pytest.mark.parametrize(
+    ("text", "given", "verdict"),
+    [
+        ("log2(mn.F) < 90", {"K": "4..", "t": 1}, "undecided"),
+        ("floor(sqrt(K^2)) < 9 + 0*mn.F", {"K": "4..8", "t": 1, "L": 1}, "holds"),
+        ("floor(sqrt(K^2)) < 99 + 0*mn.F", {"t": 1, "L": 1}, "undecided"),
+        ("floor(sqrt(K^2))/(K - 5) != 0*mn.F", {"K": "4..8", "t": 1, "L": 1}, "undecided"),
+        ("log2(mn.F) < 9", {"K": "4..8", "t": 1, "L": 1}, "undecided"),
+        ("ywcc.g + floor(sqrt(K^2)) > m", {"K": 40, "t": 20, "L": 20}, "undecided"),
+        ("mn.F >= K", {"K": "1000..10^9"}, "holds"),
+        ("mn.F > 0", {"memory_ratio": "1/4..3/4..1/4"}, "undecided"),
+    ],
+)
+def test_evaluation_is_a_proof_only_if_it_is_exact_and_covers_every_point(text, given, verdict):
+    assert claim(text, prove=True, **given).verdict == verdict

@@ -206,3 +206,70 @@ def test_generated_families(seed, saved):
     at_member = " and ".join(f"{name} = {x}" for name, x in member.own.items())
     assert not is_proved(f"f.F != {member.F} or not ({at_member})")
     assert not is_proved(f"f.K < {member.K} or f.K > {member.K}")
+
+
+@pytest.mark.parametrize(
+    ("text", "assume"),
+    [
+        ("4 | K", "2*t = K"),
+        ("t = 1", "2*K = 3*t - 1"),
+        ("mod(K, t - 5) >= 0", "t != 5"),
+        ("gcd(K - 3, t - 2) > 0", "K >= 1"),
+        ("product(i - 9, i, 1, K) != 0", "K >= 1"),
+        ("lcm_over(i - 9, i, 1, K) > 0", "K >= 1"),
+        ("sum(i - 9, i, 1, K) >= 0", "K >= 1"),
+        ("sum(i - 9, i, 1, K) >= -8", "K >= 1"),
+        ("3^(t + 1)/2^t = 3", "K >= 1"),
+        ("C(K, t) > 0", "K >= 1"),
+        ("C(K, t) = 0 or K < 0", "K >= 1"),
+    ],
+)
+def test_a_rule_is_used_only_where_its_premise_holds(text, assume):
+    assert any(exactly(assume, x) and exactly(text, x) is False for x in GRID)
+    assert not is_proved(text, assume)
+
+
+@pytest.mark.parametrize(
+    ("given", "true", "false"),
+    [
+        ({"K": "10.."}, "K >= 10", "K >= 11"),
+        ({"K": "10.."}, "K > 9", "K < 10^9"),
+        ({"K": "..7"}, "1 <= K <= 7", "2 <= K"),
+        ({"K": "4..10^9..3"}, "mod(K, 3) = 1", "mod(K, 6) = 4"),
+        ({"K": "4,9"}, "K = 4 or K = 9", "K = 4"),
+        ({"memory_ratio": "..1/3"}, "3*t <= K", "4*t <= K"),
+        ({"memory_ratio": "1/3.."}, "3*t >= K", "2*t >= K"),
+    ],
+)
+def test_ranges_are_hypotheses(given, true, false):
+    assert is_proved(true, **given) and not is_proved(false, **given)
+
+
+@pytest.mark.parametrize(
+    ("given", "true", "false"),
+    [
+        ({"K": 12}, "q*(m + 1) = 12", "q = 2"),
+        ({"t": 4}, "m = 3", "q = 2"),
+        ({"memory_ratio": "1/3"}, "q = 3", "m = 3"),
+    ],
+)
+def test_values_beside_a_familys_parameters_are_hypotheses(root, given, true, false):
+    register(load_scheme(root / "examples/yan.toml"))
+    given = {"m": "1..", "q": "2..", **given}
+    assert is_proved(f"{true} and yan.F > 0", **given)
+    assert not is_proved(f"{false} and yan.F > 0", **given)
+
+
+@pytest.mark.parametrize(
+    ("text", "assume"),
+    [
+        ("K > t or K = 1", "K > t or K < 2"),
+        ("sum(C(K, i), i, 0, t) >= 1", "K >= 1"),
+        ("product(K + i, i, 1, t) > 0", "K >= 1"),
+        ("cases(K > t, L, L) = L", "K >= 1"),
+        ("K/(1 - 2*t) < 0", "K >= 1"),
+        ("2^(t + 1)/2^t = 2", "K >= 1"),
+    ],
+)
+def test_each_rule_proves_something(text, assume):
+    assert is_proved(text, assume)
