@@ -14,6 +14,11 @@ _SPELLED = {ord(letter): name for name, letter in GREEK.items()}
 _SPELLED |= {sub: chr(digit) for digit, sub in _SUBSCRIPTS.items()}
 _SPELLED |= dict.fromkeys(map(ord, "'′’"), "_prime")
 _NAME = re.compile(r"([A-Za-z]+)([0-9]*)(_prime)?")  # "Delta4_prime": stem, index and prime
+_SUBSCRIPTED = re.compile(r"([A-Za-z]+)_(?!prime$)([A-Za-z0-9]+)(_prime)?")
+GAUSSIAN = r"\genfrac{[}{]}{0pt}{}{%s}{%s}_{%s}"
+"""The Gaussian binomial in LaTeX, from n, k and q."""
+PRIMES = {"prime": "a prime", "prime_power": "a prime power"}
+"""The tests on one number, each with the words for a number that passes it."""
 SHORT = 24
 """A number of more digits than this is shortened."""
 
@@ -40,11 +45,11 @@ def code_point(character: str) -> str:
 
 def symbol(name: str) -> Math:
     """A parameter's or a quantity's name as mathematics."""
-    match = _NAME.fullmatch(name)
+    match = _NAME.fullmatch(name) or _SUBSCRIPTED.fullmatch(name)
     if match and (match[1] in GREEK or len(match[1]) == 1):
-        stem = f"\\{match[1]}" if match[1] in GREEK else match[1]
-        index = f"_{{{match[2]}}}" if match[2] else ""
-        return Math(letter(name), stem + index + ("'" if match[3] else ""))
+        stem, index = (f"\\{x}" if x in GREEK else x for x in match.group(1, 2))
+        index = rf"\mathrm{{{index}}}" if index[1:] and index.isalpha() else index
+        return Math(letter(name), stem + (index and f"_{{{index}}}") + ("'" if match[3] else ""))
     if re.fullmatch(r"[A-Z]+/[A-Z]", name):
         return Math(name, name)
     safe = re.sub(r"[^A-Za-z0-9_]", lambda sign: code_point(sign[0]), name)
@@ -52,8 +57,8 @@ def symbol(name: str) -> Math:
 
 
 def spelled(name: str) -> str:
-    """The inverse of `letter`."""
-    return name.translate(_SPELLED)
+    """The inverse of `letter`. It also writes ``K_{1}`` as ``K_1``."""
+    return (re.sub(r"_\{(\w+)\}", r"_\1", name) if "{" in name else name).translate(_SPELLED)
 
 
 def full(value: object) -> str:

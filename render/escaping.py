@@ -14,6 +14,7 @@ MATH |= {"·": r"\cdot", "×": r"\times", "∩": r"\cap", "∅": r"\emptyset", "
 MATH |= {"∞": r"\infty", "→": r"\to", "∈": r"\in", "∧": r"\wedge", "∨": r"\vee", "²": "{}^2"}
 MATH |= {"⌊": r"\lfloor", "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil", "†": r"\dagger"}
 MATH |= {"±": r"\pm", "÷": r"\div", "°": r"{}^\circ", "µ": r"\mu", "ι": r"\iota", "Ξ": r"\Xi"}
+MATH |= {"∉": r"\notin", "≢": r"\not\equiv"}
 _LATEX = {sign: f"${code}$" for sign, code in MATH.items()}
 _LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
 _LATEX |= {"^": r"\^{}", "~": r"\~{}", "[": "{[}", "]": "{]}", "\0": "{}"}

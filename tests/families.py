@@ -46,7 +46,26 @@ GAINS = ["{a}", "{b} + 1", "L + 1", "{a} + {c} + 1", "cases({c} > 0, {b} + 1, 1)
 SIZES = ["{a} + {b}", "2^{b}", "binomial({a} + {b}, 2)", "sum(i, i, 1, {a})", "({c} - 1)^2 + {b}"]
 LS = [None, "L", "{a}", None, "K + 1"]
 
+
+@cache
+def gaussian(n, k, q):
+    """The Gaussian binomial, by Pascal's rule."""
+    if _whole(q) < 1:
+        raise ArithmeticError("q is below 1.")
+    if not 0 < _whole(k) < _whole(n):
+        return int(_whole(n) >= 0 and k in (0, n))
+    return gaussian(n - 1, k - 1, q) + q**k * gaussian(n - 1, k, q)
+
+
+@cache
+def prime_factors(n):
+    return [p for p in range(2, _whole(n) + 1) if n % p == 0 and all(p % d for d in range(2, p))]
+
+
 _FUNCTIONS = {
+    "qbinomial": gaussian,
+    "prime": lambda n: prime_factors(n) == [n],
+    "prime_power": lambda n: len(prime_factors(n)) == 1,
     "ONE": Fraction(1),
     "floor": math.floor,
     "product": math.prod,
@@ -55,7 +74,10 @@ _FUNCTIONS = {
     "binomial": lambda n, k: math.comb(_whole(n), _whole(k)) if 0 <= k <= n else 0,
 }
 _SPELLINGS = [
-    (r"\b(sum|product)\(([^,]+), i, (\w+), (\w+)\)", r"\1(\2 for i in span(\3, \4))"),
+    (
+        r"\b(sum|product)\(((?:[^,(]|\([^()]*\))+), i, (\w+), (\w+)\)",
+        r"\1(\2 for i in span(\3, \4))",
+    ),
     (rf"\b({'|'.join(NAMES)})\(", r"\1*("),
     (r"(\w+) \| (\w+)", r"\2 % \1 == 0"),
     (r"\bf\.", ""),

@@ -14,7 +14,7 @@ from typing import Any
 from ...base import deadlines
 from ...base.errors import InputError, NotApplicable, TooLarge
 from ...base.notation import short
-from . import magnitude
+from . import magnitude, primes
 from .interface import Case, Indexed, Number, Operator, Outcome, Truth, Value, as_integer, as_number
 from .magnitude import Magnitude
 
@@ -145,6 +145,24 @@ class Exact:
             return _large_binomial(n, k)
         self.spend(_log_gamma_steps(n))
         return magnitude.binomial(n, k)
+
+    def qbinomial(self, n: Value, k: Value, q: Value) -> Value:
+        n, k, q = (as_integer(x, "qbinomial") for x in (n, k, q))
+        if q < 1:
+            raise InputError(f"qbinomial(n, k, q) needs q ≥ 1, but q = {short(q)}.")
+        return self._gaussian(n, self.min(k, n - k), q)
+
+    def _gaussian(self, n: Value, k: Value, q: Value) -> Value:
+        """The Gaussian binomial of whole numbers with q ≥ 1, in steps that any algebra can take."""
+
+        def falling(top: Value) -> Value:
+            return self.product(lambda i: self.power(q, top - i) - 1, 0, k - 1)
+
+        return self.cases(
+            ("", self.any([k < 0, n < k]), lambda: 0),
+            ("", q < 2, lambda: self.binomial(n, k)),
+            ("", True, lambda: self.div(falling(n), falling(k))),
+        )
 
     def factorial(self, n: Value) -> Value:
         n = as_integer(n, "factorial")
@@ -347,6 +365,17 @@ class Exact:
 
     def divides(self, a: Value, b: Value) -> Truth:
         return self.eq(b if type(a) is int and not a else self.mod(b, a), 0)
+
+    def _tested(self, test: Callable[[int], bool], n: Value) -> bool:
+        n = as_integer(n, "A test for a prime")
+        self.spend(n.bit_length())
+        return test(n)
+
+    def prime(self, n: Value) -> Truth:
+        return self._tested(primes.is_prime, n)
+
+    def prime_power(self, n: Value) -> Truth:
+        return self._tested(primes.is_prime_power, n)
 
     def is_whole(self, value: Value) -> Truth:
         return type(value) is int

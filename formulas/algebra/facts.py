@@ -102,7 +102,9 @@ class Facts:
             return 1 if expr.is_positive and expr.is_integer else 0
         if isinstance(expr, functions.binomial):
             return 1 if look_inside and self._is_positive(expr) else 0
-        if isinstance(expr, functions.gcd | functions.lcm | functions.lcm_over):
+        if isinstance(
+            expr, functions.gcd | functions.lcm | functions.lcm_over | functions.qbinomial
+        ):
             return 0
         if not (expr.is_Add or expr.is_Mul):
             return -math.inf

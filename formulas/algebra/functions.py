@@ -11,8 +11,10 @@ from itertools import chain
 from typing import Any
 
 import sympy
+from sympy.printing.precedence import PRECEDENCE
 
 from ...base.errors import InputError
+from ...base.notation import GAUSSIAN
 from .exact import Exact
 from .interface import Value
 from .lambdifying import ExactCode
@@ -37,7 +39,7 @@ def _exactly(method: str, *arguments: sympy.Expr) -> sympy.Expr | None:
         value = getattr(Exact(), method)(*map(native, arguments))
     except InputError:
         return None
-    return None if isinstance(value, Magnitude) else sympy.sympify(value)
+    return None if isinstance(value, Magnitude) else sympy.sympify(+value)  # True becomes 1
 
 
 class binomial(ExactCode, sympy.binomial):
@@ -71,6 +73,28 @@ class _Waiting(ExactCode, sympy.Function):
 
 class mod(_Waiting):
     is_integer = True
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        a, b = (printer.parenthesize(x, PRECEDENCE["Mul"]) for x in self.args)
+        return rf"\left({a} \bmod {b}\right)" + (f"^{{{exp}}}" if exp else "")
+
+
+class qbinomial(_Waiting):
+    is_integer = is_nonnegative = True
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        text = GAUSSIAN % tuple(map(printer._print, self.args))
+        return f"{text}^{{{exp}}}" if exp else text
+
+
+class prime(_Waiting):
+    """1 for a prime, and 0 for any other integer."""
+
+    is_integer = is_nonnegative = True
+
+
+class prime_power(_Waiting):
+    is_integer = is_nonnegative = True
 
 
 class gcd(_Waiting):

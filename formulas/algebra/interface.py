@@ -99,6 +99,9 @@ class Algebra(Protocol):
     def binomial(self, n: Value, k: Value, /) -> Value:
         """C(n, k), which is 0 unless 0 ≤ k ≤ n."""
 
+    def qbinomial(self, n: Value, k: Value, q: Value, /) -> Value:
+        """The Gaussian binomial, for q ≥ 1. It is 0 unless 0 ≤ k ≤ n, and C(n, k) at q = 1."""
+
     def factorial(self, n: Value, /) -> Value:
         """n!, for n ≥ 0."""
 
@@ -155,6 +158,12 @@ class Algebra(Protocol):
 
     def divides(self, a: Value, b: Value, /) -> Truth:
         """Whether a divides b."""
+
+    def prime(self, n: Value, /) -> Truth:
+        """Whether n is a prime. Past 10^24, an n with no factor up to 41 is refused."""
+
+    def prime_power(self, n: Value, /) -> Truth:
+        """Whether n is a prime or a higher power of one. It has the same limit as `prime`."""
 
     def negation(self, holds: Truth, /) -> Truth:
         """Whether a condition fails."""

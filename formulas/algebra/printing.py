@@ -1,6 +1,7 @@
 """sympy expressions as text and as LaTeX, in the paper's order: Λ − t − r, not −r − t + Λ."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import sympy
@@ -8,7 +9,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from ...base.notation import Math, full, letter, shorten
+from ...base.notation import PRIMES, Math, full, letter, shorten, symbol
 from . import functions
 from .interface import USERS_SHARE, Value
 
@@ -28,6 +29,26 @@ def _divisibility(expr: Any) -> tuple[Any, Any] | None:
     if isinstance(expr.lhs, functions.mod) and expr.rhs == 0 and expr.rel_op in ("==", "!="):
         return expr.lhs.args[1], expr.lhs.args[0]
     return None
+
+
+def _denial(expr: Any) -> str | None:
+    """For a test for a prime or its power, "not " or nothing. For any other relation, None."""
+    is_test = isinstance(expr.lhs, functions.prime | functions.prime_power) and expr.rhs in (0, 1)
+    if not is_test or expr.rel_op not in ("==", "!="):
+        return None
+    return "" if (expr.rel_op == "==") == (expr.rhs == 1) else "not "
+
+
+def _residues(value: Any, options: list[Any]) -> list[Any]:
+    """The options as residues, if the value is a remainder that they are sure to be one of too."""
+    if not isinstance(value, functions.mod):
+        return []
+    m = value.args[1]
+    found = [x.args[0] if x.func == value.func and x.args[1] == m else x for x in options]
+    are_reduced = (
+        x != y or (x.is_Integer and m.is_Integer and 0 <= x < m) for x, y in zip(options, found)
+    )
+    return found if all(are_reduced) else []
 
 
 def _says_whole(expr: Any) -> bool:
@@ -54,6 +75,37 @@ def _before_a_fold(product: Any) -> tuple[Any, Any]:
     return sympy.Mul(*(factor for factor in product.args if factor not in folds)), folds[0]
 
 
+class _AsInPapers:
+    """Conditions on primes, remainders and sets. ``wording`` has a pattern for each."""
+
+    wording: tuple[str, str, str]
+    incongruent: str
+    congruent: str
+
+    def _in_words(self: Any, tests: Sequence[Any]) -> str:
+        """One test, or several equations of which one holds. Empty if there is no wording."""
+        first, (on_primes, congruence, in_set) = tests[0], self.wording
+        kinds = sympy.Eq if tests[1:] else (sympy.Eq, sympy.Ne)
+        if not all(isinstance(x, kinds) and x.lhs == first.lhs for x in tests):
+            return ""
+        holds, options = (
+            first.rel_op == "==",
+            sorted((x.rhs for x in tests), key=sympy.default_sort_key),
+        )
+        if (denial := _denial(first)) is not None and not tests[1:]:
+            what = denial + PRIMES[first.lhs.func.__name__]
+            return str(on_primes % (self._print(first.lhs.args[0]), what))
+        if residues := _residues(first.lhs, options):
+            value, modulus = map(self._print, first.lhs.args)
+            sign = self.congruent if holds else self.incongruent
+            return str(congruence % (value, sign, ", ".join(map(self._print, residues)), modulus))
+        listed = ", ".join(map(self._print, options))
+        return str(in_set % (self._print(first.lhs), listed)) if tests[1:] else ""
+
+    def _print_Or(self: Any, expr: Any) -> str:
+        return str(self._in_words(expr.args) or super()._print_Or(expr))  # type: ignore[misc]
+
+
 class _Ordered:
     def _print_cases(self: Any, expr: Any, exp: str | None = None) -> str:
         text = str(self._print(expr.piecewise))
@@ -71,10 +123,10 @@ class _Ordered:
 
 def _place(term: Any) -> int:
     """Compound terms come first, then the parameters in order, then other names and numbers."""
-    _, symbol = term.as_coeff_Mul()
-    if symbol.is_Symbol and symbol.name in _ORDER:
-        return _ORDER.index(symbol.name) + 1
-    return len(_ORDER) + 1 if symbol.is_Atom else 0
+    _, rest = term.as_coeff_Mul()
+    if rest.is_Symbol and rest.name in _ORDER:
+        return _ORDER.index(rest.name) + 1
+    return len(_ORDER) + 1 if rest.is_Atom else 0
 
 
 class _AsciiPrinter(_Ordered, StrPrinter):
@@ -101,6 +153,8 @@ class _AsciiPrinter(_Ordered, StrPrinter):
     def _print_Relational(self, expr: Any) -> str:
         if pair := _divisibility(expr):
             return self._divides(*pair, expr.rel_op == "==")
+        if (denial := _denial(expr)) is not None:
+            return f"{denial}{self._print(expr.lhs)}"
         return f"{self._print(expr.lhs)} {expr.rel_op} {self._print(expr.rhs)}"
 
     def _divides(self, a: sympy.Expr, b: sympy.Expr, holds: bool) -> str:
@@ -122,8 +176,10 @@ class _AsciiPrinter(_Ordered, StrPrinter):
         return f"cases({self.stringify([*items, otherwise], ', ')})"
 
 
-class _TerminalPrinter(_AsciiPrinter):
+class _TerminalPrinter(_AsInPapers, _AsciiPrinter):
     """Prints with the paper's letters and signs, for a terminal."""
+
+    wording, congruent, incongruent = ("%s is %s", "%s %s %s (mod %s)", "%s ∈ {%s}"), "≡", "≢"
 
     def _print_Symbol(self, expr: Any) -> str:
         return _USERS if expr.name == USERS_SHARE else letter(expr.name)
@@ -151,7 +207,8 @@ class _TerminalPrinter(_AsciiPrinter):
     def _print_Relational(self, expr: Any) -> str:
         if _says_whole(expr):
             return f"{self._print(expr.rhs)} is a whole number"
-        return super()._print_Relational(expr)
+        words = "" if _divisibility(expr) else self._in_words([expr])
+        return words or super()._print_Relational(expr)
 
     def _fold(self, method: str, body: str, i: str, first: str, last: str) -> str:
         if method == "least":
@@ -175,10 +232,12 @@ def _branches(expr: Any) -> list[str]:
     ]
 
 
-class _PaperPrinter(_Ordered, LatexPrinter):
+class _PaperPrinter(_AsInPapers, _Ordered, LatexPrinter):
     """Prints LaTeX. As in the paper, a fraction inside a binomial has a slash: C(K/m, t/m)."""
 
     _inside = 0
+    wording = r"%s\text{ is %s}", r"%s %s %s\pmod{%s}", r"%s \in \left\{%s\right\}"
+    congruent, incongruent = r"\equiv", r"\not\equiv"
 
     def _print_binomial(self, expr: Any, exp: str | None = None) -> str:
         self._inside += 1
@@ -229,6 +288,8 @@ class _PaperPrinter(_Ordered, LatexPrinter):
             return r"{\Lambda'}"
         if expr.name == USERS_SHARE:
             return _USERS
+        if "_" in expr.name and not expr.name.endswith("_prime"):
+            return symbol(expr.name).latex
         if letter(expr.name) == expr.name and not re.fullmatch(r"[A-Za-z][0-9]*", expr.name):
             return r"\mathit{" + str(expr.name).replace("_", r"\_") + "}"
         return str(super()._print_Symbol(expr, style))
@@ -247,7 +308,7 @@ class _PaperPrinter(_Ordered, LatexPrinter):
             return (r" \mid " if expr.rel_op == "==" else r" \nmid ").join(sides)
         if _says_whole(expr):
             return rf"{self._print(expr.rhs)} \in \mathbb{{Z}}"
-        return str(super()._print_Relational(expr))
+        return str(self._in_words([expr]) or super()._print_Relational(expr))
 
     def _print(self, expr: Any, **options: Any) -> str:
         if isinstance(expr, functions.gcd | functions.lcm | functions.minimum | functions.maximum):
@@ -276,7 +337,7 @@ def readable(expr: Value) -> str:
     """The expression with the paper's letters and signs."""
     text = str(_TerminalPrinter().doprint(_printable(expr))).replace("**", "^")
     text = re.sub(r"(?<![\w^/])(\d+)\*(?=[^\W\d_]\b|\()", r"\1", text)
-    text = text.replace("*", "·").replace("binomial(", "C(").replace("-", "−")
+    text = re.sub(r"\bbinomial\(", "C(", text).replace("*", "·").replace("-", "−")
     text = re.sub(r"\blog\(", "ln(", text)
     text = re.sub(r"\bsqrt(?:\((\w+)\)|(?=\())", r"√\1", text)
     return re.sub(r"[=!<>]=", lambda sign: _SIGNS[sign[0]], text)

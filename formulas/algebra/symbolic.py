@@ -117,6 +117,15 @@ class Symbolic(Exact):
             return n if k else 1
         return self._apply("binomial", functions.binomial, n, k)
 
+    def qbinomial(self, n: Value, k: Value, q: Value) -> Value:
+        return self._apply("qbinomial", functions.qbinomial, n, k, q)
+
+    def prime(self, n: Value) -> Truth:
+        return self.eq(self._apply("prime", functions.prime, n) + 0, 1)
+
+    def prime_power(self, n: Value) -> Truth:
+        return self.eq(self._apply("prime_power", functions.prime_power, n) + 0, 1)
+
     def factorial(self, n: Value) -> Value:
         return self._apply("factorial", functions.factorial, n)
 

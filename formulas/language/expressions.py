@@ -12,7 +12,7 @@ from functools import partial
 from typing import TypeAlias
 
 from ...base.errors import InputError, TooLarge, quote, unknown
-from ...base.notation import Math, letter, spelled, symbol
+from ...base.notation import PRIMES, Math, letter, spelled, symbol
 from ..algebra.interface import Algebra, Operator, Value
 from ..parameters import MEMORY, MEMORY_NAMES, other_meaning
 from . import operations
@@ -20,6 +20,7 @@ from .handwriting import SPELLING_HINT
 from .operations import ARITHMETIC, CONSTANTS, FUNCTIONS, OPERATORS, ORDERS, Closure, Scope as Scope
 from .parsing import MAX_DEPTH, Syntax, too_deep
 from .tokens import LongName, tokens_of
+from .typesetting import without_gap
 
 MAX_LENGTH = 2000
 MAX_NODES = 20_000
@@ -145,6 +146,8 @@ class Expression:
         self._count(1, depth)
         read = partial(self._read, depth=depth + 1)
         is_test = isinstance(getattr(node, "op", None), ast.Not | ast.BitOr)
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+            is_test = operations.function_name(self._syntax.word(node.func)) in PRIMES
         is_truth = is_test or isinstance(node, ast.Compare | ast.BoolOp)
         if is_truth != truth:
             wanted = "a comparison" if truth else "a number"
@@ -166,6 +169,14 @@ class Expression:
                 type(op) in OPERATORS
             ):
                 return operations.apply(OPERATORS[type(op)], [read(left), read(right)])
+            case ast.Compare(left, [op], [ast.Set(options) | ast.List(options)]):
+                member = (
+                    operations.among if type(op) in (ast.In, ast.NotIn) else operations.congruent
+                )
+                inside = operations.apply(member, [read(x) for x in (left, *without_gap(options))])
+                if isinstance(op, ast.In | ast.Is):
+                    return inside
+                return lambda A, scope: A.negation(inside(A, scope))
             case ast.Compare(left, ops, [*others]) if len(ops) > 1:
                 links = zip([left, *others], ops, others)
                 chain: list[ast.expr] = [ast.Compare(a, [op], [b]) for a, op, b in links]
@@ -231,7 +242,9 @@ class Expression:
         count, function = FUNCTIONS[name]
         enough = len(arguments) == count if count else len(arguments) >= 2
         if not enough:
-            wanted = ("two or more arguments", "one argument", "two arguments")[count]
+            wanted = ("two or more arguments", "one argument", "two arguments", "three arguments")[
+                count
+            ]
             raise self._syntax.error(f"{name} takes {wanted}")
         return operations.apply(function, [self._read(each, depth + 1) for each in arguments])
 
@@ -320,8 +333,14 @@ class Expression:
     def witnesses(self) -> list[tuple[str, Closure]]:
         """What to show when a condition fails: the sides of a comparison, or else its names."""
         match self._syntax.tree:
-            case ast.Compare(left, _, others):
+            case ast.Compare(left, [ast.In() | ast.NotIn()]):
+                sides = [left]
+            case ast.Compare(left, _, others) if all(
+                type(x) not in (ast.Set, ast.List) for x in others
+            ):
                 sides = [left, *others]
+            case ast.Call(_, arguments):
+                sides = arguments
             case ast.BinOp(left, _, right):
                 sides = [left, right]
             case _:

@@ -5,16 +5,18 @@ read in two ways is refused, and the message shows how to write each.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from ...base.errors import InputError, printable, quote
 from ...base.notation import letter, spelled
-from .operations import is_function
+from .operations import YIELDING, function_name, is_function
 from .tokens import KEYWORDS, Token, tokens_of
 
 SPELLING_HINT = "Write it like 2*K*log2(K), K^(1/3), sqrt(K), floor(K/2), C(K, t) or factorial(t)."
-_OPEN, _CLOSE, _TIMES, _POWER, _END = (Token("sign", text) for text in ("(", ")", "*", "^", ""))
+_OPEN, _CLOSE, _TIMES, _POWER, _COMMA = (Token("sign", text) for text in "()*^,")
+_END = Token("sign", "")
 _COMMANDS = {"cdot": "*", "times": "*", "lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉"}
 _COMMANDS |= {"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!=", "mid": "|"}
 _SPACING = ("left", "right", "big", "Big", ",", ";", "!")
@@ -24,6 +26,12 @@ _LOGARITHMS = {"log_2": "log2", "log₂": "log2", "log_10": "log10"}
 _LOGARITHMS |= {name: name for name in ("log", "ln", "log2", "log10")}
 _ROOTS = ("√", "sqrt")
 _PAIRS = ("frac", "dfrac", "tfrac", "binom")
+_BIG = {"sum_": "sum", "Σ_": "sum", "∑": "sum", "prod_": "product", "Π_": "product", "∏": "product"}
+_MEMBERSHIP = {"in": "in", "∈": "in", "notin": "not in", "∉": "not in"}
+_CONGRUENCE = {"equiv": "is", "≡": "is", "≢": "is not"}
+_EQUATIONS = {"=": "is", "==": "is", "!=": "is not"}
+_ARITHMETIC = ("+", "-", "*", "/", "//", "%")
+_MODS = ("mod", "bmod", "pmod")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 NameTest = Callable[[str], bool]
 
@@ -52,6 +60,21 @@ def _written(tokens: Iterable[Token]) -> str:
     return printable("".join(token.text for token in tokens))
 
 
+def _as_signs(*texts: str) -> list[Token]:
+    return [Token("sign", text) for text in texts]
+
+
+def _outermost(tokens: Iterable[Token]) -> Iterator[tuple[int, Token]]:
+    """The tokens that no bracket encloses, with their places, up to a bracket that closes."""
+    depth = 0
+    for place, token in enumerate(tokens):
+        if not depth:
+            yield place, token
+        depth += (token.text in _BRACKETS) - (token.text in _BRACKETS.values())
+        if depth < 0:
+            return
+
+
 def _call(name: str, argument: list[Token]) -> list[Token]:
     return [Token("name", name), _OPEN, *argument, _CLOSE]
 
@@ -68,6 +91,11 @@ class Handwriting:
         self._waiting: list[Token] = []
         for token in _cleaned(tokens):
             self._add(token)
+        texts = [token.text for token in self._waiting]
+        self._lone = {b for a, b, c in zip(texts, texts[1:], texts[2:]) if a == c == ","}
+        """The names that may be the index of a sum, as in ``sum(term, i, 1, n)``."""
+        self._indices: list[str] = []
+        """The indices of the signs Σ and Π whose term is being read."""
         self._waiting.reverse()
         self.warnings: list[str] = []
         self.factors: list[str] = []
@@ -77,6 +105,9 @@ class Handwriting:
     def _add(self, token: Token) -> None:
         """Queue a token. A name with a raised exponent, such as K², becomes the three of K^2."""
         raised = re.fullmatch(f"([^{_RAISED}]*)([{_RAISED}]+)(.*)", token.text)
+        if token.text == "limits_" and self._waiting and self._waiting[-1].text in ("sum", "prod"):
+            self._waiting.append(Token("name", f"{self._waiting.pop().text}_"))
+            return
         if token.kind != "name" or not raised or self._is_value(token.text):
             self._waiting.append(token)
             return
@@ -99,10 +130,27 @@ class Handwriting:
     def _is_at_root(self) -> bool:
         return self._peek().text in _ROOTS and not self._is_value(self._peek().text)
 
+    def _is_at(self, words: Container[str], ahead: int = 0) -> bool:
+        """Whether one of these words comes next, and is no name of the user's own."""
+        text = self._peek(ahead).text
+        return text in words and text not in self._lone and not self._is_value(text)
+
+    def _is_at_mod(self, ahead: int = 0) -> bool:
+        """Whether the mod of ``v mod 6`` comes next, and not the function ``mod(v, 6)``."""
+        is_call = self._peek(ahead + 1).text in ("(", "{") and self._has_comma_ahead(ahead + 1)
+        return self._is_at(_MODS, ahead) and not is_call
+
+    def _is_at_modulus(self, ahead: int = 0) -> bool:
+        """Whether ``(mod 6)`` or ``\\pmod{6}`` comes next."""
+        is_open = self._peek(ahead).text == "("
+        return self._is_at_mod(ahead + 1) if is_open else self._is_at(["pmod"], ahead)
+
     def _is_at_factor(self) -> bool:
         kind, text = self._peek()
+        if self._is_at(_MEMBERSHIP | _CONGRUENCE) or self._is_at_mod() or self._is_at_modulus():
+            return False
         is_word = kind in ("number", "name", "long") and text not in KEYWORDS
-        return is_word or text in _BRACKETS or text == "√"
+        return is_word or text in _BRACKETS or text in ("√", *_BIG)
 
     def _until(self, closing: str) -> list[Token]:
         """Up to a closing bracket, which is dropped, or to the end."""
@@ -110,6 +158,11 @@ class Handwriting:
         while self._waiting and not (closing and self._peek().text == closing):
             if self._is_at_factor():
                 found += self._product()
+            elif self._is_at(_MEMBERSHIP) or self._is_at(_CONGRUENCE) or self._is_at_congruence():
+                is_denied = bool(found) and found[-1].text == "not"
+                found[len(found) - is_denied :] = self._relation(is_denied)
+            elif self._is_at_mod():
+                found += self._remainder(found)
             else:
                 found.append(self._waiting.pop())
         if closing:
@@ -117,6 +170,102 @@ class Handwriting:
                 raise InputError("its brackets do not match.")
             self._waiting.pop()
         return found
+
+    def _is_at_congruence(self) -> bool:
+        """Whether the = of ``v = 1 (mod 6)`` comes next."""
+        if self._peek().text in _EQUATIONS:
+            for place, token in islice(_outermost(reversed(self._waiting)), 1, None):
+                if self._is_at_modulus(place) or token.text in (*KEYWORDS, *_EQUATIONS):
+                    return self._is_at_modulus(place)
+        return False
+
+    def _relation(self, is_denied: bool) -> list[Token]:
+        """``in {2, 3}`` or ``≡ 1, 3 (mod 6)``, in the form that `parsing` describes."""
+        word = self._waiting.pop().text
+        relation = (_MEMBERSHIP | _CONGRUENCE | _EQUATIONS)[word]
+        if is_denied and "not" in relation:
+            raise InputError("it is denied twice.")
+        relation = {"in": "not in", "is": "is not"}[relation] if is_denied else relation
+        if word in _MEMBERSHIP:
+            if self._peek().text != "{" or self._peek(1).text == "}":
+                raise InputError("write a set as in q in {2, 3, 4}.")
+            return [*_as_signs(relation, "{"), *self._inside(), *_as_signs("}")]
+        residues: list[Token] = []
+        while not (self._is_at_modulus() or self._is_at_mod()):
+            if self._is_at_factor():
+                residues += self._product()
+            elif self._peek().text in ("+", "-", "*", ","):
+                residues.append(self._waiting.pop())
+            else:
+                raise InputError("write a congruence as in v ≡ 1 (mod 6).")
+        is_open = self._waiting.pop().text == "("
+        if is_open:
+            self._waiting.pop()
+        modulus = [_OPEN, *self._until(")"), _CLOSE] if is_open else self._modulus()
+        return [
+            *_as_signs(relation, "["),
+            *residues,
+            *_as_signs(",", "...", ","),
+            *modulus,
+            *_as_signs("]"),
+        ]
+
+    def _modulus(self) -> list[Token]:
+        tokens = self._factor().tokens
+        if (
+            self._is_at_factor()
+            or self._peek().kind == "implied"
+            or self._peek().text in _ARITHMETIC
+        ):
+            raise InputError("it is unclear where mod ends. Write v mod (n - 1) or (v mod n) - 1.")
+        return tokens
+
+    def _remainder(self, before: list[Token]) -> list[Token]:
+        """The ``mod 6`` of ``v mod 6``."""
+        outer = [token.text for _, token in _outermost(before)]
+        start = max((n for n, x in enumerate(outer, 1) if x in (",", *KEYWORDS)), default=0)
+        signs = [x for x in outer[start + 1 :] if x in ("+", "-", "%", *_EQUATIONS)]
+        if signs and signs[-1] in ("+", "-"):
+            raise InputError("it has two readings. Write (a + b) mod n or a + (b mod n).")
+        if signs and signs[-1] in _EQUATIONS and "%" not in signs:
+            raise InputError("it has two readings. Write a ≡ b (mod n) or a = (b mod n).")
+        self._waiting.pop()
+        return [*_as_signs("%"), *self._modulus()]
+
+    def _big_operator(self) -> _Factor:
+        r"""``\sum_{i=1}^{n}`` or ``\prod_{i=1}^{n}``. Its term is the factors that follow."""
+        name = _BIG[self._waiting.pop().text]
+        if self._peek().text == "_":
+            self._waiting.pop()
+        lower = self._inside() if self._peek().text == "{" else []
+        if (
+            len(lower) < 3
+            or lower[1].text != "="
+            or self._peek().text != "^"
+            or not self._waiting[1:]
+        ):
+            raise InputError(r"write the limits as in \sum_{i=1}^{n}.")
+        self._waiting.pop()
+        index, _, *first = lower
+        last = self._inside() if self._peek().text in ("{", "(") else [self._waiting.pop()]
+        if self._peek().kind == "implied":
+            self._waiting.pop()
+        self._indices.append(index.text)
+        term = self._product()
+        while self._peek() == _TIMES:
+            term += [self._waiting.pop(), *self._signs(), *self._product()]
+        self._indices.pop()
+        outer = list(_outermost(term))
+        starts = [place + 1 for place, token in outer if token.text in ("*", "/", "")]
+        is_unclear = self._is_at_mod() or any(token.text in ("//", "%") for _, token in outer)
+        if name == "product" and starts:  # a last factor without the index may stand outside
+            is_unclear |= index not in term[starts[-1] :]
+            is_unclear |= any(token.text in _BIG.values() for place, token in outer if place)
+        if is_unclear:
+            raise InputError(
+                f"it is unclear where the {name} ends. Put its term, or all of it, in brackets."
+            )
+        return _Factor(_call(name, [*term, _COMMA, index, _COMMA, *first, _COMMA, *last]))
 
     def _product(self) -> list[Token]:
         """Factors with ``*``, ``/`` or nothing between them."""
@@ -132,6 +281,8 @@ class Handwriting:
                     raise self._two_readings(found, start + factor.open_at, self._waiting.pop())
                 found += [self._waiting.pop(), *self._signs()]
                 divisor_at = len(found)
+            elif sign.kind == "implied" and (self._is_at_modulus(1) or self._is_at_mod(1)):
+                self._waiting.pop()
             elif sign.kind == "implied":  # t/2L and 2^2t have a warning of their own
                 if factor.open_at and factor.tokens[-1] == _CLOSE:
                     self._waiting.pop()
@@ -196,6 +347,8 @@ class Handwriting:
             raise InputError(f"a value is missing. {SPELLING_HINT}")
         if self._is_at_log():
             return self._logarithm()
+        if self._is_at(_BIG):
+            return self._big_operator()
         if self._is_at_root():
             self._waiting.pop()
             if [self._peek(n).text for n in (0, 2, 3)] == ["[", "]", "{"]:  # \sqrt[3]{K}
@@ -214,7 +367,8 @@ class Handwriting:
             return _Factor(self._pair(token.text))
         if token.kind == "name" and self._peek().text in ("(", "{"):
             is_letter = len(letter(token.text)) == 1 and self._is_own(spelled(token.text))
-            is_call = not self._is_value(token.text) or (
+            is_letter |= function_name(token.text) in YIELDING
+            is_call = not (self._is_value(token.text) or token.text in self._indices) or (
                 is_function(token.text) and (not is_letter or self._has_comma_ahead())
             )
             if not is_call:
@@ -222,14 +376,10 @@ class Handwriting:
             return _Factor(_call(token.text, self._inside()) if is_call else [token])
         return _Factor([token])
 
-    def _has_comma_ahead(self) -> bool:
+    def _has_comma_ahead(self, ahead: int = 0) -> bool:
         """Whether the bracket that opens next holds more than one value."""
-        depth = 0
-        for _, text in reversed(self._waiting):
-            depth += (text in _BRACKETS) - (text in _BRACKETS.values())
-            if not depth or (depth == 1 and text == ","):
-                break
-        return depth == 1
+        inside = islice(reversed(self._waiting), ahead + 1, None)
+        return any(token == _COMMA for _, token in _outermost(inside))
 
     def _inside(self) -> list[Token]:
         return self._until(_BRACKETS[self._waiting.pop().text])
@@ -239,8 +389,11 @@ class Handwriting:
         if self._peek().text != "{":
             raise InputError(f"write \\{command}{{a}}{{b}}.")
         bottom = self._inside()
+        if command == "binom" and self._peek().text.startswith("_"):
+            base = list(tokens_of(self._waiting.pop().text[1:])) or self._atom().tokens
+            return _call("qbinomial", [*top, _COMMA, *bottom, _COMMA, *base])
         if command == "binom":
-            return _call("binomial", [*top, Token("sign", ","), *bottom])
+            return _call("binomial", [*top, _COMMA, *bottom])
         return [_OPEN, _OPEN, *top, _CLOSE, Token("sign", "/"), _OPEN, *bottom, _CLOSE, _CLOSE]
 
     def _logarithm(self) -> _Factor:

@@ -29,6 +29,9 @@ OPERATORS: dict[type, Callable[..., Value]] = {
 }
 FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
     "binomial": (2, lambda A, n, k: A.binomial(n, k)),
+    "qbinomial": (3, lambda A, n, k, q: A.qbinomial(n, k, q)),
+    "prime": (1, lambda A, n: A.prime(n)),
+    "prime_power": (1, lambda A, n: A.prime_power(n)),
     "factorial": (1, lambda A, n: A.factorial(n)),
     "Gamma": (1, lambda A, n: A.factorial(n - 1)),
     "gcd": (0, lambda A, *xs: reduce(A.gcd, xs)),
@@ -49,6 +52,8 @@ FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {
 FOLDS = ("sum", "product", "lcm_over")
 """The functions that run over a range, as in ``sum(term, i, first, last)``."""
 FUNCTION_NAMES = (*FUNCTIONS, *FOLDS, "cases")
+YIELDING = ("qbinomial", "prime", "prime_power")
+"""The functions that give way to a scheme's own name, even where a bracket follows it."""
 CONSTANTS: dict[str, Closure] = {"e": lambda A, scope: A.exp(1), "pi": lambda A, scope: A.pi()}
 _SYNONYMS = {"c": "binomial", "comb": "binomial", "ceiling": "ceil", "ln": "log", "h": "entropy"}
 
@@ -86,6 +91,15 @@ def arithmetic_of_names(op: Operator, first: str, second: str) -> Closure:
         return A.arithmetic(op, a, b)
 
     return run
+
+
+def among(A: Algebra, x: Value, *options: Value) -> Value:
+    return A.any(A.eq(x, option) for option in options)
+
+
+def congruent(A: Algebra, x: Value, *others: Value) -> Value:
+    """Whether x is congruent to one of some values. The modulus comes after them."""
+    return among(A, *(A.mod(value, others[-1]) for value in (x, *others[:-1])))
 
 
 def apply(function: Callable[..., Value], arguments: list[Closure]) -> Closure:

@@ -17,6 +17,9 @@ from .typesetting import Typesetter
 
 MAX_DEPTH = 100
 _SIGNS = {" ** ": "^", " * ": "·", " / ": "/", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "-": "−"}
+_RELATIONS = {" not in ": " ∉ ", " in ": " ∈ ", " is not [": " ≢ ", " is [": " ≡ "}
+_RELATIONS |= {", ..., ": " (mod ", "]": ")"}
+"""Python's parser is given ``v ≡ 1, 3 (mod 6)`` as ``v is [1, 3, ..., 6]``."""
 # Brackets that Python would take for a call or a tuple: "2 (", ") (" or "( )".
 _MISSING_OPERATOR = re.compile(r"(?<![_\d])\d+ \(|\) \(|\( \)")
 # The "2 * " of "2 * t", unless the 2 is an exponent or a divisor.
@@ -25,6 +28,13 @@ _COEFFICIENT = re.compile(r"(?<!\*\* )(?<!\*\* -)(?<![/%] )\b(\d+) \* (?=[_(])")
 
 def too_deep() -> TooLarge:
     return TooLarge(f"An expression may be nested at most {MAX_DEPTH} deep.")
+
+
+def _unparsed(node: ast.expr) -> str:
+    text = ast.unparse(node)
+    for old, new in _RELATIONS.items():
+        text = text.replace(old, new)
+    return text
 
 
 class Syntax:
@@ -90,12 +100,12 @@ class Syntax:
 
     def plain(self, node: ast.expr) -> str:
         """A piece of the tree, as text that reads the same again."""
-        return re.sub(r"_(\d+)", lambda found: self._words[int(found[1])], ast.unparse(node))
+        return re.sub(r"_(\d+)", lambda found: self._words[int(found[1])], _unparsed(node))
 
     def pretty(self, node: ast.expr, symbols: Callable[[str], Math]) -> str:
         """A piece of the tree as the paper would write it: ``Λ ≥ 2r + t``."""
         try:
-            text = _COEFFICIENT.sub(r"\1", ast.unparse(node))
+            text = _COEFFICIENT.sub(r"\1", _unparsed(node))
         except RecursionError:
             raise too_deep() from None
         for old, new in _SIGNS.items():
@@ -107,6 +117,7 @@ class Syntax:
                 return "C(" if word == "binomial" else f"{word}("
             return symbols(word).text
 
+        text = re.sub(r"^(\w+) % (?=\w+(?: [=≠∈∉<>≤≥]|$))", r"\1 mod ", text)
         text = re.sub(r"_(\d+)(\(?)", restored, text)
         # (M/N) needs no brackets where it is a whole term or a whole argument.
         return re.sub(r"(^|[(,] ?| [+−] )\((K?M/N)\)(?=$|[),]| [+−] )", r"\1\2", text)

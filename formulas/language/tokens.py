@@ -17,7 +17,8 @@ _SPELLINGS = str.maketrans(
     {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "∣": "|"}
 )
 _TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?)|(?P<name>[^\W\d]\w*['′’]?)"
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?)|"
+    r"(?P<name>[^\W\d]\w*(?:(?<=_)\{\w+\})?['′’]?)"
     r"|(?P<sign>\*\*|//|[<>=!]=|[-+*/%^|<>=(),≤≥≠−–×·÷∣])|(?P<other>\S)"
 )
 
@@ -39,6 +40,7 @@ def tokens_of(text: str, long_name: LongName | None = None) -> Iterator[Token]:
         if kind == "number":
             number_end = end
         word = text[start:end]
+        word = word.replace("{", "").replace("}", "") if kind == "name" else word  # K_{1} is K_1
         yield Token(kind, word if kind == "long" else word.translate(_SPELLINGS))
 
 

@@ -4,14 +4,22 @@ import ast
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...base.notation import GAUSSIAN, PRIMES
+
 _CONDITION, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 """How tightly a piece binds. One that binds too loosely for its place gets brackets."""
 _RELATIONS: dict[type, str] = {ast.Eq: "=", ast.Lt: "<", ast.Gt: ">"}
 _RELATIONS |= {ast.NotEq: r"\neq", ast.LtE: r"\leq", ast.GtE: r"\geq"}
+_RELATIONS |= {ast.In: r"\in", ast.NotIn: r"\notin", ast.Is: r"\equiv", ast.IsNot: r"\not\equiv"}
 _OPERATORS = {name: f"\\{name}" for name in ("gcd", "min", "max", "exp", "Gamma")}
 _OPERATORS["entropy"] = "H"
 _LOGARITHMS = {"log": r"\ln", "log2": r"\log_2", "log10": r"\log_{10}"}
 _FOLDS = {"sum": r"\sum", "product": r"\prod", "lcm_over": r"\operatorname{lcm}"}
+
+
+def without_gap(values: list[ast.expr]) -> list[ast.expr]:
+    """The values of a congruence, without the ``...`` that stands before its modulus."""
+    return [x for x in values if getattr(x, "value", None) is not ...]
 
 
 class Typesetter(NamedTuple):
@@ -41,6 +49,11 @@ class Typesetter(NamedTuple):
             case ast.Compare(left, ops, others):
                 links = (f" {_RELATIONS[type(op)]} {write(x)}" for op, x in zip(ops, others))
                 return write(left) + "".join(links), _SUM
+            case ast.Set(values):
+                return rf"\{{{', '.join(map(self._inline, values))}\}}", _ATOM
+            case ast.List(values):
+                *residues, modulus = map(self._inline, without_gap(values))
+                return rf"{', '.join(residues)} \pmod{{{modulus}}}", _ATOM
             case ast.BoolOp(joint, values):
                 word = "and" if isinstance(joint, ast.And) else "or"
                 return rf"\ \mathrm{{{word}}}\ ".join(write(x, _SUM) for x in values), _CONDITION
@@ -90,6 +103,10 @@ class Typesetter(NamedTuple):
         write, first = self.write, arguments[0]
         if name == "binomial":
             return rf"\binom{{{self._inline(first)}}}{{{self._inline(arguments[1])}}}", _ATOM
+        if name == "qbinomial":
+            return GAUSSIAN % tuple(map(self._inline, arguments)), _ATOM
+        if name in PRIMES:
+            return rf"{write(first)}\text{{ is {PRIMES[name]}}}", _SUM
         if name == "factorial":
             return f"{write(first, _ATOM)}!", _POWER
         if name == "sqrt":
@@ -109,5 +126,5 @@ class Typesetter(NamedTuple):
 
 
 def _bracketed(text: str) -> str:
-    tall = any(command in text for command in (r"\frac", r"\binom", r"\sum", r"\prod"))
+    tall = any(command in text for command in (r"\frac", r"\binom", r"\genfrac", r"\sum", r"\prod"))
     return rf"\left({text}\right)" if tall else f"({text})"

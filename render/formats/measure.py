@@ -11,14 +11,22 @@ _BREAKABLE = re.compile(r"\{\\def\\next.*?\\next ([^;]*);\}", re.S)
 _STACKED = {r"\frac": 0.5, r"\tfrac": 0.5, r"\dfrac": 0.5, r"\binom": 2, r"\dbinom": 3}
 """Commands that stack two arguments, and the width that each adds to the wider argument."""
 _RELATIONS = {"=", "<", ">", r"\le", r"\leq", r"\ge", r"\geq", r"\ne", r"\neq", r"\approx"}
-_RELATIONS |= {r"\mid", r"\nmid", r"\equiv", r"\sim", r"\to"}
+_RELATIONS |= {r"\mid", r"\nmid", r"\equiv", r"\in", r"\sim", r"\to"}
 _OPERATORS = {"+", "-", r"\times", r"\cdot", r"\wedge", r"\vee"}
 _UNSEEN = re.compile(r"\\(left|right|math..|text.*|operatorname|displaystyle|allowbreak|emph)|[{}]")
 _ACCENT = re.compile(
     r"\\(?:[`'^~=.\"urHvcdbk]|acute|grave|mbox)(?=\{[^}])|\\fontencoding\{T1\}\\selectfont"
 )
 r"""What adds no width to a letter, such as the ``\c`` of ``\c{S}``."""
-_WORDS = {r"\gcd": 3, r"\min": 3.4, r"\max": 3.8, r"\log": 2.8, r"\bmod": 5, r"\quad": 2}
+_WORDS = {
+    r"\gcd": 3,
+    r"\min": 3.4,
+    r"\max": 3.8,
+    r"\log": 2.8,
+    r"\bmod": 5,
+    r"\pmod": 8,
+    r"\quad": 2,
+}
 _WORDS |= {r"\begin{cases}": 7.1, r"\end{cases}": 7.1}
 _SCRIPT = 0.8
 """The size of an exponent, and of a fraction's parts in a line of text."""
@@ -62,6 +70,8 @@ class _Reader:
                 width += self.item()
             del self.tokens[-1:]
             return width
+        if token == r"\genfrac":  # its first four arguments are the brackets and the style
+            return _SCRIPT * max([self.argument() for _ in range(6)][4:]) + _STACKED[r"\dbinom"]
         if token in _STACKED:
             scale = 1 if token.startswith(r"\d") else _SCRIPT
             return scale * max(self.argument(), self.argument()) + _STACKED[token]

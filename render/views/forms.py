@@ -148,7 +148,8 @@ def _for_the_terminal(sections: Iterable[_Section]) -> Iterator[tuple[str, str]]
 
 
 def _as_one_test(test: sympy.Basic) -> str:
-    return f"({printing.readable(test)})" if isinstance(test, sympy.Or) else printing.readable(test)
+    text = printing.readable(test)
+    return f"({text})" if isinstance(test, sympy.Or) and " or " in text else text
 
 
 def _latex_rows(left: str, sign: str, code: str) -> list[str]:
@@ -179,7 +180,7 @@ def _for_latex(sections: Iterable[_Section]) -> list[str]:
         lead = "if" if equations else "for"
         codes = list(map(printing.latex, conditions))
         for n, condition in enumerate(conditions):
-            if isinstance(condition, sympy.Or) and conditions[1:]:
+            if isinstance(condition, sympy.Or) and conditions[1:] and r"\vee" in codes[n]:
                 codes[n] = rf"\left({codes[n]}\right)"
         for line in _packed(codes, r",\ ", lambda code: len(latex_lines(code, _LATEX_WIDTH)) == 1):
             rows += _latex_rows(rf"\text{{{lead}}}", r"\quad", line)

@@ -9,7 +9,7 @@ from ..formats.measure import LATEX_TOKEN, typeset_length
 _LEAST_FILL = 0.15
 """A line is not broken so early that it is emptier than this."""
 _SIGNS = {"+", "-", "=", "<", ">", ":", r"\cdot", r"\leq", r"\geq", r"\neq", r"\mid", r"\nmid"}
-_SIGNS |= {r"\in", r"\cup", r"\wedge", r"\vee", r"\quad"}
+_SIGNS |= {r"\in", r"\cup", r"\wedge", r"\vee", r"\quad", r"\equiv", r"\not\equiv", r"\bmod"}
 _TEXT_SIGNS = ("+", "−", "≤", "≥", "<", ">", "=", "if", "otherwise")
 _TEXT_WORD = re.compile(r"( *)(\S.*?)(?= |·|/(?=\(?\w+\()|(?<=\])\(|$)")
 """A word ends at a space, a product, a division by a function, or the term of a sum."""
