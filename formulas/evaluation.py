@@ -22,6 +22,9 @@ from .scheme import Scheme
 from .schemes import knapsack
 from .system import Network
 
+RESTATED = {"memory_ratio": "memory", "delivery_time": "time"}
+"""The check of an audit that covers each ratio."""
+
 
 def candidates(A: Exact, scheme: Scheme, inner: Scope) -> Iterator[tuple[Scope, Values]]:
     """Each choice that may be the best, with its values. Raises `NotApplicable` if none fits."""
@@ -76,6 +79,18 @@ def not_counts(result: Result) -> str:
     return ""
 
 
+def all_faults(scheme: Scheme, result: Result) -> dict[str, str]:
+    """`faults`, and each ratio that the scheme's file states twice with two values."""
+    found, A = faults(result), Exact()
+    if scheme.restated:
+        arguments = set_up(A, scheme, result.parameters).arguments
+        for name, stated, counted in scheme.stated_twice(A, arguments):
+            if stated != counted:
+                quotient = f"{dict(scheme.restated)[name]}/F = {short(counted)}"
+                found.setdefault(RESTATED[name], f"{quotient}, but {name} = {short(stated)}")
+    return found
+
+
 def with_reported_values(result: Result) -> Result:
     for name in ("g", "F", "Z", "S"):
         setattr(result, name, as_reported(getattr(result, name)))
@@ -104,7 +119,7 @@ def evaluate_point(
     if problem := not_counts(with_reported_values(result)):
         where = f"{scheme.source or scheme.name}, at {assignments(result.parameters)}"
         raise InputError(f"{where}: {problem}.")
-    found = faults(result)
+    found = all_faults(scheme, result)
     result.consistent = not found
     result.notes += tuple(f"No array has these values: {fault}." for fault in found.values())
     return result

@@ -38,6 +38,8 @@ class Stated(Protocol):
     @property
     def memory_ratio(self) -> str: ...
     @property
+    def ratios(self) -> tuple[str, ...]: ...
+    @property
     def tuple_parameters(self) -> tuple[str, ...]: ...
     @property
     def own(self) -> tuple[str, ...]: ...
@@ -130,7 +132,7 @@ def read_rules(scheme: Stated) -> Rules:
     for name in scheme.parts:
         with errors_at(name):
             _check_name(name, [*meanings, *parts])
-    _read_parts({**scheme.parts, **parts}, meanings)
+    _read_parts({**scheme.parts, **parts}, meanings, scheme.ratios)
     texts = {f"choices.{name}": f"({a}) <= {name} <= ({b})" for name, (a, b) in ranges.items()}
     if scheme.is_family:
         with errors_at("L"):
@@ -166,8 +168,13 @@ def _check_name(name: str, taken: Iterable[str], reserved: Sequence[str] = ()) -
             raise InputError(f"The name {name} is taken by {owner}{case}. Choose another.")
 
 
-def _read_parts(parts: Mapping[str, str], meanings: dict[str, Expression | None]) -> None:
-    """Read the parts into ``meanings``, each after those that it uses."""
+def _read_parts(
+    parts: Mapping[str, str], meanings: dict[str, Expression | None], unnamed: Collection[str]
+) -> None:
+    """Read the parts into ``meanings``, each after those that it uses.
+
+    A printed formula writes out the ``unnamed`` ones where they are used.
+    """
     uses = {}
     for name, text in parts.items():
         with errors_at(name):
@@ -175,4 +182,6 @@ def _read_parts(parts: Mapping[str, str], meanings: dict[str, Expression | None]
     for name in in_order(uses, meanings):
         with errors_at(name):
             resolve = resolver_for(meanings)
-            meanings[name] = Expression(parts[name], resolve, name=name, is_part=True)
+            meanings[name] = Expression(
+                parts[name], resolve, name=name, is_part=name not in unnamed
+            )

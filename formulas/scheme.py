@@ -20,6 +20,8 @@ from .rules import NODE_SHARE, Rules, read_rules
 
 MEAN_GAIN = "K*(F - Z)/S"
 """The g of a scheme file that gives none."""
+S_FROM_GAIN = "K*(F - Z)/g"
+"""The S of a scheme file that gives neither S nor the delivery time."""
 MAX_CHOICES = 20_000
 _CHOICE_STEPS = 60
 """What trying one value of a free choice costs, besides the formula's own arithmetic."""
@@ -97,6 +99,10 @@ class Scheme:
     """A family's Z/F in a closed form, which spares computing Z and F."""
     members: Members | None = field(default=None, init=False, repr=False)
     """A family's own list of its parameters for some K, which spares a hunt for them."""
+    ratios: tuple[str, ...] = field(default=(), init=False, repr=False)
+    """Those of a file's parts that are its keys ``memory_ratio`` and ``delivery_time``."""
+    restated: tuple[tuple[str, str], ...] = field(default=(), init=False, repr=False)
+    """Each of the `ratios` that a file gives beside its Z or S, with the name of that count."""
 
     def __getstate__(self) -> dict[str, object]:
         """The fields alone: what is cached holds closures, which do not pickle."""
@@ -197,6 +203,15 @@ class Scheme:
             *(f"{name} is defined nowhere, so it is read as the constant." for name in constants),
             *([_L_ON_A_RING] if may_count_caches else []),
         ]
+
+    def stated_twice(self, A: Exact, arguments: Scope) -> Iterator[tuple[str, Value, Value]]:
+        """For each ratio that is stated twice, its name, its value, and that of Z/F or S/F."""
+        for name, count in self.restated:
+            stated, top, F = (
+                cast(Expression, self.rules.meanings[x]).run(A, arguments.copy())
+                for x in (name, count, "F")
+            )
+            yield name, stated, A.div(top, F)
 
     def unmet(self, A: Exact, conditions: list[Condition], scope: Scope) -> Condition | None:
         """The first of these conditions that fails. The parts that they use join the scope."""

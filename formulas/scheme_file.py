@@ -14,20 +14,35 @@ from ..base.notation import spelled
 from .algebra.interface import Algebra, Value, Values
 from .parameters import NETWORK, USERS, canonical
 from .registry import validate
-from .scheme import MEAN_GAIN, Scheme
+from .scheme import MEAN_GAIN, S_FROM_GAIN, Scheme
 
 VERSION = 1
 MAX_BYTES = 100_000
 MAX_ENTRIES = 100
 _VALUES = ("g", "F", "Z", "S")
 _REQUIRED = ("name", "parameters", *_VALUES[1:])
+_RATIOS = {"memory_ratio": "Z", "delivery_time": "S"}
+"""The keys that may stand for a count. Each is that count over F."""
+_IN_PLACE = {"Z": ["memory_ratio"], "S": ["delivery_time", "g"]}
 _SYSTEM = ("K", "L", "node_memory_ratio")
-_KEYS = ("version", *_REQUIRED, "g", *_SYSTEM, "description", "conditions", "choices", "parts")
+_KEYS = (
+    "version",
+    *_REQUIRED,
+    "g",
+    *_SYSTEM,
+    "description",
+    "conditions",
+    "choices",
+    "parts",
+    *_RATIOS,
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _FromFile(Scheme):
     text: str = field(repr=False)
+    ratios: tuple[str, ...] = field(repr=False, default=())
+    restated: tuple[tuple[str, str], ...] = field(repr=False, default=())
 
     @cached_property
     def values(self) -> Callable[..., Values]:
@@ -119,12 +134,17 @@ def parse(text: str, source: str) -> Scheme:
     for key in data:
         if key not in _KEYS:
             raise unknown("key", key, _KEYS)
-    if missing := [key for key in _REQUIRED if key not in data]:
-        below = any(isinstance(table, dict) and missing[0] in table for table in data.values())
-        hint = " Put it above the first [table] heading." if below else ""
+    lower = {key for table in data.values() if isinstance(table, dict) for key in table}
+    absent = (key for key in _REQUIRED if key not in data)
+    if missing := [x for x in absent if x in lower or not data.keys() & _IN_PLACE.get(x, ())]:
+        key, others = missing[0], _IN_PLACE.get(missing[0], [])
+        below = lower & {key, *others}
+        hint = f" In place of {key}, you may give {listed(others, 'or')}." if others else ""
+        hint += " Put it above the first [table] heading." if below else ""
         raise InputError(f"{listed(missing)}: required, but missing.{hint}")
     choices, parts = _table(data, "choices"), _table(data, "parts")
-    if clash := [name for name in _VALUES if name in parts]:
+    ratios = {key: _text(key, data[key]) for key in _RATIOS if key in data}
+    if clash := [name for name in (*_VALUES, *ratios) if name in parts]:
         raise InputError(f"parts.{clash[0]}: this is already given at the top.")
     system = {key: _text(key, data[key]) for key in _SYSTEM if key in data}
     names = [spelled(name.strip()) for name in _list(data, "parameters")]
@@ -133,13 +153,17 @@ def parse(text: str, source: str) -> Scheme:
         usual = [canonical(name, [*NETWORK, "K", *choices]) for name in names]
         if "K" not in system and sorted(set(usual) - set(choices)) in map(sorted, (NETWORK, USERS)):
             names = usual
-    values = {"g": MEAN_GAIN} | {key: _text(key, data[key]) for key in _VALUES if key in data}
+    derived = {"g": MEAN_GAIN, "S": S_FROM_GAIN} | {_RATIOS[key]: f"F*{key}" for key in ratios}
+    values = {key: _text(key, data[key]) if key in data else derived[key] for key in _VALUES}
+
+    places = {key: key if key in data else f"{key} = {text}" for key, text in values.items()}
+    places["g"] = "g" if "g" in data else "g = K(F − Z)/S"
 
     def formula(A: Algebra, /, **values: Value) -> Values:
         def value(key: str) -> Value:
             part = scheme.rules.meanings[key]
             assert part is not None
-            with errors_at(f"{source}: {key if key in data else 'g = K(F − Z)/S'}"):
+            with errors_at(f"{source}: {places[key]}"):
                 return part.run(A, values)
 
         return value("g"), value("F"), value("Z"), value("S")
@@ -151,7 +175,9 @@ def parse(text: str, source: str) -> Scheme:
         formula=formula,
         conditions=_list(data, "conditions"),
         choices=choices,
-        parts=parts | values,
+        parts=parts | ratios | values,
+        ratios=tuple(ratios),
+        restated=tuple((key, _RATIOS[key]) for key in ratios if _RATIOS[key] in data),
         source=source,
         description=_text("description", data.get("description", "")),
         **system,

@@ -12,15 +12,21 @@ from ...formulas import registry, scheme_file
 from ...formulas.algebra.exact import Exact
 from ...formulas.algebra.interface import Number
 from ...formulas.algebra.magnitude import Magnitude
-from ...formulas.evaluation import check_limits, not_counts, solve, with_reported_values
+from ...formulas.evaluation import (
+    RESTATED,
+    all_faults,
+    check_limits,
+    not_counts,
+    solve,
+    with_reported_values,
+)
 from ...formulas.frames import ON_A_NETWORK
 from ...formulas.inputs.points import Points
 from ...formulas.inputs.reading import Purpose, Reading, read
-from ...formulas.instances import every_choice
+from ...formulas.instances import every_choice, set_up
 from ...formulas.language.expressions import Expression, Scope
 from ...formulas.parameters import MEMORY
-from ...formulas.result import faults
-from ...formulas.scheme import MEAN_GAIN, Scheme
+from ...formulas.scheme import MEAN_GAIN, S_FROM_GAIN, Scheme
 from ..proving.proofs import PROOF_SECONDS, Proof
 
 NODES, USERS = 8, 24
@@ -30,13 +36,16 @@ CHECKS = {
     "count": "K(F − Z) = gS",
     "memory": "Z/F is the stated memory ratio",
     "bound": "g ≤ min(KM/N + L, K)",
+    "time": "S/F is the stated delivery time",
 }
+_OF_EVERY_SCHEME = ("range", "count", "memory", "bound")
 _AS_TESTS = {
     "count": "K*(F - Z) = g*S",
     "memory": "K*Z = t*F",
     "bound": "g <= t + L and g <= K",
+    "time": "F != 0",
 }
-"""The checks that the prover takes. Here t is KM/N."""
+"""The checks that the prover takes. Here t is KM/N. Whatever is stated twice is added to them."""
 _NODE_TEST = " and 0 <= share*F <= Z"
 _ONLY_TRIED = "The prover does not try to show that values are whole."
 
@@ -60,6 +69,7 @@ class Audit(_Audit):
         points: how many points met its conditions and were tested.
         failures: for each check that fails, the smallest counterexample, with its ``parameters``
             and a ``detail``. The checks are range, count, memory and bound.
+        checks: those that apply. A file with both S and ``delivery_time`` has a fifth, time.
         estimated: how many of the points had values past a million digits. There the checks
             compare estimates, and cannot tell whether a value is whole.
         unchecked: the checks that could be made at no point.
@@ -69,6 +79,7 @@ class Audit(_Audit):
     """
 
     estimated = 0
+    checks: Sequence[str] = _OF_EVERY_SCHEME
     unchecked: Sequence[str] = ()
     notes: Sequence[str] = ()
     typed: Mapping[str, str] = {}
@@ -103,7 +114,7 @@ def _outcome(scheme: Scheme, values: Scope) -> _Outcome:
     x = with_reported_values(solve(Exact(), scheme, values))
     quantities = x.g, x.F, x.Z, x.S
     comparable = all(isinstance(value, Number) for value in quantities) and x.F > 0
-    found = faults(x) if comparable else {}
+    found = all_faults(scheme, x) if comparable else {}
     problem = not_counts(x)
     if problem:
         found["range"] = problem
@@ -143,10 +154,12 @@ def _assumptions(scheme: Scheme) -> Iterator[str]:
             "The audit assumed K = C(Λ, r) and the paper's M/N. For another topology, give K and "
             "node_memory_ratio in the scheme."
         )
-    if scheme.frame.own and not scheme.trusted:
+    if scheme.frame.own and not scheme.trusted and "memory_ratio" not in dict(scheme.restated):
         yield "A family's M/N is Z/F by definition, so that check cannot fail."
     if scheme.parts.get("g") == MEAN_GAIN:
         yield "g is K(F − Z)/S by definition, so that check cannot fail. Give g to have it checked."
+    if scheme.parts.get("S") == S_FROM_GAIN:
+        yield "S is K(F − Z)/g by definition, so that check cannot fail. Give S to have it checked."
 
 
 def _is_file(word: str) -> bool:
@@ -165,7 +178,7 @@ def point_names(reading: Reading) -> list[str]:
 
 
 def _proofs(
-    scheme: Scheme, reading: Reading, failures: dict[str, Counterexample]
+    scheme: Scheme, reading: Reading, checks: Sequence[str], failures: dict[str, Counterexample]
 ) -> dict[str, Proof]:
     """Try to prove each check that has not failed. A counterexample joins the failures."""
     from ..proving import attempts, setting
@@ -174,13 +187,20 @@ def _proofs(
 
     def posed(check: str) -> Any:
         at = setting.Setting(reading, names, reading.typed)
-        *values, system = at.result(scheme, {})[:5]
+        *values, system, parameters = at.result(scheme, {})[:6]
         scope = dict(zip([*"gFZSKtL", "share"], [*values, *system[:3], system.node_share]))
         text = _AS_TESTS[check] + _NODE_TEST * (check == "memory" and system.node_share is not None)
-        return at, at.value(Expression(text, str, truth=True).run, scope)
+
+        def holds(A: Exact, scope: Scope) -> Any:
+            twice = scheme.stated_twice(A, arguments)
+            agreements = [A.eq(a, b) for name, a, b in twice if RESTATED[name] == check]
+            return A.all([Expression(text, str, truth=True).run(A, scope), *agreements])
+
+        arguments = set_up(at.A, scheme, parameters).arguments if scheme.restated else {}
+        return at, at.value(holds, scope)
 
     proofs = {"range": Proof(False, obstacle=[_ONLY_TRIED])}
-    for check in (x for x in _AS_TESTS if x not in failures):
+    for check in (x for x in _AS_TESTS if x in checks and x not in failures):
         proofs[check] = Proof(False, obstacle=[f"The time limit of {PROOF_SECONDS} s was reached."])
         with suppress(deadlines.OutOfTime):
             proofs[check], guesses = attempts.attempt(partial(posed, check))
@@ -247,10 +267,12 @@ def audited(
             f"It was {ranges}; give other ranges, as in {reading.frame.names[0]}=30..40."
         )
     found = Audit(target.name, points, failures)
+    restated = (RESTATED[name] for name, _ in target.restated)
+    found.checks = tuple(dict.fromkeys([*_OF_EVERY_SCHEME, *restated]))
     if prove:
         with deadlines.until(deadlines.after(PROOF_SECONDS)):
-            found.proofs = _proofs(target, reading, failures)
-    unchecked = [] if compared else ["count", "memory", "bound"]
+            found.proofs = _proofs(target, reading, found.checks, failures)
+    unchecked = [] if compared else list(found.checks[1:])
     if estimated == points and "range" not in failures:
         unchecked.append("range")
     found.estimated, found.unchecked, found.typed = estimated, unchecked, grid.typed

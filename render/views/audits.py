@@ -46,8 +46,8 @@ def _body(found: Audit) -> Iterator[Block]:
     if found.typed:
         yield Given(["With ", typed_words(found.typed)])
     lines: list[tuple[Cell, Cell]] = []
-    for check, statement in CHECKS.items():
-        where = _where(found, check)
+    for check in found.checks:
+        statement, where = CHECKS[check], _where(found, check)
         text = f"{statement}. Smallest counterexample, {where}." if where else statement
         lines.append((_proved(found, check) or _OUTCOMES[_passed(found, check)], text))
     yield Fields(lines)
@@ -64,13 +64,14 @@ def audit(found: Audit) -> Document:
         "scheme": found.scheme,
         "passed": found.passed,
         "points": found.points,
-        "checks": [_record(found, check) for check in CHECKS],
+        "checks": [_record(found, check) for check in found.checks],
         "notes": [_NECESSARY],
         "estimated": found.estimated,
     }
     rows: list[list[Cell]] = [
         [text, _OUTCOMES[_passed(found, x)], _where(found, x), found.points, _proved(found, x)]
         for x, text in CHECKS.items()
+        if x in found.checks
     ]
     sheet = Table(["check", "outcome", "counterexample", "points", "proof"], rows)
     return Document(_body(found), data, sheet, found.notes)

@@ -160,3 +160,46 @@ def test_a_new_name_gives_way_to_a_users_scheme(mamiso, saved, mine, name):
     assert mamiso(f"eval {name} {words}").json["F"] == 210
     assert [row["F"] for row in mamiso(f"compare --schemes {name} {words}").json] == [210]
     assert mamiso(f"compare {words}").json[-1]["scheme"] == name
+
+
+MN = 'name = "x"\nparameters = ["K", "t", "L"]\nconditions = ["L = 1"]\nF = "C(K, t)"\n'
+STATED = {
+    "Z": "C(K - 1, t - 1)",
+    "memory_ratio": "t/K",
+    "S": "C(K, t + 1)",
+    "delivery_time": "K(1 - memory_ratio)/(t + 1)",
+    "g": "t + 1",
+}
+
+
+def stating(keys, **changed):
+    return MN + "".join(f'{key} = "{(STATED | changed)[key]}"\n' for key in keys.split())
+
+
+@pytest.mark.parametrize("memory", ["Z", "memory_ratio", "Z memory_ratio"])
+@pytest.mark.parametrize("delivery", ["g", "delivery_time", "g delivery_time", "S delivery_time"])
+def test_a_file_states_what_its_paper_states(saved, memory, delivery):
+    scheme = load_scheme(saved(stating(f"{memory} {delivery}")))
+    found = evaluate(scheme, K=10, t=4, groups=2)
+    assert (found.g, found.F, found.Z, found.S, found.notes) == (3, 10, 4, 20, ())
+    assert audit(scheme, K=5).passed
+
+
+def test_what_is_stated_twice_is_audited(saved, mamiso):
+    everything = " ".join(STATED)
+    proofs = audit(saved(stating(everything)), prove=True).proofs
+    assert proofs["time"].proved and proofs["memory"].proved
+    for key, check in (("memory_ratio", "memory"), ("delivery_time", "time")):
+        path = saved(stating(everything, **{key: f"{STATED[key]} + floor(t/30)"}))
+        assert audit(path, K=8).passed and check in audit(path, K=31).failures
+        assert f"but {key} = " in " ".join(evaluate(load_scheme(path), K=31, t=30).notes)
+        assert check in audit(path, prove=True).failures
+    assert "S/F is the stated delivery time. Smallest" in mamiso(f"audit {path} K=31").words
+    assert "count" in audit(saved(stating("Z g delivery_time", g="t"))).failures
+
+
+def test_a_part_may_still_be_called_delivery_time(saved):
+    text = stating("Z S", S="delivery_time") + '[parts]\ndelivery_time = "C(K, t + 1)"'
+    assert evaluate(load_scheme(saved(text)), K=5, t=2).S == 10
+    with pytest.raises(InputError, match="In place of S, you may give delivery_time or g"):
+        load_scheme(saved(stating("Z")))
