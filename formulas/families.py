@@ -27,7 +27,6 @@ Those whose F is above the second argument may be left out."""
 
 MAX_USERS = 10**7
 """The most users for each antenna at which a built-in family lists its members."""
-_LEAST_TOP = 64
 _NEARBY = 100
 """How far from a K that a family lacks its nearest K are sought."""
 _SMALL_POINTS = 3000
@@ -132,10 +131,9 @@ class Family(Frame):
     def _descended(self, K: int, known: Scope) -> Hunt:
         from . import hunts
 
-        # One descent serves every K up to the next power of two, which a sweep needs.
-        by_K, gap = hunts.up_to(max(_LEAST_TOP, 1 << K.bit_length()), self.rules, self.K, known)
+        members, gap = hunts.with_users(K, self.rules, self.K, known)
         by_t = defaultdict(list)
-        for member in by_K.get(K, ()):
+        for member in members:
             try:
                 by_t[self.system(Exact(), member).t_users].append(member)
             except NotApplicable:

@@ -173,8 +173,10 @@ def test_audit_takes_a_name_or_a_file(mamiso, refused):
 
 @pytest.fixture
 def hasty(monkeypatch):
-    """Hunts stop after 400 values, so that yan's are complete only below K = 64."""
-    monkeypatch.setattr(hunts, "MAX_TRIED", 400)
+    """Hunts stop early and get no second try, so that yan's are complete only below K = 64."""
+    within, stopped = hunts.within, hunts.Hunt({}, hunts.STOPPED)
+    monkeypatch.setattr(hunts, "within", lambda K, *rest: within(K, *rest) if K[1:] else stopped)
+    monkeypatch.setattr(hunts, "MAX_TRIED", 500)
     monkeypatch.setattr(hunts, "_kept", {})
     scheme("yan")
 

@@ -130,7 +130,7 @@ class _Led(Reading):
             K = one.K if "K" in point else frame.users(A, known)
             found, gap = frame.hunt(as_integer(K, "K"), known)
         else:
-            found, gap = hunts.up_to(MAX_USERS, rules, frame.K, known)
+            found, gap = hunts.within(range(1, MAX_USERS + 1), rules, frame.K, known)
             gap = gap or f"no K above {MAX_USERS:,} was tried"
         return Fits([x | given for members in found.values() for x in members], gap)
 
