@@ -131,7 +131,8 @@ class Known:
         if not terms.is_call(node):
             return self._divided(expanded(function(*inner)))
         value = None if function == inverse else _computed(function, inner)
-        return getattr(self, f"_{function.name}")(*inner) if value is None else value
+        rewrite = function if function in terms.PRIMES else getattr(self, f"_{function.name}")
+        return rewrite(*inner) if value is None else value
 
     def _divided(self, term: Node) -> Node:
         """The term with x·inverse(x) cancelled, where x is not 0."""

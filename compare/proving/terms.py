@@ -38,12 +38,14 @@ binomial, factorial, power, inverse = _functions("binomial factorial power inver
 gcd, lcm, mod, floor, cases = _functions("gcd lcm mod floor cases")
 ln, real_power = _functions("ln real_power")
 """Only growth laws have these two. Their lemmas need a positive first argument."""
+PRIMES = prime, prime_power = _functions("prime prime_power")
+"""Each is 1 at the integers that it is named for, and 0 at all others."""
 FOLDS = total, product, lcm_over, least = _functions("sum product lcm_over least")
 """Each takes a term, its index, and the index's first and last values."""
 SIGNS = not_negative, positive, zero, not_zero = _functions("not_negative positive zero not_zero")
 JOINTS = _both, _either = _functions("both either")
 TRUE, FALSE = _both(), _either()
-_WHOLE = (binomial, factorial, gcd, lcm, mod, floor, lcm_over, least)
+_WHOLE = (binomial, factorial, gcd, lcm, mod, floor, lcm_over, least, *PRIMES)
 
 
 def _joined(joint: Node, decisive: Node, tests: Iterable[Node]) -> Node:

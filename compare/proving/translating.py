@@ -128,6 +128,16 @@ class Translator(Exact):
     gcd: Any = partialmethod(_of_integers, terms.gcd)
     lcm: Any = partialmethod(_of_integers, terms.lcm)
 
+    def qbinomial(self, n: Any, k: Any, q: Any) -> Any:
+        whole: Iterator[Any] = map(self._whole, (n, k, q))
+        return combined(operator.pos, self._gaussian(*whole), needs=[q >= 1])
+
+    def prime(self, n: Any) -> Any:
+        return combined(not_zero, self._of_integers(terms.prime, n))
+
+    def prime_power(self, n: Any) -> Any:
+        return combined(not_zero, self._of_integers(terms.prime_power, n))
+
     def factorial(self, n: Any) -> Any:
         return combined(terms.factorial, self._whole(n), needs=[n >= 0])
 
