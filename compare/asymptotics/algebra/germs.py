@@ -27,7 +27,7 @@ from .arithmetic import Arithmetic, invchoose
 from .constants import Expr
 from .expansions import X
 from .growth import Growth, degree
-from .obstacles import Fork, Obstacle, Region, Undefined, Unknown
+from .obstacles import ON_PRIMES, Fork, Obstacle, Region, Undefined, Unknown
 from .periodic import FIELD, Rational, combined
 
 # sympy cannot be interrupted. These limits keep each of its steps well under a second.
@@ -370,6 +370,32 @@ class Germs(Arithmetic):
         call = _binomial_of(n, k)
         self._binomials.append((n, k, call))
         return FIELD.one, call
+
+    @lifted
+    def qbinomial(self, n: Germ, k: Germ, q: Germ) -> Value:
+        self._need_whole("qbinomial", n, k, q)
+        if q < 1:
+            raise Undefined("qbinomial(n, k, q) needs q ≥ 1.")
+        smaller = n - k if n < 2 * k and k <= n else self._plain(k)
+        value = self.germ(self._gaussian(self._plain(n), smaller, self._plain(q)))
+        return self._value(value.rational, value.rest, whole=True)
+
+    def _passes(self, test: str, n: Germ) -> Truth:
+        expr, known = self.expression(n), dict(self.region.tested)
+        if expr != X or test not in known:
+            raise Unknown(ON_PRIMES)
+        return known[test]
+
+    @lifted
+    def prime(self, n: Germ) -> Truth:
+        return self._passes("prime", n)
+
+    @lifted
+    def prime_power(self, n: Germ) -> Truth:
+        base, exponent = self.expression(n).as_base_exp()
+        if base.is_Integer and exponent == X:
+            return self.numbers.prime_power(int(base))
+        return self._passes("prime_power", n)
 
     @deferring
     def invchoose(self, L: Value, r: int) -> Value:

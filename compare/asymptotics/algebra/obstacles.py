@@ -1,10 +1,14 @@
 """Why a value may have no one expression for all large x, and how to split x into regions."""
 
+from collections.abc import Iterator
+from itertools import count
+from math import gcd
 from typing import NamedTuple
 
 import sympy
 
 from ....base.errors import NotApplicable
+from ....formulas.algebra import primes
 
 
 class Remainder(NamedTuple):
@@ -21,9 +25,36 @@ class Region(NamedTuple):
     residue: int = 0
     modulus: int = 1
     supposed: tuple[Remainder, ...] = ()
+    tested: tuple[tuple[str, bool], ...] = ()
+    """The outcomes at these x of the tests ``prime`` and ``prime_power``, where they are known."""
+
+    @property
+    def among(self) -> str:
+        """The stronger of the tests that every x passes, if there is one."""
+        return next((name for name, passes in self.tested if passes), "")
+
+    def members(self, start: int) -> Iterator[int]:
+        """The x from ``start`` on, whatever is supposed. There are none, or no end of them.
+
+        A class that is coprime to its modulus has no end of primes, by Dirichlet's theorem. Any
+        other has, beside one prime at most, only powers of one prime, whose remainders repeat.
+        """
+        first, shared = (
+            start + (self.residue - start) % self.modulus,
+            gcd(self.residue, self.modulus),
+        )
+        if not self.among or shared == 1:
+            test = getattr(primes, f"is_{self.among}") if self.among else lambda x: True
+            yield from filter(test, count(first, self.modulus))
+        elif self.among == "prime_power":
+            p, late = min(sympy.primefactors(shared)), self.modulus.bit_length()
+            if self.residue in (pow(p, late + n, self.modulus) for n in range(self.modulus)):
+                yield from (
+                    x for n in count(1) if (x := p**n) >= first and x % self.modulus == self.residue
+                )
 
     def first_from(self, start: int) -> int:
-        return start + (self.residue - start) % self.modulus
+        return next(self.members(start))
 
 
 class Obstacle(Exception):
@@ -38,6 +69,9 @@ class Unknown(Obstacle):
     """Nothing can be derived. The text says what stood in the way."""
 
 
+ON_PRIMES = "the answer depends on where a value is a prime or a prime power"
+
+
 class Split(Obstacle):
     """The value depends on x modulo the region's modulus times this prime."""
 
@@ -45,10 +79,12 @@ class Split(Obstacle):
         self.prime = prime
 
     def parts(self, region: Region) -> list[Region]:
-        residue, modulus, supposed = region
-        return [
-            Region(residue + modulus * n, modulus * self.prime, supposed) for n in range(self.prime)
-        ]
+        residue, modulus = region[:2]
+        finer = (
+            region._replace(residue=residue + modulus * n, modulus=modulus * self.prime)
+            for n in range(self.prime)
+        )
+        return [part for part in finer if next(part.members(1), None)]
 
 
 class Fork(Obstacle):

@@ -95,6 +95,11 @@ class OpenGerms(Germs):
         call = function(*map(self._named, arguments))
         return self.of(self.case.resolved(call) if call.is_Function else call)
 
+    def _passes(self, test: str, n: Germ) -> Value:
+        if (expr := self.expression(n)).has(X):
+            return super()._passes(test, n)
+        return n >= 2 and self._bounded(getattr(functions, test), expr) == 1
+
     @lifted
     def arithmetic(self, op: Operator, a: Germ, b: Germ) -> Value:
         return self.of(op(self.expression(a), self.expression(b)))

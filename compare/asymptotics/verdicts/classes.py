@@ -12,7 +12,7 @@ from ....base.errors import InputError, NotApplicable, TooLarge
 from ....formulas.algebra.interface import Value
 from ..algebra.constants import Expr
 from ..algebra.germs import Germs, Signs
-from ..algebra.obstacles import NotWhole, Obstacle, Region, Undefined, Unknown
+from ..algebra.obstacles import ON_PRIMES, NotWhole, Obstacle, Region, Undefined, Unknown
 from ..questions.regime import Regime
 
 MAX_CLASSES = 5000
@@ -38,6 +38,8 @@ class Derivation:
     """For each class on which the ratio is not defined, the reason."""
     compared: Signs = field(default_factory=dict)
     """`Germs.compared`, for all the classes together."""
+    domain: Region = field(default_factory=Region)
+    """The region that was split into classes. The ratio is defined at no large x outside it."""
 
     def add(self, regime: Regime, A: Germs) -> None:
         A.compared = self.compared
@@ -55,14 +57,18 @@ class Derivation:
         self.forms.setdefault(key, Form(state.ratio, f, [])).regions.append(A.region)
 
     @property
+    def is_empty(self) -> bool:
+        return not self.forms and not self.obstacle
+
+    @property
     def notes(self) -> list[str]:
         causes = [x.requirement.rstrip(".") for x in self.refusals if isinstance(x, Undefined)]
         return [f"Some values are left out: {cause}." for cause in dict.fromkeys(causes)]
 
 
-def derive(regime: Regime) -> Derivation:
-    """Split x into classes until each has one expression. Refuse a ratio defined on none."""
-    result, waiting, tried = Derivation(), deque([Region()]), 0
+def _classes(regime: Regime, **tested: bool) -> Derivation:
+    domain = Region(tested=tuple(tested.items()))
+    result, waiting, tried = Derivation(domain=domain), deque([domain]), 0
     while waiting:
         region = waiting.popleft()
         tried += 1
@@ -83,7 +89,19 @@ def derive(regime: Regime) -> Derivation:
         except OutOfTime:
             result.obstacle = OUT_OF_TIME
             break
-    if not result.forms and not result.obstacle:
+    return result
+
+
+def derive(regime: Regime) -> Derivation:
+    """Split x into classes until each has one expression. Refuse a ratio defined on none.
+
+    If the ratio is defined only at prime powers, or only at primes, x runs over those.
+    """
+    result = _classes(regime)
+    if result.obstacle == ON_PRIMES and _classes(regime, prime=False, prime_power=False).is_empty:
+        only_primes = _classes(regime, prime=False, prime_power=True).is_empty
+        result = _classes(regime, **({"prime": True} if only_primes else {}), prime_power=True)
+    if result.is_empty:
         # A scheme's failed condition explains more than a parameter that is not whole.
         needs = min(result.refusals, key=lambda x: isinstance(x, NotWhole)).requirement
         grow = regime.question.grow

@@ -262,6 +262,8 @@ class _Search:
 def onset(sampler: Sampler, analysis: Analysis, signs: tuple[int, ...]) -> Onset:
     """For a claim that holds, and that is true where left − right has one of these signs."""
     try:
+        if analysis.derivation.domain.among:
+            raise _Doubt("exceptions are not sought among primes and their powers")
         with without_ties():
             return _Search(sampler, analysis, signs).run()
     except _Doubt as doubt:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import count, islice
+from itertools import islice
 
 from ....base.deadlines import OutOfTime
 from ....base.errors import InputError, NotApplicable, TooLarge
@@ -10,6 +10,7 @@ from ....base.notation import assignments, full
 from ....formulas.algebra import magnitude
 from ....formulas.algebra.interface import Number, Value, as_integer, as_number
 from ....formulas.algebra.magnitude import Magnitude
+from ....formulas.algebra.primes import MAX_POWER_OF_TEN
 from ....formulas.evaluation import evaluate_point
 from ....formulas.language.expressions import Scope
 from ..algebra.arithmetic import Arithmetic
@@ -31,7 +32,7 @@ _SETTLED = 50
 
 
 class Sampler:
-    def __init__(self, regime: Regime) -> None:
+    def __init__(self, regime: Regime, among: str = "") -> None:
         self.regime = regime
         self.taken: dict[int, Sample] = {}
         """The samples to show, under their x."""
@@ -46,6 +47,8 @@ class Sampler:
         digits = max((len(full(value)) for value in regime.constants.values()), default=0)
         top = 50 if digits < 10 else 50 + 2 * digits
         self.scales = [10**power for power in (*_POWERS_OF_TEN, top)]
+        if among:  # a larger x could not be tested
+            self.scales = [10**power for power in (*_POWERS_OF_TEN[:-1], MAX_POWER_OF_TEN - 1)]
         if not regime.path.value.is_polynomial(X):
             self.scales = list(_EXPONENTS)
 
@@ -192,7 +195,7 @@ class Sampler:
 
 def _member(region: Region, start: int) -> int | None:
     """The first x from here on that has the region's remainders, unless none nearby has."""
-    for x in islice(count(region.first_from(start), region.modulus), _NEIGHBOURS_WITHIN):
+    for x in islice(region.members(start), _NEIGHBOURS_WITHIN):
         A = Arithmetic()
         if all(A.mod(A.evaluate(value, x), m) == rest for value, m, rest in region.supposed):
             return x

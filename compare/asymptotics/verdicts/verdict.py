@@ -14,7 +14,6 @@ from ....base.errors import InputError, NotApplicable, errors_at
 from ....base.notation import assignments
 from ....formulas.inputs.mentions import mentions_in
 from ....formulas.language.expressions import Expression
-from ..algebra.obstacles import Region
 from ..questions.question import Question
 from ..questions.regime import Regime
 from ..result import Ratio, Ratios, ResidueClass
@@ -192,7 +191,8 @@ def _analysed(regime: Regime, by: _Deadlines) -> tuple[Derivation, Sampler, Anal
     with until(by.derive):
         regime.check_claim()
         regime.find_path()
-        derivation, sampler = derive(regime), Sampler(regime)
+        derivation = derive(regime)
+        sampler = Sampler(regime, derivation.domain.among)
     with until(by.analyse):
         return derivation, sampler, Analysis(regime, derivation, sampler)
 
@@ -208,7 +208,10 @@ def _judge(regime: Regime, seconds: float) -> Ratio:
         for residues, modulus in merged(finding.form.regions)
     ]
     rows.sort(key=lambda row: row[:2])
-    shown = [Region(residues[0], modulus) for modulus, residues, _, _ in rows]
+    domain = derivation.domain
+    shown = [
+        domain._replace(residue=residues[0], modulus=modulus) for modulus, residues, _, _ in rows
+    ]
 
     # Hints need some of the time that is left.
     with until(by.describe if analysis.obstacle and regime.free_choices() else by.end):
@@ -217,6 +220,7 @@ def _judge(regime: Regime, seconds: float) -> Ratio:
         sampler.require_some()
     with until(by.end):
         notes = [*question.notes, *regime.notes, *derivation.notes, *sampler.notes()]
+    notes += wording.on_primes(regime, domain.among)
     notes += wording.on_cases(regime, analysis.findings)
     notes += wording.on_functions(analysis.findings)
 
@@ -259,7 +263,7 @@ def _judge(regime: Regime, seconds: float) -> Ratio:
         obstacle=analysis.obstacle,
         relation=question.relation,
         variable=wording.variable(regime),
-        typeset=wording.typeset(regime),
+        typeset=wording.typeset(regime, domain.among),
         notes=tuple(dict.fromkeys(notes)),
         hints=_hints(regime, by.end) if analysis.obstacle and verdict != "fails" else (),
         holds_from=start.start,

@@ -14,6 +14,8 @@ from ..questions.regime import Regime
 from ..result import Typeset
 from .analysis import Finding
 
+_ALL = {"prime": "the primes", "prime_power": "the prime powers"}
+
 
 def parameters(regime: Regime) -> dict[str, object]:
     """Those that were given: a constant as a number, and any other as text."""
@@ -63,7 +65,7 @@ def _bracketed(piece: Math) -> Math:
     return Math(f"({piece.text})", rf"\left({piece.latex}\right)")
 
 
-def typeset(regime: Regime) -> Typeset:
+def typeset(regime: Regime, among: str = "") -> Typeset:
     """A/B has a slash: a stacked fraction of fractions is too small in a line or on an axis."""
     question = regime.question
     ratio = question.typeset(question.A)
@@ -78,7 +80,18 @@ def typeset(regime: Regime) -> Typeset:
         text, latex = _bracketed(ratio)
         measured = Math(f"log₂{text}", rf"\log_2{latex}")
     f = question.typeset(question.f) if question.f else None
-    return Typeset(ratio, measured, f, _given(regime), _path(regime))
+    path = _path(regime)
+    if among and not path:
+        path = Math(_ALL[among], rf"\text{{{_ALL[among]}}}")
+    return Typeset(ratio, measured, f, _given(regime), path)
+
+
+def on_primes(regime: Regime, among: str) -> list[str]:
+    if not among:
+        return []
+    return [
+        f"{variable(regime)} runs over {_ALL[among]}: the ratio is defined at no other large value."
+    ]
 
 
 def on_functions(findings: Iterable[Finding]) -> list[str]:
