@@ -4,6 +4,7 @@ import random
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 from math import inf
 from typing import Any
 
@@ -169,6 +170,7 @@ class _Descent:
     def _next(self, values: Scope, box: Intervals) -> str:
         """The parameter to try next: one that provably has few values, and that K depends on."""
 
+        @cache
         def rank(name: str) -> tuple[bool, ...]:
             low, high = box.bounds[name]
             if low == -inf:
@@ -179,7 +181,9 @@ class _Descent:
             return not is_bounded, False, is_bounded and name not in self.K.names, not is_small
 
         waiting = [name for name in self.sought if name not in values]
-        return min(waiting, key=rank) if waiting[1:] else waiting[0]
+        if len(waiting) == 1:
+            return waiting[0]
+        return next((x for x in waiting if not any(rank(x))), None) or min(waiting, key=rank)
 
 
 def within(users: range, rules: Rules, K: Expression, known: Scope) -> Hunt:
