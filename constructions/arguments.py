@@ -78,7 +78,7 @@ def _numbered(table: object) -> tuple[Array, Callable[[int], Any]]:
     is_symbol[[tokens.pop(star) for star in stars or [0]]] = False
     for symbol in tokens:
         if isinstance(symbol, float | np.floating) and np.isnan(symbol):
-            raise InputError('NaN is no symbol. If it stands for a star, write "*" or None.')
+            raise InputError('NaN is not a symbol. If it stands for a star, write "*" or None.')
         if isinstance(symbol, str) and _DIGITS.fullmatch(symbol) and int(symbol) in tokens:
             raise InputError(f"{symbol} and {quote(symbol)} may be one symbol or two.")
     symbols = [None, *(each.item() if isinstance(each, np.generic) else each for each in tokens)]

@@ -179,7 +179,7 @@ class _Builder:
                 scope[name] = value = native(rule.run(A, scope.copy()))
                 if name != MEMORY and not sympy.sympify(value).free_symbols:
                     if is_symbolic(value):
-                        raise TooLarge(f"{A.text(value)} is no whole number within the limit.")
+                        raise TooLarge(f"{A.text(value)} is not a whole number within the limit.")
                     self.reading.checked(name, value)
         scope = with_derived(A, self.scheme.rules.fixed, scope)
         for name in dict.fromkeys([*self.reading.frame.names, *self.reading.own]):

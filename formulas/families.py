@@ -46,7 +46,7 @@ def recognised(A: Algebra, value: Value, name: str) -> Value:
 
 
 def cut_short(title: str, gap: str) -> str:
-    return f"The hunt for the parameters of {title} was cut short: {gap}."
+    return f"The search for the parameters of {title} was cut short: {gap}."
 
 
 def none_found(title: str, where: str, known: Scope, gap: str) -> NotApplicable:
@@ -92,7 +92,7 @@ class Family(Frame):
         if isinstance(K, int | Magnitude) and K > MAX_VALUE:
             raise TooLarge(f"The limit on K is 10^200, but it is {short(K)}.")
         if isinstance(K, Fraction | Magnitude) or (K < 1) is True:
-            raise InputError(f"{self.title} has K = {short(K)}, which is no number of users.")
+            raise InputError(f"{self.title} has K = {short(K)}, which is not a number of users.")
         t_users = recognised(A, A.times(K, ratio), "KM/N")
         if isinstance(t_users, Magnitude):
             raise TooLarge(f"The M/N of {self.title} cannot be found exactly: it is {ratio}.")

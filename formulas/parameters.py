@@ -60,7 +60,7 @@ def canonical(name: str, known: Iterable[str]) -> str:
 
 
 def meaning(name: str, known: Iterable[str]) -> str | None:
-    """As `canonical`, but None for a name that is no parameter."""
+    """As `canonical`, but None for a name that is not a parameter."""
     try:
         return canonical(name, known)
     except InputError:

@@ -46,7 +46,7 @@ class _FromFile(Scheme):
 
     @cached_property
     def values(self) -> Callable[..., Values]:
-        return self.formula  # its expressions may use L, even if that is no parameter
+        return self.formula  # its expressions may use L, even if that is not a parameter
 
     def __reduce__(self) -> tuple[object, ...]:
         """Its formula does not pickle, so the text is read again."""

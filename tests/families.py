@@ -89,7 +89,7 @@ _SPELLINGS = [
 
 def _whole(number):
     if number % 1:
-        raise ArithmeticError(f"{number} is no whole number.")
+        raise ArithmeticError(f"{number} is not a whole number.")
     return int(number)
 
 

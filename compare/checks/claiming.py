@@ -204,7 +204,7 @@ class Trial:
         return rules
 
     def results(self, point: Scope) -> dict[str, Result]:
-        """Raises `NotApplicable` where a scheme does not apply, or a setting is no whole number.
+        """Raises `NotApplicable` where a scheme does not apply, or a setting is not a whole number.
 
         Otherwise it raises `CutShort` where a family's best member is not known.
         """
@@ -214,7 +214,7 @@ class Trial:
                 value = rule.run(Exact(), point.copy())
                 if type(value) is not int or (value < 0 and name not in scheme.choices):
                     raise NotApplicable(
-                        f"In {key}, {letter(name)} = {short(value)} is no whole number."
+                        f"In {key}, {letter(name)} = {short(value)} is not a whole number."
                     )
             try:
                 found = evaluate_at(self.reading, scheme, point, self.settings[key], self.gap)

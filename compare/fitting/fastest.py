@@ -94,7 +94,7 @@ def _value(reading: Reading, name: str, text: Expression) -> Fraction:
     with errors_at(name):
         value = text.run(Exact(), {"K": _count(reading, "K")} if text.names else {})
         if not isinstance(value, int | Fraction):
-            raise InputError(f"{short(value)} is no exact number.")
+            raise InputError(f"{short(value)} is not an exact number.")
         if name == MEMORY and memory_ratio.as_ratio(value).denominator > _MAX_DENOMINATOR:
             raise TooLarge("The limit on its denominator is 10^100.")
     return Fraction(value)

@@ -172,7 +172,7 @@ def _networks(given: Mapping[str, object]) -> tuple[list[dict[str, int]], Points
         raise NotApplicable(f"optimum needs {needs}.")
     if len(points) < sweep.count:
         skipped = f"{sweep.count - len(points)} of {sweep.count} points"
-        sweep.notes.append(f"{skipped} were passed over: a network needs {needs}.")
+        sweep.notes.append(f"{skipped} were skipped: a network needs {needs}.")
     return points, sweep
 
 

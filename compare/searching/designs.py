@@ -78,9 +78,9 @@ class Designs(_Designs):
         if self.grouped:
             return ""
         every = list(map(registry.named, dict.fromkeys([*registry.every_scheme(), *self.schemes])))
-        unsure = "A quick look did not tell if a scheme left out adds a design: see --schemes all."
+        unsure = "There was no time to try the other built-in schemes: see --schemes all."
         if not self.complete:
-            return "No scheme that was left out has been tried: see --schemes all."
+            return "The other built-in schemes were not tried: see --schemes all."
         shown, space, fewer = self.results, Space(self.typed, grouped=True), ""
         with deadlines.until(deadlines.after(_ADVICE_SECONDS)):
             new, is_sure = _additions(space, every, shown, fewer_antennas=False)
@@ -91,7 +91,8 @@ class Designs(_Designs):
                 fewer = f" with {_up_to_L(space)}"
         if new:
             name = new[0].scheme + (" in groups" if new[0].system.groups != 1 else "")
-            return f"{name}, left out, adds {_design(new[0])}: see --schemes all{fewer}."
+            gain = _design(new[0])
+            return f"{name}, which was not asked for, adds {gain}: see --schemes all{fewer}."
         return "" if is_sure else unsure
 
 
@@ -179,7 +180,7 @@ def _obstacle(space: Space, schemes: Sequence[Named]) -> str:
             value = example.memory_ratio if name == MEMORY else getattr(example, name, None)
             has = f", with {name} = {short(value)}" if value is not None else ""
             return (
-                f"No design meets the limits. The one in the way is {space.text(name)}: "
+                f"No design meets the limits. {space.text(name)} excludes them all: "
                 f"without it there is, for example, {eval_words(example)}{has}."
                 + (f" {ANY_RATIO}" if name == MEMORY else "")
             )

@@ -26,7 +26,7 @@ _LOG_RANGE = 200
 _MOVED_BY = dict.fromkeys(("t", MEMORY, "t_users", "node_memory_ratio"), ("t", MEMORY))
 _MOVED_BY |= {"K": ("K", "Lambda")}
 """For an axis that is no swept parameter itself, the parameters that make it change."""
-_CUT_SHORT = "A hunt for a family's parameters was cut short, so points may be missing."
+_CUT_SHORT = "The search for a family's parameters was cut short, so points may be missing."
 
 Label: TypeAlias = str | Math | Sequence[str | Math]
 """Text, mathematics, or several of them run together."""

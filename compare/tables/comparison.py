@@ -173,7 +173,8 @@ class Comparison:
                 if beaten := [name for name, x in shown.items() if x and beats(rival, x)]:
                     swept = {name: point.parameters.get(name) for name in self.sweep.swept[:2]}
                     where = f" at {assignments(swept)}" if swept else ""
-                    return f"{rival.scheme}, left out, beats {beaten[0]}{where}: see --schemes all."
+                    who = f"{rival.scheme}, which was not asked for,"
+                    return f"{who} beats {beaten[0]}{where}: see --schemes all."
         return ""
 
 

@@ -250,7 +250,7 @@ class Grid:
         return [ladder.between(x, x) or Miss(MEMORY, text, x, scope) for text, x in ratios.items()]
 
     def refusal(self, miss: Miss) -> InputError:
-        """Why a point was passed over."""
+        """Why a point was skipped."""
         if not miss.name:
             return (CutShort if self.gap else NotApplicable)(miss.text)
         if miss.name == MEMORY:

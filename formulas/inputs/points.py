@@ -98,7 +98,7 @@ class Points:
                 causes.append(f"{grid.reading.quoted(name)} {cause}" if name else unfit)
         were = "was" if self.passed_over == 1 else "were"
         return (
-            f"{self.passed_over} of {self.count + self.passed_over} points {were} passed over, "
+            f"{self.passed_over} of {self.count + self.passed_over} points {were} skipped, "
             f"where {listed(dict.fromkeys(causes), 'or')}."
         )
 

@@ -78,7 +78,7 @@ def _value(cell: str, name: str) -> str:
     if len(cell) > MAX_LENGTH:
         raise TooLarge(f"{name}: {quote(cell)} has over {MAX_LENGTH:,} characters.")
     if _NO_VALUE.fullmatch(cell):
-        raise InputError(f"{name}: {quote(cell)} is no value. An empty cell leaves {name} out.")
+        raise InputError(f"{name}: {quote(cell)} is not a value. An empty cell leaves {name} out.")
     if re.fullmatch(r"[1-9][0-9]{0,2}([.,][0-9]{3})+", cell):  # 1,000 or 1.000
         raise InputError(f"{name}: {quote(cell)} is ambiguous. Write it without separators.")
     date = r"[0-9]+([-/.])\w+\1[0-9]+.*|[0-9]+[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d+"
@@ -213,7 +213,7 @@ def read_rows(
         with errors_at(f"line {top}" if top else ""):
             taken = _columns(header, vocabulary, shared, schemes)
     others = [quote(name) for name in header if name and name not in taken]
-    notes = [f"The column {x} of {source} is no parameter, and was set aside." for x in others]
+    notes = [f"The column {x} of {source} is not a parameter, and was set aside." for x in others]
     notes += [f"Line {line} of {source} was set aside, as a title." for line, _ in titles]
     readings: dict[str, Reading] = {}
     for number, cells in rows:

@@ -7,7 +7,7 @@ from ...compare.checks.auditing import CHECKS, Audit
 from ..content import Block, Cell, Document, Fields, Given, Heading, Plain, Table, Text, typed_words
 from . import proofs
 
-_NECESSARY = "These conditions are necessary, but they prove no array."
+_NECESSARY = "Every array passes these checks, but a pass does not show that an array exists."
 _OUTCOMES = {True: "passes", False: "fails", None: "not checked"}
 
 

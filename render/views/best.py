@@ -96,7 +96,7 @@ def _lead(found: Best) -> Iterator[Block]:
         gain = [" too"]
     elif uncoded < time:
         gain = [", which is faster: it cuts files as finely as it needs, and is not tried here"]
-    against: list[Cell] = ["This design meets the bound, so none that it covers is faster."]
+    against: list[Cell] = ["This design meets the bound on the delivery time."]
     if time > bound:
         excess = _number(100 * (time / bound - 1), 3)
         against = ["The bound is ", _exactly(bound), ", and this design is ", excess, "% above it."]

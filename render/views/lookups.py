@@ -23,7 +23,7 @@ def _with_decimal(value: Cell) -> Cell:
 
 
 def _remarks(result: Result) -> Iterator[Cell]:
-    """What the numbers are about, where a reader might think otherwise."""
+    """The notes on which caches a scheme needs, and on the bound of its placement."""
     network, most = result.system.network, result.placement_bound
     if network and not result.system.shared:
         yield (

@@ -96,7 +96,7 @@ def _onset(found: Ratio) -> list[Cell]:
 
 def _hints(found: Ratio) -> list[Cell]:
     caveat = ". That fixes a choice which need not be the best, so it is another question."
-    return ["It is decided with ", *joined(map(Code, found.hints), " or "), caveat]
+    return ["Ask again with ", *joined(map(Code, found.hints), " or "), caveat]
 
 
 def _heading(found: Ratio, leave_out: tuple[str, ...] = (), with_path: bool = True) -> Given:
@@ -137,7 +137,7 @@ def _single(found: Ratio, whole: bool) -> Iterator[Block]:
     if found.obstacle:
         pairs.append(("not derived", f"{found.obstacle}."))
     if found.hints:
-        pairs.append(("way on", _hints(found)))
+        pairs.append(("to get a verdict", _hints(found)))
     yield Fields(pairs)
     classes = found.classes if whole else found.classes[:_MAX_CLASSES]
     for each in classes:

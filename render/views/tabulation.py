@@ -91,7 +91,7 @@ class Tabulation:
         for name in (name for name, row in zip(self.names, point.rows) if not row.complete):
             unmarked = ", and no scheme is marked best there" if self.comparison.ranked else ""
             self.note(
-                f"The hunt for the parameters of {name} was cut short at one point or more. "
+                f"The search for the parameters of {name} was cut short at one point or more. "
                 f"A member may have been missed{unmarked}."
             )
         self.marked |= {n for n, row in enumerate(point.rows) if needs_own_caches(row.result)}

@@ -155,7 +155,7 @@ def test_a_breach_shows_the_symbol_as_it_was_given():
         ([["*", (1, 2)], ["*"]], "row 2 has 1"),
         (written("*", [1, 2], [1, 3]), "Row 1 .* not hashable"),
         (written("*", 1, {1, 3}), "Row 2 .* not hashable"),
-        (written("*", 1, math.nan), "NaN is no symbol"),
+        (written("*", 1, math.nan), "NaN is not a symbol"),
         (written("*", 1, "1"), "one symbol or two"),
         (written("0", "1", "2"), "for each star"),
         (written("x", 0, 1), "for each star"),

@@ -43,7 +43,7 @@ _MAX_FORK = 60
 """The largest modulus for which each remainder is examined as a case of its own."""
 _PERIODS = range(1, 1001)
 """The periods that are tried for the remainders of a power such as 2^x."""
-_NO_POLYNOMIAL = "it is not known where a value that is no polynomial is an integer"
+_NO_POLYNOMIAL = "it is not known where a value that is not a polynomial is an integer"
 
 Signs: TypeAlias = dict[tuple[Rational, Expr], int]
 """The sign for all large x of some germs, each given by its ``rational`` and its ``rest``."""
@@ -493,7 +493,7 @@ class Germs(Arithmetic):
                 like = self._polynomial_like(quotient)
                 return self._value((like - self._floor(like)) * modulus)
         if type(modulus) is not int or not 0 < modulus <= _MAX_FORK:
-            raise Unknown("a remainder or a gcd is taken of a value that is no polynomial")
+            raise Unknown("a remainder or a gcd is taken of a value that is not a polynomial")
         value = self.expression(a)
         for supposed in self.region.supposed:
             if supposed.value == value and supposed.modulus % modulus == 0:
@@ -521,7 +521,7 @@ class Germs(Arithmetic):
         difference = a - b
         if type(difference) is int:
             return self.gcd(a, difference)
-        unknown = self.blocked(Unknown("a gcd is taken of a value that is no polynomial"))
+        unknown = self.blocked(Unknown("a gcd is taken of a value that is not a polynomial"))
         unknown.multiples = a, b
         return unknown
 
@@ -541,7 +541,7 @@ class Germs(Arithmetic):
     def span(self, first: Value, last: Value) -> range:
         if isinstance(first, Germ) or isinstance(last, Germ):
             self.germ(first), self.germ(last)  # raises the obstacle that either end carries
-            raise Unknown("a sum or a choice has ever more terms")
+            raise Unknown("the number of terms in a sum, or of values in a choice, keeps growing")
         return super().span(first, last)
 
     def _from_zero(self, term: Indexed, first: Value, last: Value) -> tuple[Indexed, Value, Value]:

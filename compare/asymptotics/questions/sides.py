@@ -137,7 +137,7 @@ def _g_of_any_choice(A: Germs, scheme: Scheme, inner: Scope, obstacle: Obstacle)
                 raise obstacle
             first[name] = -A.floor(-scheme.rules.ranges[name][0].run(A, first.copy()))
             left_open[name] = A.blocked(obstacle)
-    A.steps = Germs.steps  # the search for the best may have used them up
+    A.steps = Germs.steps  # finding the best choice may have used up the limit on steps
     try:
         scheme.check(A, scheme.rules.chosen, first)
         scheme.values(A, **first)

@@ -181,7 +181,7 @@ def answer(
     notes = list(question.notes)
     if left_out:
         notes.append(
-            f"{len(left_out)} of {points.count} values were passed over. "
+            f"{len(left_out)} of {points.count} values were skipped. "
             f"{next(iter(left_out.values()))}"
         )
     return Ratios(results, tuple(values[0]), values, tuple(notes))

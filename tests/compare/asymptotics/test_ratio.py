@@ -184,7 +184,7 @@ def test_a_sweep_fails_if_one_value_does_and_says_what_it_passed_over():
     found = ratio("mn.F", grow="K", t=np.arange(4), claim="O(K^2)")
     assert [each.verdict for each in found] == ["holds", "holds", "fails"]
     assert (found.verdict, found.values[2], len(found)) == ("fails", {"t": 3}, 3)
-    assert "1 of 4 values were passed over" in found.notes[0]
+    assert "1 of 4 values were skipped" in found.notes[0]
     assert ratio("sum(i, i, 1, K^t)", grow="K", t=[0, 1], claim="1").verdict == "undecided"
     shares = ratio("mn.g", grow="K", memory_ratio=[0.25, Fraction(1, 3)], claim=sympy.Symbol("K"))
     assert [each.limit for each in shares] == [Fraction(1, 4), Fraction(1, 3)]

@@ -196,7 +196,7 @@ def test_fewer_antennas_are_pointed_to(mamiso):
 
 def test_a_scheme_left_out_is_pointed_to(mamiso):
     line = "search K=100 t=3 L=7"
-    assert "cyclic, left out, adds" in mamiso(line).out
+    assert "cyclic, which was not asked for, adds" in mamiso(line).out
     assert mamiso(f"{line} --format json").json[0]["F"] == 1617000
     assert mamiso(f"{line} --schemes all --format json").json[0]["F"] == 1000
     assert "--schemes" not in mamiso(f"{line} --schemes all").out

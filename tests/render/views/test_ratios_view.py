@@ -66,7 +66,7 @@ def test_an_inequality_says_what_was_only_checked(mamiso):
 
 def test_undecided_gives_the_reason_and_the_way_on(mamiso):
     said = mamiso("ratio ywcc.F --grow K t=K/2 'L=sqrt(K)+1' --log --claim K").words
-    assert "not derived the best m of YWCC" in said and "It is decided with m=1." in said
+    assert "not derived the best m of YWCC" in said and "Ask again with m=1." in said
     assert "need not be the best, so it is another question" in said
 
 
@@ -89,7 +89,7 @@ def test_a_sweep_never_says_for_all(mamiso):
 def test_a_sweep_says_why_a_value_is_undecided(mamiso):
     said = mamiso("ratio 'sum(i, i, 1, K^t)' --grow K t=0..2 --claim 1").words
     assert "undecided at 2 and holds at 1 of the 3 values tried." in said
-    assert "Not derived at t = 1 and 1 more: a sum or a choice has ever more terms." in said
+    assert "Not derived at t = 1 and 1 more: the number of terms in a sum" in said
 
 
 def test_csv(mamiso):
