@@ -20,7 +20,10 @@ from . import forms
 from .line_breaks import text_lines
 from .names import SchemeNames
 
-_SPACE = re.compile(r"(?<!\bif)(?<!\bor)(?<!\band) (?!(?:if|or|and|otherwise)\b)")
+_SPACE = re.compile(
+    r"(?<!\bif)(?<!\bor)(?<!\band)(?<!\(mod) (?!(?:if|or|and|otherwise)\b|\(mod )"
+    r"(?!is |(?<=\bis )|(?<=\bnot )|prime\b|power\b|whole\b|number\b)"
+)
 """A space that stands beside no word."""
 _NARROW = 14
 """The characters that each of F, Z and S has in a terminal of 80 columns."""

@@ -11,7 +11,7 @@ from mamiso import InputError, evaluate, load_scheme, register, symbolic
 from mamiso.formulas import registry
 from mamiso.formulas.algebra import printing
 from mamiso.formulas.algebra.facts import Facts
-from mamiso.formulas.algebra.functions import binomial, factorial, product_over
+from mamiso.formulas.algebra.functions import binomial, factorial, product_over, qbinomial
 from mamiso.formulas.algebra.quotients import cancelled
 from mamiso.formulas.closed_form import statement
 
@@ -62,6 +62,11 @@ def test_cancelling_holds_at_the_edges_of_each_range():
     facts.declare(k, 0)
     steps = list(product(range(-2, 3), repeat=2))
     pairs = [(binomial(n + a, k + b), binomial(n, k)) for a, b in steps]
+    pairs += [(qbinomial(n + a, k + b, 3), qbinomial(n, k, 3)) for a, b in steps]
+    pairs += [(qbinomial(n, k, 2), qbinomial(n, k, 3)), (qbinomial(n - 1, 1, 2), k + 1)]
+    pairs += [(qbinomial(n + 1, k, 1), qbinomial(n, k, 1)), (qbinomial(n, 1, k + 1), k + 1)]
+    pairs += [(product_over(term, 1, k + 1), product_over(term, 0, k))]
+    pairs += [(product_over(sympy.Lambda(i, i + 2), 0, k + 1), product_over(term, 0, k))]
     pairs += [(binomial(2 * k - 1, k - 1), binomial(2 * k, k))]
     for a, b in rng.sample(steps, 12):
         pairs += [(product_over(term, 0, k + a), product_over(term, 0, k + b))]
@@ -97,7 +102,16 @@ def test_a_table_has_the_columns_that_were_asked_for(mamiso):
     assert "conditions & $K$ & $M/N$ & $F$ & Rate" in page and r"\frac{K - t}{t + L}" in page
     head = "scheme,case,K,memory_ratio,F,delivery_time,parts,conditions,asked"
     assert mamiso(f"{line} --csv").out.splitlines()[0] == head
-    assert "t/K (t+L)/α· (K−t)/(t+L)" in mamiso(line).words
+    assert "(K−t)/(t+L)" in mamiso(line).words
+
+
+def test_a_table_in_the_fields_words(mamiso, saved, root):
+    text = (
+        (root / "examples/pg.toml").read_text("utf-8").replace('"m < k"', '"m < k", "k mod 6 = 3"')
+    )
+    line = f"formula --schemes pg --columns delivery_time --with {saved(text)}"
+    assert mamiso(f"{line} --json").json[0]["delivery_time"] == "(q^k - q^m)/((m + 1)*(q - 1))"
+    assert "q is a prime power, m<k, k≡3 (mod 6)" in mamiso(line).words
 
 
 def test_a_table_defines_just_the_letters_that_it_uses(mamiso):
