@@ -210,9 +210,9 @@ def test_a_closed_or_full_stream_is_no_failed_check(line, status):
 
 def test_further_schemes_join_when_asked(mamiso):
     line = "compare Lambda=9 r=2 t=3 L=10"
-    assert "left out, beats" in mamiso(line).out and "--schemes all" in mamiso(line).out
-    assert "left out" not in mamiso(f"{line} --schemes all").out
-    assert "left out" not in mamiso("compare K=4 t=2 L=2 --schemes ywcc").out
+    assert "not asked for, beats" in mamiso(line).out and "--schemes all" in mamiso(line).out
+    assert "not asked for" not in mamiso(f"{line} --schemes all").out
+    assert "not asked for" not in mamiso("compare K=4 t=2 L=2 --schemes ywcc").out
     rows = mamiso(f"{line} --schemes all --format json").json
     assert len(rows) == len(registry.BUILT_IN) and {
         row["F"] for row in rows if row.get("best")

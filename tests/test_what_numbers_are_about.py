@@ -106,12 +106,12 @@ def test_silence_means_that_nothing_would_be_added(monkeypatch, K, t, L):
 
 def test_a_search_says_when_it_could_not_tell(monkeypatch, mamiso):
     monkeypatch.setattr(designs, "_ADVICE_SECONDS", 1e-9)
-    assert mamiso("search K=12 t=3 L=4 --format json").err.count(" tell if ") == 2
+    assert mamiso("search K=12 t=3 L=4 --format json").err.count("was no time to") == 2
 
 
 def test_a_hint_that_adds_nothing_is_left_out(mamiso):
-    assert "left out" not in mamiso("compare ywcc npr K=8 t=2 L=2").out
-    assert "left out, beats npr" in mamiso("compare npr K=8 t=2 L=2").out
+    assert "not asked for" not in mamiso("compare ywcc npr K=8 t=2 L=2").out
+    assert "not asked for, beats npr" in mamiso("compare npr K=8 t=2 L=2").out
 
 
 def test_a_scheme_without_a_swept_choice_has_one_curve(saved, mine):
@@ -249,8 +249,8 @@ def test_points_files_that_are_read(mamiso, tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("K,t\n6,n/a", "t: 'n/a' is no value"),
-        ("K,t\nNaN,2", "K: 'NaN' is no value"),
+        ("K,t\n6,n/a", "t: 'n/a' is not a value"),
+        ("K,t\nNaN,2", "K: 'NaN' is not a value"),
         (f"K,t\n1.{'1' * 5000}E+10,2", "over 2,000 characters"),
         ("K,t,M/N\n6,2,1/2", "M/N is 1/2, but the other cells make it 1/3"),
     ],

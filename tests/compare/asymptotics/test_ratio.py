@@ -262,7 +262,7 @@ def test_each_class_equals_evaluate(A, B, grow, at):
     ("words", "reason"),
     [
         ("thm2.F thm2.K --grow r Lambda=3r t=2 L=1 --claim 1", "the best b of Theorem 2"),
-        ("cor2.F --grow Lambda r=Lambda/4 t=1 L=threshold --log --claim Lambda", "more terms"),
+        ("cor2.F --grow Lambda r=Lambda/4 t=1 L=threshold --log --claim Lambda", "number of terms"),
         ("mn.F --grow K t=2 --claim '((K + 1)^1000 + 1)^1000 + 1'", "degree"),
         ("mn.F --grow K t=2 --claim '2^(((K + 1)^1000)^1000)'", "too large"),
         ("multiserver.S multiserver.F --grow K t=K/4 L=K/4 --claim '<= 3/2'", "cancel"),

@@ -24,7 +24,7 @@ def test_the_examples(mamiso):
     assert (smallest["range"], smallest["bound"]) == ({"K": 3, "t": 2, "L": 1}, None)
     passed = mamiso("audit examples/mine.toml")
     # The triples with t + L ≤ K ≤ 24.
-    assert passed.status == 0 and "2300" in passed.out and "prove no array" in passed.out
+    assert passed.status == 0 and "2300" in passed.out and "does not show" in passed.words
     assert mamiso("audit examples/ctwwl.toml").status == 0
 
 

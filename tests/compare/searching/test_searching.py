@@ -114,7 +114,7 @@ def test_a_range_of_K_is_the_front_of_its_fronts():
 )
 def test_no_match_names_the_limit(mamiso, words, limit):
     outcome = mamiso(f"search {words}")
-    assert outcome.status == 0 and f"in the way is {limit}:" in outcome.words
+    assert outcome.status == 0 and f"{limit} excludes them all:" in outcome.words
     outcome = mamiso(f"search {words} --format json")
     assert outcome.json == [] and limit in outcome.err
 

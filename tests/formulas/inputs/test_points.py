@@ -105,7 +105,7 @@ def test_one_decimal_is_one_fraction(mamiso):
 def test_a_sweep_passes_over_points_and_counts_them(mamiso, share):
     outcome = mamiso(f"eval mn K=10..30 {share} --format json")
     assert [row["F"] for row in outcome.json] == [10, 190, 4060]
-    assert outcome.json[0]["notes"][0].startswith("18 of 21 points were passed over")
+    assert outcome.json[0]["notes"][0].startswith("18 of 21 points were skipped")
     assert "18 of 21" in mamiso(f"eval mn K=10..30 {share} --format csv").err
 
 

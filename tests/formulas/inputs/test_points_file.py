@@ -67,7 +67,7 @@ def test_table_2s_networks(mamiso):
         ("8,2,1\n9,3,1\n", "needs a header"),
         ("K,t,L\n", "no row below"),
         ("Lamda,r,t,L\n8,2,1,1\n", "line 1: Unknown parameter 'Lamda'. Did you mean Lambda?"),
-        ("K,t,L\n8,2,1\n#N/A,2,1\n", "line 3: K: '#N/A' is no value"),
+        ("K,t,L\n8,2,1\n#N/A,2,1\n", "line 3: K: '#N/A' is not a value"),
         ("K,t,t\n8,2,1\n", "t heads two columns"),
         ("K,t,L\n8,2,1,4\n", "line 2: '4' stands in column 4"),
         ("K,t,L\n8,2,1\n9,3\n", "line 3: The system needs a value for L"),
