@@ -17,7 +17,7 @@ docs/errata.md: $(READY) compare/paper/errata.py $(wildcard render/views/*.py)
 	$(BIN)/mamiso errata --format markdown > $@.new && mv $@.new $@
 
 test: $(READY)
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n auto
 
 # mypy finds the package through a link named mamiso, in a scratch folder.
 lint: $(READY)
