@@ -30,6 +30,7 @@ from ...formulas.quantities import Kind, Quantity
 from ...formulas.result import Result
 from ..proving.proofs import PROOF_SECONDS, Proof, Step
 from .auditing import NODES, USERS, point_names
+from .brackets import brackets
 
 if TYPE_CHECKING:
     from ..proving.setting import Setting
@@ -129,7 +130,10 @@ class Trial:
             self.claim = condition(text)
         with errors_at("The hypothesis"):
             self.hypotheses = list(map(condition, assume))
-        self.settings = {key: self._settings(named) for key, named in self.sides.items()}
+        own = {key: brackets(reading, named) for key, named in self.sides.items()}
+        self.settings = {key: each.rules for key, each in own.items()}
+        self.follows = any(each.follows for each in own.values())
+        self.notes += [note for each in own.values() for note in each.notes]
         self.names = [*point_names(reading), *self.open_choices]
         self.points: Points | None = None
         try:
@@ -143,7 +147,7 @@ class Trial:
         first = self.names if prove else reading.completed(next(iter(self.points or ())))
         rules = [rule for each in self.settings.values() for rule in each.values()]
         texts = (self.claim, *self.hypotheses)
-        warnings = (warning for each in (*texts, *rules) for warning in each.warnings)
+        warnings = (warning for each in texts for warning in each.warnings)
         notes = self.points.notes if self.points and not prove else reading.notes
         self.notes = list(dict.fromkeys([*notes, *warnings, *self.notes]))
         for name, items in () if self.points else reading.items.items():
@@ -185,23 +189,6 @@ class Trial:
         key = f"{name} of {keys[0]}"
         self.found_by[key] = keys[0], name
         return Computed(name, [key], lambda A, scope: scope[key])
-
-    def _settings(self, named: registry.Named) -> dict[str, Expression]:
-        """A side may set any of its scheme's parameters, as in ``mn(K=K/L, t=KM/N/L, L=1)``."""
-        scheme, frame = named.scheme, self.reading.frame
-        shared = ["L"] if scheme.frame.own else scheme.frame.names
-        rules = named.rules(shared, self.reading.resolve)
-        if frame is not scheme.frame and (rules.keys() & {"K", "t"} - {*scheme.own}):
-            if not rules.keys() >= {"K", "t"}:
-                raise InputError(
-                    f"{named.name} is in K and t, unlike the other parameters: set both."
-                )
-            if "t" in rules["t"].words:
-                self.notes.append(
-                    f"For {named.name}, t counts users, unlike the shared t that it is taken from. "
-                    "For the users who can read a packet, write KM/N."
-                )
-        return rules
 
     def results(self, point: Scope) -> dict[str, Result]:
         """Raises `NotApplicable` where a scheme does not apply, or a setting is not a whole number.
@@ -361,7 +348,7 @@ class _Sweep:
         found, trial = self.found, self.trial
         if not self.fails_among(trial.sweep()):
             self._require_a_point()
-            if found.points and trial.claim.equated():
+            if found.points and trial.claim.equated() and not trial.follows:
                 self._find_identity()
             if (found.undecided or trial.gap) and not found.identical:
                 found.verdict = "undecided"
