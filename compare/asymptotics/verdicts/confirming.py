@@ -27,6 +27,8 @@ from .samples import Sampler
 
 _SHARES = [sympy.Rational(text) for text in ("1/2", "1/3", "3/4", "2/5", "1/10", "9/10")]
 _MAX_POINTS = 300
+_FAR = (10, 30, 100, 1000)
+"""How far from the least constants a case is sought, if the solver's values are not in it."""
 _CHECKS, _TRIES = 5, 12
 """How many checks are wanted in all, at least, and at how many points a case may be tried."""
 _SHARE_OF_TIME = 1 / 6
@@ -87,7 +89,8 @@ class Confirmation:
         least = {x: S(self.question.least(name) or 0) for name, x in symbols.items()}
         least[SHARE] = _SHARES[0]
         steps = sorted(islice(product(range(6), repeat=len(symbols)), 8000), key=sum)[:_MAX_POINTS]
-        for start in (least, least | each.case.example):
+        far = ({x: low if x == SHARE else low + n for x, low in least.items()} for n in _FAR)
+        for start in (least, least | each.case.example, *far):
             rest, shares = steps.copy(), [start[SHARE], *_SHARES[1:]]
             while rest:
                 deadlines.check()

@@ -135,6 +135,11 @@ def test_a_far_counterexample_is_confirmed():
     assert found.verdict == "fails" and found.proof.counterexample["L"] >= 10**30 - 1
 
 
+def test_a_counterexample_is_found_where_the_solver_knows_no_value():
+    found = law("t^(2*K)", fixed="t", claim="O(1000^K)")
+    assert found.verdict == "fails" and found.proof.counterexample["t"] >= 32
+
+
 def test_a_wrong_derivation_is_undecided(monkeypatch):
     def doubled(question, out_of_time):
         [finding] = derive_cases(question, out_of_time)
