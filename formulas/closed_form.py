@@ -285,31 +285,46 @@ def _simplified(A: Symbolic, g: sympy.Expr) -> sympy.Expr:
     return short if sympy.count_ops(short) < sympy.count_ops(g) + 3 else g
 
 
+def _falls(base: sympy.Expr, power: sympy.Expr) -> bool:
+    """Whether a factor is a sum whose longest terms are all taken away, as in q − q^k."""
+    sizes = {x: len(x.as_coeff_Mul()[1].atoms()) - x.is_number for x in sympy.Add.make_args(base)}
+    longest = (x for x, size in sizes.items() if size == max(sizes.values()))
+    return base.is_Add and power in (1, -1) and all(x.could_extract_minus_sign() for x in longest)
+
+
 def _factored(A: Symbolic, expr: sympy.Expr) -> sympy.Expr:
     """In factors, with no minus sign before a sum. A function's arguments stay as they are."""
     hidden = {call: sympy.Dummy() for call in sympy.ordered(expr.atoms(sympy.Function))}
     short = _simplified(A, sympy.factor_terms(expr.xreplace(hidden)))
+    falling = [x for x in (x.as_base_exp() for x in sympy.Mul.make_args(short)) if _falls(*x)]
+    for base, power in falling[len(falling) % 2 :]:  # each pair changes its signs together
+        short = short / base**power * (-base) ** power
     sums = [factor for factor in sympy.Mul.make_args(short) if factor.is_Add]
     if sums and short.as_coeff_Mul()[0] < 0:
         short = -(short / sums[0]) * -sums[0]
     return short.xreplace({dummy: call for call, dummy in hidden.items()})
 
 
-def _quotient(A: Symbolic, top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
-    """top/bottom in the shortest form that is found, and case by case."""
+def _quotient(
+    A: Symbolic, top: sympy.Expr, bottom: sympy.Expr, is_share: bool = False
+) -> sympy.Expr:
+    """top/bottom in the shortest form that is found, and case by case. A share may be 1 − x."""
     if isinstance(bottom, sympy.Piecewise):
         tests = [test for _, test in bottom.args]
         is_alike = isinstance(top, sympy.Piecewise) and tests == [test for _, test in top.args]
         tops = [x for x, _ in top.args] if is_alike else [top] * len(tests)
-        return sympy.Piecewise(*((_quotient(A, x, y), z) for x, (y, z) in zip(tops, bottom.args)))
+        return sympy.Piecewise(
+            *((_quotient(A, x, y, is_share), z) for x, (y, z) in zip(tops, bottom.args))
+        )
     parts = A.facts.definitions
     whole = [x.xreplace(parts) for x in (top, bottom)]
     if not all(map(is_manageable, whole)):
         return top / bottom
     if whole[1].is_Piecewise:
-        return _quotient(A, *whole)
+        return _quotient(A, whole[0], whole[1], is_share)
     short = cancelled(A.facts, *whole)
-    forms = [_factored(A, short), short, top / bottom, 1 - _factored(A, 1 - short)]
+    forms = [_factored(A, short), short, top / bottom]
+    forms += [1 - _factored(A, 1 - short)] if is_share else []
     names = {x: name for name, x in parts.items() if str(name) in A.parts.keys() - COUNTS}
     return min(forms, key=lambda x: sympy.count_ops(x.xreplace(parts))).xreplace(names)
 
@@ -317,12 +332,14 @@ def _quotient(A: Symbolic, top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
 def _column(A: Symbolic, instance: Instance, counts: Sequence[sympy.Expr], name: str) -> sympy.Expr:
     """One of `COLUMNS`. Only a built-in scheme is known to have Z/F = M/N and K(F − Z) = gS."""
     g, K, F, Z, S = counts
+    if name == "g" and instance.scheme.parts.get("g") == MEAN_GAIN:
+        return _quotient(A, K * sympy.factor_terms((F - Z).xreplace(A.facts.definitions)), S)
     if name in (*COUNTS, "L"):
         return dict(zip(COLUMNS, (*counts, sympy.sympify(instance.arguments["L"]))))[name]
     if instance.scheme.trusted and not instance.scheme.is_family:
         t = sympy.sympify(instance.system(A).t_users)
-        return _quotient(A, t, K) if name == "memory_ratio" else _quotient(A, K - t, g)
-    return _quotient(A, Z if name == "memory_ratio" else S, F)
+        return _quotient(A, t, K, True) if name == "memory_ratio" else _quotient(A, K - t, g)
+    return _quotient(A, Z, F, True) if name == "memory_ratio" else _quotient(A, S, F)
 
 
 def _pruned(A: Symbolic, dispensable: Iterable[sympy.Basic]) -> list[sympy.Basic]:

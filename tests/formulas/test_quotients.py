@@ -114,6 +114,21 @@ def test_a_table_in_the_fields_words(mamiso, saved, root):
     assert "q is a prime power, m<k, k≡3 (mod 6)" in mamiso(line).words
 
 
+def test_a_g_that_the_file_leaves_out_is_simplified_too(mamiso, saved, root):
+    text = (root / "examples/pg.toml").read_text("utf-8")
+    path = saved(text.replace('g = "L*(m + 1)"', 'delivery_time = "(q^k - q^m)/(q - 1)/(m + 1)"'))
+    [row] = mamiso(f"formula --schemes pg --columns g --with {path} --json").json
+    assert row["g"] == "L*(m + 1)"
+
+
+def test_sums_begin_with_their_positive_terms(saved):
+    head = (
+        'name = "x"\nparameters = ["q", "k"]\nconditions = ["q >= 2"]\nK = "q"\nF = "1"\nZ = "0"\n'
+    )
+    scheme = load_scheme(saved(f'{head}S = "(q^3 - q)/(q^k - q)"'))
+    assert printing.plain(symbolic(scheme).delivery_time).count("(-") == 0
+
+
 def test_a_table_defines_just_the_letters_that_it_uses(mamiso):
     pg, ywcc, _ = mamiso("formula pg ywcc --columns Z,L --json").json
     assert (pg["L"], [*pg["parts"]], [*ywcc["parts"]]) == ("L", ["F"], ["alpha"])
