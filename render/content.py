@@ -45,7 +45,7 @@ class Name(NamedTuple):
     on_screen: str
     in_print: str
     latex: str | None = None
-    """The user's own code, which LaTeX output has as it is."""
+    """Code that LaTeX output has as it is, such as the user's own."""
 
 
 class Equation(NamedTuple):

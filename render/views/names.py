@@ -4,13 +4,23 @@ import re
 from collections.abc import Callable, Sequence
 
 from ...base.errors import InputError, quote
+from ...base.notation import spelled, symbol
 from ...compare.tables.labels import LabelWords, in_print, read_labels
 from ...formulas.registry import Named
+from .. import escaping
 from ..content import Cell, Name, Plain
 from ..formats.style import plain
 
 _AFTER_A_TITLE = r"(?= needs| never| has| runs| was| and | too|[,.](?: |$))"
 """What follows a scheme's title in our own sentences. A user's may also be a common word."""
+
+
+def _typeset(asked: Named) -> str | None:
+    """A name whose brackets hold only numbers, with those as mathematics."""
+    if not asked.settings or not all(re.fullmatch("[0-9/.]+", x) for x in asked.settings.values()):
+        return None
+    values = ",\\,".join(f"{symbol(spelled(k)).latex}{{=}}{x}" for k, x in asked.settings.items())
+    return f"{escaping.latex(in_print(asked._replace(settings={})))}(${values}$)"
 
 
 class SchemeNames:
@@ -29,7 +39,11 @@ class SchemeNames:
                 raise InputError(f"A LaTeX label is one line of code, unlike {quote(code)}.")
         self._asked = asked
         self.cells = [
-            Name(label or str(each), label or in_print(each), self.tex.schemes.get(place))
+            Name(
+                label or str(each),
+                label or in_print(each),
+                self.tex.schemes.get(place, None if label else _typeset(each)),
+            )
             for place, each in enumerate(asked)
             for label in [self.labels.schemes.get(place)]
         ]

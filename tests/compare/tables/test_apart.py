@@ -199,6 +199,11 @@ def test_a_plot_has_a_marker_for_each_row():
     assert (panel.curves[0].points, panel.title) == ([(Fraction(1, 3), 2)], "L = 1, various K")
 
 
+def test_latex_sets_the_brackets_as_mathematics(mamiso):
+    page = mamiso("compare mkr(Lambda=6,r=2,t=2) mn(K=8,t=K/2) --latex").out
+    assert r"MKR($\Lambda{=}6,\,r{=}2,\,t{=}2$)" in page and "MN(K=8,t=K/2)" in page
+
+
 def test_it_pickles_and_displays():
     found = compare(THREE, L=1)
     again = pickle.loads(pickle.dumps(found))
