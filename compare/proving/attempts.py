@@ -38,8 +38,9 @@ def _with_a_value(prover: Prover, facts: Sequence[Node], claim: Open) -> list[No
             prover.prove(prover.task(facts, need))
         except Stuck:
             raise Stuck(
-                "The claim may have no value, as by a division by zero. No step shows ",
-                *stated(need, "that it has one"),
+                "The formulas in the claim may have no value at some point, where a divisor is 0 "
+                "or a count is not whole. No step shows ",
+                *stated(need, "that this cannot happen"),
                 ".",
             ) from None
     return list(needs)
