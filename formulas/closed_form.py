@@ -297,8 +297,8 @@ def _factored(A: Symbolic, expr: sympy.Expr) -> sympy.Expr:
     hidden = {call: sympy.Dummy() for call in sympy.ordered(expr.atoms(sympy.Function))}
     short = _simplified(A, sympy.factor_terms(expr.xreplace(hidden)))
     falling = [x for x in (x.as_base_exp() for x in sympy.Mul.make_args(short)) if _falls(*x)]
-    for base, power in falling[len(falling) % 2 :]:  # each pair changes its signs together
-        short = short / base**power * (-base) ** power
+    for base, power in falling:
+        short = sympy.Mul(-1, short / base**power, (-base) ** power)
     sums = [factor for factor in sympy.Mul.make_args(short) if factor.is_Add]
     if sums and short.as_coeff_Mul()[0] < 0:
         short = -(short / sums[0]) * -sums[0]

@@ -125,8 +125,8 @@ def test_sums_begin_with_their_positive_terms(saved):
     head = (
         'name = "x"\nparameters = ["q", "k"]\nconditions = ["q >= 2"]\nK = "q"\nF = "1"\nZ = "0"\n'
     )
-    scheme = load_scheme(saved(f'{head}S = "(q^3 - q)/(q^k - q)"'))
-    assert printing.plain(symbolic(scheme).delivery_time).count("(-") == 0
+    scheme = load_scheme(saved(f'{head}S = "1 - (q^3 - q^k)/(q - q^k)"'))
+    assert printing.plain(symbolic(scheme).delivery_time) == "q*(q - 1)*(q + 1)/(q^k - q)"
 
 
 def test_a_table_defines_just_the_letters_that_it_uses(mamiso):
