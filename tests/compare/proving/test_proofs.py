@@ -3,6 +3,7 @@
 import csv
 import io
 import pickle
+import signal
 import threading
 from _thread import interrupt_main
 
@@ -104,8 +105,10 @@ def test_the_time_limit_ends_a_solver_that_does_not_stop(monkeypatch):
 def test_ctrl_c_ends_a_solver_that_does_not_stop(monkeypatch):
     released = threading.Event()
     monkeypatch.setattr(solver, "_GRACE", 0)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     with pytest.raises(KeyboardInterrupt):
-        solver.Oracle().run(lambda: interrupt_main() or released.wait())
+        solver.Oracle().run(lambda: interrupt_main() or released.wait(60))
+    signal.signal(signal.SIGINT, before)
     released.set()
 
 
