@@ -82,6 +82,10 @@ compare ywcc(m=1) ywcc(m=2) K=8 t=2 L=2 --label ywcc=B --columns F | B(m=1) 112 
 compare ywcc npr K=8 t=2 L=2 --tex-label F=$X$ --columns F --format latex | scheme & $X$
 compare mn(K=4,t=1) mn(K=5,t=2) --wide --format markdown | 10 | !Z
 audit ywcc(m=1) K=4 | Points tried: 6
+optimum Lambda=4 r=2 t=1..2 L=2 | !time limit
+optimum Lambda=10 r=3 t=3..4 L=4 --time-limit 0.01 | Where the time limit was reached
+search K=4 L=1 --schemes all | in any number of groups
+ratio mn.F --grow K --fixed t --claim O(K^2) --format csv | t = 3 | ,fails,
 """
 
 REFUSALS = """
@@ -113,6 +117,7 @@ eval yan m=2 q=2 M=1 N=3 @yan | M = 1 with N = 3
 eval yan m=2 q=2 K=7 M=1 N=2 @yan | K = 7.
 formula thm4 r=3 b=2 M/N=1/2 | No t gives
 formula mn --only gap | Unknown quantity
+eval mn K=3!! t=1 | unclear what ! applies to
 formula mn --label mn=x | Labels are for a table
 compare ywcc npr K=8 t=2 L=2 --label ywcc(m=2)=B | A label is for
 compare ywcc npr K=8 t=2 L=2 --label =B | Write a label as
@@ -134,7 +139,7 @@ def with_files(line):
 def test_answers(mamiso, line, pieces):
     outcome = mamiso(with_files(line))
     text = f"{outcome.words} {outcome.err}"
-    assert outcome.status == ('"fails"' in pieces), text
+    assert outcome.status == any("fails" in piece for piece in pieces), text
     for piece in pieces:
         assert (piece.lstrip("!") in text) != piece.startswith("!"), (piece, text)
 
@@ -148,6 +153,23 @@ def test_refusals(refused, line, pieces):
 def test_the_quick_lookup_ignores_no_name(extra):
     with pytest.raises(InputError):
         evaluate("mn", K=4, t=1, L=1, **extra)
+
+
+def test_verify_names_the_counts_that_differ(mamiso):
+    array = mamiso("construct mn K=4 t=2 --csv").out
+    said = mamiso("verify - --scheme npr K=4 t=2 L=1", array).words
+    assert "F is 12 by the formula, but 6 in the array." in said
+
+
+def test_a_row_beside_a_word_is_never_taken_for_a_title(mamiso):
+    outcome = mamiso("verify - --json", "first (*, 1)\n[[1, *], [*, 1]]")
+    assert outcome.status == 2 and "line 1" in outcome.err
+
+
+def test_a_binary_array_of_empty_cells_is_refused(refused, tmp_path):
+    header = b"{'descr': '|S0', 'fortran_order': False, 'shape': (2, 2)}\n"
+    (tmp_path / "a.npy").write_bytes(b"\x93NUMPY\x01\x00" + bytes([len(header), 0]) + header)
+    refused("verify a.npy", "0 bytes")
 
 
 def test_a_network_scheme_is_never_looked_up_on_users_alone():

@@ -14,7 +14,7 @@ from families import Family
 
 from mamiso import InputError, NotApplicable, Scheme, load_scheme, register
 from mamiso.compare.checks.claiming import Trial
-from mamiso.compare.proving import attempts, lemmas, solver, terms
+from mamiso.compare.proving import attempts, lemmas, proving, solver, terms
 from mamiso.compare.proving.simplifying import Known, plainly
 from mamiso.compare.proving.solver import Oracle
 from mamiso.formulas.algebra.exact import Exact
@@ -269,7 +269,20 @@ def test_values_beside_a_familys_parameters_are_hypotheses(root, given, true, fa
         ("cases(K > t, L, L) = L", "K >= 1"),
         ("K/(1 - 2*t) < 0", "K >= 1"),
         ("2^(t + 1)/2^t = 2", "K >= 1"),
+        ("factorial(K + 2) = (K + 2)*(K + 1)*factorial(K)", "K >= 1"),
     ],
 )
 def test_each_rule_proves_something(text, assume):
     assert is_proved(text, assume)
+
+
+def test_removing_a_variable_leaves_only_consequences():
+    rng, (x, y), count = random.Random(0), terms.sympy.symbols("x y"), 0
+    for _ in range(30):
+        sides = [rng.randint(-3, 3) * x + rng.randint(-3, 3) * y + rng.randint(0, 6) for _ in "abc"]
+        left = [z.args[0] for z in proving._without(list(map(terms.not_negative, sides)), x)]
+        count += len(left)
+        for at in ({x: a, y: b} for a, b in itertools.product(range(-4, 5), repeat=2)):
+            if all(side.xreplace(at) >= 0 for side in sides):
+                assert all(side.xreplace(at) >= 0 for side in left), sides
+    assert count > 20
