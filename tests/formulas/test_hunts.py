@@ -74,3 +74,11 @@ def test_a_family_with_no_end_of_members_is_cut_short():
     scheme = family("m - t + q", ["t < m", "q = 1"], list("mtq"))
     members, gap = hunts.with_users(5, scheme.rules, scheme.frame.K, {"L": 1})
     assert gap and members and all(x["m"] - x["t"] == 4 for x in members)
+
+
+def test_a_lone_parameter_may_be_far_above_k():
+    scheme = family("m/500", [], ["m"])
+    assert hunts.with_users(3, scheme.rules, scheme.frame.K, {"L": 1}) == (
+        [{"L": 1, "m": 1500}],
+        "",
+    )

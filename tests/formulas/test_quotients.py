@@ -127,6 +127,8 @@ def test_sums_begin_with_their_positive_terms(saved):
     )
     scheme = load_scheme(saved(f'{head}S = "1 - (q^3 - q^k)/(q - q^k)"'))
     assert printing.plain(symbolic(scheme).delivery_time) == "q*(q - 1)*(q + 1)/(q^k - q)"
+    scheme = load_scheme(saved(f'{head}S = "(9*q - q*k)/q^2"'))
+    assert symbolic(scheme).delivery_time.subs({"q": 2, "k": 1}) == 4
 
 
 def test_a_table_defines_just_the_letters_that_it_uses(mamiso):

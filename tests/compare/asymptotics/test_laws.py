@@ -138,6 +138,7 @@ def test_a_far_counterexample_is_confirmed():
 def test_a_counterexample_is_found_where_the_solver_knows_no_value():
     found = law("t^(2*K)", fixed="t", claim="O(1000^K)")
     assert found.verdict == "fails" and found.proof.counterexample["t"] >= 32
+    assert found.basis == "symbolic"
 
 
 def test_a_wrong_derivation_is_undecided(monkeypatch):

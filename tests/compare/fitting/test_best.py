@@ -282,6 +282,7 @@ def test_verify_accepts_and_decodes_the_array(mamiso, ending):
         ("1/4..3/4..1/4", ["1/4", "1/2", "3/4"]),
         ("0.95..", ["19/20", "24/25", "49/50", "1"]),
         ("..1/K", ["1/5"]),
+        ("..1/2..1/4", ["0", "1/4", "1/2"]),
     ],
 )
 def test_any_ratio_is_taken_as_typed(ratios, expected):
@@ -339,6 +340,20 @@ def test_the_plots_show_the_designs_the_bound_and_uncoded_delivery(mamiso, tmp_p
 def test_bad_input(refused, tmp_path, words, cause):
     refused(f"best {words}", cause)
     assert not list(tmp_path.glob("a.*"))
+
+
+def test_details_of_the_answer(mamiso):
+    found = best(K=7, memory_ratio="1/3", L=3, F=30)
+    [[panel]] = chart.of_best(found)
+    assert [F for F, _ in panel.guide.points] == [x.F for x in found][:0:-1] + [found[0].F, 30]
+    assert panel.title.endswith("F ≤ 30")
+    assert "1 of 1 new" in repr(best("mn", K=5, t=1, schemes="npr"))
+    assert "F₁" not in mamiso("best mn K=5 t=1").out
+    shown = mamiso("best K=4 L=1 F=6 M/N=0..1..1/20").out
+    assert all(f"\n{n / 10:g} " in shown.replace("\n  ", "\n") for n in range(11))
+    uses = mamiso("best K=4 M/N=3/8 L=3 --json").json[0]["parts"]
+    assert sorted(x["repeat"] * x["parameters"]["L"] for x in uses) == [2, 3]
+    assert "of the antennas" not in mamiso("best K=4 M/N=3/8 L=3").words
 
 
 def test_a_verdict_says_what_it_leaves_out(mamiso, saved, mine):

@@ -220,6 +220,8 @@ def test_generated_families(seed, saved):
         ("sum(i - 9, i, 1, K) >= 0", "K >= 1"),
         ("sum(i - 9, i, 1, K) >= -8", "K >= 1"),
         ("3^(t + 1)/2^t = 3", "K >= 1"),
+        ("3^(t + 1)/2^t = 2", "K >= 1"),
+        ("mod(K, t) = 2*t - K", "t < K < 2*t"),
         ("C(K, t) > 0", "K >= 1"),
         ("C(K, t) = 0 or K < 0", "K >= 1"),
     ],
@@ -269,6 +271,8 @@ def test_values_beside_a_familys_parameters_are_hypotheses(root, given, true, fa
         ("cases(K > t, L, L) = L", "K >= 1"),
         ("K/(1 - 2*t) < 0", "K >= 1"),
         ("2^(t + 1)/2^t = 2", "K >= 1"),
+        ("mod(K, t) = K - t", "t <= K < 2*t"),
+        ("2^(K + t + 3) = 8*2^K*2^t", "K >= 1"),
         ("factorial(K + 2) = (K + 2)*(K + 1)*factorial(K)", "K >= 1"),
     ],
 )

@@ -31,6 +31,10 @@ def test_primes_and_their_powers():
     assert not any(map(Exact().prime_power, [(43 * 47) ** 6, 3**1000 * 2]))
 
 
+def test_a_closed_form_has_subscripts():
+    assert printing.latex(sympy.Symbol("t_ab") ** 2) == r"t_{\mathrm{ab}}^{2}"
+
+
 def test_gaussian_binomials():
     for point in itertools.product(range(-2, 8), range(-2, 9), range(1, 5)):
         assert Exact().qbinomial(*point) == gaussian(*point)
@@ -61,6 +65,7 @@ def test_numbers(text, expected):
         ("v mod 6 = 1", lambda v: v % 6 == 1, "v ≡ 1 (mod 6)"),
         ("v = 7(mod 6)", lambda v: v % 6 == 1, "v ≡ 1 (mod 6)"),
         (r"v \equiv -1 \pmod{6}", lambda v: v % 6 == 5, "v ≡ 5 (mod 6)"),
+        ("v = 3 or v ≡ 1 (mod 6)", lambda v: v % 6 == 1 or v == 3, "(v = 3) or (v ≡ 1 (mod 6))"),
         ("v ≡ 1, 3 mod 6", lambda v: v % 6 in (1, 3), "v ≡ 1, 3 (mod 6)"),
         ("v mod 6 in {1, 7}", lambda v: v % 6 == 1, "mod(v, 6) ∈ {1, 7}"),
         (r"v + 1 \not\equiv 2 (mod 2 + 1)", lambda v: v % 3 != 1, "v + 1 ≢ 2 (mod 3)"),
