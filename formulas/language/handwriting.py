@@ -368,9 +368,8 @@ class Handwriting:
         if token.kind == "name" and self._peek().text in ("(", "{"):
             is_letter = len(letter(token.text)) == 1 and self._is_own(spelled(token.text))
             is_letter |= function_name(token.text) in YIELDING
-            is_call = not (self._is_value(token.text) or token.text in self._indices) or (
-                is_function(token.text) and (not is_letter or self._has_comma_ahead())
-            )
+            is_call = is_function(token.text) and (not is_letter or self._has_comma_ahead())
+            is_call = is_call or not (self._is_value(token.text) or token.text in self._indices)
             if not is_call:
                 self.factors.append(token.text)
             return _Factor(_call(token.text, self._inside()) if is_call else [token])
