@@ -159,7 +159,8 @@ class _OnANetwork(Frame):
     def system(self, A: Algebra, values: Scope) -> System:
         Lambda, r, t = values["Lambda"], values["r"], values["t"]
         K = A.binomial(Lambda, r)
-        return System(K, K - A.binomial(Lambda - t, r), values["L"], Network(Lambda, r, t), True)
+        nodes = tuple.__new__(Network, (Lambda, r, t))  # this is faster than its constructor
+        return System(K, K - A.binomial(Lambda - t, r), values["L"], nodes, True)
 
     def ladder(self, size: Scope) -> Ladder:
         Lambda, r = as_integer(size["Lambda"]), as_integer(size["r"])

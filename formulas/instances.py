@@ -93,7 +93,8 @@ class Instance(NamedTuple):
         except (TypeError, ValueError):
             title = self.scheme.title
             raise InputError(f"The formula of {title} must return g, F, Z and S.") from None
-        return g, F, Z, self._for_all(A, S)  # each group has symbols of its own
+        # Each group has symbols of its own.
+        return g, F, Z, S if self.groups is None else A.times(S, self.groups)
 
     def _for_all(self, A: Exact, value: Value) -> Value:
         return value if self.groups is None else A.times(value, self.groups)
@@ -153,7 +154,8 @@ def set_up(A: Exact, scheme: Scheme, values: Scope, network: Network | None = No
             for name, x in arguments.items()
             if name != GROUPS
         }
-    return Instance(scheme, values, arguments, groups, network)
+    # This skips the named tuple's own constructor, which is a noticeable part of a sweep.
+    return tuple.__new__(Instance, (scheme, values, arguments, groups, network))
 
 
 def system_of(A: Exact, scheme: Scheme, values: Scope) -> System:
