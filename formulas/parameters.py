@@ -45,26 +45,23 @@ def other_meaning(name: str, meant: str) -> list[str]:
     return []
 
 
-def canonical(name: str, known: Iterable[str]) -> str:
-    """The parameter that a name means, in any letter case or in Greek."""
+def meaning(name: str, known: Iterable[str]) -> str | None:
+    """The parameter that a name means, in any letter case or in Greek, if it means any."""
     known = list(known)
     if name in known:
         return name
     by_case = {word.lower(): word for word in known}
     key = spelled(name).lower()
-    if key not in by_case:  # an alias counts only if no scheme has a parameter of that name
-        key = _ALIASES.get(key, key)
-    if key not in by_case:
-        raise unknown("parameter", name, by_case.values())
-    return by_case[key]
+    # An alias counts only if no scheme has a parameter of that name.
+    return by_case.get(key) or by_case.get(_ALIASES.get(key, key))
 
 
-def meaning(name: str, known: Iterable[str]) -> str | None:
-    """As `canonical`, but None for a name that is not a parameter."""
-    try:
-        return canonical(name, known)
-    except InputError:
-        return None
+def canonical(name: str, known: Iterable[str]) -> str:
+    """As `meaning`, but a name that is not a parameter is refused."""
+    known = list(known)
+    if found := meaning(name, known):
+        return found
+    raise unknown("parameter", name, {word.lower(): word for word in known}.values())
 
 
 def canonical_names(given: Mapping[str, str], known: Sequence[str]) -> dict[str, str]:

@@ -20,7 +20,7 @@ FEW_FILES = (
 )
 _FILES = re.compile(r"(?<![^\W\d])N(?!\w)")
 """The name N, as in ``N/4`` or ``3N/4``."""
-_MULTIPLE_OF_N = re.compile(r"([0-9.]+ ?|[^\WN]+ ?\* ?)?N( ?[*/] ?([^\WN]|\.)+)*")
+_MULTIPLE_OF_N = r"([0-9.]+ ?|[^\WN]+ ?\* ?)?N( ?[*/] ?([^\WN]|\.)+)*"
 """``N/4``, ``3N/4``, ``0.25*N`` or ``N/K``."""
 
 
@@ -76,7 +76,7 @@ def _of_sizes(sizes: str, files: str) -> list[str | Range[str]]:
 
     items = split(sizes)
     if not files:
-        if not all(isinstance(size, str) and _MULTIPLE_OF_N.fullmatch(size) for size in items):
+        if not all(isinstance(x, str) and re.fullmatch(_MULTIPLE_OF_N, x) for x in items):
             raise InputError(f"M = {quote(sizes)} needs N= too. Or give M/N=.")
         return [re.sub(r"(?<=\d) ?N| ?\* ?N", "", str(x)).replace("N", "1") for x in items]
     each = _counts(files)

@@ -104,7 +104,8 @@ class Handwriting:
 
     def _add(self, token: Token) -> None:
         """Queue a token. A name with a raised exponent, such as K², becomes the three of K^2."""
-        raised = re.fullmatch(f"([^{_RAISED}]*)([{_RAISED}]+)(.*)", token.text)
+        pattern = f"([^{_RAISED}]*)([{_RAISED}]+)(.*)"
+        raised = None if token.text.isascii() else re.fullmatch(pattern, token.text)
         if token.text == "limits_" and self._waiting and self._waiting[-1].text in ("sum", "prod"):
             self._waiting.append(Token("name", f"{self._waiting.pop().text}_"))
             return
