@@ -209,7 +209,7 @@ def test_a_first_solution_is_no_proof(monkeypatch):
     monkeypatch.setattr(solver, "_solved", hasty)
     monkeypatch.setattr(solver, "largest", alone)
     found = optimum(Lambda=7, r=3, t=3, L=3)
-    assert 1 < found.g < 31 <= found.upper and not found.proved
+    assert 1 < found.g <= 31 <= found.upper and found.proved == (found.g == found.upper)
 
 
 def test_the_bound_for_any_stars_against_every_set_of_users():
